@@ -1,0 +1,10 @@
+/** Far above real use. Anything beyond is refused before work is spent on it. */
+export const LIMITS = {
+  channels: 1024,
+  /** In one project. */
+  sources: 4096,
+  /** Configs, projects and layouts. */
+  configBytes: 4 * 1024 * 1024,
+  scoreBytes: 256 * 1024 * 1024,
+  nesting: 32,
+} as const;

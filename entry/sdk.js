@@ -1,0 +1,1 @@
+export * from '@periphon/core/sdk';

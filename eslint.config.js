@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const forbid = (group, message) => ({
+  'no-restricted-imports': ['error', { patterns: [{ regex: group, message }] }],
+});
+
+export default tseslint.config(
+  { ignores: ['**/dist/', '**/node_modules/'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    ignores: ['**/*.test.ts', 'test/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['**/*.test.ts', 'test/**'],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  {
+    files: ['plugins/**'],
+    ignores: ['**/*.test.ts'],
+    rules: forbid(
+      '^@periphon/|^periphon(?!/sdk$)|/core/(src|dist)/|^(\\.\\./)+[^/]+/(src|dist)/',
+      'A plugin imports nothing from the host but periphon/sdk. If it needs more, add it to the SDK.',
+    ),
+  },
+  {
+    files: ['core/src/**'],
+    ignores: ['**/*.test.ts'],
+    rules: forbid(
+      '^periphon-|/plugins/',
+      "The host finds stock plugins the way it finds a stranger's: through discovery.",
+    ),
+  },
+);

@@ -1,0 +1,65 @@
+import { spawn } from 'node:child_process';
+import dgram from 'node:dgram';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { onTestFinished } from 'vitest';
+import { CLI } from './show.js';
+
+let hosts = 0;
+
+/** An offset that keeps this host's ports below the ephemeral range, and away from other runs. */
+export const freshOffset = () => 100 + ((process.pid * 37 + hosts++) % 1300) * 10;
+
+/** Polls until `probe` gives something truthy. */
+export async function until<T>(probe: () => T | Promise<T>, what = 'a condition', limit = 30_000) {
+  for (const start = Date.now(); Date.now() - start < limit; await sleep(20)) {
+    const result = await probe();
+    if (result) return result;
+  }
+  throw new Error(`timed out waiting for ${what}`);
+}
+
+export interface RunOptions {
+  args?: string[];
+  device?: string;
+  offset?: number;
+  env?: NodeJS.ProcessEnv;
+}
+
+/** Starts `periphon run` and waits until it is ready. It is killed when the test ends. */
+export async function startHost(show: string, options: RunOptions = {}) {
+  const { args = [], device = 'none', offset = freshOffset(), env } = options;
+  const child = spawn(
+    process.execPath,
+    [CLI, 'run', show, '--device', device, '--port-offset', `${offset}`, ...args],
+    { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] },
+  );
+  let [stdout, output] = ['', ''];
+  child.stdout.on('data', (data) => ((stdout += data), (output += data)));
+  child.stderr.on('data', (data) => (output += data));
+  const exited = once(child, 'exit').then(([code]) => code as number | null);
+  const socket = dgram.createSocket('udp4');
+  onTestFinished(async () => {
+    socket.close();
+    child.kill('SIGKILL');
+    await exited;
+  });
+  const waitFor = (found: () => boolean, what: string) =>
+    until(() => {
+      if (!found() && child.exitCode !== null) throw new Error('the host exited');
+      return found();
+    }, what).catch((error) => Promise.reject(new Error(`${error.message}:\n${output}`)));
+  await waitFor(() => /\bready\b/.test(stdout), 'the host to be ready');
+  return {
+    child,
+    offset,
+    exited,
+    output: () => output,
+    logged: (pattern: RegExp) => waitFor(() => pattern.test(output), `${pattern} in the log`),
+    /** Sends a text message to Asset Manager's UDP port. */
+    say: (line: string) =>
+      new Promise((resolve) => socket.send(line, 15001 + offset, '127.0.0.1', resolve)),
+    /** Resolves to the exit code. */
+    stop: (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exited),
+  };
+}
