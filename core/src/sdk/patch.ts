@@ -75,6 +75,11 @@ export interface PatchDeclaration<P extends Parameters> {
    * Left out, every message that is no parameter reaches the instance.
    */
   readonly messages?: Readonly<Record<string, MessageDeclaration>>;
+  /**
+   * Its arguments name code to run, so only a config may ask for it. The host refuses it in a
+   * patch line that came over the network.
+   */
+  readonly configOnly?: boolean;
   readonly conformance?: Conformance;
 }
 
