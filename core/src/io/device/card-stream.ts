@@ -1,0 +1,91 @@
+import { toProblem, UserError } from '../../sdk/index.js';
+import type { Addon, AddonOptions, AddonStream } from './addon.js';
+import { chooseDevice, describeDevices, missingDevice } from './device-info.js';
+import { BufferedStream, type DeviceOptions } from './stream.js';
+
+function cannotOpen(
+  { name, outputs, inputs, sampleRate }: DeviceOptions,
+  error: unknown,
+): UserError {
+  return new UserError(
+    `cannot open the sound device "${name}" with ${outputs} out and ${inputs} in at ${sampleRate} Hz: ${toProblem(error).message}`,
+    'Check that it offers that sample rate, and that no other program holds it. `periphon devices` shows its own rate.',
+  );
+}
+
+/**
+ * Each of the addon's callbacks hands over one input buffer and takes one output buffer, and waits
+ * if it cannot. So one read for each write keeps the two in step for ever, through underruns too.
+ */
+class CardStream extends BufferedStream {
+  private readonly inputBytes = Buffer.from(this.input.buffer);
+  private readonly outputBytes = Buffer.from(this.output.buffer);
+  private started = false;
+
+  constructor(
+    private readonly stream: AddonStream,
+    private readonly options: DeviceOptions,
+  ) {
+    super(options);
+  }
+
+  async exchange(): Promise<void> {
+    if (!this.started) await this.start();
+    const written = this.stream.write(this.outputBytes);
+    if (this.inputBytes.length > 0) {
+      const { buf, err } = await this.stream.read(this.inputBytes.length);
+      if (buf) this.inputBytes.set(buf);
+      else this.input.fill(0);
+      if (err) this.underruns++;
+    }
+    if (await written) this.underruns++;
+  }
+
+  private async start(): Promise<void> {
+    this.started = true;
+    const silence = Buffer.alloc(this.outputBytes.length);
+    for (let i = 0; i < this.options.queue; i++) await this.stream.write(silence);
+    try {
+      this.stream.start();
+    } catch (error) {
+      throw cannotOpen(this.options, error);
+    }
+  }
+}
+
+export async function openCard(addon: Addon, options: DeviceOptions): Promise<BufferedStream> {
+  const { name, outputs, inputs, sampleRate, frames, queue } = options;
+  const devices = describeDevices(addon.getDevices());
+  const deviceId = devices.findIndex((device) => device.name === name);
+  if (deviceId < 0) throw missingDevice(name, devices);
+  chooseDevice(devices, options);
+
+  const side = (channelCount: number, maxQueue: number): AddonOptions => ({
+    deviceId,
+    channelCount,
+    sampleFormat: 1,
+    sampleRate,
+    framesPerBuffer: frames,
+    maxQueue,
+    closeOnError: true,
+  });
+  let stream: AddonStream;
+  try {
+    stream = addon.create({
+      outOptions: side(outputs, queue),
+      // Room for every callback that the outputs allow, so unread input never holds one up.
+      ...(inputs > 0 && { inOptions: side(inputs, queue + 2) }),
+    });
+  } catch (error) {
+    throw cannotOpen(options, error);
+  }
+
+  // `create` numbers the devices afresh, and takes the default for an id that has gone. While the
+  // stream is open the list is the one that it used.
+  const opened = describeDevices(addon.getDevices());
+  if (opened.at(deviceId)?.name !== name) {
+    await stream.quit('ABORT');
+    throw cannotOpen(options, 'the devices changed while it was being opened');
+  }
+  return new CardStream(stream, options);
+}

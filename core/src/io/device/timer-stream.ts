@@ -1,0 +1,37 @@
+import type { Milliseconds } from '../../sdk/index.js';
+import { BufferedStream, type DeviceOptions } from './stream.js';
+
+/** A device with silent inputs and no speakers, paced by the monotonic clock. */
+export class TimerStream extends BufferedStream {
+  private readonly period: Milliseconds;
+  private readonly slack: Milliseconds;
+  private origin: Milliseconds = 0;
+  private ticks = 0;
+
+  constructor(options: DeviceOptions) {
+    super(options);
+    this.period = (1000 * options.frames) / options.sampleRate;
+    this.slack = options.queue * this.period;
+  }
+
+  exchange(): Promise<void> {
+    return new Promise(this.schedule);
+  }
+
+  private readonly schedule = (resolve: () => void): void => {
+    const now = performance.now();
+    // Each tick is counted from the origin, so the timers' errors do not add up.
+    let wait = this.origin + this.ticks * this.period - now;
+    if (this.ticks === 0 || wait < -this.slack) {
+      // As on a card, time that the queue cannot cover is lost. Racing after it would starve
+      // the projects.
+      if (this.ticks > 0) this.underruns++;
+      this.origin = now;
+      this.ticks = wait = 0;
+    }
+    this.ticks++;
+    // Node keeps a list for each distinct delay, so they are whole numbers.
+    if (wait > 0) setTimeout(resolve, Math.ceil(wait));
+    else setImmediate(resolve);
+  };
+}

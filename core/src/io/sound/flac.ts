@@ -1,0 +1,150 @@
+import type { Frames, Hertz } from '../../sdk/index.js';
+import { BlockCache, type Block } from './block-cache.js';
+import type { ByteFile } from './byte-file.js';
+import { decodePackets } from './flac-decoder.js';
+import {
+  FLAC_DEPTHS,
+  MAX_HEADER_BYTES,
+  packetsIn,
+  type FlacStream,
+  type Packet,
+} from './flac-frames.js';
+import { checkFormat, type Track } from './track.js';
+
+const RUN_FRAMES = 8192;
+const CACHED_BLOCKS = 6;
+const REMEMBERED_ENDS = 256;
+const MAX_METADATA_BLOCKS = 10_000;
+
+interface StreamInfo extends FlacStream {
+  readonly sampleRate: Hertz;
+  /** 0 when the encoder did not know. */
+  readonly frames: Frames;
+  /** Where the first packet starts. */
+  readonly offset: number;
+}
+
+async function readStreamInfo(file: ByteFile, start: number): Promise<StreamInfo> {
+  const info = await file.read(start + 8, 34);
+  if (info.length < 34) throw file.damaged('its header is cut short');
+  const sampleRate = info.readUIntBE(10, 3) >> 4;
+  const channels = ((info[12] >> 1) & 7) + 1;
+  const bits = ((info.readUInt16BE(12) >> 4) & 31) + 1;
+  checkFormat(file, channels, sampleRate);
+  if (!FLAC_DEPTHS.includes(bits)) throw file.unsupported(`a FLAC file of ${bits}-bit samples`);
+
+  let offset = start + 4;
+  for (let i = 0, last = false; !last; i++) {
+    const header = await file.read(offset, 4);
+    if (header.length < 4 || i > MAX_METADATA_BLOCKS) throw file.damaged('its header has no end');
+    last = header[0] >= 0x80;
+    offset += 4 + header.readUIntBE(1, 3);
+  }
+  const maxBlock = info.readUInt16BE(2);
+  const uncompressed = Math.ceil((maxBlock * channels * (bits + 1)) / 8) + 64;
+  const maxPacketBytes = Math.max(info.readUIntBE(7, 3), uncompressed);
+  const frames = info.readUIntBE(13, 5) % 2 ** 36;
+  return { channels, bits, sampleRate, frames, maxBlock, maxPacketBytes, offset };
+}
+
+/** Finds packets by bisecting the file, which needs no seek table and no pass over the whole. */
+class FlacReader {
+  /** The byte at which a recent block's successor starts, so that playing on needs no search. */
+  private readonly ends = new Map<Frames, number>();
+  private readonly window: number;
+
+  constructor(
+    private readonly file: ByteFile,
+    private readonly info: StreamInfo,
+  ) {
+    // Wherever it starts, this many bytes hold a whole packet and the header after it.
+    this.window = Math.max(2 * info.maxPacketBytes + MAX_HEADER_BYTES, 2 ** 15);
+  }
+
+  /** Where the last intact packet ends: a file may be cut short, or not state its length. */
+  async length(): Promise<Frames> {
+    const { info, file, window } = this;
+    for (let from = file.size - window; from > info.offset - window; from -= window) {
+      const last = [...(await this.packets(Math.max(from, info.offset), 2 * window))].at(-1);
+      if (last) return Math.min(last.end, info.frames || Infinity);
+    }
+    return 0;
+  }
+
+  async blockAt(position: Frames): Promise<Block> {
+    const { offset, run } = await this.runAt(position);
+    const channels = run.length > 0 && (await decodePackets(run, this.info.bits));
+    if (!channels) {
+      const time = (position / this.info.sampleRate).toFixed(2);
+      throw this.file.damaged(`the sound at ${time} s cannot be decoded`);
+    }
+    const last = run[run.length - 1];
+    if (this.ends.size >= REMEMBERED_ENDS) this.ends.clear();
+    this.ends.set(last.end, offset + last.at + last.bytes.length);
+    return {
+      start: run[0].start,
+      end: last.end,
+      copy: (channel, from, out) => out.set(channels[channel].subarray(from, from + out.length)),
+    };
+  }
+
+  /** Unbroken packets from the one that holds `position`; none if that one is damaged. */
+  private async runAt(position: Frames): Promise<{ offset: number; run: Packet[] }> {
+    const known = position === 0 ? this.info.offset : this.ends.get(position);
+    const offset = known ?? (await this.search(position));
+    const run: Packet[] = [];
+    for (const packet of await this.packets(offset, (known ? 1 : 2) * this.window)) {
+      if (packet.end <= position) continue;
+      if (packet.start > (run.at(-1)?.end ?? position)) break;
+      run.push(packet);
+      if (packet.end - run[0].start >= RUN_FRAMES) break;
+    }
+    return { offset, run };
+  }
+
+  /** A byte at most one window before the packet that holds `position`. */
+  private async search(position: Frames): Promise<number> {
+    let [low, high] = [this.info.offset, this.file.size];
+    while (high - low > this.window) {
+      const middle = Math.floor((low + high) / 2);
+      const found = await this.firstPacket(middle, high);
+      if (found && found.start <= position) low = found.offset;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Steps over damaged stretches. */
+  private async firstPacket(
+    from: number,
+    to: number,
+  ): Promise<{ offset: number; start: Frames } | undefined> {
+    for (; from < to; from += this.window >> 2) {
+      for (const { at, start } of await this.packets(from, this.window)) {
+        return { offset: from + at, start };
+      }
+    }
+    return undefined;
+  }
+
+  private async packets(from: number, length: number): Promise<Iterable<Packet>> {
+    return packetsIn(
+      await this.file.read(from, length),
+      this.info,
+      from + length >= this.file.size,
+    );
+  }
+}
+
+/** FLAC, whose marker is at byte `start`. The decoder is loaded by the first read. */
+export async function flacTrack(file: ByteFile, start: number): Promise<Track> {
+  const info = await readStreamInfo(file, start);
+  const reader = new FlacReader(file, info);
+  const { read } = new BlockCache(CACHED_BLOCKS, (position) => reader.blockAt(position));
+  return {
+    channels: info.channels,
+    sampleRate: info.sampleRate,
+    frames: await reader.length(),
+    read,
+  };
+}

@@ -1,0 +1,47 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { onTestFinished } from 'vitest';
+import { openSoundFile, type SoundFile } from '../../core/src/io/sound/reader.js';
+import { RATE, tempFolder } from './show.js';
+
+export const hasSoundTools = ['sox', 'flac', 'espeak-ng'].every(
+  (tool) => !spawnSync(tool, ['--version']).error,
+);
+
+/** Runs a shell line in a folder, and gives its output. */
+export const shell = (folder: string, line: string) =>
+  execFileSync('sh', ['-c', line], { cwd: folder, stdio: 'pipe', maxBuffer: 2 ** 28 });
+
+/** A file with these bytes, which lasts for the current test. */
+export const fileOf = (bytes: Uint8Array | string) =>
+  path.join(tempFolder({ sound: bytes }), 'sound');
+
+export async function openSound(file: string, rate = RATE, options = {}) {
+  const sound = await openSoundFile(file, path.basename(file), rate, options);
+  onTestFinished(() => sound.close());
+  return sound;
+}
+
+export async function readRange(sound: SoundFile, channel = 0, from = 0, frames = sound.frames) {
+  const out = new Float32Array(frames).fill(NaN);
+  await sound.read(channel, from, out);
+  return out;
+}
+
+export const readAll = (sound: SoundFile) =>
+  Promise.all(Array.from({ length: sound.channels }, (_, channel) => readRange(sound, channel)));
+
+/** Each channel as sox decodes it. */
+export function soxSamples(file: string, channels: number) {
+  const raw = shell(path.dirname(file), `sox ${path.basename(file)} -t f64 -`);
+  const all = new Float64Array(new Uint8Array(raw).buffer);
+  return Array.from({ length: channels }, (_, c) =>
+    new Float32Array(all.length / channels).map((_, i) => all[i * channels + c]),
+  );
+}
+
+/** NaN if either holds one, and Infinity if their lengths differ. */
+export const largestDifference = (a: Float32Array, b: Float32Array) =>
+  a.length === b.length
+    ? a.reduce((most, x, i) => Math.max(most, Math.abs(x - b[i])), 0)
+    : Infinity;
