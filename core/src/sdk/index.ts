@@ -2,6 +2,7 @@ export * from './address-pattern.js';
 export * from './atoms.js';
 export * from './block.js';
 export * from './clock.js';
+export * from './control-project.js';
 export * from './controls.js';
 export * from './coordinates.js';
 export * from './errors.js';
