@@ -1,0 +1,133 @@
+import { createLayout, expectAtMost, expectNumber, float, gainPanner } from 'periphon/sdk';
+import { LIMITS, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
+import type { Atom, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
+import type { PatchContext, Polar, Source } from 'periphon/sdk';
+import { quarterCosine } from './quarter-cosine.js';
+import { Ring, type Window } from './ring.js';
+import { planRings } from './rings.js';
+
+const PARAMETERS = {
+  pos: float({
+    min: -8,
+    max: 8,
+    default: 0,
+    description: 'Where unplaced sources stand: 0 is the front, and 2 a whole turn clockwise',
+  }),
+  level: float({ min: 0, max: 16, default: 1, midpoint: 1, description: 'Linear gain' }),
+  width: float({
+    min: 0,
+    max: LIMITS.channels,
+    default: 2,
+    midpoint: 4,
+    description: 'How many speakers a source spans',
+  }),
+  orientation: float({
+    min: -8,
+    max: 8,
+    default: 0.5,
+    description: 'Without a layout: how many spacings left of the front the first speaker stands',
+  }),
+};
+
+const DEGREES_PER_POS = -180;
+
+class PanAz implements GainPanner {
+  outputs: Layout;
+  private readonly hasLayout: boolean;
+  private readonly parameters: ParameterValues<typeof PARAMETERS>;
+  private readonly rings: readonly Ring[];
+  private readonly everySpeaker: Int32Array;
+  private readonly window: Window = { angle: 0.5, width: 0.5, level: 0.5, cut: false };
+  /** The part of a source's power that `diffuse` shares out evenly. */
+  private readonly diffusion = new Float64Array(1);
+  private readonly place = { azimuth: 0.5, elevation: 0, distance: 1 };
+
+  constructor(private readonly context: PatchContext<typeof PARAMETERS>) {
+    expectAtMost(context.args, 1, 'panner.panaz [outputs]');
+    this.outputs = speakersFor(context, context.args.at(0));
+    this.hasLayout = context.hasLayout;
+    this.parameters = context.parameters;
+    this.rings = planRings(this.outputs.speakers).map((plan) => new Ring(plan));
+    this.everySpeaker = Int32Array.from(this.outputs.speakers.keys());
+  }
+
+  get home(): Polar {
+    this.place.azimuth = wrapDegrees(DEGREES_PER_POS * this.parameters.pos);
+    return this.place;
+  }
+
+  prepare(): void {
+    const { orientation } = this.parameters;
+    const { name, speakers } = this.outputs;
+    if (!this.hasLayout) {
+      const turn = (360 * orientation) / speakers.length;
+      this.outputs = createLayout({
+        name,
+        speakers: speakers.map(({ azimuth }) => ({ azimuth: azimuth + turn })),
+      });
+    } else if (orientation !== PARAMETERS.orientation.default) {
+      this.context.log.warn({
+        message: 'panner.panaz ignores orientation, since the layout says where the speakers are',
+        fix: 'Remove the orientation message, or the layout.',
+      });
+    }
+  }
+
+  locate(coord: readonly Atom[], position: { -readonly [K in keyof Polar]: number }): void {
+    expectAtMost(coord, 1, 'coord <pos>');
+    position.azimuth = wrapDegrees(DEGREES_PER_POS * (expectNumber(coord[0], 'pos') % 2));
+    position.elevation = 0;
+    position.distance = 1;
+  }
+
+  gains(source: Source, out: Float32Array): void {
+    const { window, rings, parameters, hasLayout, diffusion } = this;
+    const { elevation } = source;
+    const turn = hasLayout ? 0 : (360 * parameters.orientation) / this.everySpeaker.length;
+    window.angle = turn - source.azimuth;
+    window.width = parameters.width;
+    window.level = parameters.level;
+    window.cut = !hasLayout || (source.coord !== undefined && rings.length === 1);
+    let above = 0;
+    while (above < rings.length && rings[above].elevation < elevation) above++;
+    if (above === 0 || above === rings.length) {
+      const ring = rings[above === 0 ? 0 : above - 1];
+      ring.play(window, out);
+      // Azimuth means nothing at a pole, so from halfway there the whole ring joins in.
+      const beyond = Math.abs(elevation - ring.elevation);
+      const toPole = 90 - (above === 0 ? -elevation : elevation);
+      if (beyond > toPole) {
+        diffusion[0] = (beyond - toPole) / (beyond + toPole);
+        this.diffuse(ring.speakers, out);
+      }
+    } else {
+      const lower = rings[above - 1];
+      const upper = rings[above];
+      const rise = (elevation - lower.elevation) / (upper.elevation - lower.elevation);
+      window.level = parameters.level * quarterCosine(rise);
+      lower.play(window, out);
+      window.level = parameters.level * quarterCosine(1 - rise);
+      upper.play(window, out);
+    }
+    diffusion[0] = spreadOf(source);
+    if (diffusion[0] > 0) this.diffuse(this.everySpeaker, out);
+  }
+
+  private diffuse(speakers: Int32Array, out: Float32Array): void {
+    const { level, width } = this.parameters;
+    const part = this.diffusion[0] * this.diffusion[0];
+    const even = (part * level * level * width) / (2 * speakers.length);
+    for (let i = 0; i < speakers.length; i++) {
+      const gain = out[speakers[i]];
+      out[speakers[i]] = Math.sqrt((1 - part) * gain * gain + even);
+    }
+  }
+}
+
+export const panAz = gainPanner({
+  description: "Equal-power panning round a ring, after SuperCollider's PanAz",
+  usage: '[outputs]',
+  parameters: PARAMETERS,
+  messages: {},
+  create: (context) => new PanAz(context),
+});

@@ -1,0 +1,88 @@
+import type { Degrees } from 'periphon/sdk';
+import { quarterCosine } from './quarter-cosine.js';
+import type { RingPlan } from './rings.js';
+
+/** What a ring is to play. It is an object because fractional arguments would be boxed. */
+export interface Window {
+  /** Clockwise from the front. */
+  angle: Degrees;
+  /** In speaker spacings. */
+  width: number;
+  level: number;
+  /** Cut off a window that is wider than the ring, as PanAz does, instead of narrowing it. */
+  cut: boolean;
+}
+
+/** A gain this small is rounding. Dropping it makes a source on a speaker sound there alone. */
+const NOTHING = 1e-9;
+const BINS_PER_STOP = 4;
+
+/** PanAz's half-sine window on one ring, stretched between the speakers' real angles. */
+export class Ring {
+  readonly elevation: Degrees;
+  /** Stop `s` feeds the speakers from `stopStart[s]` up to `stopStart[s + 1]`. */
+  readonly speakers: Int32Array;
+  private readonly stopStart: Int32Array;
+  private readonly share: Float64Array;
+  private readonly count: number;
+  private readonly first: Degrees;
+  /** Each stop's place in turns after the first, and then 1. */
+  private readonly turns: Float64Array;
+  private readonly stopsPerTurn: Float64Array;
+  /** For even slices of the turn, the last stop before the slice. It saves a search. */
+  private readonly bins: Int32Array;
+
+  constructor({ elevation, angles, stops }: RingPlan) {
+    this.elevation = elevation;
+    this.count = stops.length;
+    this.first = angles[0];
+    this.speakers = Int32Array.from(stops.flat());
+    this.stopStart = new Int32Array(this.count + 1);
+    stops.forEach((stop, s) => (this.stopStart[s + 1] = this.stopStart[s] + stop.length));
+    this.share = Float64Array.from(stops, (stop) => 1 / Math.sqrt(stop.length));
+    const turns = [...angles.map((angle) => (angle - angles[0]) / 360), 1];
+    this.turns = Float64Array.from(turns);
+    this.stopsPerTurn = Float64Array.from(stops, (_, s) => 1 / (turns[s + 1] - turns[s]));
+    const slices = BINS_PER_STOP * this.count;
+    this.bins = Int32Array.from({ length: slices + 1 }, (_, bin) =>
+      stops.findLastIndex((_, s) => turns[s] <= bin / slices),
+    );
+  }
+
+  play(window: Window, out: Float32Array): void {
+    const { count, turns, speakers, stopStart, share } = this;
+    if (count === 1 && !window.cut) return this.playAlone(window, out);
+    let { width, level } = window;
+    let turn = (window.angle - this.first) * (1 / 360);
+    turn -= Math.floor(turn);
+    let stop = this.bins[(turn * BINS_PER_STOP * count) | 0];
+    while (turn > turns[stop + 1]) stop++;
+    let past = (turn - turns[stop]) * this.stopsPerTurn[stop];
+    if (width > count && !window.cut) {
+      // The power stays that of the whole window, which is half its width.
+      level *= Math.sqrt(width / count);
+      width = count;
+    }
+    // From the window's leading edge back to its trailing one.
+    past += 0.5 * width;
+    const ahead = past | 0;
+    stop += ahead;
+    while (stop >= count) stop -= count;
+    const step = 2 / width;
+    let x = (past - ahead) * step - 1;
+    for (let left = count; left > 0 && x < 1; left--, x += step) {
+      const gain = quarterCosine(x);
+      if (gain > NOTHING) {
+        for (let i = stopStart[stop], end = stopStart[stop + 1]; i < end; i++) {
+          out[speakers[i]] = gain * level * share[stop];
+        }
+      }
+      stop = (stop === 0 ? count : stop) - 1;
+    }
+  }
+
+  private playAlone(window: Window, out: Float32Array): void {
+    const gain = window.level * Math.sqrt(window.width / 2) * this.share[0];
+    for (let i = 0; i < this.speakers.length; i++) out[this.speakers[i]] = gain;
+  }
+}

@@ -1,0 +1,59 @@
+import { clamp, createLayout, dot, expectAtMost, expectNumber, gainPanner } from 'periphon/sdk';
+import { spreadOf, toVector, wrapDegrees } from 'periphon/sdk';
+import type { Degrees, Speaker } from 'periphon/sdk';
+import { quarterCosine } from './quarter-cosine.js';
+
+const STEREO_ANGLE: Degrees = 30;
+
+/** The speaker that best stands in for one of a stereo pair, on its own side if there is any. */
+function nearest(speakers: readonly Speaker[], azimuth: Degrees, taken?: number): number {
+  const ideal = toVector(azimuth, 0);
+  const merits = speakers.map(({ direction }, i) =>
+    i === taken ? -Infinity : dot(direction, ideal) + (direction.x * ideal.x > 1e-3 ? 2 : 0),
+  );
+  return merits.indexOf(Math.max(...merits));
+}
+
+export const stereo = gainPanner({
+  description: 'Constant-power panning between a left and a right speaker',
+  messages: {},
+  conformance: { direction: false },
+  create(context) {
+    expectAtMost(context.args, 0, 'panner.stereo');
+    const layout = context.hasLayout
+      ? context.layout
+      : createLayout({
+          name: 'stereo',
+          speakers: [
+            { name: 'L', azimuth: STEREO_ANGLE },
+            { name: 'R', azimuth: -STEREO_ANGLE },
+          ],
+        });
+    const { speakers } = layout;
+    const left = nearest(speakers, STEREO_ANGLE);
+    const right = nearest(speakers, -STEREO_ANGLE, left);
+    const half = wrapDegrees(speakers[left].azimuth - speakers[right].azimuth) / 2;
+    const centre = speakers[right].azimuth + half;
+    const panPerDegree = Math.abs(half) < 0.1 ? 0 : -1 / half;
+    return {
+      outputs: layout,
+      locate(coord, position) {
+        expectAtMost(coord, 1, 'coord <-100 to 100>');
+        const pan = clamp(expectNumber(coord[0], 'the pan position') / 100, -1, 1);
+        position.azimuth = wrapDegrees(centre - pan * half);
+        position.elevation = 0;
+        position.distance = 1;
+      },
+      gains(source, out) {
+        const turn = wrapDegrees(source.azimuth - centre);
+        // The rear mirrors the front, so a source can circle without a jump.
+        const angle = turn > 90 ? 180 - turn : turn < -90 ? -180 - turn : turn;
+        // Azimuth means nothing at a pole, so from halfway there a source moves to the middle.
+        const focus = Math.min(1, 2 - Math.abs(source.elevation) / 45) * (1 - spreadOf(source));
+        const pan = focus * clamp(angle * panPerDegree, -1, 1);
+        out[right] = quarterCosine((1 - pan) / 2);
+        out[left] = left === right ? 1 : quarterCosine((1 + pan) / 2);
+      },
+    };
+  },
+});

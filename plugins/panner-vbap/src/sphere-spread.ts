@@ -1,0 +1,46 @@
+import { clamp, dot, spreadOf } from 'periphon/sdk';
+import type { Layout, Source, SpeakerMesh } from 'periphon/sdk';
+import { flood, FULL_REACH, normalise } from './spread.js';
+
+/** The mean angle in radians between neighbouring speakers; a quarter turn where none meet. */
+function spacingOf({ points, triangles }: SpeakerMesh): number {
+  const angles = triangles
+    .flatMap((corners) => corners.map((p, i) => [points[p], points[corners[(i + 1) % 3]]]))
+    .filter(([a, b]) => !a.virtual && !b.virtual)
+    .map(([a, b]) => Math.acos(clamp(dot(a, b), -1, 1)));
+  return angles.reduce((sum, angle) => sum + angle, 0) / angles.length || Math.PI / 2;
+}
+
+/**
+ * Spread on a rig with height. A circle of extra directions, as Pulkki uses, cannot be oriented
+ * continuously over a whole sphere. So this fades toward what the triplet's gains look like once
+ * blurred: a round window over the speakers, wider than their spacing by the source's reach.
+ */
+export class SphereSpread {
+  private readonly directions: Float64Array;
+  private readonly spacing: number;
+
+  constructor(mesh: SpeakerMesh, { speakers }: Layout) {
+    const coordinates = speakers.flatMap(({ direction: { x, y, z } }) => [x, y, z]);
+    this.directions = Float64Array.from(coordinates);
+    this.spacing = spacingOf(mesh);
+  }
+
+  /** `out` holds the gains of the point source. */
+  widen(source: Source, out: Float32Array): void {
+    const { directions, spacing } = this;
+    const { x, y, z } = source.direction;
+    const count = directions.length / 3;
+    const spread = spreadOf(source);
+    const reach = spread * FULL_REACH;
+    const edge = Math.cos(Math.min(spacing + reach, Math.PI));
+    const everywhere = flood(spread);
+    const point = ((1 - everywhere) * spacing) / (spacing + reach);
+    const blurred = (1 - everywhere - point) / (1 - edge);
+    for (let i = 0; i < count; i++) {
+      const cosine = x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2];
+      out[i] = point * out[i] + blurred * Math.max(0, cosine - edge) + everywhere;
+    }
+    normalise(out, count);
+  }
+}
