@@ -1,5 +1,4 @@
-import { BlockList, isIP, isIPv6 } from 'node:net';
-import { UserError } from '../../sdk/index.js';
+import { BlockList, isIPv6 } from 'node:net';
 
 const REMEMBERED_CLIENTS = 1024;
 
@@ -18,15 +17,8 @@ export function allowList(entries: readonly string[]): (ip: string) => boolean {
   if (entries.length === 0) return () => true;
   const list = new BlockList();
   for (const entry of entries) {
-    const [ip, bits] = entry.replace(/^localhost$/i, '127.0.0.1').split('/');
-    const width = isIPv6(ip) ? 128 : 32;
-    if (!isIP(ip) || !/^\d+$/.test(bits ?? '0') || Number(bits) > width) {
-      throw new UserError(
-        `Allow cannot take "${entry}"`,
-        'Give addresses such as 192.168.1.20, or ranges such as 192.168.1.0/24.',
-      );
-    }
-    list.addSubnet(ip, Number(bits ?? width), familyOf(ip));
+    const [ip, bits = isIPv6(ip) ? 128 : 32] = entry.split('/');
+    list.addSubnet(ip, Number(bits), familyOf(ip));
   }
   // `check` parses the address each time, which would cost as much as decoding a message.
   const known = new Map<string, boolean>();

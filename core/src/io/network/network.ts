@@ -44,7 +44,7 @@ function explain(error: unknown, name: string, bind: string): [cause: string, fi
 
 export function createNetwork(options: NetworkOptions): HostNetwork {
   const { config, offset, clock, messages, log } = options;
-  const bind = config.bind.replace(/^localhost$/i, '127.0.0.1');
+  const { bind } = config;
   const ports = new PortTable(config.ports, offset);
   const allows = allowList(config.allow);
   let { enabled } = options;

@@ -1,4 +1,4 @@
-import { didYouMean, expectNumber, toProblem, UserError } from '../../sdk/index.js';
+import { didYouMean, UserError } from '../../sdk/index.js';
 import type { Origin, Problem, Setting } from '../../sdk/index.js';
 
 const LAST_PORT = 65_535;
@@ -18,21 +18,14 @@ export class PortTable {
   /** Undefined for a port that is turned off. */
   resolve(name: string, fallback: number): number | undefined {
     this.names.set(keyOf(name), name);
-    const setting = this.settingFor(name);
-    const chosen = setting?.value[0] ?? fallback;
-    if (String(chosen).toLowerCase() === 'off') return undefined;
-    try {
-      const rule = { min: 1, max: LAST_PORT, integer: true };
-      const port = expectNumber(chosen, `the port ${name}`, rule) + this.offset;
-      if (port >= 1 && port <= LAST_PORT) return port;
-      throw new UserError(
-        `the port offset moves ${name} to ${port}`,
-        `Ports run from 1 to ${LAST_PORT}; give another --port-offset.`,
-      );
-    } catch (error) {
-      const { message, fix } = toProblem(error);
-      throw new UserError(message, fix, setting?.origin);
-    }
+    const chosen = this.settingFor(name)?.value[0] ?? fallback;
+    if (typeof chosen !== 'number') return undefined;
+    const port = chosen + this.offset;
+    if (port >= 1 && port <= LAST_PORT) return port;
+    throw new UserError(
+      `the port offset moves ${name} to ${port}`,
+      `Ports run from 1 to ${LAST_PORT}; give another --port-offset.`,
+    );
   }
 
   originOf(name: string): Origin | undefined {
