@@ -75,18 +75,17 @@ function findTable(source: SourceText): { header: Row; rows: Row[] } {
   return { header: isComment ? { ...header, cells: header.cells.slice(1) } : header, rows };
 }
 
-/** Leaves out blank rows, comments, repeats of the header, and notes set apart by a blank row. */
+/** Leaves out blank rows, comments, repeats of the header, and captions set apart by a blank row. */
 function speakerRows(rows: readonly Row[], columns: Columns): Row[] {
-  const isEmpty = (row: Row | undefined): boolean => !row?.cells.some(Boolean);
   const numeric = [columns.azimuth, columns.x, columns.y, columns.channel];
   let isApart = true;
-  return rows.filter((row, i) => {
-    const { cells } = row;
+  return rows.filter(({ cells, hasOpenQuote }) => {
+    const filled = cells.filter(Boolean).length;
     const hasNumber = numeric.some((column) => column && /^\W*\d/.test(cells[column.index] ?? ''));
-    const isWords = !hasNumber && cells.filter(Boolean).length === 1;
-    isApart = isEmpty(row) || (isWords && (isApart || i === rows.length - 1));
-    if (row.hasOpenQuote) return true;
-    return !isApart && !/^(#(?!\d|\w+[!/?])|\/\/)/.test(cells[0]) && !isHeader(cells);
+    const isComment = /^(#(?!\d|\w+[!/?])|\/\/)/.test(cells[0]);
+    isApart =
+      filled === 0 || isComment || isHeader(cells) || (isApart && filled === 1 && !hasNumber);
+    return hasOpenQuote || !isApart;
   });
 }
 

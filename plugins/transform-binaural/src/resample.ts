@@ -48,7 +48,7 @@ export class Resampler {
       ringing - least(onset) * this.ratio,
     );
     const end = -least(({ taps, delay }) => -taps.length - delay);
-    this.length = Math.ceil(end * this.ratio + this.shift);
+    this.length = Math.ceil(end * this.ratio + this.shift + ringing);
   }
 
   /** Overwrites `out`. */

@@ -9,7 +9,7 @@ const SHADOW_CORNER: Hertz = 1 / (Math.PI * RADIUS_TIME);
 /** A sphere sounds the same from in front and behind, so sound from behind loses some treble. */
 const PINNA_CORNER: Hertz = 4000;
 const PINNA_LOSS = 0.4;
-const RESPONSE_SECONDS = 0.0015;
+const RESPONSE_SECONDS = 0.00125;
 
 /** In place: a first-order shelf that leaves the bass alone and multiplies the treble by `gain`. */
 function shelve(taps: Float64Array, corner: number, gain: number): void {
