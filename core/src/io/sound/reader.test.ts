@@ -88,18 +88,25 @@ describe.skipIf(!hasSoundTools)('files that other programs write', () => {
     expect(info).toEqual({ channels: 1, sampleRate: 22050, frames: (bytes.length - 44) / 2 });
   });
 
-  it.each([
-    ['--force-rf64-format', 'RF64'],
-    ['--force-aiff-c-sowt-format', 'FORM'],
-  ])('reads what flac writes with %s', async (option, marker) => {
+  it('reads the RF64 that flac writes', async () => {
     const folder = tempFolder();
-    shell(
-      folder,
-      `sox -R -r 48000 -c 2 -n -b 16 a.flac synth 0.1 noise && flac -d ${option} a.flac -o b`,
-    );
-    expect(fs.readFileSync(path.join(folder, 'b'), 'latin1').slice(0, 4)).toBe(marker);
+    shell(folder, 'sox -R -r 48000 -c 2 -n -b 16 a.flac synth 0.1 noise');
+    shell(folder, 'flac -d --force-rf64-format a.flac -o b');
+    expect(fs.readFileSync(path.join(folder, 'b'), 'latin1').slice(0, 4)).toBe('RF64');
     const read = await readAll(await openSound(path.join(folder, 'b')));
     expect(largestDifference(read[1], soxSamples(path.join(folder, 'a.flac'), 2)[1])).toBe(0);
+  });
+
+  it('reads little-endian AIFC, and names a compressed one', async () => {
+    const folder = tempFolder({ 'a.wav': plain() });
+    shell(folder, 'sox -D a.wav -b 16 a.aifc');
+    const bytes = fs.readFileSync(path.join(folder, 'a.aifc'));
+    const type = bytes.indexOf('NONE');
+    bytes.subarray(-8).swap16();
+    bytes.write('sowt', type);
+    expect(await samplesOf(bytes)).toEqual(RAMP);
+    bytes.write('ima4', type);
+    await expect(samplesOf(bytes)).rejects.toThrow('compressed as "ima4"');
   });
 
   it.each(['wav', 'aiff', 'flac'])(

@@ -144,7 +144,8 @@ describe('a live file', () => {
     await (await create(file, 'live')).close();
     const before = Math.floor((2 ** 32 - HEADER_BYTES) / 8);
     fs.truncateSync(file, HEADER_BYTES + 8 * before);
-    const marker = () => shell(folder, 'head -c 4 out.wav').toString();
+    const header = () => shell(folder, 'head -c 48 out.wav');
+    const marker = () => header().toString('latin1', 0, 4);
     const writer = await create(file, 'append');
     expect(marker()).toBe('RIFF');
     await writer.write(new Float32Array(2000).fill(0.5));
@@ -152,7 +153,8 @@ describe('a live file', () => {
     const sound = await openSound(file);
     expect(sound.frames).toBe(before + 1000);
     expect([...(await readRange(sound, 1, before - 1, 2))]).toEqual([0, 0.5]);
-    if (hasSoundTools) expect(Number(shell(folder, 'soxi -s out.wav'))).toBe(before + 1000);
+    const sizes = [20, 28, 36].map((at) => Number(header().readBigUInt64LE(at)));
+    expect(sizes).toEqual([fs.statSync(file).size - 8, 8 * sound.frames, sound.frames]);
   });
 });
 
