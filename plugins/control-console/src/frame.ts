@@ -1,0 +1,32 @@
+import type { Host } from 'periphon/sdk';
+import { OUTPUT_FIELDS, SOURCE_FIELDS } from './protocol.js';
+
+/** Beyond this, dots are too small to show a level, so their meters are left unread. */
+const MAX_METERED_SOURCES = 64;
+
+/** The meters, and where the sources of `base` are. */
+export function captureFrame(host: Host, base: string | undefined): Float32Array {
+  const { controls, projects, show } = host;
+  const loaded = base !== undefined && projects.get(base)?.state === 'loaded';
+  const positions = loaded ? projects.positions(base) : [];
+  const outputs = show.outputs.length;
+  const frame = new Float32Array(
+    1 + outputs * OUTPUT_FIELDS.length + positions.length * SOURCE_FIELDS.length,
+  );
+  frame[0] = outputs;
+  let at = 1;
+  for (let n = 1; n <= outputs; n++, at += OUTPUT_FIELDS.length) {
+    frame[at + OUTPUT_FIELDS.level] = Number(controls.get(`output/${n}/meter`));
+    frame[at + OUTPUT_FIELDS.clip] = Number(controls.get(`output/${n}/clip`));
+  }
+  const metered = positions.length <= MAX_METERED_SOURCES;
+  for (let i = 0; i < positions.length; i++, at += SOURCE_FIELDS.length) {
+    frame[at + SOURCE_FIELDS.x] = positions[i].x;
+    frame[at + SOURCE_FIELDS.y] = positions[i].y;
+    frame[at + SOURCE_FIELDS.z] = positions[i].z;
+    frame[at + SOURCE_FIELDS.level] = metered
+      ? Number(controls.get(`${base}/source/${i + 1}/meter`))
+      : -Infinity;
+  }
+  return frame;
+}

@@ -1,0 +1,136 @@
+import { formatProblem, toProblem, type Hooks, type Host } from 'periphon/sdk';
+import type { WebSocket } from 'ws';
+import { captureFrame } from './frame.js';
+import { Monitor } from './monitor.js';
+import { parseRequest, type Request } from './requests.js';
+import { SharedState } from './shared-state.js';
+import { Viewer } from './viewer.js';
+import { Walk } from './walk.js';
+
+/** Milliseconds between frames. */
+const TICK = 32;
+const TICKS_PER_UPDATE = 3;
+const TICKS_PER_STATUS = 12;
+
+/** What exists only while a page is open. */
+interface Session {
+  readonly shared: SharedState;
+  readonly monitor: Monitor;
+  readonly timer: NodeJS.Timeout;
+  ticks: number;
+}
+
+/** Keeps the open pages in step with the host, and carries out what they ask. */
+export class Hub {
+  private readonly viewers = new Set<Viewer>();
+  private readonly walk: Walk;
+  private session: Session | undefined;
+  private lastFailure: string | undefined;
+
+  constructor(
+    hooks: Hooks,
+    private readonly host: Host,
+  ) {
+    this.walk = new Walk(host);
+    hooks.message.tap((message) => void this.session?.monitor.receive(message, Date.now()));
+    hooks.messageDropped.tap((drop) => {
+      this.session?.monitor.drop(drop, Date.now());
+      for (const viewer of this.viewers) {
+        if (viewer.sender === drop.message.sender) viewer.refusal = drop.reason;
+      }
+    });
+    hooks.log.tap((entry) => this.viewers.forEach((viewer) => viewer.addLog(entry)));
+    hooks.configLoaded.tap(() => this.session?.shared.configChanged());
+    for (const hook of [hooks.projectLoad, hooks.projectUnload, hooks.projectChanged]) {
+      hook.tap(() => this.session?.shared.projectsChanged());
+    }
+  }
+
+  join(socket: WebSocket, peer: string): void {
+    const viewer = new Viewer(socket, peer, this.host.recentLog());
+    this.viewers.add(viewer);
+    this.session ??= {
+      shared: new SharedState(this.host),
+      monitor: new Monitor(),
+      timer: setInterval(() => this.tickSafely(), TICK),
+      ticks: 0,
+    };
+    socket.on('message', (data) => void this.handle(viewer, String(data)));
+    socket.on('error', () => socket.terminate());
+    socket.on('close', () => {
+      this.viewers.delete(viewer);
+      if (this.viewers.size > 0) return;
+      clearInterval(this.session?.timer);
+      this.session = undefined;
+    });
+  }
+
+  private async handle(viewer: Viewer, json: string): Promise<void> {
+    try {
+      await this.perform(viewer, parseRequest(json));
+    } catch (error) {
+      viewer.refusal = formatProblem(toProblem(error));
+    }
+  }
+
+  private perform(viewer: Viewer, request: Request): void | Promise<void> {
+    const { messages, projects, scores } = this.host;
+    const { sender } = viewer;
+    switch (request.type) {
+      case 'seen':
+        return viewer.seen();
+      case 'watch':
+        return viewer.setWatch(request);
+      case 'message':
+        return messages.receive({ address: request.address, args: request.args, sender });
+      case 'load':
+      case 'unload':
+        return projects[request.type](request.base);
+      case 'record':
+      case 'play':
+        return scores[request.type](request.file);
+      case 'stopRecording':
+      case 'stopPlaying':
+        return scores[request.type]();
+      case 'walk':
+        return this.walk.start(sender);
+    }
+  }
+
+  /** A tick reads points that any plugin may provide, and a throw from a timer ends the host. */
+  private tickSafely(): void {
+    try {
+      if (this.session) this.tick(this.session);
+    } catch (error) {
+      const { message } = toProblem(error);
+      if (message !== this.lastFailure) this.host.log.warn(`console: ${message}`);
+      this.lastFailure = message;
+    }
+  }
+
+  private tick(session: Session): void {
+    const { shared, monitor } = session;
+    const now = Date.now();
+    const viewers = [...this.viewers].filter((viewer) => viewer.keepsUp(now));
+    if (viewers.length === 0) return;
+
+    const tick = session.ticks++;
+    if (tick % TICKS_PER_UPDATE === 0) {
+      const slow = tick % TICKS_PER_STATUS === 0;
+      shared.refresh();
+      if (slow) shared.refreshStatus();
+      for (const viewer of viewers) {
+        const rows = slow && viewer.watch.monitor ? monitor.rows(viewer.watch.monitor) : undefined;
+        viewer.sendUpdate(shared.parts, this.host.controls, rows);
+      }
+    }
+
+    const frames = new Map<string | undefined, Float32Array>();
+    const frameOf = (project: string | undefined): Float32Array => {
+      const frame = frames.get(project) ?? captureFrame(this.host, project);
+      frames.set(project, frame);
+      return frame;
+    };
+    for (const viewer of viewers) viewer.sendFrame(frameOf);
+  }
+}

@@ -1,0 +1,103 @@
+// What the host and the page say to each other. Both ends ship together, so it is not public.
+import type {
+  ControlValue,
+  HostStatus,
+  LogEntry,
+  PatchInfo,
+  ProjectInfo,
+  SpeakerRole,
+  StageInfo,
+  Vector,
+} from 'periphon/sdk';
+
+export type { Request, Watch } from './requests.js';
+
+/** The page keeps this many log entries, and a stalled one is owed no more. */
+export const LOG_LENGTH = 300;
+
+export interface ShowView {
+  readonly name: string;
+  readonly version: string;
+  /** The hardware channel of each system output. */
+  readonly outputs: readonly number[];
+}
+
+export interface SpeakerView extends Vector {
+  readonly name: string;
+  readonly role: SpeakerRole;
+  /** The system output that feeds it, where one does. */
+  readonly output?: number;
+}
+
+export type StageView = Pick<
+  StageInfo,
+  'stage' | 'name' | 'args' | 'package' | 'parameters' | 'drawing'
+>;
+
+export interface ProjectView extends Pick<
+  ProjectInfo,
+  'base' | 'name' | 'autoload' | 'state' | 'sources'
+> {
+  readonly stages: readonly StageView[];
+  readonly layoutName?: string;
+  readonly speakers: readonly SpeakerView[];
+}
+
+export type PannerView = Pick<PatchInfo, 'name' | 'usage' | 'description'>;
+
+export interface ScoresView {
+  readonly recording?: string;
+  readonly playing?: string;
+  /** Files of the show that look like scores, newest first. */
+  readonly files: readonly string[];
+}
+
+/** One address in the message monitor, with its latest arguments. */
+export interface MonitorRow {
+  readonly address: string;
+  readonly args: string;
+  readonly sender: string;
+  readonly count: number;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** Why it was dropped. */
+  readonly reason?: string;
+}
+
+/** What every page sees alike. A part is replaced when it changes, never altered. */
+export interface Shared {
+  show?: ShowView;
+  projects?: readonly ProjectView[];
+  panners?: readonly PannerView[];
+  scores?: ScoresView;
+  status?: HostStatus;
+}
+
+/** Only what has changed. The page answers each one with `seen`. */
+export interface Update extends Shared {
+  /** The project whose sources the frames hold from here on. */
+  framed?: string;
+  /** Null for a point that does not exist. */
+  points?: [path: string, value: ControlValue | null][];
+  log?: readonly LogEntry[];
+  monitor?: readonly MonitorRow[];
+  /** Why this page's last request failed. */
+  refusal?: string;
+}
+
+/** A binary frame is float32: the number of outputs, then each output, then each source. */
+export const OUTPUT_FIELDS = { level: 0, clip: 1, length: 2 } as const;
+export const SOURCE_FIELDS = { x: 0, y: 1, z: 2, level: 3, length: 4 } as const;
+
+/** JSON has no infinities, and a level may be one: they travel as the largest numbers. */
+export function encode(value: unknown): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    item === Infinity || item === -Infinity ? Math.sign(item) * Number.MAX_VALUE : item,
+  );
+}
+
+export function decode(text: string): unknown {
+  return JSON.parse(text, (_, item: unknown) =>
+    item === Number.MAX_VALUE || item === -Number.MAX_VALUE ? item * Infinity : item,
+  );
+}

@@ -1,0 +1,74 @@
+import { once } from 'node:events';
+import { createServer, STATUS_CODES } from 'node:http';
+import { toProblem, UserError, type Host } from 'periphon/sdk';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { consoleUrls } from './addresses.js';
+import { Gate } from './gate.js';
+import { servePage } from './pages.js';
+import { readSettings } from './settings.js';
+
+const MAX_PAGES = 32;
+const MAX_CONNECTIONS = 256;
+const MAX_REQUEST_BYTES = 256 * 1024;
+
+function listenError(error: unknown, bind: string, port: number): UserError {
+  const busy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+  return new UserError(
+    `the console cannot listen on ${bind}, TCP port ${port}: ` +
+      (busy ? 'the port is in use' : toProblem(error).message),
+    (busy ? 'Is another Periphon running? Stop it, or use --port-offset. ' : '') +
+      'In the Ports section, "console = <port>" moves the console and "console = off" turns it off.',
+  );
+}
+
+/** Serves the page, and hands each socket that passes the gate to `join`. Resolves to its stop. */
+export async function startServer(
+  host: Pick<Host, 'network' | 'show' | 'log'>,
+  port: number,
+  join: (socket: WebSocket, peer: string) => void,
+): Promise<() => void> {
+  const { bind } = host.network;
+  const settings = readSettings(host.show.settings('Console'));
+  const gate = new Gate(host.network, port, settings);
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
+
+  const server = createServer((request, response) => {
+    servePage(gate, request, response).catch((error: unknown) => {
+      host.log.warn(`the console cannot serve its page: ${toProblem(error).message}`);
+      response.writeHead(500).end('The console’s files are missing. Reinstall Periphon.');
+    });
+  });
+  server.maxConnections = MAX_CONNECTIONS;
+  server.on('upgrade', (request, socket, head) => {
+    socket.on('error', () => socket.destroy());
+    const full = sockets.clients.size >= MAX_PAGES;
+    const status = gate.check(request, 'socket')?.status ?? (full ? 503 : undefined);
+    if (status !== undefined) {
+      const answer = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`;
+      socket.end(answer, () => socket.destroy());
+      return;
+    }
+    const peer = `${request.socket.remoteAddress}:${request.socket.remotePort}`;
+    sockets.handleUpgrade(request, socket, head, (opened) => join(opened, peer));
+  });
+
+  try {
+    await once(server.listen(port, bind), 'listening');
+  } catch (error) {
+    throw listenError(error, bind, port);
+  }
+  server.on('error', (error) => host.log.warn(`console: ${error.message}`));
+
+  // A token from the config is the user's secret, so it stays out of the log.
+  const generated = settings.token === undefined ? gate.token : undefined;
+  for (const url of consoleUrls(bind, port, generated)) host.log.info(`console at ${url}`);
+  if (generated) {
+    host.log.info('the console’s token changes at each start: set Token in a Console section');
+  }
+
+  return () => {
+    for (const socket of sockets.clients) socket.terminate();
+    server.close();
+    server.closeAllConnections();
+  };
+}

@@ -1,0 +1,60 @@
+import { didYouMean, UserError, type Setting } from 'periphon/sdk';
+
+/** The show's `Console` section. */
+export interface ConsoleSettings {
+  readonly token?: string;
+  /** More names by which browsers may reach this machine, in lower case. */
+  readonly hosts: readonly string[];
+}
+
+const KEYS = ['Token', 'Hosts'];
+
+function readToken({ value, origin }: Setting): string {
+  // Errors reach logs, so they leave out the line's text.
+  const where = { file: origin.file, line: origin.line };
+  const token = String(value[0] ?? '');
+  if (value.length !== 1 || token === '') {
+    throw new UserError(
+      "the console's Token must be one word",
+      'Put it in double quotes if it has spaces, or remove the line.',
+      where,
+    );
+  }
+  // 007 has arrived as the number 7.
+  if (typeof value[0] === 'number' && !origin.text?.split(/[\s=:,;{}]+/).includes(token)) {
+    throw new UserError("the console's Token reads as a number", 'Put it in double quotes.', where);
+  }
+  return token;
+}
+
+function readHosts({ value, origin }: Setting): string[] {
+  const names = value
+    .join(' ')
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  const bad = names.find((name) => !/^[a-z0-9._-]+$/.test(name));
+  if (bad === undefined) return names;
+  throw new UserError(
+    `"${bad}" is not a host name`,
+    'Give the name alone, with no http:// and no port: Hosts = sound.theatre.lan',
+    origin,
+  );
+}
+
+export function readSettings(lines: readonly Setting[]): ConsoleSettings {
+  let token: string | undefined;
+  const hosts: string[] = [];
+  for (const line of lines) {
+    if (line.key === 'token') token = readToken(line);
+    else if (line.key === 'hosts') hosts.push(...readHosts(line));
+    else {
+      throw new UserError(
+        `the Console section has no key "${line.key}"`,
+        `${didYouMean(line.key, KEYS)}It takes ${KEYS.join(' and ')}.`,
+        { file: line.origin.file, line: line.origin.line },
+      );
+    }
+  }
+  return { token, hosts };
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import { toProblem, type Host } from 'periphon/sdk';
+import type { ScoresView, Shared } from './protocol.js';
+import { findScores, pannerViews, projectView } from './views.js';
+
+/** Keeps what all pages see alike up to date, rebuilding a part only when it has changed. */
+export class SharedState {
+  readonly parts: Shared = {};
+  /** Loading and restarting have no hook, so the states are compared. */
+  private states: string | undefined;
+
+  constructor(private readonly host: Host) {
+    this.configChanged();
+  }
+
+  configChanged(): void {
+    const { show, projects, log } = this.host;
+    const { version } = this.host.status();
+    this.parts.show = { name: path.basename(show.folder), version, outputs: show.outputs };
+    this.projectsChanged();
+    this.listScores();
+    projects.patches().then(
+      (patches) => (this.parts.panners = pannerViews(patches)),
+      (error: unknown) => log.warn(toProblem(error)),
+    );
+  }
+
+  projectsChanged(): void {
+    this.states = undefined;
+  }
+
+  refresh(): void {
+    const projects = this.host.projects.list();
+    const states = projects.map(({ base, state }) => `${base} ${state}`).join();
+    if (states !== this.states) this.parts.projects = projects.map(projectView);
+    this.states = states;
+
+    const { recording, playing } = this.host.scores;
+    const before = this.parts.scores;
+    if (recording === before?.recording && playing === before?.playing) return;
+    this.setScores({ recording, playing });
+    this.listScores();
+  }
+
+  refreshStatus(): void {
+    this.parts.status = this.host.status();
+  }
+
+  private listScores(): void {
+    void findScores(this.host.show.folder).then((files) => this.setScores({ files }));
+  }
+
+  private setScores(change: Partial<ScoresView>): void {
+    this.parts.scores = { files: [], ...this.parts.scores, ...change };
+  }
+}

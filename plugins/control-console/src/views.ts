@@ -1,0 +1,70 @@
+import { readdir, stat } from 'node:fs/promises';
+import path from 'node:path';
+import type { PatchInfo, ProjectInfo, Speaker, SpeakerRole } from 'periphon/sdk';
+import type { PannerView, ProjectView, SpeakerView } from './protocol.js';
+
+const MAX_SCORES = 50;
+
+function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerView[] {
+  if (!layout) return [];
+  // After a transform with fewer outputs, such as binaural, no output belongs to one speaker.
+  const transform = stages.find(({ stage }) => stage === 'panner/transform');
+  const outputs = transform && transform.outputs < layout.channels ? [] : pannerChannels;
+  const view = (speakers: readonly Speaker[], role: SpeakerRole): SpeakerView[] =>
+    speakers.map(({ x, y, z, name, channel }) => ({
+      x,
+      y,
+      z,
+      name,
+      role,
+      output: outputs[channel - 1],
+    }));
+  return [
+    ...view(layout.speakers, 'speaker'),
+    ...view(layout.subwoofers, 'subwoofer'),
+    ...view(layout.directOuts, 'direct'),
+  ];
+}
+
+export function projectView(project: ProjectInfo): ProjectView {
+  const { base, name, autoload, state, sources, layout } = project;
+  const stages = project.stages.map(({ stage, name, args, parameters, drawing, ...rest }) => ({
+    stage,
+    name,
+    args,
+    parameters,
+    drawing,
+    package: rest.package,
+  }));
+  const speakers = speakersOf(project);
+  return { base, name, autoload, state, sources, stages, layoutName: layout?.name, speakers };
+}
+
+/** The patches that the panner menu can offer. */
+export function pannerViews(patches: readonly PatchInfo[]): PannerView[] {
+  return patches
+    .filter(({ role, configOnly }) => role !== 'transform' && !configOnly)
+    .map(({ name, usage, description }) => ({ name, usage, description }))
+    .sort((a, b) => a.name.localeCompare(b.name));
+}
+
+/** Scores have no extension of their own, so this goes by name and by the `scores` folder. */
+export async function findScores(show: string): Promise<string[]> {
+  const list = (folder: string): Promise<string[]> =>
+    readdir(path.join(show, folder)).catch(() => []);
+  const names = [
+    ...(await list('.')).filter((name) => /score/i.test(name)),
+    ...(await list('scores')).map((name) => `scores/${name}`),
+  ];
+  const files = await Promise.all(
+    names.map(async (name) => {
+      const found = await stat(path.join(show, name)).catch(() => undefined);
+      return found?.isFile() ? [{ name, time: found.mtimeMs }] : [];
+    }),
+  );
+  return files
+    .flat()
+    .sort((a, b) => b.time - a.time)
+    .slice(0, MAX_SCORES)
+    .map(({ name }) => name);
+}

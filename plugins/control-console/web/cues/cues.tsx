@@ -1,0 +1,77 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { Panel } from '../controls/panel.js';
+import { formatPercent } from '../format.js';
+import { send } from '../link/socket.js';
+import type { Automation, Player } from './automation.js';
+
+const FADES_SHOWN = 4;
+
+function CueList({ player }: { readonly player: Player }): VNode {
+  const { cues, active, next, list } = player;
+  const box = useRef<HTMLOListElement>(null);
+  useEffect(() => {
+    const ol = box.current;
+    const row = ol?.children[next ?? active ?? 0];
+    if (ol && row instanceof HTMLElement) ol.scrollTop = row.offsetTop - ol.clientHeight / 2;
+  }, [next, active, list]);
+  return (
+    <ol class="scroll" ref={box} aria-label={`Cue list ${list}`}>
+      {cues.map(({ id, name }, index) => (
+        <li key={index} class={index === active ? 'active' : undefined}>
+          <button
+            class={index === next ? 'next' : undefined}
+            tabIndex={-1}
+            title="Make this the next cue"
+            // The move is relative, so the second click of a double click would overshoot.
+            onClick={({ detail }) => detail < 2 && send('/moveby', index - (next ?? cues.length))}
+          >
+            <span class="index">{id}</span>
+            <span class="name">{name}</span>
+            {index === active && <span class="badge good">Active</span>}
+            {index === next && <span class="badge">Next</span>}
+          </button>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Fades({ fades }: Pick<Automation, 'fades'>): VNode {
+  return (
+    <div class="fades">
+      {fades.slice(0, FADES_SHOWN).map(({ label, progress, paused }) => (
+        <div
+          class={paused ? 'fade paused' : 'fade'}
+          role="progressbar"
+          aria-label={label}
+          aria-valuenow={Math.round(progress * 100)}
+          style={{ '--share': progress }}
+        >
+          <span class="name">{label}</span>
+          <span class="figure">{paused ? 'paused' : formatPercent(progress)}</span>
+        </div>
+      ))}
+      {fades.length > FADES_SHOWN && <p class="note">and {fades.length - FADES_SHOWN} more</p>}
+    </div>
+  );
+}
+
+export function Cues({ players, fades }: Automation): VNode {
+  const main = players.find(({ number }) => number === 1);
+  const others = players.filter((player) => player !== main);
+  return (
+    <Panel title="Cues" tools={<span class="note">{main?.list}</span>}>
+      {main ? <CueList player={main} /> : <p class="empty">No cue list is open.</p>}
+      {others.map(({ number, list, cues, active }) => (
+        <p class="player" key={number}>
+          <span class="caption">
+            Player {number} · {list}
+          </span>
+          <span class="name">{active === null ? 'standing by' : cues[active].name}</span>
+        </p>
+      ))}
+      {fades.length > 0 && <Fades fades={fades} />}
+    </Panel>
+  );
+}

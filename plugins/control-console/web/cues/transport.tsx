@@ -1,0 +1,48 @@
+import type { VNode } from 'preact';
+import { Icon } from '../controls/icon.js';
+import { send } from '../link/socket.js';
+import type { Player } from './automation.js';
+
+export function Transport({ player }: { readonly player: Player }): VNode {
+  const { cues, active, next } = player;
+  const title = (index: number): string => `${cues[index].id}  ${cues[index].name}`;
+  return (
+    <section class="panel transport" aria-label="Transport">
+      <p class="now" role="status">
+        <span class="caption">Active</span>
+        <span class="name">{active === null ? '—' : title(active)}</span>
+      </p>
+      <button
+        class="go"
+        aria-label="Go"
+        aria-describedby="next-cue"
+        aria-keyshortcuts="Space"
+        disabled={next === null}
+        onClick={() => send('/go')}
+      >
+        <strong>GO</strong>
+        <span id="next-cue" class="name">
+          {next === null ? 'End of the list' : title(next)}
+        </span>
+        <kbd>space</kbd>
+      </button>
+      <div class="row">
+        <span class="joined">
+          <button
+            aria-label="Previous cue"
+            title="Previous cue"
+            onClick={() => send('/moveby', -1)}
+          >
+            <Icon name="up" />
+          </button>
+          <button aria-label="Next cue" title="Next cue" onClick={() => send('/moveby', 1)}>
+            <Icon name="down" />
+          </button>
+        </span>
+        <button class="stop" onClick={() => send('/stop')}>
+          <Icon name="stop" /> Stop
+        </button>
+      </div>
+    </section>
+  );
+}

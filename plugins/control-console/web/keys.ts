@@ -1,0 +1,25 @@
+const isTyping = (target: EventTarget | null): target is HTMLInputElement =>
+  target instanceof HTMLInputElement && target.type === 'text';
+
+/**
+ * Space is Go wherever the focus is, except in a text field. It never presses the focused button,
+ * even in a show without cues: that might be the panic mute. Enter does that.
+ */
+export function listenForKeys(): void {
+  const onKey = (event: KeyboardEvent): void => {
+    if (isTyping(event.target)) {
+      if (event.key === 'Escape') event.target.blur();
+      return;
+    }
+    if (event.key !== ' ') return;
+    // Buttons act on the release, so that is stopped too.
+    event.preventDefault();
+    const chord = event.ctrlKey || event.altKey || event.metaKey;
+    if (event.type !== 'keydown' || event.repeat || chord) return;
+    const go = document.querySelector<HTMLButtonElement>('.go:enabled:not([inert] *)');
+    go?.click();
+    go?.animate({ filter: ['brightness(1.8)', 'none'] }, 250);
+  };
+  addEventListener('keydown', onKey, true);
+  addEventListener('keyup', onKey, true);
+}

@@ -1,0 +1,48 @@
+import { render, type VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Tabs } from './controls/tabs.js';
+import { useAutomation } from './cues/automation.js';
+import { Cues } from './cues/cues.js';
+import { Transport } from './cues/transport.js';
+import { Health } from './health/health.js';
+import { listenForKeys } from './keys.js';
+import { useCell } from './link/cell.js';
+import { connect } from './link/socket.js';
+import { state } from './link/state.js';
+import { Mix } from './mix/mix.js';
+import { Lost, Refusal } from './notices.js';
+import { Projects } from './projects/projects.js';
+import { Space } from './space/space.js';
+import { TopBar } from './top-bar.js';
+
+// Made once, so that a fade's progress does not render them again.
+const PANELS = [<Projects />, <Space />, <Mix />, <Health />];
+const TOP_BAR = <TopBar />;
+
+function Console(): VNode {
+  const link = useCell(state.link);
+  const automation = useAutomation();
+  const player = automation.players.find(({ number }) => number === 1);
+  const cued = automation.players.length > 0;
+
+  // On a small screen these panels share one place.
+  const names = [...(cued ? ['Cues'] : []), 'Projects', 'Health'];
+  const [chosen, choose] = useState('');
+  const current = names.includes(chosen) ? chosen : names[0];
+  return (
+    <>
+      <main class={cued ? 'cued' : undefined} data-panel={current} inert={link !== 'open'}>
+        {TOP_BAR}
+        <Tabs label="Panels" names={names} current={current} onChoose={choose} />
+        {PANELS}
+        {cued && <Cues {...automation} />}
+        {player && <Transport player={player} />}
+      </main>
+      {link === 'lost' ? <Lost /> : <Refusal />}
+    </>
+  );
+}
+
+render(<Console />, document.body);
+listenForKeys();
+connect();

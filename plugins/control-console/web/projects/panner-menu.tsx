@@ -1,0 +1,87 @@
+import { formatAtoms, parseAtoms } from 'periphon/sdk';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { ProjectView, StageView } from '../protocol.js';
+import { useCell } from '../link/cell.js';
+import { send } from '../link/socket.js';
+import { state } from '../link/state.js';
+
+interface Props {
+  readonly project: ProjectView;
+  readonly panner: StageView;
+}
+
+/** In a usage line, `<order>` is required and `[outputs]` is not. */
+const needsArguments = (usage = ''): boolean => usage.replace(/\[.*?\]/g, '').trim() !== '';
+
+export function PannerMenu({ project, panner }: Props): VNode {
+  const installed = useCell(state.panners);
+  const refusal = useCell(state.refusal);
+  const [draft, setDraft] = useState<{ readonly name: string; readonly args: string }>();
+  /** The arguments that each panner last ran with, so that going back takes one choice. */
+  const remembered = useRef(new Map<string, string>()).current;
+  const field = useRef<HTMLInputElement>(null);
+
+  const running = { name: panner.name, args: formatAtoms(panner.args) };
+  remembered.set(running.name, running.args);
+  useEffect(() => setDraft(undefined), [running.name, running.args, refusal]);
+
+  const { name, args } = draft ?? running;
+  const usageOf = (patch: string): string | undefined =>
+    installed.find((other) => other.name === patch)?.usage;
+  const swap = (patch: string, line: string): void =>
+    send(`${project.base}/panner/patch`, patch, ...parseAtoms(line));
+  const choose = (patch: string): void => {
+    const line = remembered.get(patch);
+    setDraft({ name: patch, args: line ?? '' });
+    if (line !== undefined || !needsArguments(usageOf(patch))) swap(patch, line ?? '');
+    else field.current?.focus();
+  };
+  const offered = installed.some((other) => other.name === panner.name)
+    ? installed
+    : [{ name: panner.name }, ...installed];
+  const pending = name !== running.name || args !== running.args;
+
+  return (
+    <form
+      class="panner"
+      onSubmit={(event) => {
+        event.preventDefault();
+        swap(name, args);
+        field.current?.blur();
+      }}
+    >
+      <select
+        aria-label={`${project.name} panner`}
+        title={installed.find((other) => other.name === name)?.description}
+        value={name}
+        onChange={({ currentTarget }) => choose(currentTarget.value)}
+      >
+        {offered.map((other) => (
+          <option value={other.name}>{other.name}</option>
+        ))}
+      </select>
+      <input
+        type="text"
+        ref={field}
+        aria-label={`${project.name} panner arguments`}
+        placeholder={usageOf(name)}
+        title={usageOf(name)}
+        autocapitalize="off"
+        autocomplete="off"
+        spellcheck={false}
+        value={args}
+        onInput={({ currentTarget }) => setDraft({ name, args: currentTarget.value })}
+      />
+      {pending && (
+        <div class="pending">
+          <span>Still playing {running.name}</span>
+          <button class="primary">Swap</button>
+          <button type="button" onClick={() => setDraft(undefined)}>
+            Cancel
+          </button>
+        </div>
+      )}
+    </form>
+  );
+}

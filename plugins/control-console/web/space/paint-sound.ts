@@ -1,0 +1,131 @@
+// The layer that moves: speakers lit by their level, and the sources.
+import { clamp, type Decibels, type SourceInfo } from 'periphon/sdk';
+import type { Frame } from '../link/frame.js';
+import { COLOURS, font, sourceColour } from '../palette.js';
+import { FEW_SOURCES, type Mover } from './motion.js';
+import { circle, Labels, strokeThrough, type Pen } from './pen.js';
+import { ABOVE, type Projection } from './projection.js';
+import type { Scene } from './scene.js';
+
+/** With more sources than this, they are plain dots. */
+const NUMBERED_SOURCES = 48;
+
+/** Dark at -60 dB, and full at -6. */
+const brightness = (level: Decibels): number => clamp((level + 60) / 54, 0, 1) ** 2;
+
+/** Drawn once, since a gradient for each speaker in each frame is slow without a GPU. */
+const glow = document.createElement('canvas');
+glow.width = glow.height = 96;
+const glowPen = glow.getContext('2d');
+if (glowPen) {
+  const gradient = glowPen.createRadialGradient(48, 48, 0, 48, 48, 48);
+  gradient.addColorStop(0, `${COLOURS.amber}b0`);
+  gradient.addColorStop(0.4, `${COLOURS.amber}40`);
+  gradient.addColorStop(1, `${COLOURS.amber}00`);
+  glowPen.fillStyle = gradient;
+  glowPen.fillRect(0, 0, 96, 96);
+}
+
+export function speakerRadius({ scale }: Projection, { speakers }: Scene): number {
+  return clamp((0.2 * scale) / Math.sqrt(speakers.length), 2.5, 7);
+}
+
+function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Frame): void {
+  const radius = speakerRadius(projection, scene);
+  const lights = scene.speakers.map((speaker) => ({
+    ...projection.spot(speaker),
+    role: speaker.role,
+    light: speaker.output ? brightness(frame.level(speaker.output - 1)) : 0,
+  }));
+  // The loudest come last: from the side, left and right speakers hide each other.
+  lights.sort((a, b) => a.light - b.light);
+  pen.lineWidth = 1;
+  pen.strokeStyle = COLOURS.faint;
+  for (const { left, top, role, light } of lights) {
+    const reach = radius * (2 + 3.5 * light);
+    pen.globalAlpha = light;
+    if (light > 0.02) pen.drawImage(glow, left - reach, top - reach, 2 * reach, 2 * reach);
+    pen.beginPath();
+    const half = role === 'subwoofer' ? 1.5 * radius : radius;
+    pen.roundRect(left - half, top - radius, 2 * half, 2 * radius, role === 'direct' ? radius : 2);
+    pen.globalAlpha = 1;
+    pen.fillStyle = COLOURS.line;
+    pen.fill();
+    pen.stroke();
+    pen.globalAlpha = Math.sqrt(light);
+    pen.fillStyle = COLOURS.amber;
+    pen.fill();
+  }
+  pen.globalAlpha = 1;
+}
+
+function paintTrail(pen: Pen, projection: Projection, { trail, position }: Mover): void {
+  const spots = [...trail, position].map((point) => projection.spot(point));
+  pen.lineWidth = 2;
+  for (let i = 1; i < spots.length; i++) {
+    pen.globalAlpha = (0.6 * i) / spots.length;
+    strokeThrough(pen, [spots[i - 1], spots[i]]);
+  }
+}
+
+function paintSource(pen: Pen, projection: Projection, scene: Scene, source: SourceInfo): void {
+  const mover = scene.motion.movers[source.number - 1];
+  if (!mover) return;
+  const selected = source.number === scene.selected;
+  const numbered =
+    projection.plane === ABOVE && (selected || scene.sources.length <= NUMBERED_SOURCES);
+  const small = scene.sources.length <= NUMBERED_SOURCES || selected ? 5.5 : 3.5;
+  const radius = numbered ? 9 : small * (projection.plane === ABOVE ? 1 : 0.8);
+  const actual = projection.spot(mover.position);
+  const spot = projection.inView(actual);
+  pen.fillStyle = pen.strokeStyle = sourceColour(source.number);
+  if (mover.trail.length > 0) paintTrail(pen, projection, mover);
+  if (mover.level > -60) {
+    pen.globalAlpha = 0.22;
+    circle(pen, spot, radius * (1 + 1.4 * Math.sqrt(brightness(mover.level))));
+    pen.fill();
+  }
+  pen.globalAlpha = spot.left === actual.left && spot.top === actual.top ? 1 : 0.45;
+  circle(pen, spot, radius);
+  pen.fill();
+  pen.globalAlpha = 1;
+  if (numbered) {
+    pen.fillStyle = COLOURS.well;
+    pen.fillText(String(source.number), spot.left, spot.top + 0.5, 16);
+  }
+  if (selected) {
+    pen.strokeStyle = COLOURS.bright;
+    pen.lineWidth = 1.5;
+    circle(pen, spot, radius + 3);
+    pen.stroke();
+  }
+}
+
+function nameSources(pen: Pen, projection: Projection, scene: Scene, sources: SourceInfo[]): void {
+  const labels = new Labels(pen);
+  const placed = sources.flatMap((source) => {
+    const mover = scene.motion.movers[source.number - 1];
+    return mover ? [{ ...source, spot: projection.inView(projection.spot(mover.position)) }] : [];
+  });
+  for (const { spot } of placed) labels.reserve(spot, 18);
+  pen.font = font(11, 500);
+  for (const { name, number, spot } of placed.filter((s) => s.name !== String(s.number))) {
+    pen.fillStyle = sourceColour(number);
+    // Inward first, since the speakers' names stand outside the ring.
+    const inward = spot.left > projection.origin.left ? -1 : 1;
+    [inward, -inward].some((side) =>
+      labels.write(name, (width) => ({ left: spot.left + side * (16 + width / 2), top: spot.top })),
+    );
+  }
+}
+
+export function paintSound(pen: Pen, projection: Projection, scene: Scene, frame: Frame): void {
+  paintSpeakers(pen, projection, scene, frame);
+  const selected = scene.sources.filter(({ number }) => number === scene.selected);
+  const others = scene.sources.filter(({ number }) => number !== scene.selected);
+  pen.font = font(10, 700);
+  for (const source of [...others, ...selected]) paintSource(pen, projection, scene, source);
+  if (projection.plane !== ABOVE) return;
+  const named = scene.sources.length <= FEW_SOURCES ? [...selected, ...others] : selected;
+  nameSources(pen, projection, scene, named);
+}

@@ -1,0 +1,64 @@
+import type { HostStatus } from 'periphon/sdk';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { Toggle } from './controls/toggle.js';
+import { formatPercent } from './format.js';
+import { deviceName } from './health/status.js';
+import { useCell } from './link/cell.js';
+import { usePoint } from './link/points.js';
+import { state } from './link/state.js';
+
+/** The share of real time from which the load is shown as a warning. */
+const HEAVY = 0.75;
+
+function Vitals({ status }: { readonly status: HostStatus }): VNode {
+  const { device, load, latency, underruns, faults } = status;
+  const late = underruns.device + underruns.projects + underruns.disk;
+  const vitals = [
+    { term: 'Load', figure: formatPercent(load), tone: load > HEAVY ? 'warn' : '' },
+    { term: 'Latency', figure: `${Math.round(latency)} ms`, tone: '' },
+    { term: 'Underruns', figure: late, tone: late > 0 ? 'warn' : '' },
+    { term: 'Faults', figure: faults.length, tone: faults.length > 0 ? 'bad' : '' },
+  ];
+  const tone = device.state !== 'running' ? 'bad' : device.name === 'none' ? 'warn' : 'good';
+  return (
+    <>
+      <span class={`device ${tone}`}>
+        <span class="dot" />
+        <span class="name">
+          {device.state === 'waiting' && 'Waiting for '}
+          {device.state === 'starting' && 'Starting '}
+          {deviceName(status)}
+        </span>
+      </span>
+      {vitals.map(({ term, figure, tone }) => (
+        <span key={term} class={`vital ${term.toLowerCase()} ${tone}`}>
+          <span class="caption">{term}</span> <span class="figure">{figure}</span>
+        </span>
+      ))}
+    </>
+  );
+}
+
+export function TopBar(): VNode {
+  const name = useCell(state.show)?.name;
+  const status = useCell(state.status);
+  const { recording, playing } = useCell(state.scores);
+  const muted = usePoint('system/mute') === true;
+  useEffect(() => void (document.title = name ? `${name} · Periphon` : 'Periphon'), [name]);
+  return (
+    <header class={muted ? 'top-bar muted' : 'top-bar'}>
+      <img src="icon.svg" alt="" width={24} height={24} />
+      <h1 class="name">
+        <span class="brand">Periphon</span> {name}
+      </h1>
+      {status?.recording && <span class="badge bad">Rec audio</span>}
+      {recording && <span class="badge bad">Rec score</span>}
+      {playing && <span class="badge">Replay</span>}
+      {status && <Vitals status={status} />}
+      <Toggle path="system/mute" label="Panic mute" class="mute panic">
+        {muted ? 'All muted' : 'Panic mute'}
+      </Toggle>
+    </header>
+  );
+}
