@@ -22,6 +22,12 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   return next(found + parent.search, context);
 };
 
+/** Strips the types, and keeps every line where it was. */
+export async function compileTypeScript(source: string): Promise<string> {
+  const { transform } = await import('sucrase');
+  return transform(source, { transforms: ['typescript'], disableESTransforms: true }).code;
+}
+
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith('file:') || !url.includes('?revision=')) return next(url, context);
   const filePath = fileURLToPath(url);
@@ -32,7 +38,5 @@ export const load: LoadHook = async (url, context, next) => {
     const isModule = /^\s*(import\s*[\w{*'"]|export\b)/m.test(source);
     return isModule ? { format: 'module', source, shortCircuit: true } : next(url, context);
   }
-  const { transform } = await import('sucrase');
-  const { code } = transform(source, { transforms: ['typescript'], disableESTransforms: true });
-  return { format: 'module', source: code, shortCircuit: true };
+  return { format: 'module', source: await compileTypeScript(source), shortCircuit: true };
 };
