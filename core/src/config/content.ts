@@ -21,7 +21,9 @@ function checkVersion(node: TreeNode): true {
 }
 
 function parameterOf(node: TreeNode, id: string, problems: Problems): ParameterConfig['value'] {
-  const modulator = modulatorIn(node, id, { min: -Infinity }, problems);
+  // On its own, a word such as `envelope` is the name of a choice.
+  const isWord = node.kind === 'text' && !node.text.includes(' ');
+  const modulator = !isWord && modulatorIn(node, id, { min: -Infinity }, problems);
   if (modulator) return modulator;
   const text = textOf(node, id);
   if (node.kind === 'text' && node.quoted) return text;
@@ -72,7 +74,9 @@ export function readContent(
   const version = tree.kind === 'map' && tree.entries.find(({ key }) => foldKey(key) === 'version');
   if (version && !problems.attempt(version.origin, () => checkVersion(version.node)))
     return nothing;
-  const fields = new Fields(tree, 'project.yaml', ['version', 'sources', 'parameters'], problems);
+  const fields = new Fields(tree, 'project.yaml', ['version', 'sources', 'parameters'], problems, {
+    twice: 'Join the two.',
+  });
   return {
     sources: readSources(fields.get('sources'), context),
     parameters: readParameters(fields.get('parameters'), rig, problems),

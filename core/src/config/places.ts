@@ -14,6 +14,11 @@ export function isYaml(file: string): boolean {
   return /\.(ya?ml|json)$/i.test(file);
 }
 
+/** The name that a text config has once it is converted. */
+export function yamlName(file: string): string {
+  return isYaml(file) ? file : `${file.replace(/\.txt$/i, '')}.yaml`;
+}
+
 export function isFolder(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }

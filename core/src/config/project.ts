@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UserError } from '../sdk/index.js';
 import { readContent } from './content.js';
 import type { ProjectConfig, ProjectEntry, ShowConfig } from './model.js';
-import { existingFiles, firstOf, onDisk, readTree } from './places.js';
+import { existingFiles, firstOf, onDisk, readTree, yamlName } from './places.js';
 import type { Problems } from './problems.js';
 import { readRig, UNKNOWN_BUSES } from './rig.js';
 import { createShowFiles, isInsideShow, labelFor, outsideShowError } from './show-files.js';
@@ -45,10 +45,14 @@ export function findRig(
 ): string {
   const name = config?.replaceAll('\\', '/') ?? `${path.basename(entry.name)}_config`;
   const isWhole = config !== undefined && /\.(txt|ya?ml|json)$/i.test(name);
-  const endings = isWhole ? [''] : [...CONFIG_EXTENSIONS, ...(config === undefined ? [] : [''])];
+  const forms = CONFIG_EXTENSIONS.map((extension) => name + extension);
+  // A controller may go on asking for a text file after it has been converted.
+  const rounds = isWhole ? [[name], [yamlName(name)]] : [config ? [...forms, name] : forms];
   const folders = [...projectFolders(show, entry), path.join(show.folder, 'Configs'), show.folder];
   const isAllowed = (file: string): boolean => !confined || isReachable(show.folder, file);
-  const places = folders.map((folder) => endings.map((end) => path.resolve(folder, name + end)));
+  const places = rounds.flatMap((names) =>
+    folders.map((folder) => names.map((each) => path.resolve(folder, each))),
+  );
   for (const candidates of places) {
     const found = existingFiles(candidates.filter(isAllowed)).filter(isAllowed);
     const file = firstOf(found, show.folder, problems);

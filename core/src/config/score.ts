@@ -4,10 +4,9 @@ import type { ScoreLine } from './model.js';
 import type { Problems } from './problems.js';
 import { labelFor } from './show-files.js';
 import { readText } from './text.js';
+import { MAX_FAULTS } from './tree.js';
 import { checkLineLength, QUOTED, splitWords, toArgument, trimLine } from './words.js';
 
-/** With more faults than this, the file is no score, and a list of them would help nobody. */
-const MAX_FAULTS = 50;
 const EXAMPLE = 'Write the time in seconds, then a message: 1.5 /Demo/source/1/aed 90 0 1';
 
 /** Nearly every line is words with single spaces between, and needs no closer look. */

@@ -82,7 +82,7 @@ function checkName(name: string): void {
 }
 
 /** YAML may also list projects as `- { base: /Demo, name: Demo }`. */
-function linesOf(section: TreeNode): Entry[] {
+export function projectLines(section: TreeNode): Entry[] {
   return itemsOf(section).flatMap((item) => {
     const entries = entriesOf(item, 'Projects');
     const base = entries.find(({ key }) => foldKey(key) === 'base');
@@ -93,10 +93,7 @@ function linesOf(section: TreeNode): Entry[] {
   });
 }
 
-export function readProjects(sections: readonly TreeNode[], problems: Problems): ProjectEntry[] {
-  const lines = sections.flatMap(
-    (node) => problems.attempt(node.origin, () => linesOf(node)) ?? [],
-  );
+export function readProjects(lines: readonly Entry[], problems: Problems): ProjectEntry[] {
   if (lines.length > MAX_PROJECTS) {
     const fix = `The limit is ${MAX_PROJECTS}.`;
     problems.error(`there are too many projects: ${lines.length}`, fix, lines[MAX_PROJECTS].origin);

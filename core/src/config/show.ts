@@ -6,16 +6,15 @@ import { existingFiles, firstOf, isFolder, readTree } from './places.js';
 import type { Problems } from './problems.js';
 import { readProjects } from './show-projects.js';
 import { CONFIGS_KEYS, readAddresses, readSettings, type Configs } from './show-settings.js';
-import { entriesOf, Fields, foldKey, type Entry, type TreeNode } from './tree.js';
-import { atomsOf, numberOf, textOf } from './values.js';
+import { sortSections, type Section } from './show-sections.js';
+import { Fields, type TreeNode } from './tree.js';
+import { atomsOf, numberOf, textOf, type Reader } from './values.js';
 
 /** In order of precedence. YAML comes first, so that a converted show uses its new files. */
-const SHOW_FILES = ['periphon.yaml', 'periphon.yml', 'am_config.txt'].flatMap((name) => [
+export const SHOW_FILES = ['periphon.yaml', 'periphon.yml', 'am_config.txt'].flatMap((name) => [
   name,
   `Configs/${name}`,
 ]);
-
-const OWN_SECTIONS = ['Configs', 'Projects', 'Ports'];
 
 export interface ShowLocation {
   readonly folder: string;
@@ -49,40 +48,14 @@ function portOf(node: TreeNode, name: string): Setting['value'] {
 }
 
 function settingsOf(
-  section: Entry,
-  reader: (node: TreeNode, what: string) => Setting['value'],
+  { node: { entries } }: Section,
+  reader: Reader<Setting['value']>,
   problems: Problems,
 ): Setting[] {
-  const entries = problems.attempt(section.origin, () => entriesOf(section.node, section.key));
-  return (entries ?? []).flatMap(({ key, node, origin }) => {
+  return entries.flatMap(({ key, node, origin }) => {
     const value = problems.attempt(origin, () => reader(node, key));
     return value ? { key: key.toLowerCase(), value, origin } : [];
   });
-}
-
-/** Sorts the top level. A key of `Configs` may stand there too, as YAML invites. */
-function sortSections(entries: readonly Entry[], problems: Problems): Map<string, Entry[]> {
-  const sorted = new Map<string, Entry[]>([...OWN_SECTIONS, 'others'].map((name) => [name, []]));
-  for (const entry of entries) {
-    const { key, node, origin } = entry;
-    const matches = (name: string): boolean => foldKey(name) === foldKey(key);
-    const own = OWN_SECTIONS.find(matches);
-    if (own) {
-      sorted.get(own)?.push(entry);
-    } else if (CONFIGS_KEYS.some(matches)) {
-      sorted.get('Configs')?.push({ ...entry, node: { kind: 'map', entries: [entry], origin } });
-    } else if (['Project', 'Panner', 'Aux', 'Config'].some(matches)) {
-      const hint = didYouMean(key, OWN_SECTIONS);
-      const fix = `${hint}Project, Panner and Aux belong in a project's config.`;
-      problems.error(`a show's config has no section "${key}"`, fix, origin);
-    } else if (node.kind === 'text' && node.text) {
-      const hint = didYouMean(key, CONFIGS_KEYS) || 'Is there a } too many above it?';
-      problems.error(`"${key}" belongs to no section`, hint.trim(), origin);
-    } else {
-      sorted.get('others')?.push(entry);
-    }
-  }
-  return sorted;
 }
 
 function checkEssentials(configs: Configs, origin: Origin, problems: Problems): void {
@@ -135,30 +108,23 @@ export function readShow(
   { folder, file }: ShowLocation,
   problems: Problems,
 ): ShowConfig | undefined {
-  const entries = problems.attempt(tree.origin, () => entriesOf(tree, "a show's config"));
-  if (!entries) return undefined;
-  const sorted = sortSections(entries, problems);
-  const named = (name: string): Entry[] => sorted.get(name) ?? [];
-  const origin = named('Configs').at(0)?.origin ?? { file: tree.origin.file };
-  const lines = named('Configs').flatMap(
-    ({ node }) => problems.attempt(node.origin, () => entriesOf(node, 'Configs')) ?? [],
-  );
-  const merged = { kind: 'map', entries: lines, origin } as const;
+  const sorted = problems.attempt(tree.origin, () => sortSections(tree, problems));
+  if (!sorted) return undefined;
+  const { origin } = sorted.configs;
   const repeat = ['Allow', 'Plugins'] as const;
-  const configs = new Fields(merged, 'Configs', CONFIGS_KEYS, problems, { repeat });
+  const configs = new Fields(sorted.configs.node, 'Configs', CONFIGS_KEYS, problems, { repeat });
   checkEssentials(configs, origin, problems);
   const settings = readSettings(configs, folder, problems);
   const addresses = readAddresses(configs, problems);
 
-  const listed = named('Projects').map(({ node }) => node);
-  const projects = readProjects(listed, problems);
+  const projects = readProjects(sorted.projects.node.entries, problems);
   checkAutoloads(projects, settings.maxActiveProjects, problems);
   if (projects.length === 0 && problems.errors.length === 0) {
     const fix = 'List one in the Projects section, as in "/Demo = Demo autoload".';
     problems.warn('the show has no projects', fix, { file: origin.file });
   }
-  const ports = named('Ports').flatMap((section) => settingsOf(section, portOf, problems));
-  const sections = named('others').map((section): PluginSection => ({
+  const ports = settingsOf(sorted.ports, portOf, problems);
+  const sections = sorted.others.map((section): PluginSection => ({
     name: section.key,
     settings: settingsOf(section, atomsOf, problems),
     origin: section.origin,

@@ -189,12 +189,13 @@ export function readSources(list: TreeNode | undefined, context: SourceContext):
     return [];
   }
   const taken = new Map<string, Origin>();
+  const twice = 'Start each source with "- ", and give each key once.';
   const coordOf = (node: TreeNode, key: string): readonly Atom[] | Modulator =>
     modulatorIn(node, key, {}, problems) ?? messageOf(node, key);
   return items.flatMap((item, index) => {
     const { origin } = item;
     const faults = problems.errors.length;
-    const fields = new Fields(item, 'a source', KEYS, problems);
+    const fields = new Fields(item, 'a source', KEYS, problems, { twice });
     const name = fields.read('name', (node) => nameOf(node, index + 1, items.length, taken));
     const sound = readSound(fields, context);
     const to =

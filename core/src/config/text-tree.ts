@@ -1,6 +1,6 @@
 import { LIMITS, UserError, type Origin } from '../sdk/index.js';
 import type { Problems } from './problems.js';
-import { foldKey, type Entry, type MapNode } from './tree.js';
+import { foldKey, MAX_FAULTS, type Entry, type MapNode } from './tree.js';
 import { checkLineLength, plainSpaces, QUOTED, trimLine, unquote } from './words.js';
 
 // Asset Manager's syntax: `Name { ... }` sections of `key = value` lines, with `//` comments.
@@ -49,7 +49,9 @@ class TextParser {
         if (equals < 0) equals = index;
       } else if (mark === '{') {
         const name = unquote(line.slice(start, index).trim().replace(/[=:]$/, '').trim());
-        if (name === '' || SECTION_NAME.test(name)) {
+        // People who know JSON write `Configs = {`, but a value may start with a brace too.
+        const isValue = equals >= 0 && this.open.length > 0 && foldKey(name) !== 'transform';
+        if (!isValue && (name === '' || SECTION_NAME.test(name))) {
           this.openSection(name, origin);
           [start, equals] = [index + 1, -1];
         } else braces++;
@@ -150,10 +152,13 @@ export function parseTextTree(
   problems: Problems,
 ): MapNode | undefined {
   const parser = new TextParser(problems);
+  const before = problems.errors.length;
   for (const [index, line] of text.split('\n').entries()) {
     const origin = { file: label, line: index + 1, text: line };
     try {
       parser.readLine(line, origin);
+      if (problems.errors.length - before < MAX_FAULTS) continue;
+      throw new UserError('reading stopped here, after too many faults', 'Is it the right file?');
     } catch (error) {
       return problems.catch(error, origin);
     }

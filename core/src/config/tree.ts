@@ -4,6 +4,9 @@ import type { Problems } from './problems.js';
 // What both syntaxes parse into. Values stay as written until a reader knows what they should be,
 // so `7.10` can still be a name and `22,5` can still be refused.
 
+/** With more faults of one kind, it is the wrong file, and a list of them would help nobody. */
+export const MAX_FAULTS = 50;
+
 export interface TextNode {
   readonly kind: 'text';
   /** Empty where a key has no value. */
@@ -45,7 +48,7 @@ export function foldKey(key: string): string {
 }
 
 export function isEmpty(node: TreeNode): boolean {
-  return node.kind === 'text' && node.text === '';
+  return node.kind === 'text' && (node.text === '' || (node.text === '""' && !node.quoted));
 }
 
 /** A list's items. Anything else counts as a list of one, or of none if it is empty. */
@@ -71,6 +74,8 @@ export function entriesOf(node: TreeNode | undefined, what: string): readonly En
 export interface FieldRules<Key extends string> {
   /** Keys that may be given more than once. Of any other, the last counts, with a warning. */
   readonly repeat?: readonly Key[];
+  /** Makes a key that is given twice an error, with this fix. */
+  readonly twice?: string;
 }
 
 /** A map with known keys. What is wrong with it goes to `problems`, and reading goes on. */
@@ -85,23 +90,26 @@ export class Fields<Key extends string> {
     what: string,
     keys: readonly Key[],
     private readonly problems: Problems,
-    { repeat = [] }: FieldRules<NoInfer<Key>> = {},
+    { repeat = [], twice }: FieldRules<NoInfer<Key>> = {},
   ) {
     const known = new Map(keys.map((key) => [foldKey(key), key]));
     const seen = new Map<Key, Origin>();
     const entries = problems.attempt(node?.origin, () => entriesOf(node, what));
     this.hasStrays = !entries;
+    let strays = 0;
     for (const entry of entries ?? []) {
       const key = known.get(foldKey(entry.key));
       if (key === undefined) {
         this.hasStrays = true;
+        if (++strays > MAX_FAULTS) continue;
         const fix = didYouMean(entry.key, keys) || `Its keys are ${keys.join(', ')}.`;
         problems.error(`${what} has no key "${entry.key}"`, fix.trim(), entry.origin);
       } else if (!isEmpty(entry.node)) {
         const earlier = seen.get(key);
         if (earlier && !repeat.includes(key)) {
           const message = `${key} is set again, so line ${earlier.line} has no effect`;
-          problems.warn(message, 'Remove one of them.', entry.origin);
+          if (twice) problems.error(message, twice, entry.origin);
+          else problems.warn(message, 'Remove one of them.', entry.origin);
         }
         seen.set(key, entry.origin);
         this.entries.push({ ...entry, key });

@@ -141,7 +141,7 @@ class TreeBuilder {
           node = { ...node, text: this.text.slice(value?.range[0], rest.range[1]) };
         }
       }
-      if (name.text !== '<<') own.push({ key: name.text, node, origin });
+      if (name.text !== '<<' || name.quoted) own.push({ key: name.text, node, origin });
       else for (const item of itemsOf(node)) if (item.kind === 'map') merged.push(...item.entries);
     }
     const taken = new Set(own.map(({ key }) => key));
