@@ -1,4 +1,5 @@
 import { expectNumber, formatAtoms, type Atom } from './atoms.js';
+import type { Polar } from './coordinates.js';
 import { UserError } from './errors.js';
 import { ringLayout } from './layout-presets.js';
 import type { Layout } from './layout.js';
@@ -39,6 +40,13 @@ export function speakersFor(
   );
 }
 
+/** A position to reuse, as for a `home` that follows a parameter. It starts in front. */
+export class Place implements Polar {
+  azimuth = 0;
+  elevation = 0;
+  distance = 1;
+}
+
 /** As a part of the speaker ring's radius. */
 const CENTRE_RADIUS = 0.1;
 
@@ -53,4 +61,9 @@ export function centreness(source: Source): number {
  */
 export function spreadOf(source: Source): number {
   return source.spread + (1 - source.spread) * centreness(source);
+}
+
+/** Whether `spreadOf` is 0. The usual case can then skip it, and the boxed number it may return. */
+export function isPoint(source: Source): boolean {
+  return source.spread === 0 && source.distance >= CENTRE_RADIUS;
 }

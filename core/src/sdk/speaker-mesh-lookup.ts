@@ -13,12 +13,14 @@ const NOTHING = 1e-10;
  */
 const REALS = 15;
 const POWER = 9;
-/** And in `links`: three neighbours, three corners, and a bit for each corner that is a gap. */
-const LINKS = 8;
+/**
+ * And in `links`: three neighbours, three corners, the one speaker that each corner feeds (or -1),
+ * and a bit for each corner that is a gap.
+ */
+const LINKS = 10;
 const CORNERS = 3;
-const GAPS = 6;
-/** Set when each corner is one speaker, whose index then stands in for the point's. */
-const PLAIN = 7;
+const SPEAKERS = 6;
+const GAPS = 9;
 
 function overlap(a: Feed, b: Feed): number {
   if (a.size > b.size) return overlap(b, a);
@@ -50,6 +52,7 @@ export class MeshLookup {
     this.links = new Int32Array(LINKS * this.count);
     const neighbours = neighboursOf(triangles);
     const powers = feeds.map((feed) => overlap(feed, feed));
+    const isAlone = (p: number): boolean => feeds[p].size === 1 && !gaps.has(p);
     triangles.forEach((corners, t) => {
       const [a, b, c] = corners.map((p) => points[p]);
       const volume = dot(a, cross(b, c));
@@ -58,9 +61,8 @@ export class MeshLookup {
       const inverse = rows.flatMap(({ x, y, z }) => [x, y, z]);
       this.reals.set([...inverse, ...corners.map((p) => powers[p]), ...shared], REALS * t);
       const gapBits = corners.reduce((bits, p, i) => bits | (Number(gaps.has(p)) << i), 0);
-      const plain = gapBits === 0 && corners.every((p) => feeds[p].size === 1);
-      const targets = plain ? corners.flatMap((p) => [...feeds[p].keys()]) : corners;
-      this.links.set([...neighbours[t], ...targets, gapBits, Number(plain)], LINKS * t);
+      const alone = corners.map((p) => (isAlone(p) ? [...feeds[p].keys()][0] : -1));
+      this.links.set([...neighbours[t], ...corners, ...alone, gapBits], LINKS * t);
     });
     this.feedStart = new Int32Array(feeds.length + 1);
     feeds.forEach((feed, p) => (this.feedStart[p + 1] = this.feedStart[p] + feed.size));
@@ -72,14 +74,28 @@ export class MeshLookup {
     const { links, weights } = this;
     const triangle = this.find(direction, hint);
     const at = LINKS * triangle;
-    if (links[at + PLAIN] === 0) return this.panThroughFeeds(triangle, out);
-    const a = weights[0];
-    const b = weights[1];
-    const c = weights[2];
+    let a = weights[0];
+    let b = weights[1];
+    let c = weights[2];
+    const gapBits = links[at + GAPS];
+    if (gapBits !== 0) {
+      // A source stays on the edge of the rig until it is halfway to the middle of the gap.
+      const gap = (gapBits & 1 ? a : 0) + (gapBits & 2 ? b : 0) + (gapBits & 4 ? c : 0);
+      const kept = 2 * gap > a + b + c ? 2 - (a + b + c) / gap : 0;
+      if (gapBits & 1) weights[0] = a *= kept;
+      if (gapBits & 2) weights[1] = b *= kept;
+      if (gapBits & 4) weights[2] = c *= kept;
+    }
+    const first = links[at + SPEAKERS];
+    const second = links[at + SPEAKERS + 1];
+    const third = links[at + SPEAKERS + 2];
+    if ((first < 0 && a > 0) || (second < 0 && b > 0) || (third < 0 && c > 0)) {
+      return this.panThroughFeeds(triangle, out);
+    }
     const level = 1 / Math.sqrt(a * a + b * b + c * c);
-    out[links[at + CORNERS]] += a * level;
-    out[links[at + CORNERS + 1]] += b * level;
-    out[links[at + CORNERS + 2]] += c * level;
+    if (a > 0) out[first] += a * level;
+    if (b > 0) out[second] += b * level;
+    if (c > 0) out[third] += c * level;
   }
 
   covers(direction: Vector): boolean {
@@ -115,18 +131,9 @@ export class MeshLookup {
 
   private panThroughFeeds(triangle: number, out: Float32Array): void {
     const { reals, links, weights, feedStart, feedSpeaker, feedGain } = this;
-    const gapBits = links[LINKS * triangle + GAPS];
-    let a = weights[0];
-    let b = weights[1];
-    let c = weights[2];
-    const gap = (gapBits & 1 ? a : 0) + (gapBits & 2 ? b : 0) + (gapBits & 4 ? c : 0);
-    if (gap > 0) {
-      // A source stays on the edge of the rig until it is halfway to the middle of the gap.
-      const kept = Math.max(0, 2 - (a + b + c) / gap);
-      if (gapBits & 1) weights[0] = a *= kept;
-      if (gapBits & 2) weights[1] = b *= kept;
-      if (gapBits & 4) weights[2] = c *= kept;
-    }
+    const a = weights[0];
+    const b = weights[1];
+    const c = weights[2];
     const at = REALS * triangle + POWER;
     const power =
       a * (reals[at] * a + reals[at + 3] * b) +

@@ -1,4 +1,4 @@
-import { spreadOf } from 'periphon/sdk';
+import { isPoint, spreadOf } from 'periphon/sdk';
 import type { GainPanner, Layout, SharedMatrix, Source } from 'periphon/sdk';
 import type { Decoder } from './decoder.js';
 import { inverseNorm, type Harmonics } from './harmonics.js';
@@ -16,7 +16,7 @@ export class Encoder implements GainPanner {
 
   gains(source: Source, out: Float32Array): void {
     this.harmonics.encode(source.direction, out);
-    if (spreadOf(source) > 0) this.blur(source, out);
+    if (!isPoint(source)) this.blur(source, out);
   }
 
   /**
@@ -56,7 +56,7 @@ export class DecodedEncoder extends Encoder {
   override gains(source: Source, out: Float32Array): void {
     const { harmonics } = this;
     harmonics.encode(source.direction, out);
-    if (spreadOf(source) > 0 || (harmonics.circular && source.direction.z !== 0)) {
+    if (!isPoint(source) || (harmonics.circular && source.direction.z !== 0)) {
       this.blur(source, out);
       this.restorePower(source, out);
     }

@@ -1,5 +1,5 @@
-import { choice, createLayout, expectAtMost, float, gainPanner } from 'periphon/sdk';
-import { positionAt, speakersFor, UserError } from 'periphon/sdk';
+import { choice, createLayout, dbToGain, expectAtMost, float, gainPanner } from 'periphon/sdk';
+import { Place, positionAt, speakersFor, UserError } from 'periphon/sdk';
 import type { Atom, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
 import { ALL, ICST_MESSAGES, readPlacement, readSwitches } from './icst-messages.js';
@@ -62,7 +62,7 @@ const PARAMETERS = {
   xyz_scale: scale('xyz'),
 };
 
-const NEPERS_PER_DECIBEL = Math.LN10 / 20;
+const ROUNDING = 1e-14;
 
 /** Ambisonics equivalent panning (Neukom and Schacher 2008), with ICST's distance model. */
 class Ambipanning implements GainPanner {
@@ -71,9 +71,13 @@ class Ambipanning implements GainPanner {
   private readonly placed = new Map<number, Placement>();
   private readonly directions: Float64Array;
   private readonly speakerOn: Uint8Array;
+  // What `radiate` takes and returns, since fractional arguments would be boxed.
+  private order = NaN;
+  private gain = NaN;
+  private power = NaN;
   private sourcesOn = true;
   private start: Placement | undefined;
-  private readonly place = { azimuth: 0.5, elevation: 0.5, distance: 0.5 };
+  private readonly place = new Place();
 
   constructor(private readonly context: PatchContext<typeof PARAMETERS>) {
     expectAtMost(context.args, 1, 'panner.3d.icstambipanning [outputs]');
@@ -133,36 +137,49 @@ class Ambipanning implements GainPanner {
 
   gains(source: Source, out: Float32Array): void {
     if (!this.sourcesOn) return;
-    const { directions, speakerOn, parameters: p } = this;
+    const p = this.parameters;
     const { distance, spread } = source;
-    const { x, y, z } = source.direction;
     let { order, gain } = p;
     if (p.distance_mode !== 'off' && distance < p.center_size) {
       const inside = Math.max(0, distance) / p.center_size;
-      const floor = Math.exp(-p.center_att_db * NEPERS_PER_DECIBEL);
+      const floor = dbToGain(-p.center_att_db);
       gain *= inside ** p.center_curve * (1 - floor) + floor;
       order *= inside;
     } else if (p.distance_mode === 'exponential') {
-      gain *= Math.exp((p.center_size - distance) * p.db_unit * NEPERS_PER_DECIBEL);
+      gain *= dbToGain((p.center_size - distance) * p.db_unit);
     } else if (p.distance_mode === 'inverse') {
       gain *= (distance + 1 - p.center_size) ** -p.dist_att;
     }
+    this.order = order;
+    this.gain = gain;
+    this.radiate(source, out);
+    if (spread === 0) return;
     // Spread lowers the order, and the level is then trimmed to the power of the point source.
-    const spreadOrder = order * (1 - spread) * (1 - spread);
-    let pointPower = 0;
+    const pointPower = this.power;
+    this.order = order * (1 - spread) * (1 - spread);
+    this.radiate(source, out);
+    const trim = this.power > 0 ? Math.sqrt(pointPower / this.power) : 0;
+    for (let i = 0; i < this.speakerOn.length; i++) out[i] *= trim;
+  }
+
+  private radiate(source: Source, out: Float32Array): void {
+    const { directions, speakerOn, order, gain } = this;
+    const { x, y, z } = source.direction;
+    const whole = order | 0;
     let power = 0;
     for (let i = 0; i < speakerOn.length; i++) {
       if (speakerOn[i] === 0) continue;
       const cosine = x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2];
-      const cardioid = Math.max(0, 0.5 + 0.5 * cosine);
-      const share = cardioid ** spreadOrder;
-      out[i] = gain * share;
-      power += share * share;
-      if (spread > 0) pointPower += cardioid ** (2 * order);
+      let cardioid = cosine > -1 + ROUNDING ? 0.5 + 0.5 * cosine : 0;
+      // `**` measured ten times as slow as squaring, and twice as slow as exp and log.
+      let level = order > whole ? gain * Math.exp((order - whole) * Math.log(cardioid)) : gain;
+      for (let bits = whole; bits > 0; bits >>= 1, cardioid *= cardioid) {
+        if (bits & 1) level *= cardioid;
+      }
+      out[i] = level;
+      power += level * level;
     }
-    if (spread === 0 || power === 0) return;
-    const trim = Math.sqrt(pointPower / power);
-    for (let i = 0; i < speakerOn.length; i++) out[i] *= trim;
+    this.power = power;
   }
 
   private placeSpeaker(placement: Placement): void {

@@ -1,9 +1,9 @@
 import { createLayout, expectAtMost, expectNumber, float, gainPanner } from 'periphon/sdk';
-import { LIMITS, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
-import type { Atom, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
+import { isPoint, LIMITS, Place, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
+import type { Atom, Degrees, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
 import { quarterCosine } from './quarter-cosine.js';
-import { Ring, type Window } from './ring.js';
+import { Ring, Window } from './ring.js';
 import { planRings } from './rings.js';
 
 const PARAMETERS = {
@@ -37,10 +37,12 @@ class PanAz implements GainPanner {
   private readonly parameters: ParameterValues<typeof PARAMETERS>;
   private readonly rings: readonly Ring[];
   private readonly everySpeaker: Int32Array;
-  private readonly window: Window = { angle: 0.5, width: 0.5, level: 0.5, cut: false };
-  /** The part of a source's power that `diffuse` shares out evenly. */
-  private readonly diffusion = new Float64Array(1);
-  private readonly place = { azimuth: 0.5, elevation: 0, distance: 1 };
+  /** Between the speakers of an even ring. */
+  private readonly spacing: Degrees;
+  private readonly window = new Window();
+  /** From 0 to 1: how far `diffuse` fades a source toward even gains. */
+  private diffusion = NaN;
+  private readonly place = new Place();
 
   constructor(private readonly context: PatchContext<typeof PARAMETERS>) {
     expectAtMost(context.args, 1, 'panner.panaz [outputs]');
@@ -48,6 +50,7 @@ class PanAz implements GainPanner {
     this.hasLayout = context.hasLayout;
     this.parameters = context.parameters;
     this.rings = planRings(this.outputs.speakers).map((plan) => new Ring(plan));
+    this.spacing = 360 / this.outputs.speakers.length;
     this.everySpeaker = Int32Array.from(this.outputs.speakers.keys());
   }
 
@@ -60,7 +63,7 @@ class PanAz implements GainPanner {
     const { orientation } = this.parameters;
     const { name, speakers } = this.outputs;
     if (!this.hasLayout) {
-      const turn = (360 * orientation) / speakers.length;
+      const turn = orientation * this.spacing;
       this.outputs = createLayout({
         name,
         speakers: speakers.map(({ azimuth }) => ({ azimuth: azimuth + turn })),
@@ -73,7 +76,7 @@ class PanAz implements GainPanner {
     }
   }
 
-  locate(coord: readonly Atom[], position: { -readonly [K in keyof Polar]: number }): void {
+  locate(coord: readonly Atom[], position: Place): void {
     expectAtMost(coord, 1, 'coord <pos>');
     position.azimuth = wrapDegrees(DEGREES_PER_POS * (expectNumber(coord[0], 'pos') % 2));
     position.elevation = 0;
@@ -81,41 +84,50 @@ class PanAz implements GainPanner {
   }
 
   gains(source: Source, out: Float32Array): void {
-    const { window, rings, parameters, hasLayout, diffusion } = this;
-    const { elevation } = source;
-    const turn = hasLayout ? 0 : (360 * parameters.orientation) / this.everySpeaker.length;
-    window.angle = turn - source.azimuth;
+    const { window, rings, parameters, hasLayout } = this;
+    window.angle = -source.azimuth;
+    if (!hasLayout) window.angle += parameters.orientation * this.spacing;
     window.width = parameters.width;
     window.level = parameters.level;
     window.cut = !hasLayout || (source.coord !== undefined && rings.length === 1);
+    if (source.elevation === rings[0].elevation) rings[0].play(window, out);
+    else this.playAtHeight(source, out);
+    if (!isPoint(source)) this.spread(source, out);
+  }
+
+  private playAtHeight(source: Source, out: Float32Array): void {
+    const { window, rings } = this;
+    const { elevation } = source;
     let above = 0;
     while (above < rings.length && rings[above].elevation < elevation) above++;
-    if (above === 0 || above === rings.length) {
-      const ring = rings[above === 0 ? 0 : above - 1];
-      ring.play(window, out);
-      // Azimuth means nothing at a pole, so from halfway there the whole ring joins in.
-      const beyond = Math.abs(elevation - ring.elevation);
-      const toPole = 90 - (above === 0 ? -elevation : elevation);
-      if (beyond > toPole) {
-        diffusion[0] = (beyond - toPole) / (beyond + toPole);
-        this.diffuse(ring.speakers, out);
-      }
-    } else {
+    if (above > 0 && above < rings.length) {
       const lower = rings[above - 1];
       const upper = rings[above];
       const rise = (elevation - lower.elevation) / (upper.elevation - lower.elevation);
-      window.level = parameters.level * quarterCosine(rise);
+      const upperLevel = window.level * quarterCosine(1 - rise);
+      window.level *= quarterCosine(rise);
       lower.play(window, out);
-      window.level = parameters.level * quarterCosine(1 - rise);
-      upper.play(window, out);
+      window.level = upperLevel;
+      return upper.play(window, out);
     }
-    diffusion[0] = spreadOf(source);
-    if (diffusion[0] > 0) this.diffuse(this.everySpeaker, out);
+    const ring = rings[above === 0 ? 0 : above - 1];
+    ring.play(window, out);
+    // Azimuth means nothing at a pole, so from halfway there the whole ring joins in.
+    const beyond = Math.abs(elevation - ring.elevation);
+    const toPole = 90 - (above === 0 ? -elevation : elevation);
+    if (beyond <= toPole) return;
+    this.diffusion = (beyond - toPole) / (beyond + toPole);
+    this.diffuse(ring.speakers, out);
+  }
+
+  private spread(source: Source, out: Float32Array): void {
+    this.diffusion = spreadOf(source);
+    this.diffuse(this.everySpeaker, out);
   }
 
   private diffuse(speakers: Int32Array, out: Float32Array): void {
     const { level, width } = this.parameters;
-    const part = this.diffusion[0] * this.diffusion[0];
+    const part = this.diffusion * this.diffusion;
     const even = (part * level * level * width) / (2 * speakers.length);
     for (let i = 0; i < speakers.length; i++) {
       const gain = out[speakers[i]];

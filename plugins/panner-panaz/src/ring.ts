@@ -2,15 +2,15 @@ import type { Degrees } from 'periphon/sdk';
 import { quarterCosine } from './quarter-cosine.js';
 import type { RingPlan } from './rings.js';
 
-/** What a ring is to play. It is an object because fractional arguments would be boxed. */
-export interface Window {
+/** What a ring is to play. Fractional arguments would be boxed, and so might a literal's fields. */
+export class Window {
   /** Clockwise from the front. */
-  angle: Degrees;
+  angle: Degrees = NaN;
   /** In speaker spacings. */
-  width: number;
-  level: number;
+  width = NaN;
+  level = NaN;
   /** Cut off a window that is wider than the ring, as PanAz does, instead of narrowing it. */
-  cut: boolean;
+  cut = false;
 }
 
 /** A gain this small is rounding. Dropping it makes a source on a speaker sound there alone. */

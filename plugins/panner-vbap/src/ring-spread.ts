@@ -20,11 +20,18 @@ interface Opening {
   readonly cosine: number;
 }
 
+/** A class, since V8 lets literals share a shape with others, and may then box every store. */
+class Tap {
+  x = NaN;
+  y = NaN;
+  z = NaN;
+}
+
 /** Spread on a flat rig, by the formula of Pulkki's `vbap` object. */
 export class RingSpread {
   private readonly count: number;
   private readonly openings: readonly Opening[];
-  private readonly tap = { x: 0.5, y: 0.5, z: 0.5 };
+  private readonly tap = new Tap();
   private readonly faded: Float32Array;
 
   constructor(

@@ -1,4 +1,4 @@
-import { speakerMesh, spreadOf } from 'periphon/sdk';
+import { isPoint, speakerMesh } from 'periphon/sdk';
 import type { GainPanner, Layout, Source, SpeakerMesh } from 'periphon/sdk';
 import { RingSpread } from './ring-spread.js';
 import { SphereSpread } from './sphere-spread.js';
@@ -15,6 +15,6 @@ export class Vbap implements GainPanner {
 
   gains(source: Source, out: Float32Array): void {
     this.mesh.pan(source.direction, out, source.index);
-    if (spreadOf(source) > 0) this.spread.widen(source, out);
+    if (!isPoint(source)) this.spread.widen(source, out);
   }
 }
