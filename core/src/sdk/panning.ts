@@ -40,8 +40,8 @@ export function speakersFor(
   );
 }
 
-/** A position to reuse, as for a `home` that follows a parameter. It starts in front. */
-export class Place implements Polar {
+/** A position to reuse, so that a `home` can follow a parameter without allocating. */
+export class Home implements Polar {
   azimuth = 0;
   elevation = 0;
   distance = 1;

@@ -1,5 +1,5 @@
 import { choice, createLayout, dbToGain, expectAtMost, float, gainPanner } from 'periphon/sdk';
-import { Place, positionAt, speakersFor, UserError } from 'periphon/sdk';
+import { Home, positionAt, speakersFor, UserError } from 'periphon/sdk';
 import type { Atom, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
 import { ALL, ICST_MESSAGES, readPlacement, readSwitches } from './icst-messages.js';
@@ -77,7 +77,7 @@ class Ambipanning implements GainPanner {
   private power = NaN;
   private sourcesOn = true;
   private start: Placement | undefined;
-  private readonly place = new Place();
+  private readonly place = new Home();
 
   constructor(private readonly context: PatchContext<typeof PARAMETERS>) {
     expectAtMost(context.args, 1, 'panner.3d.icstambipanning [outputs]');

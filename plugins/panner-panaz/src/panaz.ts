@@ -1,5 +1,5 @@
 import { createLayout, expectAtMost, expectNumber, float, gainPanner } from 'periphon/sdk';
-import { isPoint, LIMITS, Place, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
+import { Home, isPoint, LIMITS, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
 import type { Atom, Degrees, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
 import { quarterCosine } from './quarter-cosine.js';
@@ -42,7 +42,7 @@ class PanAz implements GainPanner {
   private readonly window = new Window();
   /** From 0 to 1: how far `diffuse` fades a source toward even gains. */
   private diffusion = NaN;
-  private readonly place = new Place();
+  private readonly place = new Home();
 
   constructor(private readonly context: PatchContext<typeof PARAMETERS>) {
     expectAtMost(context.args, 1, 'panner.panaz [outputs]');
@@ -76,7 +76,7 @@ class PanAz implements GainPanner {
     }
   }
 
-  locate(coord: readonly Atom[], position: Place): void {
+  locate(coord: readonly Atom[], position: Home): void {
     expectAtMost(coord, 1, 'coord <pos>');
     position.azimuth = wrapDegrees(DEGREES_PER_POS * (expectNumber(coord[0], 'pos') % 2));
     position.elevation = 0;
