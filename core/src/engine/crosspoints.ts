@@ -1,0 +1,61 @@
+import { dbToGain } from '../sdk/index.js';
+import type { Arena, Bus } from './arena.js';
+import { Field } from './commands.js';
+import { JUMPED, Lanes } from './lanes.js';
+import { Mixer } from './mixer.js';
+import type { Modulation } from './modulation.js';
+import type { BlockTime } from './time.js';
+
+/** Direct levels from sources to system outputs, mixed in beside the panner. */
+export class Crosspoints {
+  private readonly lanes: Lanes;
+  private readonly mixer: Mixer;
+  private readonly outputs: number;
+  private readonly used: Uint8Array;
+  private idle = true;
+
+  constructor(arena: Arena, sources: Bus, output: Bus) {
+    this.outputs = output.channels;
+    // A bank for each cell, so that a change costs one gain and not a row.
+    this.lanes = new Lanes(sources.channels * output.channels, [0]);
+    this.mixer = new Mixer(
+      arena,
+      sources.buffers.map((_, s) => sources.at(s)),
+      output,
+    );
+    this.used = new Uint8Array(sources.channels);
+  }
+
+  apply(record: Float64Array, time: BlockTime, modulation?: Modulation): void {
+    const source = record[Field.bank] | 0;
+    if (source >= this.used.length) return;
+    const cell = (source * this.outputs + record[Field.lane]) | 0;
+    // Lanes start at 0 to keep their pages untouched, but a cell starts switched off.
+    if (this.mixer.rows[this.mixer.targetIndex(source, record[Field.lane] | 0)] === 0) {
+      if (this.lanes.changes[cell] === 0) this.lanes.values[cell] = -Infinity;
+    }
+    record[Field.bank] = cell;
+    record[Field.lane] = 0;
+    this.lanes.apply(record, time, modulation);
+    if (this.used[source] === 0 && !time.first) this.mixer.resume(source);
+    this.used[source] = 1;
+    this.idle = false;
+  }
+
+  process(time: BlockTime, audible: Uint8Array): void {
+    if (this.idle) return;
+    const { lanes, mixer, outputs, used } = this;
+    lanes.advance(time);
+    for (let i = 0; i < lanes.changedCount; i++) {
+      const cell = lanes.changed[i];
+      const source = (cell / outputs) | 0;
+      const level = lanes.values[cell];
+      mixer.rows[mixer.targetIndex(source, cell - source * outputs)] =
+        level > -200 ? dbToGain(level) : 0;
+      if (lanes.changes[cell] === JUMPED) mixer.glide(source, time.glide);
+    }
+    lanes.settle();
+    for (let s = 0; s < used.length; s++) mixer.setAudible(s, (used[s] & audible[s]) !== 0);
+    mixer.process();
+  }
+}

@@ -1,0 +1,50 @@
+import { BLOCK_FRAMES } from '../sdk/index.js';
+import { Bus, type Arena } from './arena.js';
+import { ChannelStrips } from './channel-strips.js';
+import type { CommandReader } from './command-queue.js';
+import { Meters } from './meters.js';
+import type { SystemMemory } from './system-memory.js';
+import { applyDue, type MotionPayload, type SystemSetup } from './system-stage.js';
+import { BlockTime } from './time.js';
+
+/** From hardware inputs, through the Inputs map and the input strips, to every chain. */
+export class InputStage {
+  readonly time: BlockTime;
+  private readonly bus: Bus;
+  private readonly strips: ChannelStrips;
+  private readonly meters: Meters;
+  private readonly map: Int32Array;
+
+  constructor(
+    arena: Arena,
+    setup: SystemSetup,
+    private readonly memory: SystemMemory,
+    readonly commands: CommandReader<MotionPayload>,
+  ) {
+    this.time = new BlockTime(setup.format);
+    this.bus = new Bus(arena, setup.format.inputs);
+    this.strips = new ChannelStrips(arena, this.bus, this.time);
+    this.meters = new Meters(arena, this.bus, memory.inputMeters, this.time);
+    this.map = Int32Array.from(setup.inputMap);
+  }
+
+  /** Takes `blocks` blocks of `channels` interleaved channels. Those it lacks are silent. */
+  process(interleaved: Float32Array, channels: number, blocks: number): void {
+    const { bus, map, time, commands } = this;
+    commands.pull();
+    for (let block = 0; block < blocks; block++, time.step()) {
+      applyDue(commands, this.strips.groups, time);
+      if (map.length === 0) continue;
+      for (let c = 0; c < map.length; c++) {
+        const buffer = bus.buffers[c];
+        const start = block * BLOCK_FRAMES * channels + map[c] - 1;
+        if (map[c] > channels) buffer.fill(0);
+        else for (let i = 0; i < BLOCK_FRAMES; i++) buffer[i] = interleaved[start + i * channels];
+      }
+      bus.sanitize();
+      this.strips.process(time);
+      this.meters.measure();
+      this.memory.inputs.write(time.block, bus.samples);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { BLOCK_FRAMES } from '../sdk/index.js';
+import { SEQUENCE } from './command-queue.js';
+import { Field, Op } from './commands.js';
+import { between, type Modulation } from './modulation.js';
+import type { BlockTime } from './time.js';
+
+/** How a bank changed: along a fade or a modulator, or by a step that has to be smoothed. */
+export const MOVED = 1;
+export const JUMPED = 3;
+
+const [STILL, FADING, MODULATED] = [0, 1, 2];
+const [FROM, TO, START, END, FADE_LENGTH] = [0, 1, 2, 3, 4];
+
+/**
+ * Banks of numbers that commands set, fade and modulate. A lane at rest costs nothing, and memory
+ * that is never touched is never paged in, so a group can be as large as a full matrix.
+ */
+export class Lanes {
+  /** As they stand at the end of the block. */
+  readonly values: Float64Array;
+  /** The banks that changed, and by bank, how. Their user calls `settle` when it has seen them. */
+  readonly changed: Int32Array;
+  changedCount = 0;
+  readonly changes: Uint8Array;
+
+  readonly width: number;
+  private readonly kinds: Uint8Array;
+  private readonly fades: Float64Array;
+  private readonly sequences: Float64Array;
+  private readonly moving: Int32Array;
+  private readonly listed: Uint8Array;
+  private movingCount = 0;
+  private readonly modulations: (Modulation | undefined)[] = [];
+  /** By lane, its place in `modulations`, from 1. */
+  private readonly modulationOf: Int32Array;
+
+  constructor(
+    readonly banks: number,
+    defaults: readonly number[],
+  ) {
+    this.width = defaults.length;
+    const count = banks * this.width;
+    this.values = new Float64Array(count);
+    if (defaults.some((value) => value !== 0)) {
+      for (let bank = 0; bank < banks; bank++) this.values.set(defaults, bank * this.width);
+    }
+    this.changed = new Int32Array(banks);
+    this.changes = new Uint8Array(banks);
+    this.kinds = new Uint8Array(count);
+    this.fades = new Float64Array(count * FADE_LENGTH);
+    this.sequences = new Float64Array(count);
+    this.moving = new Int32Array(count);
+    this.listed = new Uint8Array(count);
+    this.modulationOf = new Int32Array(count);
+  }
+
+  /** Applies a `set` or a `fade`, or starts a modulation. */
+  apply(record: Float64Array, time: BlockTime, modulation?: Modulation): void {
+    const bank = record[Field.bank] | 0;
+    const lane = (bank * this.width + record[Field.lane]) | 0;
+    if (bank >= this.banks || record[Field.lane] >= this.width) return;
+    // The host sends scheduled commands early. What it sent last is what its store holds, so wins.
+    if (record[SEQUENCE] < this.sequences[lane]) return;
+    this.sequences[lane] = record[SEQUENCE];
+
+    if (modulation) {
+      this.modulationOf[lane] ||= this.modulations.length + 1;
+      this.modulations[this.modulationOf[lane] - 1] = modulation;
+      this.start(lane, MODULATED);
+      this.touch(bank, JUMPED);
+    } else if (record[Field.op] === Op.set) {
+      if (this.values[lane] !== record[Field.to] || time.first) this.touch(bank, JUMPED);
+      this.values[lane] = record[Field.to];
+      this.kinds[lane] = STILL;
+    } else {
+      for (let i = 0; i < FADE_LENGTH; i++)
+        this.fades[lane * FADE_LENGTH + i] = record[Field.from + i];
+      this.start(lane, FADING);
+      // One that arrives late has to catch up.
+      if (record[Field.start] < time.frame) this.touch(bank, JUMPED);
+    }
+  }
+
+  /** Stops any fade or modulation, for a caller that writes `values` itself. */
+  hold(lane: number): void {
+    this.kinds[lane] = STILL;
+  }
+
+  advance(time: BlockTime): void {
+    const { moving, kinds, values, fades, width } = this;
+    let kept = 0;
+    for (let i = 0; i < this.movingCount; i++) {
+      const lane = moving[i];
+      if (kinds[lane] === STILL) {
+        this.listed[lane] = 0;
+        continue;
+      }
+      moving[kept++] = lane;
+      const before = values[lane];
+      let change = MOVED;
+      const modulation = kinds[lane] === MODULATED && this.modulations[this.modulationOf[lane] - 1];
+      if (modulation) {
+        modulation.frame = time.frame + BLOCK_FRAMES;
+        modulation.evaluate();
+        values[lane] = modulation.value;
+        if (modulation.jumped) change = JUMPED;
+      } else {
+        const at = lane * FADE_LENGTH;
+        const share =
+          (time.frame + BLOCK_FRAMES - fades[at + START]) / (fades[at + END] - fades[at + START]);
+        values[lane] = between(fades[at + FROM], fades[at + TO], share);
+        if (share >= 1) kinds[lane] = STILL;
+      }
+      if (values[lane] !== before) this.touch((lane / width) | 0, change);
+    }
+    this.movingCount = kept;
+  }
+
+  touch(bank: number, change: number): void {
+    if (this.changes[bank] === 0) this.changed[this.changedCount++] = bank;
+    this.changes[bank] |= change;
+  }
+
+  settle(): void {
+    for (let i = 0; i < this.changedCount; i++) this.changes[this.changed[i]] = 0;
+    this.changedCount = 0;
+  }
+
+  private start(lane: number, kind: number): void {
+    this.kinds[lane] = kind;
+    if (this.listed[lane] === 0) this.moving[this.movingCount++] = lane;
+    this.listed[lane] = 1;
+  }
+}

@@ -1,0 +1,112 @@
+import type { Instantiated } from '../kernel/instantiate.js';
+import { BLOCK_FRAMES } from '../sdk/index.js';
+import { Bus, type Arena, type Kernels } from './arena.js';
+import { ChainMixer, type MixPayload } from './chain-mixer.js';
+import { ChannelStrips } from './channel-strips.js';
+import type { CommandReader } from './command-queue.js';
+import { Group } from './commands.js';
+import type { Lanes } from './lanes.js';
+import { Limiter } from './limiter.js';
+import { Meters } from './meters.js';
+import { Listener, TransformStage } from './stages.js';
+import { Strips } from './strips.js';
+import { SystemFlag, SystemNumber, type SystemMemory } from './system-memory.js';
+import { applyDue, type MotionPayload, type SystemSetup } from './system-stage.js';
+import { TestSignal } from './test-signal.js';
+import { blocksIn, BlockTime } from './time.js';
+
+/** How many channels the device or the file gets. */
+export function hardwareOutputs(outputMap: readonly number[], headphones: boolean): number {
+  return headphones ? 2 : Math.max(...outputMap);
+}
+
+/**
+ * From the chains, through the output strips, the master, the limiter and the Outputs map, to
+ * interleaved samples. Because the limiter looks ahead, they are one block late.
+ */
+export class OutputStage {
+  readonly time: BlockTime;
+  readonly channels: number;
+  readonly chains: ChainMixer;
+  private readonly kernels: Kernels;
+  private readonly bus: Bus;
+  private readonly test: TestSignal;
+  private readonly strips: ChannelStrips;
+  private readonly master: Strips;
+  private readonly meters: Meters;
+  private readonly listener = new Listener();
+  private readonly monitor: TransformStage | undefined;
+  private readonly limited: Bus;
+  private readonly limiter: Limiter;
+  private readonly table: number;
+  private readonly frames: Float32Array;
+  private readonly framesAddress: number;
+  private readonly groups: (Lanes | undefined)[];
+
+  /** A `monitor` turns the system outputs into two channels for headphones. */
+  constructor(
+    arena: Arena,
+    setup: SystemSetup,
+    private readonly memory: SystemMemory,
+    readonly commands: CommandReader<MotionPayload | MixPayload>,
+    monitor?: Instantiated,
+  ) {
+    const { format, outputMap } = setup;
+    const time = (this.time = new BlockTime(format));
+    this.kernels = arena.kernels;
+    const bus = (this.bus = new Bus(arena, format.outputs));
+    this.chains = new ChainMixer(
+      arena,
+      bus,
+      blocksIn(setup.crossfade, format.sampleRate),
+      setup.offline,
+    );
+    this.test = new TestSignal(arena, bus, time);
+    this.strips = new ChannelStrips(arena, bus, time);
+    this.master = new Strips(arena, 1);
+    this.meters = new Meters(arena, bus, memory.outputMeters, time);
+    this.monitor =
+      monitor?.kind === 'signal'
+        ? new TransformStage(arena, monitor, bus, this.listener)
+        : undefined;
+    this.limited = this.monitor?.output ?? bus;
+    this.limiter = new Limiter(arena, this.limited, setup.limiterLevel, format.sampleRate);
+
+    this.channels = hardwareOutputs(outputMap, monitor !== undefined);
+    const table = new Array<number>(this.channels).fill(new Bus(arena, 1).address);
+    (monitor ? [1, 2] : outputMap).forEach(
+      (channel, c) => (table[channel - 1] = this.limiter.output.at(c)),
+    );
+    this.table = arena.table(table);
+    this.frames = arena.floats(this.channels * BLOCK_FRAMES);
+    this.framesAddress = this.frames.byteOffset;
+    this.groups = Object.assign([...this.strips.groups], {
+      [Group.master]: this.master.lanes,
+      [Group.listener]: this.listener.lanes,
+      [Group.test]: this.test.lanes,
+    });
+    memory.numbers[SystemNumber.limiterGain] = 1;
+  }
+
+  process(interleaved: Float32Array, blocks: number): void {
+    const { bus, time, commands, limiter, memory } = this;
+    commands.pull();
+    for (let block = 0; block < blocks; block++, time.step()) {
+      applyDue(commands, this.groups, time, this.chains);
+      this.chains.process(time);
+      this.test.process(time);
+      this.strips.process(time);
+      this.master.update(time);
+      this.master.applyToAll(bus);
+      this.meters.measure();
+      this.listener.update(time);
+      this.monitor?.process();
+      this.limited.sanitize();
+      limiter.process();
+      this.kernels.interleave(this.table, this.channels, this.framesAddress, limiter.ceiling);
+      interleaved.set(this.frames, block * this.frames.length);
+    }
+    memory.numbers[SystemNumber.limiterGain] = limiter.state[1];
+    Atomics.store(memory.flags, SystemFlag.mixed, time.block);
+  }
+}

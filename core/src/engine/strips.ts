@@ -1,0 +1,81 @@
+import { dbToGain } from '../sdk/index.js';
+import type { Arena, Bus, Kernels } from './arena.js';
+import { StripLane } from './commands.js';
+import { JUMPED, Lanes } from './lanes.js';
+import type { BlockTime } from './time.js';
+
+/** +120 dB: no sum of levels can make a sample overflow. */
+const LARGEST_GAIN = 1e6;
+/** -200 dB and below is silence, so that no product is denormal. */
+const SMALLEST_GAIN = 1e-10;
+
+/** Turns the level lanes of some channels into gains that never step. */
+export class Strips {
+  readonly lanes: Lanes;
+  /** For each strip, its gain at the start of the block and at the end. */
+  readonly gains: Float32Array;
+  private readonly address: number;
+  private readonly kernels: Kernels;
+  private readonly targets: Float32Array;
+  /** Blocks until a strip has arrived, and then one more to bring its start up to its end. */
+  private readonly left: Int32Array;
+  private busy = 0;
+
+  constructor(arena: Arena, count: number) {
+    this.lanes = new Lanes(count, new Array<number>(StripLane.invert + 1).fill(0));
+    this.kernels = arena.kernels;
+    this.gains = arena.floats(2 * count).fill(1);
+    this.address = this.gains.byteOffset;
+    this.targets = new Float32Array(count).fill(1);
+    this.left = new Int32Array(count);
+  }
+
+  update(time: BlockTime): void {
+    const { lanes, gains, targets, left } = this;
+    lanes.advance(time);
+    for (let i = 0; i < lanes.changedCount; i++) {
+      const strip = lanes.changed[i];
+      this.aim(strip);
+      if (time.first) gains[2 * strip + 1] = targets[strip];
+      const blocks = lanes.changes[strip] === JUMPED && !time.first ? time.glide : 1;
+      left[strip] = Math.max(left[strip], blocks + 1);
+      this.busy = Math.max(this.busy, left[strip]);
+    }
+    lanes.settle();
+    if (this.busy === 0) return;
+    this.busy--;
+    for (let strip = 0; strip < left.length; strip++) {
+      if (left[strip] === 0) continue;
+      const from = gains[2 * strip + 1];
+      const blocks = --left[strip];
+      gains[2 * strip] = from;
+      gains[2 * strip + 1] = blocks > 1 ? from + (targets[strip] - from) / blocks : targets[strip];
+    }
+  }
+
+  isSilent(strip: number): boolean {
+    return this.gains[2 * strip] === 0 && this.gains[2 * strip + 1] === 0;
+  }
+
+  /** Each strip acts on its own channel. */
+  apply(bus: Bus): void {
+    this.kernels.ramp(bus.address, bus.channels, this.address);
+  }
+
+  /** The first strip acts on every channel. */
+  applyToAll(bus: Bus): void {
+    this.kernels.scale(bus.address, bus.channels, this.address);
+  }
+
+  private aim(strip: number): void {
+    const { values, width } = this.lanes;
+    const at = strip * width;
+    let level = 0;
+    for (let lane = 0; lane < StripLane.mute; lane++) level += values[at + lane];
+    const off =
+      values[at + StripLane.mute] + values[at + StripLane.cut] + values[at + StripLane.stopped];
+    const gain = off > 0 ? 0 : Math.min(dbToGain(level), LARGEST_GAIN);
+    this.targets[strip] =
+      gain > SMALLEST_GAIN ? (values[at + StripLane.invert] > 0 ? -gain : gain) : 0;
+  }
+}

@@ -1,0 +1,43 @@
+import { METER_LENGTH } from './meters.js';
+import { BlockRing, SharedLayout } from './shared-memory.js';
+
+/** Both are block numbers: chains render up to `allowed`, and the output has taken all before `mixed`. */
+export const SystemFlag = { allowed: 0, mixed: 1 } as const;
+
+export const SystemNumber = { limiterGain: 0, busyMs: 1, deviceUnderruns: 2 } as const;
+
+export interface SystemShape {
+  readonly slots: number;
+  readonly inputs: number;
+  readonly outputs: number;
+}
+
+export interface SharedSystem {
+  readonly shape: SystemShape;
+  readonly buffer: SharedArrayBuffer;
+}
+
+/** What the thread that runs the input and output stages shares with the others. */
+export class SystemMemory {
+  readonly flags: Int32Array;
+  readonly numbers: Float64Array;
+  readonly inputMeters: Float32Array;
+  readonly outputMeters: Float32Array;
+  readonly inputs: BlockRing;
+
+  private constructor(layout: SharedLayout, shape: SystemShape) {
+    this.flags = layout.ints(Object.keys(SystemFlag).length);
+    this.numbers = layout.doubles(Object.keys(SystemNumber).length);
+    this.inputMeters = layout.floats(shape.inputs * METER_LENGTH);
+    this.outputMeters = layout.floats(shape.outputs * METER_LENGTH);
+    this.inputs = new BlockRing(layout, shape.slots, shape.inputs);
+  }
+
+  static allocate(shape: SystemShape): SharedSystem {
+    return { shape, buffer: SharedLayout.allocate((layout) => new SystemMemory(layout, shape)) };
+  }
+
+  static open({ shape, buffer }: SharedSystem): SystemMemory {
+    return new SystemMemory(new SharedLayout(buffer), shape);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Decibels, Milliseconds } from '../sdk/index.js';
+import type { CommandReader } from './command-queue.js';
+import { Field, type Motion } from './commands.js';
+import type { Lanes } from './lanes.js';
+import { modulationFor } from './modulation.js';
+import type { BlockTime, EngineFormat } from './time.js';
+
+/** What the input and output stages are built for. */
+export interface SystemSetup {
+  readonly format: EngineFormat;
+  /** The hardware channel of each system input and output, from 1. */
+  readonly inputMap: readonly number[];
+  readonly outputMap: readonly number[];
+  readonly limiterLevel: Decibels;
+  readonly crossfade: Milliseconds;
+  readonly offline: boolean;
+}
+
+export interface MotionPayload {
+  readonly type: 'motion';
+  readonly motion: Motion;
+}
+
+/** Applies the lane commands that are due, and hands on any other payload. */
+export function applyDue<Other extends { readonly type: string }>(
+  commands: CommandReader<MotionPayload | Other>,
+  groups: readonly (Lanes | undefined)[],
+  time: BlockTime,
+  other?: { apply(payload: Other): void },
+): void {
+  const { record } = commands;
+  while (commands.next(time)) {
+    const { payload } = commands;
+    const lanes = groups[record[Field.group] | 0];
+    if (payload === undefined) lanes?.apply(record, time);
+    else if ('motion' in payload)
+      lanes?.apply(record, time, modulationFor(record, payload.motion, time.sampleRate));
+    else other?.apply(payload);
+  }
+}
