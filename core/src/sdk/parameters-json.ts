@@ -166,8 +166,11 @@ function parseList(text: string, locate: Locate): Jsonc.Node[] {
   const root = jsonc().parseTree(text, errors, { allowTrailingComma: true });
   if (errors.length > 0) {
     const [{ error, offset }] = errors;
-    const cause = jsonc().printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
-    const fix = 'Check the commas, brackets and straight double quotes here. Decimals take a point.';
+    const cause = jsonc()
+      .printParseErrorCode(error)
+      .replace(/\B[A-Z]/g, ' $&');
+    const fix =
+      'Check the commas, brackets and straight double quotes here. Decimals take a point.';
     throw new UserError(`this is not valid JSON: ${cause.toLowerCase()}`, fix, locate(offset));
   }
   const list = root && jsonc().findNodeAtLocation(root, ['parameters']);

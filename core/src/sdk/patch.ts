@@ -53,11 +53,14 @@ export interface Conformance {
   readonly power?: number | { readonly min: number; readonly max: number } | false;
   readonly continuity?: false;
   readonly symmetry?: false;
-  /** The largest error allowed between the source and the energy vector, in degrees. */
+  /**
+   * How many degrees further from the source than the nearest speaker it may be heard, by the energy
+   * vector; 20 by default.
+   */
   readonly direction?: number | false;
   /** Layout presets to test on, for a patch that suits only some. */
   readonly layouts?: readonly string[];
-  /** Argument lists to test with, for a patch that needs some. */
+  /** Argument lists to test with, for a patch that needs some. Empty: the tester gives them. */
   readonly args?: readonly (readonly Atom[])[];
   /** `msg =` lines to send first. */
   readonly messages?: readonly (readonly Atom[])[];

@@ -1,0 +1,46 @@
+import type { PluginPackage } from '../kernel/discovery.js';
+import type { Plugin, PluginManifest } from '../sdk/index.js';
+import type { CheckResult } from './report.js';
+
+const sameWords = (a: unknown, b: readonly string[]): boolean =>
+  Array.isArray(a) && String([...new Set(a)].sort()) === String([...new Set(b)].sort());
+
+/** The host trusts a manifest so as not to import the package, so the two must agree. */
+function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
+  const patches = Object.keys(plugin.patches ?? {});
+  const layouts = plugin.layoutFormats?.flatMap(({ extensions }) => extensions) ?? [];
+  const commands = Object.keys(plugin.commands ?? {});
+  return [
+    !sameWords(manifest.patches ?? [], patches) && `"patches" to ${JSON.stringify(patches)}`,
+    !sameWords(manifest.layouts ?? [], layouts) &&
+      `"layouts" to ${JSON.stringify([...new Set(layouts)])}`,
+    !sameWords(Object.keys(manifest.commands ?? {}), commands) &&
+      `"commands" to a line of help for each of ${JSON.stringify(commands)}`,
+    Boolean(manifest.hooks) !== Boolean(plugin.hooks) && `"hooks" to ${Boolean(plugin.hooks)}`,
+  ].filter((change) => change !== false);
+}
+
+export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): CheckResult {
+  const result = (status: CheckResult['status'], detail: string, fix?: string): CheckResult => ({
+    check: 'contract',
+    status,
+    detail,
+    fix,
+  });
+  const offers = [
+    ...Object.keys(plugin.patches ?? {}),
+    ...(plugin.hooks ? ['hooks'] : []),
+    ...(plugin.layoutFormats ?? []).map(({ name }) => `${name} layouts`),
+    ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
+  ];
+  if (offers.length === 0) {
+    const fix = 'Give its default export `patches`, `hooks`, `layoutFormats` or `commands`.';
+    return result('failed', 'the plugin provides nothing', fix);
+  }
+  const changes = manifest ? mismatches(manifest, plugin) : [];
+  if (changes.length > 0) {
+    const detail = 'the "periphon" field of package.json does not match the code';
+    return result('failed', detail, `Set ${changes.join(', and ')}.`);
+  }
+  return result('passed', `contract ${plugin.contract}; provides ${offers.join(', ')}`);
+}

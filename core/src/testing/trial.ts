@@ -1,0 +1,141 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { createShowFiles } from '../config/show-files.js';
+import { createHostContainer, createProjectContainer } from '../kernel/container.js';
+import { registerPlugin } from '../kernel/container.js';
+import { instancesOf, instantiate, type Instantiated } from '../kernel/instantiate.js';
+import { BLOCK_FRAMES, CONTRACT, formatAtoms } from '../sdk/index.js';
+import type { Atom, Frames, GainPanner, Layout, Logger } from '../sdk/index.js';
+import type { PatchContext, PatchFactory, SignalBlock } from '../sdk/index.js';
+import { TestSource } from './places.js';
+
+export const SAMPLE_RATE = 48000;
+
+const QUIET: Logger = { info: () => undefined, warn: () => undefined, error: () => undefined };
+
+/** One way of using a patch. */
+export interface Setup {
+  /** The plugin's folder or file. */
+  readonly location: string;
+  readonly name: string;
+  readonly factory: PatchFactory;
+  readonly role: 'panner' | 'transform';
+  readonly args: readonly Atom[];
+  readonly messages: readonly (readonly Atom[])[];
+  readonly layout: Layout;
+}
+
+export function describeSetup({ layout, args }: Setup): string {
+  return args.length > 0 ? `${layout.name} with ${formatAtoms(args)}` : layout.name;
+}
+
+/** A patch, built as the host builds it, with the buffers to run it a block at a time. */
+export class Trial {
+  readonly source = new TestSource();
+  /** Empty for a gain panner. */
+  readonly inputs: Float32Array[];
+  /** For a gain panner, one buffer: its gains. */
+  readonly outputs: Float32Array[];
+  private readonly panner: GainPanner | undefined;
+  private readonly lanes: {
+    readonly block: SignalBlock;
+    readonly inputs: Float32Array[];
+    readonly outputs: Float32Array[];
+  }[] = [];
+  private readonly context;
+
+  constructor(
+    readonly setup: Setup,
+    readonly built: Instantiated,
+    inputs: number,
+  ) {
+    const buffers = (count: number): Float32Array[] =>
+      Array.from({ length: count }, () => new Float32Array(BLOCK_FRAMES));
+    if (built.kind === 'gain') {
+      this.panner = built.panner;
+      this.inputs = [];
+      this.outputs = [new Float32Array(built.panner.matrix?.inputs ?? built.outputs)];
+    } else {
+      this.inputs = buffers(inputs);
+      this.outputs = buffers(built.outputs);
+      this.lanes = built.blocks.map((block, c) => ({
+        block,
+        inputs: built.parallel ? [this.inputs[c]] : this.inputs,
+        outputs: built.parallel ? [this.outputs[c]] : this.outputs,
+      }));
+    }
+    this.context = {
+      frames: BLOCK_FRAMES,
+      source: this.source,
+      modulation: built.parameters.modulation,
+      modulationOut: new Float32Array(this.lanes[0]?.block.modulationOutputs?.length ?? 0),
+      listener: { yaw: 0, pitch: 0, roll: 0 },
+    };
+  }
+
+  /** One call of `gains`, or one of `process` on what `inputs` holds. Allocates nothing. */
+  step(frames: Frames = BLOCK_FRAMES): void {
+    const { outputs, lanes, context } = this;
+    for (let c = 0; c < outputs.length; c++) outputs[c].fill(0);
+    this.panner?.gains(this.source, outputs[0]);
+    context.frames = frames;
+    for (let i = 0; i < lanes.length; i++) {
+      lanes[i].block.process(lanes[i].inputs, lanes[i].outputs, context);
+    }
+  }
+
+  reset(): void {
+    for (const { block } of this.lanes) block.reset?.();
+  }
+
+  dispose(): void {
+    for (const instance of instancesOf(this.built)) instance.dispose?.();
+  }
+}
+
+/** `values` sets parameters, as numbers. Throws what the patch throws. */
+export async function startTrial(setup: Setup, values?: Record<string, number>): Promise<Trial> {
+  const { location, name, factory, role, args, layout } = setup;
+  const folder = fs.statSync(location).isDirectory() ? location : path.dirname(location);
+  const files = createShowFiles({ show: process.cwd(), folders: [process.cwd(), folder] });
+  let instance: unknown;
+  const watched = {
+    ...factory,
+    create: async (context: PatchContext) => (instance = await factory.create(context)),
+  } as PatchFactory;
+  const host = createHostContainer(SAMPLE_RATE);
+  registerPlugin(host, { name, contract: CONTRACT, patches: { [name]: watched } });
+  const project = createProjectContainer(host, { log: QUIET, files, layout });
+  const origin = { file: 'conformance.messages' };
+  const patch = {
+    name,
+    args,
+    origin,
+    messages: setup.messages.map((value) => ({ value, origin })),
+  };
+  const start = async (inputs: number): Promise<Trial> =>
+    new Trial(setup, await instantiate(project, { patch, role, inputs, values }), inputs);
+
+  const arriving = role === 'panner' ? 1 : layout.channels;
+  try {
+    return await start(arriving);
+  } catch (error) {
+    // Only an instance can say that it has a fixed number of inputs.
+    const wanted = (instance as SignalBlock | undefined)?.inputs ?? arriving;
+    if (role === 'panner' || wanted === arriving) throw error;
+    return start(wanted);
+  }
+}
+
+/** Runs `action` on a trial that lasts no longer. */
+export async function withTrial<T>(
+  setup: Setup,
+  action: (trial: Trial) => T | Promise<T>,
+): Promise<T> {
+  const trial = await startTrial(setup);
+  try {
+    return await action(trial);
+  } finally {
+    trial.dispose();
+  }
+}
