@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { shown, writing } from '../../config/new-files.js';
+import { compileTypeScript } from '../../kernel/module-hooks.js';
+import { toProblem, UserError } from '../../sdk/index.js';
+
+/** Every file below a folder, by its path from there. */
+export function filesIn(folder: string): string[] {
+  return fs
+    .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => fs.statSync(path.join(folder, name)).isFile());
+}
+
+async function compile(file: string): Promise<string> {
+  const source = fs.readFileSync(file, 'utf8');
+  try {
+    return await compileTypeScript(source);
+  } catch (error) {
+    const line = (error as { loc?: { line: number } }).loc?.line;
+    const origin = { file: shown(file), line, text: source.split('\n')[(line ?? 0) - 1] };
+    throw new UserError(toProblem(error).message, 'Mend it, and build again.', origin);
+  }
+}
+
+/**
+ * Compiles as the host does when it loads a .ts file, so what is published is what was heard.
+ * Other files in src/ are copied. Nothing is touched unless everything compiles.
+ */
+export async function buildPlugin(folder: string): Promise<void> {
+  const [src, dist] = ['src', 'dist'].map((name) => path.resolve(folder, name));
+  if (!fs.existsSync(path.join(src, 'index.ts'))) {
+    throw new UserError(
+      `there is no ${shown(path.join(src, 'index.ts'))}`,
+      "Name a plugin's folder. `periphon plugin new <folder>` makes one.",
+    );
+  }
+  const outputs = new Map<string, string | Buffer>();
+  for (const name of filesIn(src).filter((one) => !/\.(test|spec|d)\.m?[jt]s$/.test(one))) {
+    const file = path.join(src, name);
+    const target = name.replace(/\.(m?)ts$/, '.$1js');
+    outputs.set(target, target === name ? fs.readFileSync(file) : await compile(file));
+  }
+  writing(dist, () => {
+    const stale = fs.existsSync(dist) ? filesIn(dist).filter((name) => !outputs.has(name)) : [];
+    for (const name of stale) fs.rmSync(path.join(dist, name));
+    for (const [name, data] of outputs) {
+      fs.mkdirSync(path.dirname(path.join(dist, name)), { recursive: true });
+      writeFileAtomic.sync(path.join(dist, name), data);
+    }
+  });
+}
