@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { BASE_RIG, BASE_SHOW, loadFiles, loadFolder } from '../../../test/support/configs.js';
 import { tempFolder } from '../../../test/support/show.js';
@@ -104,6 +105,17 @@ describe('project.yaml', () => {
     expect(errors).toEqual([expect.stringMatching(pattern)]);
     expect(errors[0]).toMatch(/^Projects\/P\/project.yaml:2: /);
     expect(project.sources).toEqual([]);
+  });
+
+  it('refuses another code page in a value, but not in a comment', () => {
+    const yaml = iconv.encode('# голос\nsources:\n- name: голос', 'windows-1251');
+    expect(loadFiles({ 'Projects/P/project.yaml': yaml }).errors).toEqual([
+      expect.stringMatching(/:3: name holds letters in an unknown encoding/),
+    ]);
+  });
+
+  it('warns when it is empty', () => {
+    expect(content('').warnings).toEqual([expect.stringMatching(/no sources/)]);
   });
 
   it('refuses names that could mean two sources', () => {

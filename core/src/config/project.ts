@@ -111,6 +111,10 @@ export function loadProject(
   const content = contentTree
     ? readContent(contentTree, rig, context)
     : { sources: bare, parameters: [] };
+  if (contentTree && !script && content.sources.length === 0 && problems.errors.length === 0) {
+    const fix = 'List them under "sources:", or remove the file to play the system inputs.';
+    problems.warn('the project has no sources', fix, { file: contentTree.origin.file });
+  }
   if (!rig) return undefined;
   const files = contentFile ? [rig.file, contentFile] : [rig.file];
   return { entry, folder, rig, ...content, script, files };

@@ -60,6 +60,9 @@ export function readScore(file: string, problems: Problems): ScoreLine[] {
       break;
     }
   }
+  if (score.length === 0 && problems.errors.length === 0) {
+    problems.warn('the score holds no messages', EXAMPLE, { file: label });
+  }
   return score.sort((a, b) => a.time - b.time);
 }
 

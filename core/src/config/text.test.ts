@@ -44,6 +44,11 @@ describe('readText', () => {
     expect(read(iconv.encode(`${line}\n`, 'macintosh'))).toBe(`${line}\n`);
   });
 
+  it('keeps UTF-8 into which legacy text was pasted', () => {
+    const bytes = Buffer.concat([Buffer.from('Théâtre\n'), Buffer.from('Café', 'latin1')]);
+    expect(read(bytes)).toBe('Théâtre\nCafé');
+  });
+
   it('gives every line end as \\n', () => {
     expect(read('a\r\nb\rc\nd\r\r\ne\u2028f\r\rg\x1a')).toBe('a\nb\nc\nd\ne\nf\n\ng');
   });

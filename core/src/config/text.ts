@@ -15,6 +15,9 @@ const BYTE_ORDER_MARKS = [
   ['feff', 'utf-16be'],
 ] as const;
 
+const UTF8_CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
 /** What a correct decoding tends to hold, and what a wrong one does, each with its weight. */
 const SIGNS: readonly (readonly [RegExp, number])[] = [
   [/(?<!\p{L})[“‘„«](?=\S)|(?<=\S)[”»](?!\p{L})/gu, 3],
@@ -55,6 +58,31 @@ function legacyEncoding(bytes: Buffer): Iconv.Encoding {
   return mac > windows || (mac === windows && hasMacLineEnds) ? 'macintosh' : 'windows-1252';
 }
 
+/** Text that is no valid UTF-8: a legacy code page, or UTF-8 into which some of it was pasted. */
+function decodeLegacy(bytes: Buffer): string {
+  const raw = bytes.toString('latin1');
+  const others = Buffer.from(raw.replace(UTF8_CHARACTER, ''), 'latin1');
+  const strays = others.reduce((count, byte) => count + (byte >> 7), 0);
+  if (bytes.length - others.length > 2 * strays) {
+    const encoding = legacyEncoding(others);
+    return raw.replace(/[\x80-\xff]+/g, (run) => {
+      const piece = Buffer.from(run, 'latin1');
+      return isUtf8(piece) ? piece.toString('utf8') : decodeAs(piece, encoding);
+    });
+  }
+  // No Western word looks like this, so it is another code page. Marked as unreadable, it is
+  // harmless in a comment and refused in a value.
+  return decodeAs(bytes, legacyEncoding(bytes)).replace(/[^\s!-~]{4,}/g, (run) =>
+    new Set(run).size > 2 ? '\ufffd' : run,
+  );
+}
+
+function decode(bytes: Buffer): string {
+  const wide = wideEncoding(bytes);
+  if (wide) return decodeAs(bytes, wide);
+  return isUtf8(bytes) ? bytes.toString('utf8') : decodeLegacy(bytes);
+}
+
 function readBytes(file: string, label: string, maxBytes: number): Buffer {
   const refusal = (message: string, fix: string): UserError =>
     new UserError(`${label} ${message}`, fix);
@@ -89,8 +117,7 @@ export function readText(
   maxBytes: number = LIMITS.configBytes,
 ): string {
   const bytes = readBytes(file, label, maxBytes);
-  const encoding = wideEncoding(bytes) ?? (isUtf8(bytes) ? undefined : legacyEncoding(bytes));
-  const text = (encoding ? decodeAs(bytes, encoding) : bytes.toString('utf8'))
+  const text = decode(bytes)
     // Joining files leaves a BOM in the middle, and old Windows tools end with Ctrl-Z.
     // eslint-disable-next-line no-control-regex
     .replace(/\ufeff|^ï»¿|\x1a$/g, '')

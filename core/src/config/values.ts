@@ -29,7 +29,11 @@ export const LEVEL: QuantityRule = { min: -Infinity, max: 24, unit: 'dB' };
 
 /** The value as written. */
 export function lineOf(node: TreeNode, what: string): string {
-  if (node.kind === 'text') return node.text;
+  if (node.kind === 'text') {
+    if (!node.text.includes('\ufffd')) return node.text;
+    const message = `${what} holds letters in an unknown encoding`;
+    throw new UserError(message, 'Save the file as UTF-8.', node.origin);
+  }
   const found = node.kind === 'list' ? 'a list' : 'a set of keys';
   throw new UserError(`${what} cannot be ${found}`, 'Give it one value.', node.origin);
 }

@@ -24,6 +24,11 @@ function nestingError(origin: Origin): UserError {
   return new UserError('this is nested too deeply', `The limit is ${LIMITS.nesting}.`, origin);
 }
 
+function sizeError(origin?: Origin): UserError {
+  const fix = `The limit is ${MAX_VALUES}, with every alias written out.`;
+  return new UserError('this file holds too many values', fix, origin);
+}
+
 interface Anchored {
   readonly node: TreeNode;
   readonly size: number;
@@ -45,6 +50,8 @@ class TreeBuilder {
   }
 
   build(): TreeNode | undefined {
+    // Counting separators is far quicker than parsing what would be refused anyway.
+    if (this.text.split(/,|[:-]\s/, MAX_VALUES + 1).length > MAX_VALUES) throw sizeError();
     const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
     const [document, ...others] = composer.compose(this.tokens(), true, this.text.length);
     const second = others.find(({ contents }) => contents && contents.range[0] < contents.range[1]);
@@ -79,9 +86,7 @@ class TreeBuilder {
 
   private count(size: number, origin: Origin): void {
     this.size += size;
-    if (this.size <= MAX_VALUES) return;
-    const fix = `The limit is ${MAX_VALUES}, with every alias written out.`;
-    throw new UserError('this file holds too many values', fix, origin);
+    if (this.size > MAX_VALUES) throw sizeError(origin);
   }
 
   /** A collection takes the origin of its key, which is the line that people look for. */
