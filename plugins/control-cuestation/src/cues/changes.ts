@@ -1,0 +1,65 @@
+import type { Controls, ControlValue } from 'periphon/sdk';
+import type { Write } from '../points/points.js';
+import { CARTESIAN, POLAR } from '../trajectories/trajectory.js';
+
+const COORDINATE = /^(.*\/source\/\d+)\/(?:([xyz])|azimuth|elevation|distance)$/;
+
+/** Knows which points were changed by hand since a cue last set them. */
+export class Changes {
+  private readonly touched = new Set<string>();
+  /** The value that a cue, or the project itself, last gave a point. */
+  private readonly settled = new Map<string, ControlValue>();
+  private byCue = false;
+
+  /** `automatic` says whether the change being made now is a trajectory's. */
+  constructor(
+    private readonly controls: Controls,
+    automatic: () => boolean,
+  ) {
+    controls.subscribe(({ path }) => this.note(path, !this.byCue && !automatic()));
+  }
+
+  /** The paths that differ from what the cues left there. */
+  get paths(): string[] {
+    const { controls } = this;
+    return [...this.touched].filter((path) => {
+      const declaration = controls.describe(path);
+      if (!declaration) return false;
+      const expected = this.settled.get(path) ?? declaration.default;
+      return COORDINATE.test(path) || this.targetOf(path) !== expected;
+    });
+  }
+
+  /** Runs `apply`, which makes a cue's `writes`. */
+  fromCue(writes: readonly Write[], apply: () => void): void {
+    const outer = this.byCue;
+    this.byCue = true;
+    try {
+      apply();
+    } finally {
+      this.byCue = outer;
+    }
+    this.settle(writes.map(({ path }) => path));
+  }
+
+  /** Takes the points' present values as what the show intends. */
+  settle(paths: readonly string[]): void {
+    for (const path of paths) {
+      this.touched.delete(path);
+      this.settled.set(path, this.targetOf(path));
+    }
+  }
+
+  private targetOf(path: string): ControlValue {
+    return this.controls.fadeOf(path)?.to ?? this.controls.get(path);
+  }
+
+  /** A place is one change, in the coordinates that were used last. */
+  private note(path: string, byHand: boolean): void {
+    const [, source, cartesian] = COORDINATE.exec(path) ?? [];
+    if (!source) return void (byHand && this.touched.add(path));
+    for (const axis of [...CARTESIAN, ...POLAR]) this.touched.delete(`${source}/${axis}`);
+    if (byHand)
+      for (const axis of cartesian ? CARTESIAN : POLAR) this.touched.add(`${source}/${axis}`);
+  }
+}

@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { didYouMean, UserError, type Host, type Problem, type ProjectInfo } from 'periphon/sdk';
+import type { Points } from '../points/points.js';
+import { CUE_FILE, type Book } from './model.js';
+import { collect, readBook } from './read-book.js';
+import { stepsOf, verifyBook } from './verify.js';
+
+export const cueFileOf = (project: ProjectInfo): string => path.join(project.folder, CUE_FILE);
+
+/** The cue files of the loaded projects. */
+export class Library {
+  /** Told when the players get another book. */
+  onChange: (book: Book | undefined, previous: Book | undefined) => void = () => undefined;
+  private readonly books = new Map<string, Book>();
+  /** The text that each book was read from. */
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly seen: Book[] = [];
+  private starting = true;
+  private inUse: Book | undefined;
+
+  constructor(
+    private readonly host: Pick<Host, 'projects' | 'log' | 'mode'>,
+    private readonly points: Points,
+  ) {}
+
+  /** The book that the players run: the control project's, or else the first there is. */
+  get current(): Book | undefined {
+    return this.inUse;
+  }
+
+  require(): Book {
+    if (this.inUse) return this.inUse;
+    throw new UserError('no loaded project has cues', `Give it a ${CUE_FILE}: see docs/cues.md.`);
+  }
+
+  get(base: string): Book | undefined {
+    return this.books.get(base);
+  }
+
+  textOf(base: string): string | undefined {
+    return this.texts.get(base);
+  }
+
+  /** Undefined when the project has no cue file. */
+  readText(project: ProjectInfo): string | undefined {
+    const file = cueFileOf(project);
+    return fs.existsSync(file) ? project.files.readText(file) : undefined;
+  }
+
+  /** The book in `text`, if nothing is wrong with it. */
+  parse(project: ProjectInfo, text: string, problems: Problem[]): Book | undefined {
+    const book = readBook(text, project.files.label(cueFileOf(project)), project.base, problems);
+    if (book && problems.length === 0) problems.push(...this.verify(book));
+    return problems.length === 0 ? book : undefined;
+  }
+
+  /** Reads the project's cue file if it has changed. On an error the old cues stay. */
+  load(project: ProjectInfo): void {
+    const { base } = project;
+    const problems: Problem[] = [];
+    for (const text of collect(problems, () => this.readText(project))) {
+      if (text === this.texts.get(base)) break;
+      const book = text === undefined ? undefined : this.parse(project, text, problems);
+      if (problems.length === 0) this.put(base, book, text);
+    }
+    problems.forEach((problem) => this.host.log.error(problem));
+    if (problems.length > 0 && this.books.has(base)) {
+      this.host.log.warn(`${base} keeps the cues that it had`);
+    }
+    this.choose();
+  }
+
+  /** With no book, it forgets the project's. */
+  put(base: string, book?: Book, text?: string): void {
+    this.texts.set(base, text);
+    if (book) this.books.set(base, book);
+    else this.books.delete(base);
+    if (book && this.starting) this.seen.push(book);
+    this.choose();
+  }
+
+  /** Checks what had to wait for the other projects. */
+  async start(): Promise<void> {
+    const loaded = this.host.projects.list().length > 1 ? [...this.books.values()] : [];
+    const problems = loaded.flatMap((book) => this.verify(book));
+    this.starting = false;
+    this.choose();
+    const swaps = this.seen
+      .splice(0)
+      .flatMap(stepsOf)
+      .filter((step) => step.kind === 'panner');
+    if (this.host.mode === 'check' && swaps.length > 0) {
+      const names = (await this.host.projects.patches()).map(({ name }) => name);
+      for (const { patch, origin } of swaps) {
+        const name = String(patch.at(0) ?? '');
+        const fix = `${didYouMean(name, names)}\`periphon plugin list\` shows what is installed.`;
+        if (!names.includes(name))
+          problems.push({ message: `no plugin provides "${name}"`, fix, origin });
+      }
+    }
+    problems.forEach((problem) => this.host.log.error(problem));
+  }
+
+  private verify(book: Book): Problem[] {
+    return verifyBook(book, this.points, this.host.projects, this.starting);
+  }
+
+  private choose(): void {
+    const { projects } = this.host;
+    const books = [projects.control, ...projects.list()].map((p) => p && this.books.get(p.base));
+    const previous = this.inUse;
+    this.inUse = books.find(Boolean);
+    if (this.inUse !== previous) this.onChange(this.inUse, this.starting ? undefined : previous);
+  }
+}

@@ -1,0 +1,46 @@
+import type { Host } from 'periphon/sdk';
+import { Changes } from './cues/changes.js';
+import { Library } from './cues/library.js';
+import { Transport } from './cues/transport.js';
+import { runOrder } from './do/run-order.js';
+import type { Order } from './do/orders.js';
+import { Mappings } from './osc/mappings.js';
+import { Blobs } from './points/blobs.js';
+import { Points } from './points/points.js';
+import { Strips } from './points/strips.js';
+import { Trajectories } from './trajectories/trajectories.js';
+
+/** The parts of the plugin, for each other's use. */
+export class Desk {
+  readonly points: Points;
+  readonly blobs: Blobs;
+  readonly strips: Strips;
+  readonly library: Library;
+  readonly trajectories: Trajectories;
+  readonly changes: Changes;
+  readonly transport: Transport;
+  readonly mappings: Mappings;
+
+  constructor(readonly host: Host) {
+    this.points = new Points(host);
+    this.blobs = new Blobs(host.projects);
+    this.strips = new Strips(host);
+    this.library = new Library(host, this.points);
+    this.trajectories = new Trajectories(host, (base, id) => {
+      const book = this.library.get(base) ?? this.library.current;
+      return book?.items.trajectory.find((trajectory) => trajectory.id === id);
+    });
+    this.changes = new Changes(host.controls, () => this.trajectories.moving);
+    this.transport = new Transport(this);
+    this.mappings = new Mappings(this);
+    this.library.onChange = (book, previous) => {
+      if (previous) this.transport.changeBook(book, previous);
+      this.mappings.changeBook(book);
+    };
+  }
+
+  /** Returns what to tell whoever asked. `home` is the project that `Bus` means. */
+  run(order: Order, home?: string): string[] {
+    return runOrder(this, order, home);
+  }
+}

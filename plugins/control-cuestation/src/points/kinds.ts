@@ -1,0 +1,156 @@
+/** CueStation's maps run from -1000 to 1000. This many of their units reach the speaker ring. */
+export const MAP_UNITS = 1000;
+
+/** A row of the manual's Control Point Indices, and the store's point behind it. */
+export interface PointKind {
+  /** The address, with `#` for each index. */
+  readonly template: string;
+  /** The store's path, with `#` for each index and a leading `~` for the project's base. */
+  readonly path: string;
+  /**
+   * Left out, the store's declaration says it all. A `gain` is off at -90 dB, a `position` is `x`
+   * and `y` below the path, and a `group` is a VGroup's index from 0.
+   */
+  readonly format?: 'gain' | 'int' | 'position' | 'group';
+  /** CueStation's units in one of the store's. */
+  readonly scale?: number;
+  /** It is a reading or a transport state, and no part of the mix that a cue captures. */
+  readonly transient?: boolean;
+}
+
+type Row = readonly [string, string, Omit<PointKind, 'template' | 'path'>?];
+
+const GAIN = { format: 'gain' } as const;
+const INT = { format: 'int' } as const;
+const MAP = { scale: MAP_UNITS } as const;
+const TRANSIENT = { transient: true } as const;
+const STATUS = { ...INT, ...TRANSIENT } as const;
+
+const under = (words: string, path: string, rows: readonly Row[]): Row[] =>
+  rows.map(([word, leaf, rest]) => [`${words} ${word}`, leaf ? `${path}/${leaf}` : path, rest]);
+
+const fader = (level: string): Row[] => [
+  ['Level', level, GAIN],
+  ['Trim', 'trim', GAIN],
+  ['Mute', 'mute'],
+  ['Solo', 'solo', TRANSIENT],
+  ['Invert', 'invert'],
+  ['Label', 'label'],
+  ['Isolate', 'isolate', STATUS],
+];
+
+const strip = (level = 'level'): Row[] => [
+  ...fader(level),
+  ['Channel Enable', 'enabled'],
+  ['VGroup #', 'group/#', { format: 'group' }],
+  ['Meter', 'meter', { ...GAIN, ...TRANSIENT }],
+  ['Clip', 'clip', TRANSIENT],
+];
+
+const PROCESSING: readonly Row[] = [
+  ['Delay', 'delay', INT],
+  ['Delay Enable', 'delay/enabled'],
+  ['EQ Enable', 'eq/enabled'],
+  ...under('EQ #', 'eq/#', [
+    ['BandEnabled', 'enabled'],
+    ['Type', 'type'],
+    ['Frequency', 'frequency'],
+    ['Level', 'gain'],
+    ['Q', 'q'],
+    ['Label', 'label'],
+  ]),
+];
+
+const SPACE: readonly Row[] = [
+  ['Position', '', { ...MAP, format: 'position' }],
+  ['Position X', 'x', MAP],
+  ['Position Y', 'y', MAP],
+  ['Position Z', 'z', MAP],
+  ['Azimuth', 'azimuth'],
+  ['Elevation', 'elevation'],
+  ['Distance', 'distance'],
+  ['Spread', 'spread'],
+  ['Trajectory Divergence', 'spread', { scale: 100 }],
+  ...under('Trajectory', 'trajectory', [
+    ['ID', 'id', INT],
+    ['Enable', 'enabled', TRANSIENT],
+    ['Hold', 'hold'],
+    ['Pause', 'paused', TRANSIENT],
+    ['Isolate', 'isolate', STATUS],
+    ['Rate', 'rate'],
+    ['Repetitions', 'repetitions'],
+    ['Rotation', 'rotation'],
+    ['Offset X', 'offset/x', MAP],
+    ['Offset Y', 'offset/y', MAP],
+    ['Offset Z', 'offset/z', MAP],
+    ['Scale X', 'scale/x'],
+    ['Scale Y', 'scale/y'],
+    ['Scale Z', 'scale/z'],
+    ['Duration', 'duration', STATUS],
+    ['Position', 'position', STATUS],
+    ['PositionPercent', 'percent', TRANSIENT],
+  ]),
+];
+
+const ROWS: readonly Row[] = [
+  ...under('Input #', 'input/#', [...strip(), ...PROCESSING]),
+  ...under('Output #', 'output/#', [...strip(), ...PROCESSING]),
+  ...under('Aux #', '~/aux/#', strip()),
+  ...under('VGroup #', 'vgroup/#', fader('level')),
+  ...under('Bus #', '~/source/#', [
+    ...strip('gain'),
+    ...SPACE,
+    ['Output # Level', 'output/#', GAIN],
+    ['Status', 'state', TRANSIENT],
+    ['Playhead', 'playhead', TRANSIENT],
+  ]),
+  ...under('System', 'system', [
+    ['Level', 'level', GAIN],
+    ['Trim', 'trim', GAIN],
+    ['Mute', 'mute'],
+    ['Isolate', 'isolate', STATUS],
+    ['Aux Mute', 'aux/mute'],
+  ]),
+  ...under('Automation #', 'automation/#', [
+    ['Enable', 'enabled', TRANSIENT],
+    ['Active Cue ID', 'cue', STATUS],
+    ['Active Subcue ID', 'subcue', STATUS],
+    ['Active CueEntry Index', 'active', STATUS],
+    ['Active CueEntry ID', 'active', STATUS],
+    ['Active CueList ID', 'list', STATUS],
+    ['Active CueList Size', 'size', STATUS],
+    ['Next Cue ID', 'next/cue', STATUS],
+    ['Next CueEntry Index', 'next', STATUS],
+    ['Next CueEntry ID', 'next', STATUS],
+    ['Status CueEntry ID', 'next', STATUS],
+  ]),
+  ['Automation Active Duration', 'automation/remaining', STATUS],
+  ['Panner Parameter #', '~/panner/param/#'],
+  ['Panner Transform Parameter #', '~/panner/transform/param/#'],
+  ['Aux Transform Parameter #', '~/aux/transform/param/#'],
+  ['Master Level', '~/volume', GAIN],
+  ['Master Mute', '~/mute'],
+];
+
+export const KINDS: readonly PointKind[] = ROWS.map(([template, path, rest]) => ({
+  template,
+  path,
+  ...rest,
+}));
+
+export const wordsOf = (kind: PointKind): string[] =>
+  kind.template.split(' ').filter((word) => word !== '#');
+
+export const indexCount = (kind: PointKind): number => kind.template.split('#').length - 1;
+
+export const inProject = (kind: PointKind): boolean => kind.path.startsWith('~');
+
+/** The stage whose parameters the kind addresses, if it does. */
+export const stageOf = (kind: PointKind): string | undefined =>
+  /^~\/(.*)\/param\/#$/.exec(kind.path)?.[1];
+
+/** The template with its indices filled in. */
+export function fill(template: string, indices: readonly (number | string)[]): string {
+  let next = 0;
+  return template.replace(/#/g, () => String(indices[next++]));
+}
