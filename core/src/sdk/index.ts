@@ -27,3 +27,4 @@ export * from './script.js';
 export * from './speaker-mesh.js';
 export * from './status.js';
 export * from './units.js';
+export * from './yaml.js';
