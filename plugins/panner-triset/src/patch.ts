@@ -1,0 +1,58 @@
+import { expectAtMost, float, gainPanner, speakerMesh, speakersFor } from 'periphon/sdk';
+import type { Atom, Layout, ShowFiles } from 'periphon/sdk';
+import { drawnMap } from './drawn-map.js';
+import { FloorMap } from './floor-map.js';
+import { readMapFile, type MapFile } from './map-file.js';
+import type { PanningMap } from './map.js';
+import { layoutOutputs, plainOutputs } from './outputs.js';
+import { TrisetPanner } from './panner.js';
+import { SurroundMap } from './surround-map.js';
+
+const USAGE = '[map A [map B]]';
+
+/** Undefined for the word `layout`, or a number of outputs, which ask for the layout's own map. */
+function readMap(arg: Atom, files: ShowFiles): Promise<MapFile> | undefined {
+  if (typeof arg === 'number' || arg.toLowerCase() === 'layout') return undefined;
+  return readMapFile(files.readText(arg), files.label(files.resolve(arg)));
+}
+
+function layoutMap(layout: Layout, outputs: number): PanningMap {
+  return FloorMap.of(layout, outputs) ?? new SurroundMap(layout, speakerMesh(layout), outputs);
+}
+
+export const triset = gainPanner({
+  description: "Panning over a drawn map of triangles, or over the layout's own",
+  usage: USAGE,
+  parameters: {
+    divergence: float({
+      min: 0,
+      max: 1,
+      default: 0,
+      description: 'The part of every source that goes to all speaker nodes evenly',
+    }),
+    pan: float({ min: 0, max: 1, default: 0, description: 'From map A to map B' }),
+  },
+  messages: {},
+  async create(context) {
+    const { args, log } = context;
+    expectAtMost(args, 2, `panner.triset ${USAGE}`);
+    const files: (MapFile | undefined)[] = [];
+    for (const arg of args.length > 0 ? args : ['layout'])
+      files.push(await readMap(arg, context.files));
+
+    const nodes = files.flatMap((file) => file?.nodes ?? []);
+    const speakers = (): Layout =>
+      speakersFor(
+        context,
+        args.find((arg) => typeof arg === 'number'),
+      );
+    const outputs =
+      context.hasLayout || files.includes(undefined)
+        ? layoutOutputs(nodes, speakers())
+        : plainOutputs(nodes, context.outputs);
+    const maps = files.map((file) =>
+      file ? drawnMap(file, outputs, log) : layoutMap(speakers(), outputs.count),
+    );
+    return new TrisetPanner(maps, outputs, context.parameters);
+  },
+});
