@@ -2,3 +2,4 @@ export { clear, copy, route, scale, addScaled, ramp, peaks, peak, sanitize } fro
 export { interleave } from './interleave';
 export { mix, multiply } from './mix';
 export { noise } from './noise';
+export { resample } from './resample';

@@ -15,6 +15,17 @@ export interface Kernels {
   sanitize(bus: Address, channels: number): number;
   interleave(table: Address, count: number, output: Address, ceiling: Address): void;
   noise(table: Address, count: number, block: number): void;
+  resample(
+    input: Address,
+    output: Address,
+    frames: number,
+    rows: Address,
+    taps: number,
+    phases: number,
+    place: number,
+    up: number,
+    down: number,
+  ): void;
   mix(
     controls: Address,
     count: number,
