@@ -103,6 +103,7 @@ function readTrajectoryStep(field: Field, given: Given, known: readonly Trajecto
     ['Enable', false],
     ['ID', id],
     ['Pause', false],
+    ['Level', 0],
     ['Rate', given.rate?.number({ min: 0, max: 100 }) ?? 1],
     ['Repetitions', forever ? 0 : (given.repetitions?.number({ min: 0 }) ?? 1)],
     ['Rotation', given.rotation?.number({}) ?? 0],

@@ -1,6 +1,9 @@
 /** CueStation's maps run from -1000 to 1000. This many of their units reach the speaker ring. */
 export const MAP_UNITS = 1000;
 
+/** The offset of a source that its trajectory uses. VGroups have the first four. */
+export const TRAJECTORY_LEVEL = 'offset/5';
+
 /** A row of the manual's Control Point Indices, and the store's point behind it. */
 export interface PointKind {
   /** The address, with `#` for each index. */
@@ -71,6 +74,7 @@ const SPACE: readonly Row[] = [
   ['Distance', 'distance'],
   ['Spread', 'spread'],
   ['Trajectory Divergence', 'spread', { scale: 100 }],
+  ['Trajectory Level', TRAJECTORY_LEVEL, GAIN],
   ...under('Trajectory', 'trajectory', [
     ['ID', 'id', INT],
     ['Enable', 'enabled', TRANSIENT],

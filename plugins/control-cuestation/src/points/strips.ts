@@ -1,5 +1,6 @@
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Controls, Host, PointDeclaration } from 'periphon/sdk';
+import { TRAJECTORY_LEVEL } from './kinds.js';
 import { VGROUPS } from './values.js';
 
 const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
@@ -38,7 +39,7 @@ export function isIsolated(controls: Controls, path: string): boolean {
   const strip = `${family}/${number}`;
   const guards = [strip];
   if (leaf.startsWith('output/')) guards.push(leaf);
-  if (/^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread)/.test(leaf)) {
+  if (/^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread)/.test(leaf) || leaf === TRAJECTORY_LEVEL) {
     guards.push(`${strip}/trajectory`);
   }
   return guards.some((guard) => Number(controls.get(`${guard}/isolate`)) > 0);

@@ -1,5 +1,7 @@
 import { BLOCK_FRAMES } from 'periphon/sdk';
 import type { Cancel, Controls, Frames, Host, Seconds, Vector } from 'periphon/sdk';
+import { TRAJECTORY_LEVEL } from '../points/kinds.js';
+import { OFF } from '../points/values.js';
 import { durationOf, laneAt, nodeFrom, pointAt } from './trajectory.js';
 import type { Placement, Trajectory } from './trajectory.js';
 
@@ -23,7 +25,10 @@ export function valuesAt(
 ): [string, number][] {
   const values = Object.entries(pointAt(trajectory, time, placement));
   const divergence = laneAt(trajectory, 'divergence', time);
-  return divergence === undefined ? values : [...values, ['spread', divergence / 100]];
+  const level = laneAt(trajectory, 'level', time);
+  if (divergence !== undefined) values.push(['spread', divergence / 100]);
+  if (level !== undefined) values.push([TRAJECTORY_LEVEL, level <= OFF ? -Infinity : level]);
+  return values;
 }
 
 /** The time within a lap. The instant between two laps belongs to the first. */

@@ -5,7 +5,7 @@ import { MAP_UNITS } from '../points/kinds.js';
 
 export const CARTESIAN = ['x', 'y', 'z'] as const;
 export const POLAR = ['azimuth', 'elevation', 'distance'] as const;
-export const LANES = [...CARTESIAN, ...POLAR, 'divergence'] as const;
+export const LANES = [...CARTESIAN, ...POLAR, 'divergence', 'level'] as const;
 export type Lane = (typeof LANES)[number];
 
 /** Timed nodes, joined by straight lines in the coordinates they were written in. */
