@@ -104,6 +104,13 @@ export function isHeader(cells: readonly string[]): boolean {
   return keys.includes('azimuth') || (keys.includes('x') && keys.includes('y'));
 }
 
+/** A second row of the header, such as `(deg), (deg), mm`. */
+export function isUnitsRow(cells: readonly string[]): boolean {
+  const isUnit = (cell: string): boolean =>
+    /^[([].*[)\]]$/.test(cell) || KEYS.some((key) => unitOf(key, cell.toLowerCase()) !== undefined);
+  return cells.some(isUnit) && !cells.some((cell) => /\d/.test(cell));
+}
+
 /** Columns of other titles are the user's own notes, unless one looks like a slip. */
 export function readHeader(cells: readonly string[], origin: Origin): Columns {
   const columns: Columns = {};
@@ -144,6 +151,7 @@ export function readCell(
 ): number {
   const what = `the ${key} of ${label}`;
   const plain = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'|^="(.*)"$/, '$1')
     .replace(/[−–‐‑]/g, '-')
     .replace(/\s/g, '');

@@ -19,6 +19,7 @@ describe('a table', () => {
       'a title, margins, blank rows and notes',
       ',Hall by azimuth,,,\n,,,,\n,az,el,r,ch\n,30,0,2.5,1\n,,,,\n,Upper ring,,,\n,-22.5,10,3,4\n# old\n,Measured in May,,,',
     ],
+    ['a row of units', 'az,el,r,ch\n°,(deg),mm,\n30,0,2500,1\n-22.5,10,3000,4'],
     ['a repeated header', 'az,el,r,ch\n30,0,2.5,1\naz,el,r,ch\n-22.5,10,3,4'],
     [
       'units in titles',

@@ -1,7 +1,8 @@
 import Papa from 'papaparse';
 import { toPolar, UserError } from 'periphon/sdk';
 import type { LayoutDescription, Origin, SpeakerDescription, SpeakerRole } from 'periphon/sdk';
-import { isHeader, readCell, readHeader, type ColumnKey, type Columns } from './csv-columns.js';
+import { isHeader, isUnitsRow, readCell, readHeader } from './csv-columns.js';
+import type { ColumnKey, Columns } from './csv-columns.js';
 import { flagAt, SourceText } from './source.js';
 
 interface Row {
@@ -72,7 +73,11 @@ function findTable(source: SourceText): { header: Row; rows: Row[] } {
   }
   const [header, ...rows] = split(source, best.delimiter).slice(best.at);
   const isComment = best.delimiter === ' ' && header.cells[0] === '#';
-  return { header: isComment ? { ...header, cells: header.cells.slice(1) } : header, rows };
+  const units = rows.length > 0 && isUnitsRow(rows[0].cells) ? rows.shift()?.cells : undefined;
+  const cells = header.cells
+    .slice(isComment ? 1 : 0)
+    .map((title, i) => (units?.[i] ? `${title} (${units[i]})` : title));
+  return { header: { ...header, cells }, rows };
 }
 
 /** Leaves out blank rows, comments, repeats of the header, and captions set apart by a blank row. */
@@ -80,9 +85,9 @@ function speakerRows(rows: readonly Row[], columns: Columns): Row[] {
   const numeric = [columns.azimuth, columns.x, columns.y, columns.channel];
   let isApart = true;
   return rows.filter(({ cells, hasOpenQuote }) => {
-    const filled = cells.filter(Boolean).length;
+    const filled = cells.filter((cell) => !isBlank(cell)).length;
     const hasNumber = numeric.some((column) => column && /^\W*\d/.test(cells[column.index] ?? ''));
-    const isComment = /^(#(?!\d|\w+[!/?])|\/\/)/.test(cells[0]);
+    const isComment = /^(#(?!\d|\w+[!/?])|\/\/|```)/.test(cells[0]);
     isApart =
       filled === 0 || isComment || isHeader(cells) || (isApart && filled === 1 && !hasNumber);
     return hasOpenQuote || !isApart;

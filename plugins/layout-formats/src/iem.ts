@@ -73,7 +73,7 @@ function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
   if (!Array.isArray(channels) || channels.length !== matrix.length) {
     return refuse('Routing', 'does not match its matrix', `Give ${matrix.length} channels.`);
   }
-  const normalisation = String(decoder.ExpectedInputNormalization).toLowerCase();
+  const normalisation = String(decoder.ExpectedInputNormalization).trim().toLowerCase();
   if (normalisation !== 'n3d' && normalisation !== 'sn3d') {
     return refuse('ExpectedInputNormalization', 'is missing or unknown', 'Give "n3d" or "sn3d".');
   }
@@ -82,7 +82,11 @@ function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
     decoder.WeightsAlreadyApplied,
     '"WeightsAlreadyApplied"',
   );
-  const kind = applied ? 'none' : String(decoder.Weights ?? 'none').toLowerCase();
+  const kind = applied
+    ? 'none'
+    : String(decoder.Weights ?? 'none')
+        .trim()
+        .toLowerCase();
   if (!['maxre', 'inphase', 'none'].includes(kind)) {
     refuse('Weights', 'is unknown', 'Give "maxrE", "inPhase" or "none".');
   }
