@@ -16,6 +16,8 @@ if (!process.env.PERIPHON_INSTALLING) {
       env: { ...process.env, PERIPHON_INSTALLING: '1' },
     });
     if (status !== 0) process.exit(status ?? 1);
+    // A plugin that is scaffolded from this checkout is checked against the SDK's types.
+    process.argv.push('--types');
   }
   await import('./build.js');
 }

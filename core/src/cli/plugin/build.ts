@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import writeFileAtomic from 'write-file-atomic';
-import { shown, writing } from '../../config/new-files.js';
+import { shown, writeText, writing } from '../../config/new-files.js';
+import { HOST_FOLDER } from '../../kernel/host-package.js';
 import { compileTypeScript } from '../../kernel/module-hooks.js';
 import { toProblem, UserError } from '../../sdk/index.js';
 
@@ -24,6 +26,21 @@ async function compile(file: string): Promise<string> {
 }
 
 /**
+ * Tells the package's editor, tests and scripts where this host is. A link in node_modules would do
+ * the same, but npm would copy its path into the lockfile and try to build the host.
+ */
+function pointAtHost(folder: string): void {
+  const write = (name: string, text: string): void =>
+    writeText(path.join(folder, '.periphon', name), `${text}\n`);
+  write('host', HOST_FOLDER);
+  for (const name of ['sdk', 'testing']) {
+    const entry = path.join(HOST_FOLDER, 'entry', `${name}.js`);
+    write(`${name}.js`, `export * from ${JSON.stringify(pathToFileURL(entry))};`);
+    write(`${name}.d.ts`, `export * from ${JSON.stringify(entry)};`);
+  }
+}
+
+/**
  * Compiles as the host does when it loads a .ts file, so what is published is what was heard.
  * Other files in src/ are copied. Nothing is touched unless everything compiles.
  */
@@ -41,6 +58,7 @@ export async function buildPlugin(folder: string): Promise<void> {
     const target = name.replace(/\.(m?)ts$/, '.$1js');
     outputs.set(target, target === name ? fs.readFileSync(file) : await compile(file));
   }
+  pointAtHost(folder);
   writing(dist, () => {
     const stale = fs.existsSync(dist) ? filesIn(dist).filter((name) => !outputs.has(name)) : [];
     for (const name of stale) fs.rmSync(path.join(dist, name));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { refuseExisting, shown, writeText } from '../../config/new-files.js';
 import { discoverPlugins } from '../../kernel/discovery.js';
-import { HOST_FOLDER, HOST_VERSION } from '../../kernel/host-package.js';
+import { HOST_VERSION } from '../../kernel/host-package.js';
 import { UserError } from '../../sdk/index.js';
 import { buildPlugin, filesIn } from './build.js';
 import { namesFor, type Names, type NewOptions, type Template } from './naming.js';
@@ -34,7 +34,7 @@ function packageJson({ template, package: name, patch }: Names): object {
     scripts: {
       build: `${periphon} plugin build`,
       prepare: `${periphon} plugin build`,
-      test: `${periphon} plugin build && tsc --noEmit && vitest run --testTimeout 120000`,
+      test: `${periphon} plugin build && tsc --noEmit && vitest run`,
       report: `${periphon} plugin test`,
       render: `${periphon} render example --out example.wav --duration 4${score}`,
       prepublishOnly: 'npm test',
@@ -70,7 +70,6 @@ function filesFor(names: Names): Map<string, string> {
   return new Map([
     ['package.json', `${JSON.stringify(packageJson(names), null, 2)}\n`],
     ...[...texts].map(([name, text]) => [name, fill(text)] as const),
-    [path.join('.periphon', 'host'), `${HOST_FOLDER}\n`],
   ]);
 }
 
@@ -103,6 +102,6 @@ Next:
   cd ${/^[\w./\\:@-]+$/.test(place) ? place : `"${place}"`}
   periphon run example --watch    hear it, and each change that you save
   periphon plugin test            check it
-  npm install && npm test         add types for your editor, and run its tests
+  npm install && npm test         check its types, and run its tests
   npm publish                     share it; \`npm pack\` makes a tarball instead`);
 }

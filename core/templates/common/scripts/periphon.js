@@ -1,10 +1,8 @@
-// Runs the `periphon` command, and links node_modules/periphon to it for TypeScript and the tests.
-// The host is no dependency of this package: a show brings its own.
+// Runs the `periphon` command. The host is no dependency of this package: a show brings its own.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
-const LINK = path.resolve('node_modules/periphon');
 const read = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8').trim() : undefined);
 
 /** Where npm puts a package, seen from the folder that holds its command. */
@@ -13,30 +11,23 @@ const besideCommand = (bin) =>
     path.join(bin, to),
   );
 
-const host = [
+const command = [
   process.env.PERIPHON_HOME,
-  LINK,
-  // `periphon plugin new` notes here which host it was. The note is neither committed nor packed.
+  'node_modules/periphon',
+  // The host that last built this package. The note is neither committed nor packed.
   read('.periphon/host'),
   ...(process.env.PATH ?? '').split(path.delimiter).flatMap(besideCommand),
 ]
-  .filter((folder) => folder && fs.existsSync(path.join(folder, 'bin/periphon.js')))
-  .map((folder) => fs.realpathSync(folder))[0];
+  .filter(Boolean)
+  .map((folder) => path.resolve(folder, 'bin/periphon.js'))
+  .find(fs.existsSync);
 
 function run(script, args) {
   process.exit(spawnSync(process.execPath, [script, ...args], { stdio: 'inherit' }).status ?? 1);
 }
 
 const args = process.argv.slice(2);
-if (host) {
-  const present = fs.lstatSync(LINK, { throwIfNoEntry: false });
-  if (present?.isSymbolicLink()) fs.unlinkSync(LINK);
-  if (!present || present.isSymbolicLink()) {
-    fs.mkdirSync(path.dirname(LINK), { recursive: true });
-    fs.symlinkSync(host, LINK, 'junction');
-  }
-  run(path.join(host, 'bin/periphon.js'), args);
-}
+if (command) run(command, args);
 
 // An install from git builds in a bare clone, where there may be no host to be found.
 const tsc = 'node_modules/typescript/bin/tsc';

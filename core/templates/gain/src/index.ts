@@ -1,4 +1,4 @@
-import { definePlugin, dot, float, gainPanner, type Speaker } from 'periphon/sdk';
+import { definePlugin, dot, float, gainPanner, spreadOf, type Speaker } from 'periphon/sdk';
 
 /** How far a speaker is from its nearest neighbour, as 1 - cos(angle). */
 function spacingOf(speaker: Speaker, speakers: readonly Speaker[]): number {
@@ -28,8 +28,8 @@ const panner = gainPanner({
     return {
       // Called on the audio path for each source that moved, so it must not allocate.
       // `out[i]` feeds `speakers[i]` and arrives zeroed. A gain left at zero costs nothing to mix.
-      gains({ direction, spread }, out) {
-        const { x: sourceX, y: sourceY, z: sourceZ } = direction;
+      gains(source, out) {
+        const { x: sourceX, y: sourceY, z: sourceZ } = source.direction;
         let nearest = -1;
         for (let i = 0; i < count; i++) {
           cosines[i] = sourceX * x[i] + sourceY * y[i] + sourceZ * z[i];
@@ -37,6 +37,7 @@ const panner = gainPanner({
         }
 
         // At full spread the blur dwarfs every gap, and all the speakers play alike.
+        const spread = spreadOf(source);
         const blur = spread / (1.001 - spread);
         const { width } = parameters;
         let found = 0;
