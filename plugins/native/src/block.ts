@@ -15,6 +15,9 @@ import { MidiQueue } from './midi.js';
 /** A library built with bbx leaves every later channel untouched. */
 const BBX_CHANNELS = 2;
 
+/** A panner's sources share one context, and the library is surveyed once for them all. */
+const widths = new WeakMap<PatchContext, number>();
+
 /** A library as a transform, or as the panner of one source. */
 export class NativeBlock implements SignalBlock {
   readonly outputs: number | undefined;
@@ -50,22 +53,8 @@ export class NativeBlock implements SignalBlock {
   prepare(setup: BlockSetup): void {
     this.dispose();
     const { library, channels, context } = this;
-    const { label } = library;
-    if (this.port?.isConnected === false) {
-      context.log.warn({
-        message: `the library ${label} has no parameter for a position, so its sources cannot move`,
-        fix: 'Give it a float called AZIMUTH, ELEVATION, X, Y, Z or PAN in its parameters.json.',
-      });
-    }
-    const limited = (this.outputs ?? channels) > BBX_CHANNELS && this.stopsAtTwoChannels(setup);
-    const inPairs = limited && !this.port && context.inputs === this.outputs;
-    if (limited && !inPairs) {
-      context.log.warn({
-        message: `the library ${label} wrote to only 2 of its ${channels} outputs`,
-        fix: 'A library built with bbx handles two channels, so the others will be silent.',
-      });
-    }
-    const width = inPairs ? BBX_CHANNELS : channels;
+    const width = widths.get(context) ?? this.survey(setup);
+    widths.set(context, width);
     for (let first = 0; first < channels; first += width) {
       this.graphs.push(new Graph(library, Math.min(width, channels - first), setup, this.controls));
     }
@@ -107,6 +96,26 @@ export class NativeBlock implements SignalBlock {
     for (const graph of this.graphs.splice(0)) graph.destroy();
   }
 
+  /** Warns of what will not work, and returns how many channels to give each graph. */
+  private survey(setup: BlockSetup): number {
+    const { channels, context, port } = this;
+    const { label } = this.library;
+    if (port?.isConnected === false) {
+      context.log.warn({
+        message: `the library ${label} has no parameter for a position, so its sources cannot move`,
+        fix: 'Give it a float called AZIMUTH, ELEVATION, X, Y, Z or PAN in its parameters.json.',
+      });
+    }
+    const outputs = this.outputs ?? channels;
+    if (outputs <= BBX_CHANNELS || !this.stopsAtTwoChannels(setup)) return channels;
+    if (!port && context.inputs === outputs) return BBX_CHANNELS;
+    context.log.warn({
+      message: `the library ${label} wrote to only 2 of its ${outputs} outputs`,
+      fix: 'A library built with bbx handles two channels, so the others will be silent.',
+    });
+    return channels;
+  }
+
   /** Asks a graph of its own, so that the ones that play start with no past. */
   private stopsAtTwoChannels(setup: BlockSetup): boolean {
     const defaults = Object.values(this.declared).map((parameter) =>
@@ -118,7 +127,11 @@ export class NativeBlock implements SignalBlock {
     const controls = { parameters: this.controls.parameters, midi: new MidiQueue() };
     const graph = new Graph(this.library, this.channels, setup, controls);
     try {
-      return graph.probe().every((written, c) => written === c < BBX_CHANNELS);
+      // A downmix also writes two outputs, but it listens to the later inputs.
+      for (const input of graph.inputs.slice(BBX_CHANNELS)) input.fill(0.5);
+      if (graph.probe(0).includes(true)) return false;
+      for (const input of graph.inputs) input.fill(0.5);
+      return graph.probe(-0.375).every((changed, c) => changed === c < BBX_CHANNELS);
     } finally {
       graph.destroy();
     }

@@ -95,11 +95,11 @@ export class Graph {
     this.call(frames);
   }
 
-  /** Spends a block to learn which outputs the library writes to at all. */
-  probe(): boolean[] {
-    for (const output of this.outputs) output.fill(GUARD);
+  /** Spends a block to learn which outputs the library changes at all, from `fill`. */
+  probe(fill: number): boolean[] {
+    for (const output of this.outputs) output.fill(fill);
     this.call(this.maxFrames);
-    return this.outputs.map((output) => output.some((sample) => sample !== GUARD));
+    return this.outputs.map((output) => output.some((x, i) => i < this.maxFrames && x !== fill));
   }
 
   destroy(): void {
