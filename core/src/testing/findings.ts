@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { originOfThrow } from '../kernel/import-file.js';
-import { formatProblem, isUserError, toProblem } from '../sdk/index.js';
+import { formatProblem, isUserError, toProblem, UserError } from '../sdk/index.js';
 import { announce } from './progress.js';
 import type { CheckName, CheckResult } from './report.js';
 
@@ -9,6 +9,24 @@ export interface Measurement {
   readonly text: string;
   /** Of several layouts, the one with the largest is reported. */
   readonly size?: number;
+}
+
+/** A failure by degrees. Of several layouts the worst is reported, so that its advice suits all. */
+export class Shortfall extends UserError {
+  constructor(
+    readonly size: number,
+    message: string,
+    fix: string,
+  ) {
+    super(message, fix);
+  }
+}
+
+interface Failure {
+  readonly result: CheckResult;
+  readonly size: number;
+  /** The one that `result` describes comes first. */
+  readonly places: ReadonlySet<string>;
 }
 
 const ORDER: readonly CheckName[] = [
@@ -44,7 +62,7 @@ export function failureOf(
 /** Gathers each check's results over all the layouts into one. */
 export class Findings {
   private readonly passes = new Map<CheckName, Measurement>();
-  private readonly failures = new Map<CheckName, { result: CheckResult; places: string[] }>();
+  private readonly failures = new Map<CheckName, Failure>();
 
   constructor(
     private readonly location: string,
@@ -74,12 +92,14 @@ export class Findings {
   }
 
   fail(check: CheckName, place: string, error: unknown): void {
-    const failure = this.failures.get(check) ?? {
-      result: failureOf(check, error, this.location, `on ${place}, `),
-      places: [],
-    };
-    if (!failure.places.includes(place)) failure.places.push(place);
-    this.failures.set(check, failure);
+    const known = this.failures.get(check);
+    const size = error instanceof Shortfall ? error.size : 0;
+    if (known && size <= known.size + 0.01) {
+      this.failures.set(check, { ...known, places: new Set([...known.places, place]) });
+      return;
+    }
+    const result = failureOf(check, error, this.location, `on ${place}, `);
+    this.failures.set(check, { result, size, places: new Set([place, ...(known?.places ?? [])]) });
   }
 
   results(): CheckResult[] {
@@ -87,7 +107,8 @@ export class Findings {
       const failure = this.failures.get(check);
       if (failure) {
         const { result, places } = failure;
-        const more = places.length > 1 ? `\nIt also fails on ${places.slice(1).join(', ')}.` : '';
+        const [, ...others] = places;
+        const more = others.length > 0 ? `\nIt also fails on ${others.join(', ')}.` : '';
         return [{ ...result, detail: result.detail + more }];
       }
       if (this.waived.includes(check)) {

@@ -1,6 +1,6 @@
 import { dot, toPolar, toVector, UserError } from '../sdk/index.js';
 import type { Conformance, Decibels, Degrees, Layout } from '../sdk/index.js';
-import type { Measurement } from './findings.js';
+import { Shortfall, type Measurement } from './findings.js';
 import { describePlace, round, type Place } from './places.js';
 import { angleBetween, directionError, energyVector } from './response.js';
 import { sumOfSquares, widestGap, type Response } from './response.js';
@@ -47,7 +47,8 @@ export function checkPower(
     return { text: `the squared gains sum to ${range}`, size: most - least };
   }
   const wanted = min === max ? `${min}` : `${min} to ${max}`;
-  throw new UserError(
+  throw new Shortfall(
+    excess,
     power === 0
       ? `a source at ${describePlace(at)} is silent`
       : `at ${describePlace(at)} the squared gains sum to ${round(power, 3)}, not ${wanted} (${round(excess, 1)} dB off)`,
@@ -106,7 +107,8 @@ export function checkDirection(
   }
   const vector = energyVector(gains, layout);
   const heard = vector && describePlace({ ...toPolar(vector), distance: 1, spread: 0 });
-  throw new UserError(
+  throw new Shortfall(
+    size,
     `a source at ${describePlace(at)} is heard from ${heard ?? 'no direction'}: ${round(size, 1)}° further off than the nearest speaker, where ${tolerance}° is allowed`,
     'Positive azimuth is left, x is right and y is front; `out[i]` feeds `layout.speakers[i]`.\n' +
       `If it is meant, declare \`conformance: { direction: ${Math.ceil(size)} }\`, or \`direction: false\`.`,

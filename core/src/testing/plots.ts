@@ -103,7 +103,7 @@ function gainsPanel(response: Response, layout: Layout | undefined, step: Degree
     const name = layout?.speakers[output].name ?? String(output + 1);
     const style = `fill="${hue(output)}" text-anchor="middle" font-size="10"`;
     const x = clamp(xOf(azimuths[peak]), LEFT + 8, LEFT + WIDTH - 8);
-    const labelled = layout && gains[peak] > 0.1 && rows[0].length <= 48;
+    const labelled = gains[peak] > 0.1 && rows[0].length <= (layout ? 48 : 9);
     return (
       `<polyline points="${points}" fill="none" stroke="${hue(output)}" stroke-width="1.5"/>` +
       (labelled ? text(x, y(gains[peak]) - 5, name, style) : '')
