@@ -71,7 +71,13 @@ export function createPatchContext(
   }
   const context = {};
   for (const token of SERVICES) {
-    Object.defineProperty(context, token, { enumerable: true, get: () => scope.resolve(token) });
+    // Resolving allocates, and a plugin may well read `context.parameters` on the audio path.
+    const get = (): unknown => {
+      const value = scope.resolve(token);
+      Object.defineProperty(context, token, { value });
+      return value;
+    };
+    Object.defineProperty(context, token, { enumerable: true, configurable: true, get });
   }
   return context as PatchContext;
 }
