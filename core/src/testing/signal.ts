@@ -90,7 +90,7 @@ export function checkReset(setup: Setup): Promise<Measurement> {
     const fresh = record(trial);
     record(trial, { at: place(-120, 30, 0.6, 0.2), length: LENGTH / 4 + 5 });
     trial.reset();
-    const resets = trial.built.kind === 'signal' && trial.built.blocks[0].reset;
+    const resets = trial.blocks[0].reset;
     expectSame(
       fresh,
       record(trial),

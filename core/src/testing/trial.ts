@@ -5,7 +5,7 @@ import { createHostContainer, createProjectContainer } from '../kernel/container
 import { registerPlugin } from '../kernel/container.js';
 import { instancesOf, instantiate, type Instantiated } from '../kernel/instantiate.js';
 import { BLOCK_FRAMES, CONTRACT, formatAtoms } from '../sdk/index.js';
-import type { Atom, Frames, GainPanner, Layout, Logger } from '../sdk/index.js';
+import type { Atom, Frames, Layout, Logger } from '../sdk/index.js';
 import type { PatchContext, PatchFactory, SignalBlock } from '../sdk/index.js';
 import { TestSource } from './places.js';
 
@@ -29,6 +29,9 @@ export function describeSetup({ layout, args }: Setup): string {
   return args.length > 0 ? `${layout.name} with ${formatAtoms(args)}` : layout.name;
 }
 
+/** A call of `gains` or `process`, made ready once. */
+type Call = readonly [method: (...args: never[]) => void, instance: object, args: unknown[]];
+
 /** A patch, built as the host builds it, with the buffers to run it a block at a time. */
 export class Trial {
   readonly source = new TestSource();
@@ -36,12 +39,8 @@ export class Trial {
   readonly inputs: Float32Array[];
   /** For a gain panner, one buffer: its gains. */
   readonly outputs: Float32Array[];
-  private readonly panner: GainPanner | undefined;
-  private readonly lanes: {
-    readonly block: SignalBlock;
-    readonly inputs: Float32Array[];
-    readonly outputs: Float32Array[];
-  }[] = [];
+  readonly blocks: readonly SignalBlock[];
+  private readonly calls: readonly Call[];
   private readonly context;
 
   constructor(
@@ -51,41 +50,40 @@ export class Trial {
   ) {
     const buffers = (count: number): Float32Array[] =>
       Array.from({ length: count }, () => new Float32Array(BLOCK_FRAMES));
-    if (built.kind === 'gain') {
-      this.panner = built.panner;
-      this.inputs = [];
-      this.outputs = [new Float32Array(built.panner.matrix?.inputs ?? built.outputs)];
-    } else {
-      this.inputs = buffers(inputs);
-      this.outputs = buffers(built.outputs);
-      this.lanes = built.blocks.map((block, c) => ({
-        block,
-        inputs: built.parallel ? [this.inputs[c]] : this.inputs,
-        outputs: built.parallel ? [this.outputs[c]] : this.outputs,
-      }));
-    }
+    this.blocks = built.kind === 'signal' ? built.blocks : [];
     this.context = {
       frames: BLOCK_FRAMES,
       source: this.source,
       modulation: built.parameters.modulation,
-      modulationOut: new Float32Array(this.lanes[0]?.block.modulationOutputs?.length ?? 0),
+      modulationOut: new Float32Array(this.blocks[0]?.modulationOutputs?.length ?? 0),
       listener: { yaw: 0, pitch: 0, roll: 0 },
     };
+    if (built.kind === 'gain') {
+      const { panner } = built;
+      this.inputs = [];
+      this.outputs = [new Float32Array(panner.matrix?.inputs ?? built.outputs)];
+      this.calls = [[panner.gains, panner, [this.source, this.outputs[0]]]];
+    } else {
+      this.inputs = buffers(inputs);
+      this.outputs = buffers(built.outputs);
+      this.calls = this.blocks.map((block, c) => {
+        const sides = [this.inputs, this.outputs].map((all) => (built.parallel ? [all[c]] : all));
+        return [block.process, block, [...sides, this.context]];
+      });
+    }
   }
 
   /** One call of `gains`, or one of `process` on what `inputs` holds. Allocates nothing. */
   step(frames: Frames = BLOCK_FRAMES): void {
-    const { outputs, lanes, context } = this;
+    const { outputs, calls } = this;
     for (let c = 0; c < outputs.length; c++) outputs[c].fill(0);
-    this.panner?.gains(this.source, outputs[0]);
-    context.frames = frames;
-    for (let i = 0; i < lanes.length; i++) {
-      lanes[i].block.process(lanes[i].inputs, lanes[i].outputs, context);
-    }
+    this.context.frames = frames;
+    // V8 cannot inline through this, so what a patch allocates is its own, and bears its own name.
+    for (let i = 0; i < calls.length; i++) Reflect.apply(calls[i][0], calls[i][1], calls[i][2]);
   }
 
   reset(): void {
-    for (const { block } of this.lanes) block.reset?.();
+    for (const block of this.blocks) block.reset?.();
   }
 
   dispose(): void {
