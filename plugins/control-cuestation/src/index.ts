@@ -3,6 +3,7 @@ import { Desk } from './desk.js';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
 import { hasPoints } from './points/points.js';
+import { familiesOf, SYSTEM_FAMILIES } from './points/strips.js';
 import { readTokens, TOKEN_SECTION } from './points/tokens.js';
 
 function install(hooks: Hooks, host: Host): void {
@@ -18,22 +19,25 @@ function install(hooks: Hooks, host: Host): void {
     for (const project of host.projects.list().filter(hasPoints)) library.load(project);
   });
   hooks.projectLoad.tap((project) => {
-    strips.refreshProject(project.base);
+    strips.refresh(familiesOf(project.base));
     changes.settle(host.controls.written(`${project.base}/`));
     library.load(project);
   });
   hooks.projectChanged.tap((project) => {
-    strips.refreshProject(project.base);
+    strips.refresh(familiesOf(project.base));
     trajectories.prune();
     library.load(project);
   });
   hooks.projectUnload.tap(({ base }) => {
     library.put(base);
     trajectories.prune(base);
-    strips.forgetProject(base);
+    strips.forget(familiesOf(base));
   });
   hooks.message.tap((message) => mappings.take(message));
   hooks.hostStart.tap(async () => {
+    const bases = host.projects.list().map(({ base }) => base);
+    strips.refresh([...SYSTEM_FAMILIES, ...bases.flatMap(familiesOf)]);
+    bases.forEach((base) => trajectories.resume(base));
     changes.settle(host.controls.written(''));
     await library.start();
     if (host.mode === 'run') await server.start();

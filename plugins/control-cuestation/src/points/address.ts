@@ -31,7 +31,7 @@ for (const kind of KINDS) {
   branch.kind = kind;
 }
 
-const LEXEME = /"[^"]*"|[;,]|[^\s;,]+/g;
+const LEXEME = /"[^"]*"|[;,]|[^\s;,"]+/g;
 const RANGE = /^(\d+)(?:-(\d+))?$/;
 
 const shorten = (text: string): string => (text.length > 80 ? `${text.slice(0, 80)}...` : text);
@@ -91,6 +91,9 @@ function parseSet(words: readonly string[]): AddressSet {
 
 /** Reads CueStation's address language. It checks the wording, not that the points exist. */
 export function parseAddress(text: string): AddressSet[] {
+  if (text.split('"').length % 2 === 0) {
+    throw new UserError(`a quote is not closed in the address: ${shorten(text)}`);
+  }
   const clauses: string[][] = [[]];
   const joined = text.replace(/\s+/g, ' ').replace(/(?<=\d) ?[-–] ?(?=\d)/g, '-');
   for (const [lexeme] of joined.matchAll(LEXEME)) {

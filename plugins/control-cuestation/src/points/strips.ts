@@ -27,7 +27,9 @@ const GROUP_POINTS = new Map<string, PointDeclaration>(
   Object.entries({ ...COMMON, level: GAIN, trim: GAIN, mute: boolean(), invert: boolean() }),
 );
 
-const familiesOf = (base: string): string[] => [`${base}/source`, `${base}/aux`];
+/** A family is the strips of one kind, among which a solo acts. */
+export const SYSTEM_FAMILIES = ['input', 'output'];
+export const familiesOf = (base: string): string[] => [`${base}/source`, `${base}/aux`];
 const familyOf = (strip: string): string => strip.slice(0, strip.lastIndexOf('/'));
 
 /** Whether cues must leave the point alone. */
@@ -39,7 +41,10 @@ export function isIsolated(controls: Controls, path: string): boolean {
   const strip = `${family}/${number}`;
   const guards = [strip];
   if (leaf.startsWith('output/')) guards.push(leaf);
-  if (/^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread)/.test(leaf) || leaf === TRAJECTORY_LEVEL) {
+  if (
+    /^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread)/.test(leaf) ||
+    leaf === TRAJECTORY_LEVEL
+  ) {
     guards.push(`${strip}/trajectory`);
   }
   return guards.some((guard) => Number(controls.get(`${guard}/isolate`)) > 0);
@@ -61,17 +66,21 @@ export class Strips {
     this.controls.subscribe((change) => this.follow(change));
   }
 
-  forgetProject(base: string): void {
-    for (const family of familiesOf(base)) {
-      this.soloed.delete(family);
-      for (const strip of this.grouped) if (familyOf(strip) === family) this.grouped.delete(strip);
+  forget(families: readonly string[]): void {
+    for (const family of families) this.soloed.delete(family);
+    for (const strip of this.grouped) {
+      if (families.includes(familyOf(strip))) this.grouped.delete(strip);
     }
   }
 
-  /** Brings a project's strips up to date after it was loaded or rebuilt. */
-  refreshProject(base: string): void {
-    this.forgetProject(base);
-    for (const family of familiesOf(base)) {
+  /** Catches up with strips that were loaded, rebuilt or restored without a word to listeners. */
+  refresh(families: readonly string[]): void {
+    this.forget(families);
+    for (const family of families) {
+      const used = this.controls
+        .written(`${family}/`)
+        .some((path) => /\/\d+\/(solo|enabled|cut|group\/\d)$/.test(path));
+      if (!used && !this.controls.get('system/aux/mute')) continue;
       const strips = this.stripsOf(family);
       strips.forEach((strip) => this.noteSolo(strip));
       strips.forEach((strip) => this.regroup(strip));

@@ -68,8 +68,9 @@ export class Motion {
     return lapTime(this.trajectory, Math.min(Math.max(played, 0), this.total()));
   }
 
-  start(): void {
-    this.moveTo(0, 0);
+  start(played: Seconds): void {
+    this.played = played;
+    this.moveTo(played, 0);
     this.advance();
   }
 
@@ -128,6 +129,7 @@ export class Motion {
     const reached = this.played + frames * this.speed;
     const target = reached + halfBlock >= total ? total : near ? corner : reached;
     this.moveTo(target, frames / clock.sampleRate);
+    this.outlet.move(`${this.source}/trajectory/played`, this.played, 0);
     this.cancel = clock.at(start + frames, () => this.advance());
   }
 

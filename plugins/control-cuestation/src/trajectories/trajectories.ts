@@ -15,6 +15,8 @@ const SETTINGS = new Map<string, PointDeclaration>([
   ['hold', boolean()],
   ['paused', boolean()],
   ['isolate', ISOLATE],
+  // Seconds along the trajectory, kept in the store for `--resume`.
+  ['played', float({ min: 0, max: Infinity, default: 0 })],
   ['rate', float({ min: 0, max: 100, default: 1 })],
   ['repetitions', float({ min: 0, max: 1e6, default: 1 })],
   ['rotation', float({ min: -36_000, max: 36_000, default: 0, unit: 'degrees' })],
@@ -57,6 +59,16 @@ export class Trajectories {
     const time = lapTime(trajectory, laps * durationOf(trajectory));
     for (const [leaf, value] of valuesAt(trajectory, time, placementOf(controls, source))) {
       this.move(`${source}/${leaf}`, value, 0);
+    }
+  }
+
+  /** Carries on with the trajectories that the store of a resumed show says are playing. */
+  resume(base: string): void {
+    const { controls } = this.host;
+    for (const path of controls.written(`${base}/source/`)) {
+      const [, source, inside, leaf] = SOURCE.exec(path) ?? [];
+      if (!inside || leaf !== 'played' || this.motions.has(source)) continue;
+      this.restart(source, Number(controls.get(path)));
     }
   }
 
@@ -122,7 +134,7 @@ export class Trajectories {
     this.host.controls.set(`${source}/trajectory/enabled`, false);
   }
 
-  private restart(source: string): void {
+  private restart(source: string, played: Seconds = 0): void {
     const { controls, log } = this.host;
     const enabled = controls.get(`${source}/trajectory/enabled`);
     const trajectory = enabled ? this.chosen(source) : undefined;
@@ -140,7 +152,7 @@ export class Trajectories {
       },
     });
     this.motions.set(source, motion);
-    motion.start();
+    motion.start(played);
   }
 
   private end(source: string, freeze: boolean): void {
