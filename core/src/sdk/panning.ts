@@ -50,20 +50,24 @@ export class Home implements Polar {
 /** As a part of the speaker ring's radius. */
 const CENTRE_RADIUS = 0.1;
 
-/** 0 for most of the room, rising to 1 where the source reaches the listener. */
-export function centreness(source: Source): number {
-  return Math.max(0, 1 - Math.abs(source.distance) * (1 / CENTRE_RADIUS));
-}
-
 /**
  * The source's spread, rising to 1 as it nears the listener. A panner that goes by direction uses
  * it so that a source can cross the centre, where its direction flips, without a jump.
  */
-export function spreadOf(source: Source): number {
-  return source.spread + (1 - source.spread) * centreness(source);
+export function spreadOf({ spread, distance }: Source): number {
+  return spread + (1 - spread) * Math.max(0, 1 - distance / CENTRE_RADIUS);
 }
 
-/** Whether `spreadOf` is 0. The usual case can then skip it, and the boxed number it may return. */
-export function isPoint(source: Source): boolean {
-  return source.spread === 0 && source.distance >= CENTRE_RADIUS;
+/** `spreadOf` for a long `gains`, where V8 might not inline it and would then box its result. */
+export class Extent {
+  spread = NaN;
+  /** 0 for most of the room, rising to 1 where the source reaches the listener. */
+  centreness = NaN;
+
+  /** Returns whether the source is more than a point. */
+  measure({ spread, distance }: Source): boolean {
+    this.centreness = distance < CENTRE_RADIUS ? 1 - distance / CENTRE_RADIUS : 0;
+    this.spread = spread + (1 - spread) * this.centreness;
+    return this.spread > 0;
+  }
 }

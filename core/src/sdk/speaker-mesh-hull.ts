@@ -2,7 +2,7 @@
 import quickhull from 'quickhull3d/dist/quickhull3d.js';
 import { dot, type Vector } from './coordinates.js';
 import {
-  clusters,
+  merged,
   cross,
   groups,
   length,
@@ -27,11 +27,13 @@ interface Face {
 }
 
 /** Lengths that differ by less count as equal: layout files hold single-precision numbers. */
-const ROUNDING = 1e-5;
+const ROUNDING = 1e-4;
 /** Two faces are one when their caps' centres lie closer than this part of the radius. */
 const COPLANAR = 0.004;
 /** Open faces that look the same way, to about 45 degrees, belong to one opening. */
 const SAME_OPENING = 0.7;
+/** A sliver has an angle over 125 degrees, and a cap with a radius over 20. These are cosines. */
+const SLIVER = { angle: -0.57, offset: 0.94 };
 
 function hullFaces(points: readonly Vector[]): Face[] {
   return quickhull(points.map(({ x, y, z }) => [x, y, z])).map(([a, b, c]): Face => {
@@ -55,16 +57,43 @@ function polesOf(points: readonly Vector[]): Vector[] {
   return [scale(normal, -Math.sign(offset))];
 }
 
-/** The middle of the widest opening, and of every other as wide, which keeps a rig's symmetry. */
+/** The face with the widest cap, and every other as wide, which keeps a rig's symmetry. */
+function widest(faces: readonly Face[]): Face[] {
+  const least = Math.min(...faces.map(({ offset }) => offset));
+  return faces.filter(({ offset }) => offset < least + ROUNDING);
+}
+
 function openingCentres(open: readonly Face[]): Vector[] {
-  const least = Math.min(...open.map(({ offset }) => offset));
-  const centres = open
-    .filter(({ offset }) => offset < least + ROUNDING)
-    .map((widest) => open.filter(({ normal }) => dot(normal, widest.normal) > SAME_OPENING))
+  const centres = widest(open)
+    .map((face) => open.filter(({ normal }) => dot(normal, face.normal) > SAME_OPENING))
     .map((faces) => unit(sum(faces.map(({ normal, area }) => scale(normal, area)))));
-  // A flat side is cut into triangles at random, so their number must not weigh on the mean.
-  const distinct = clusters(centres, 1 - ROUNDING).map(([first]) => centres[first]);
-  return clusters(distinct, 0.95).map((group) => unit(sum(group.map((i) => distinct[i]))));
+  // In two steps, since the number of triangles that a flat side was cut into must have no weight.
+  return merged(merged(centres, 1 - ROUNDING), 0.95);
+}
+
+/**
+ * Along the edge of a rig, such as a wall's top row, the hull has thin faces between distant
+ * speakers. A source that crossed one would leap from the middle of the row to its ends.
+ */
+function sliverCentres(points: readonly Vector[], faces: readonly Face[], given: number): Vector[] {
+  const neighbours = neighboursOf(faces.map(({ corners }) => corners));
+  const closers = points.slice(given);
+  // By plane and not by corner, so that it does not matter how a flat face was cut up.
+  const isInner = ({ normal, offset }: Face): boolean =>
+    closers.every((closer) => dot(closer, normal) < offset - ROUNDING);
+  const slivers = faces.filter((face, f) => {
+    if (!isInner(face) || face.offset > SLIVER.offset) return false;
+    return face.corners.some((apex, i) => {
+      const [a, b] = [1, 2].map((n) =>
+        unit(subtract(points[face.corners[(i + n) % 3]], points[apex])),
+      );
+      return dot(a, b) < SLIVER.angle && !isInner(faces[neighbours[f][i]]);
+    });
+  });
+  return merged(
+    widest(slivers).map(({ normal }) => normal),
+    1 - ROUNDING,
+  );
 }
 
 /** For each triangle, the triangle across the side that faces each of its corners. */
@@ -109,8 +138,8 @@ function splitFlatFaces(points: Vector[], faces: readonly Face[]): Triangle[] {
 
 /**
  * Tiles the whole sphere with triangles between distinct unit vectors. Points are added after the
- * given ones: first `closers` of them, until no face passes nearer the listener than `clearance`,
- * then the centres of flat faces.
+ * given ones: first `closers` of them, until no face passes nearer the listener than `clearance`
+ * and no sliver is left at the edge, then the centres of flat faces.
  */
 export function tileSphere(
   directions: readonly Vector[],
@@ -123,10 +152,12 @@ export function tileSphere(
   for (;;) {
     const faces = hullFaces(points);
     const open = faces.filter(({ offset }) => offset < clearance);
-    if (open.length === 0) {
+    const added =
+      open.length > 0 ? openingCentres(open) : sliverCentres(points, faces, directions.length);
+    if (added.length === 0) {
       const closers = points.length - directions.length;
       return { points, closers, triangles: splitFlatFaces(points, faces) };
     }
-    points.push(...openingCentres(open));
+    points.push(...added);
   }
 }

@@ -53,7 +53,10 @@ export class MeshLookup {
     const neighbours = neighboursOf(triangles);
     const powers = feeds.map((feed) => overlap(feed, feed));
     const isAlone = (p: number): boolean => feeds[p].size === 1 && !gaps.has(p);
-    triangles.forEach((corners, t) => {
+    triangles.forEach((triangle, t) => {
+      // In rising order, both triangles at a side add up its gains alike, to the last bit.
+      const corners = triangle.toSorted((p, q) => p - q);
+      const across = corners.map((p) => neighbours[t][triangle.indexOf(p)]);
       const [a, b, c] = corners.map((p) => points[p]);
       const volume = dot(a, cross(b, c));
       const rows = [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / volume));
@@ -62,7 +65,7 @@ export class MeshLookup {
       this.reals.set([...inverse, ...corners.map((p) => powers[p]), ...shared], REALS * t);
       const gapBits = corners.reduce((bits, p, i) => bits | (Number(gaps.has(p)) << i), 0);
       const alone = corners.map((p) => (isAlone(p) ? [...feeds[p].keys()][0] : -1));
-      this.links.set([...neighbours[t], ...corners, ...alone, gapBits], LINKS * t);
+      this.links.set([...across, ...corners, ...alone, gapBits], LINKS * t);
     });
     this.feedStart = new Int32Array(feeds.length + 1);
     feeds.forEach((feed, p) => (this.feedStart[p + 1] = this.feedStart[p] + feed.size));
@@ -81,7 +84,7 @@ export class MeshLookup {
     if (gapBits !== 0) {
       // A source stays on the edge of the rig until it is halfway to the middle of the gap.
       const gap = (gapBits & 1 ? a : 0) + (gapBits & 2 ? b : 0) + (gapBits & 4 ? c : 0);
-      const kept = 2 * gap > a + b + c ? 2 - (a + b + c) / gap : 0;
+      const kept = 2 * gap > a + b + c + NOTHING ? 2 - (a + b + c) / gap : 0;
       if (gapBits & 1) weights[0] = a *= kept;
       if (gapBits & 2) weights[1] = b *= kept;
       if (gapBits & 4) weights[2] = c *= kept;

@@ -53,3 +53,8 @@ export function clusters(directions: readonly Vector[], cosine: number): number[
     indices.filter((b) => dot(directions[a], directions[b]) > cosine),
   );
 }
+
+/** One mean direction for each of the `clusters`. */
+export function merged(directions: readonly Vector[], cosine: number): Vector[] {
+  return clusters(directions, cosine).map((group) => unit(sum(group.map((i) => directions[i]))));
+}

@@ -3,7 +3,7 @@ import type { Layout, Speaker } from './layout.js';
 import { feedsOf } from './speaker-mesh-feeds.js';
 import { tileSphere } from './speaker-mesh-hull.js';
 import { MeshLookup } from './speaker-mesh-lookup.js';
-import { clusters, sum, unit } from './speaker-mesh-vectors.js';
+import { clusters, merged, sum, unit } from './speaker-mesh-vectors.js';
 import { RADIANS_PER_DEGREE, type Degrees } from './units.js';
 
 /** A unit vector. */
@@ -63,7 +63,7 @@ function imaginaryPoints({ imaginary }: Layout, real: readonly Vector[]): Vector
   const free = imaginary
     .map(({ direction }) => direction)
     .filter((direction) => real.every((point) => dot(point, direction) < SAME_COSINE));
-  return clusters(free, SAME_COSINE).map((group) => unit(sum(group.map((i) => free[i]))));
+  return merged(free, SAME_COSINE);
 }
 
 /** Allocates, so call it in `create` or `prepare`. The layout needs at least one speaker. */

@@ -1,4 +1,4 @@
-import { isPoint, spreadOf } from 'periphon/sdk';
+import { Extent } from 'periphon/sdk';
 import type { GainPanner, Layout, SharedMatrix, Source } from 'periphon/sdk';
 import type { Decoder } from './decoder.js';
 import { inverseNorm, type Harmonics } from './harmonics.js';
@@ -6,31 +6,29 @@ import { inverseNorm, type Harmonics } from './harmonics.js';
 /** Writes a source's harmonics. Spread fades the higher orders, and W stays at 1. */
 export class Encoder implements GainPanner {
   readonly outputs: number | Layout;
-  /** The gain that spread last gave each order. */
-  protected readonly taper: Float64Array;
+  protected readonly extent = new Extent();
 
   constructor(protected readonly harmonics: Harmonics) {
     this.outputs = harmonics.orders.length;
-    this.taper = new Float64Array(harmonics.order + 1);
   }
 
   gains(source: Source, out: Float32Array): void {
     this.harmonics.encode(source.direction, out);
-    if (!isPoint(source)) this.blur(source, out);
+    if (this.extent.measure(source)) this.blur(out);
   }
 
   /**
    * A Gaussian blur on the sphere scales order n by k^(n (n + 1) / 2). The curve for k makes a
    * source about as wide as under VBAP, and leaves only W at full spread.
    */
-  protected blur(source: Source, out: Float32Array): void {
-    const { taper } = this;
+  protected blur(out: Float32Array): void {
     const { orders } = this.harmonics;
-    const squared = spreadOf(source) ** 2;
+    const squared = this.extent.spread * this.extent.spread;
     const k = 1 - (squared * (1 + squared)) / 2;
-    taper[0] = 1;
-    for (let n = 1, step = k; n < taper.length; n++, step *= k) taper[n] = taper[n - 1] * step;
-    for (let i = 1; i < orders.length; i++) out[i] *= taper[orders[i]];
+    for (let i = 1, step = 1, taper = 1; i < orders.length; i++) {
+      if (orders[i] > orders[i - 1]) taper *= step *= k;
+      out[i] *= taper;
+    }
   }
 }
 
@@ -38,41 +36,59 @@ export class Encoder implements GainPanner {
 export class DecodedEncoder extends Encoder {
   override readonly outputs: Layout;
   readonly matrix: SharedMatrix;
-  /** Each order's part in a point source's power, averaged over all directions. */
-  private readonly powers: Float64Array;
+  /** The decoded power as a quadratic form in the harmonics: its lower triangle, row by row. */
+  private readonly power: Float64Array;
+  /** Of a point source, over all directions. */
+  private readonly meanPower: number;
+  private readonly point: Float32Array;
 
   constructor(layout: Layout, { harmonics, rows }: Decoder) {
     super(harmonics);
+    const { orders } = harmonics;
+    const channels = [...orders.keys()];
+    const product = (i: number, j: number): number =>
+      rows.reduce((sum, row) => sum + row[i] * row[j], 0);
     this.outputs = layout;
-    this.matrix = { inputs: harmonics.orders.length, gains: Float32Array.from(rows.flat()) };
-    const powers = new Float64Array(harmonics.order + 1);
-    for (const row of rows) {
-      harmonics.orders.forEach((n, i) => (powers[n] += row[i] ** 2 / inverseNorm(harmonics, n)));
-    }
-    const total = powers.reduce((sum, power) => sum + power);
-    this.powers = powers.map((power) => power / total);
+    this.matrix = { inputs: orders.length, gains: Float32Array.from(rows.flat()) };
+    this.power = Float64Array.from(
+      channels.flatMap((i) => channels.slice(0, i + 1).map((j) => (j < i ? 2 : 1) * product(i, j))),
+    );
+    this.meanPower = orders.reduce(
+      (sum, n, i) => sum + product(i, i) / inverseNorm(harmonics, n),
+      0,
+    );
+    this.point = new Float32Array(orders.length);
   }
 
   override gains(source: Source, out: Float32Array): void {
-    const { harmonics } = this;
+    const { harmonics, point } = this;
     harmonics.encode(source.direction, out);
-    if (!isPoint(source) || (harmonics.circular && source.direction.z !== 0)) {
-      this.blur(source, out);
-      this.restorePower(source, out);
-    }
+    if (!this.extent.measure(source) && !(harmonics.circular && source.direction.z !== 0)) return;
+    for (let i = 0; i < point.length; i++) point[i] = out[i];
+    this.blur(out);
+    this.restorePower(source, out);
   }
 
   private restorePower(source: Source, out: Float32Array): void {
-    const { taper, powers } = this;
-    const { circular, orders } = this.harmonics;
+    const { power, point } = this;
     const { z } = source.direction;
-    // Off the horizon, each circular order is weaker than the last by the elevation's cosine.
-    const step = circular ? 1 - z * z : 1;
-    let power = 0;
-    for (let n = 0, left = 1; n < taper.length; n++, left *= step) {
-      power += powers[n] * taper[n] * taper[n] * left;
+    let before = 0;
+    let after = 0;
+    for (let i = 0, cell = 0; i < point.length; i++) {
+      let pointRow = 0;
+      let blurredRow = 0;
+      for (let j = 0; j <= i; j++, cell++) {
+        pointRow += power[cell] * point[j];
+        blurredRow += power[cell] * out[j];
+      }
+      before += pointRow * point[i];
+      after += blurredRow * out[i];
     }
-    const level = power > 1e-6 ? 1 / Math.sqrt(power) : 1;
-    for (let i = 0; i < orders.length; i++) out[i] *= level;
+    // The aim moves from this direction's own power to the mean as the direction ceases to matter.
+    // Circular harmonics fade with elevation, so there it is the mean from 6 degrees up or down.
+    const lift = this.harmonics.circular ? 100 * z * z : 0;
+    const aim = before + (this.meanPower - before) * Math.min(1, this.extent.spread + lift);
+    const level = Math.sqrt(Math.max(0, aim) / Math.max(after, 1e-9));
+    for (let i = 0; i < point.length; i++) out[i] *= level;
   }
 }

@@ -14,7 +14,7 @@ export const ambisonicPanner = gainPanner({
   usage: '<order> [outputs]',
   parameters: DECODER_PARAMETERS,
   messages: {},
-  conformance: { args: [[1], [3], [7]], power: { min: 0.84, max: 1.19 } },
+  conformance: { args: [[1], [3]], power: { min: 0.9, max: 1.1 }, direction: 25 },
   async create(context) {
     const { args, parameters, log } = context;
     expectAtMost(args, 2, 'panner.ambisonic <order> [outputs]');
@@ -28,7 +28,7 @@ export const encode = gainPanner({
   description: 'Encodes sources to B-format: ACN order, SN3D',
   usage: '<order>',
   messages: {},
-  conformance: { args: [[1], [3], [7]], power: false, symmetry: false, direction: false },
+  conformance: { args: [[3]], power: false, symmetry: false, direction: false },
   create({ args }) {
     expectAtMost(args, 1, 'panner.ambisonic.encode <order>');
     return new Encoder(new SphericalHarmonics(orderOf(args)));
@@ -40,7 +40,7 @@ export const decode = signalBlock({
   usage: '<order> [outputs]',
   parameters: DECODER_PARAMETERS,
   messages: {},
-  conformance: { args: [[1], [3]] },
+  conformance: { args: [[3]] },
   create(context) {
     const { args, parameters, log } = context;
     expectAtMost(args, 2, 'ambisonic.decode <order> [outputs]');

@@ -1,8 +1,7 @@
 import { createLayout, expectAtMost, expectNumber, float, gainPanner } from 'periphon/sdk';
-import { Home, isPoint, LIMITS, speakersFor, spreadOf, wrapDegrees } from 'periphon/sdk';
+import { Extent, Home, LIMITS, speakersFor, wrapDegrees } from 'periphon/sdk';
 import type { Atom, Degrees, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
-import { quarterCosine } from './quarter-cosine.js';
 import { Ring, Window } from './ring.js';
 import { planRings } from './rings.js';
 
@@ -39,6 +38,7 @@ class PanAz implements GainPanner {
   private readonly everySpeaker: Int32Array;
   /** Between the speakers of an even ring. */
   private readonly spacing: Degrees;
+  private readonly extent = new Extent();
   private readonly window = new Window();
   /** From 0 to 1: how far `diffuse` fades a source toward even gains. */
   private diffusion = NaN;
@@ -92,7 +92,9 @@ class PanAz implements GainPanner {
     window.cut = !hasLayout || (source.coord !== undefined && rings.length === 1);
     if (source.elevation === rings[0].elevation) rings[0].play(window, out);
     else this.playAtHeight(source, out);
-    if (!isPoint(source)) this.spread(source, out);
+    if (!this.extent.measure(source)) return;
+    this.diffusion = this.extent.spread;
+    this.diffuse(this.everySpeaker, out);
   }
 
   private playAtHeight(source: Source, out: Float32Array): void {
@@ -104,10 +106,10 @@ class PanAz implements GainPanner {
       const lower = rings[above - 1];
       const upper = rings[above];
       const rise = (elevation - lower.elevation) / (upper.elevation - lower.elevation);
-      const upperLevel = window.level * quarterCosine(1 - rise);
-      window.level *= quarterCosine(rise);
+      const level = window.level / Math.sqrt(rise * rise + (1 - rise) * (1 - rise));
+      window.level = level * (1 - rise);
       lower.play(window, out);
-      window.level = upperLevel;
+      window.level = level * rise;
       return upper.play(window, out);
     }
     const ring = rings[above === 0 ? 0 : above - 1];
@@ -118,11 +120,6 @@ class PanAz implements GainPanner {
     if (beyond <= toPole) return;
     this.diffusion = (beyond - toPole) / (beyond + toPole);
     this.diffuse(ring.speakers, out);
-  }
-
-  private spread(source: Source, out: Float32Array): void {
-    this.diffusion = spreadOf(source);
-    this.diffuse(this.everySpeaker, out);
   }
 
   private diffuse(speakers: Int32Array, out: Float32Array): void {

@@ -1,5 +1,4 @@
 import type { Degrees } from 'periphon/sdk';
-import { quarterCosine } from './quarter-cosine.js';
 import type { RingPlan } from './rings.js';
 
 /** What a ring is to play. Fractional arguments would be boxed, and so might a literal's fields. */
@@ -57,7 +56,7 @@ export class Ring {
     turn -= Math.floor(turn);
     let stop = this.bins[(turn * BINS_PER_STOP * count) | 0];
     while (turn > turns[stop + 1]) stop++;
-    let past = (turn - turns[stop]) * this.stopsPerTurn[stop];
+    let past = Math.abs(turn - turns[stop]) * this.stopsPerTurn[stop];
     if (width > count && !window.cut) {
       // The power stays that of the whole window, which is half its width.
       level *= Math.sqrt(width / count);
@@ -71,7 +70,11 @@ export class Ring {
     const step = 2 / width;
     let x = (past - ahead) * step - 1;
     for (let left = count; left > 0 && x < 1; left--, x += step) {
-      const gain = quarterCosine(x);
+      // cos(x π/2) within 1e-8: its Taylor series divided by 1 - x², so that it ends at exactly 0.
+      // It is written out, since Math.cos is slower and a function might not be inlined.
+      const s = x * x;
+      const tail = -8.9452285e-4 + s * (2.473743e-5 - s * 4.588e-7);
+      const gain = (1 - s) * (1 + s * (-0.23370055014 + s * (0.01996895776 + s * tail)));
       if (gain > NOTHING) {
         for (let i = stopStart[stop], end = stopStart[stop + 1]; i < end; i++) {
           out[speakers[i]] = gain * level * share[stop];

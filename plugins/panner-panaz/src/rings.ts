@@ -28,7 +28,8 @@ function runs(indices: readonly number[], value: (i: number) => number, step: nu
 }
 
 function planRing(speakers: readonly Speaker[], members: readonly number[]): RingPlan {
-  const clockwise = (i: number): Degrees => wrapDegrees(-speakers[i].azimuth);
+  const atPole = (i: number): boolean => 90 - Math.abs(speakers[i].elevation) < SAME_AZIMUTH;
+  const clockwise = (i: number): Degrees => (atPole(i) ? 0 : wrapDegrees(-speakers[i].azimuth));
   const stops = runs(members, clockwise, SAME_AZIMUTH);
   const last = stops[stops.length - 1];
   if (clockwise(last[last.length - 1]) - clockwise(stops[0][0]) >= 360 - SAME_AZIMUTH) {

@@ -1,7 +1,6 @@
 import { clamp, createLayout, dot, expectAtMost, expectNumber, gainPanner } from 'periphon/sdk';
 import { spreadOf, toVector, wrapDegrees } from 'periphon/sdk';
 import type { Degrees, Speaker } from 'periphon/sdk';
-import { quarterCosine } from './quarter-cosine.js';
 
 const STEREO_ANGLE: Degrees = 30;
 
@@ -51,8 +50,8 @@ export const stereo = gainPanner({
         // Azimuth means nothing at a pole, so from halfway there a source moves to the middle.
         const focus = Math.min(1, 2 - Math.abs(source.elevation) / 45) * (1 - spreadOf(source));
         const pan = focus * clamp(angle * panPerDegree, -1, 1);
-        out[right] = quarterCosine((1 - pan) / 2);
-        out[left] = left === right ? 1 : quarterCosine((1 + pan) / 2);
+        out[right] = Math.sin(((1 + pan) * Math.PI) / 4);
+        out[left] = left === right ? 1 : Math.sin(((1 - pan) * Math.PI) / 4);
       },
     };
   },

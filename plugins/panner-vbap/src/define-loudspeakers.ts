@@ -27,7 +27,12 @@ export function readDirections([, dimensions, ...angles]: readonly Atom[]): Dire
   }
   const each = dimensions - 1;
   const count = Math.ceil(angles.length / each);
-  expectNumber(count, 'the number of speakers', { min: 1, max: LIMITS.channels });
+  if (count < 1 || count > LIMITS.channels) {
+    throw new UserError(
+      `define_loudspeakers lists ${count || 'no'} speakers`,
+      `List from 1 to ${LIMITS.channels}, after the 2 or 3.`,
+    );
+  }
   return Array.from({ length: count }, (_, i) => ({
     azimuth: -expectNumber(angles.at(each * i), `the azimuth of speaker ${i + 1}`),
     elevation:

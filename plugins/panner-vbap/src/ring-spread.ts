@@ -1,6 +1,6 @@
-import { centreness, dot, RADIANS_PER_DEGREE, spreadOf } from 'periphon/sdk';
+import { clamp, dot, RADIANS_PER_DEGREE } from 'periphon/sdk';
 import type { Layout, Source, SpeakerMesh } from 'periphon/sdk';
-import { flood, FULL_REACH, normalise } from './spread.js';
+import { normalise, type Spread } from './spread.js';
 
 /** Pulkki's extra directions lie at 1/4, 1/2 and all of the reach, on both sides. */
 const TAP_PAIRS = 3;
@@ -44,17 +44,16 @@ export class RingSpread {
     this.openings = mesh.points
       .filter(({ gap, z }) => gap && Math.abs(z) < 0.01)
       .map((middle) => {
-        const cosine = Math.max(...real.map((point) => dot(point, middle)));
+        const cosine = clamp(Math.max(...real.map((point) => dot(point, middle))), -1, 1);
         return { x: middle.x, y: middle.y, sine: Math.sqrt(1 - cosine * cosine), cosine };
       });
   }
 
   /** `out` holds the gains of the point source. */
-  widen(source: Source, out: Float32Array): void {
+  widen(source: Source, spread: Spread, out: Float32Array): void {
     const { count, tap } = this;
     const { x, y, z } = source.direction;
-    const spread = spreadOf(source);
-    let sine = Math.sin((spread * FULL_REACH) / 4);
+    let sine = Math.sin(spread.reach / 4);
     let cosine = Math.sqrt(1 - sine * sine);
     tap.z = z;
     for (let pair = 0; pair < TAP_PAIRS; pair++) {
@@ -67,9 +66,9 @@ export class RingSpread {
       cosine = 1 - 2 * sine * sine;
       sine = doubled;
     }
-    const everywhere = FLOOD_GAIN * flood(spread);
+    const everywhere = FLOOD_GAIN * spread.flood;
     // His full spread still leans toward the source, which would flip as it crosses the centre.
-    const leaning = 1 - centreness(source);
+    const leaning = 1 - spread.centreness;
     for (let i = 0; i < count; i++) out[i] = leaning * out[i] + everywhere;
     normalise(out, count);
   }

@@ -1,6 +1,6 @@
-import { clamp, dot, spreadOf } from 'periphon/sdk';
+import { clamp, dot } from 'periphon/sdk';
 import type { Layout, Source, SpeakerMesh } from 'periphon/sdk';
-import { flood, FULL_REACH, normalise } from './spread.js';
+import { normalise, type Spread } from './spread.js';
 
 /** The mean angle in radians between neighbouring speakers; a quarter turn where none meet. */
 function spacingOf({ points, triangles }: SpeakerMesh): number {
@@ -27,19 +27,16 @@ export class SphereSpread {
   }
 
   /** `out` holds the gains of the point source. */
-  widen(source: Source, out: Float32Array): void {
+  widen(source: Source, { reach, flood }: Spread, out: Float32Array): void {
     const { directions, spacing } = this;
     const { x, y, z } = source.direction;
     const count = directions.length / 3;
-    const spread = spreadOf(source);
-    const reach = spread * FULL_REACH;
     const edge = Math.cos(Math.min(spacing + reach, Math.PI));
-    const everywhere = flood(spread);
-    const point = ((1 - everywhere) * spacing) / (spacing + reach);
-    const blurred = (1 - everywhere - point) / (1 - edge);
+    const point = ((1 - flood) * spacing) / (spacing + reach);
+    const blurred = (1 - flood - point) / (1 - edge);
     for (let i = 0; i < count; i++) {
       const cosine = x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2];
-      out[i] = point * out[i] + blurred * Math.max(0, cosine - edge) + everywhere;
+      out[i] = point * out[i] + blurred * Math.max(0, cosine - edge) + flood;
     }
     normalise(out, count);
   }
