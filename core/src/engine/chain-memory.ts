@@ -20,7 +20,7 @@ export const ChainFlag = {
 } as const;
 export const SCRIPT_BLAME = 4;
 
-export const ChainNumber = { start: 0, epoch: 1, busyMs: 2, worstMicroseconds: 3 } as const;
+export const ChainNumber = { start: 0, epoch: 1, busyMs: 2 } as const;
 
 /** Block times are counted in bins of a sixteenth of an octave, from 1 µs. */
 export const TIME_BINS = 320;

@@ -10,8 +10,8 @@ import type { EngineFormat } from './time.js';
 export interface StageSpec {
   readonly patch: PatchConfig;
   readonly plugin: PluginPackage;
-  /** Parameters that were set at run time. */
-  readonly values: Readonly<Record<string, number>>;
+  /** It runs native code, which can crash the whole engine. */
+  readonly configOnly: boolean;
   /** Some of its words came over the network, so it may only open the show's files and `trusted`. */
   readonly confined: boolean;
   readonly trusted: readonly string[];

@@ -42,10 +42,12 @@ export const Group = {
   processing: 6,
   bands: 7,
   test: 8,
+  /** One lane: its ceiling in decibels. */
+  limiter: 9,
   /** One bank each, with a lane for each parameter. */
-  panner: 9,
-  'panner/transform': 10,
-  'aux/transform': 11,
+  panner: 10,
+  'panner/transform': 11,
+  'aux/transform': 12,
 } as const;
 
 export const STAGES: readonly StageName[] = ['panner', 'panner/transform', 'aux/transform'];

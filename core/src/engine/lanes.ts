@@ -69,7 +69,8 @@ export class Lanes {
       this.start(lane, MODULATED);
       this.touch(bank, JUMPED);
     } else if (record[Field.op] === Op.set) {
-      if (this.values[lane] !== record[Field.to] || time.first) this.touch(bank, JUMPED);
+      const same = this.values[lane] === record[Field.to] && this.kinds[lane] === STILL;
+      if (!same || time.first) this.touch(bank, JUMPED);
       this.values[lane] = record[Field.to];
       this.kinds[lane] = STILL;
     } else {

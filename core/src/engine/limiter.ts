@@ -1,6 +1,7 @@
 import { BLOCK_FRAMES, dbToGain, type Decibels, type Hertz } from '../sdk/index.js';
 import { Bus, type Arena, type Kernels } from './arena.js';
-import { blocksIn } from './time.js';
+import { Lanes, MOVED } from './lanes.js';
+import { blocksIn, type BlockTime } from './time.js';
 
 /** Longer than half a cycle of 20 Hz, so that the gain does not ripple with a low tone. */
 const HOLD_MS = 30;
@@ -13,9 +14,10 @@ const RELEASE_MS = 80;
 export class Limiter {
   /** The block before the latest one, limited. */
   readonly output: Bus;
-  /** The address of the ceiling. */
+  readonly lanes: Lanes;
+  /** The address of the ceiling that `output` was limited to. */
   readonly ceiling: number;
-  /** The gain at the start and end of `output`, the peak ahead, and the ceiling. */
+  /** The gain at the start and end of `output`, the peak ahead, and the ceilings of both. */
   readonly state: Float32Array;
   private readonly address: number;
   private readonly kernels: Kernels;
@@ -35,18 +37,25 @@ export class Limiter {
     this.kernels = arena.kernels;
     this.output = new Bus(arena, input.channels);
     this.waiting = new Bus(arena, input.channels);
-    this.state = arena.floats(4);
-    this.state.set([1, 1, 0, dbToGain(level)]);
-    // Rounding to a float must not lift the ceiling.
-    if (this.state[3] > dbToGain(level)) this.state[3] *= 1 - 2 ** -23;
+    this.state = arena.floats(5).fill(1);
+    this.lanes = new Lanes(1, [level]);
+    this.lanes.touch(0, MOVED);
     this.address = this.state.byteOffset;
-    this.ceiling = this.address + 12;
+    this.ceiling = this.address + 16;
     this.hold = blocksIn(HOLD_MS, sampleRate);
     this.recovery = 1 - Math.exp((-1000 * BLOCK_FRAMES) / (RELEASE_MS * sampleRate));
   }
 
-  process(): void {
-    const { state, input, output, waiting } = this;
+  process(time: BlockTime): void {
+    const { state, input, output, waiting, lanes } = this;
+    state[4] = state[3];
+    lanes.advance(time);
+    if (lanes.changedCount > 0) {
+      const ceiling = (state[3] = dbToGain(lanes.values[0]));
+      // Rounding to a float must not lift it.
+      if (state[3] > ceiling) state[3] *= 1 - 2 ** -23;
+      lanes.settle();
+    }
     this.kernels.peak(input.address, input.channels, this.address + 8);
     const ahead = state[2] > state[3] ? state[3] / state[2] : 1;
     const most = Math.min(ahead, this.allowed);

@@ -84,6 +84,7 @@ export class OutputStage {
       [Group.master]: this.master.lanes,
       [Group.listener]: this.listener.lanes,
       [Group.test]: this.test.lanes,
+      [Group.limiter]: this.limiter.lanes,
     });
     memory.numbers[SystemNumber.limiterGain] = 1;
   }
@@ -102,7 +103,7 @@ export class OutputStage {
       this.listener.update(time);
       this.monitor?.process();
       this.limited.sanitize();
-      limiter.process();
+      limiter.process(time);
       this.kernels.interleave(this.table, this.channels, this.framesAddress, limiter.ceiling);
       interleaved.set(this.frames, block * this.frames.length);
     }

@@ -109,7 +109,7 @@ class ChainBuilder {
   ): Promise<Instantiated | undefined> {
     const stage = this.spec.stages[name];
     if (!stage) return undefined;
-    const { patch, plugin, values } = stage;
+    const { patch, plugin } = stage;
     const confined = createShowFiles({ ...this.spec.scope, confined: true });
     const filesFor = (file: string): ShowFiles =>
       (stage.confined || this.finished) && !stage.trusted.includes(file) ? confined : this.files;
@@ -127,7 +127,7 @@ class ChainBuilder {
         ...(layout && { layout, hasLayout: true }),
       };
       const role = name === 'panner' ? 'panner' : 'transform';
-      const built = await instantiate(this.project, { ...request, patch, role, values, services });
+      const built = await instantiate(this.project, { ...request, patch, role, services });
       this.stages[name] = built;
       this.reports.push(this.describe(name, built, request.inputs));
       return built;

@@ -26,11 +26,8 @@ export class HostHooks {
   readonly fault = sync<'fault'>();
   readonly log = sync<'log'>();
 
-  /**
-   * One plugin's view. Its listeners are guarded, since in tapable a throw stops the later ones,
-   * and fall silent once `isCurrent` is false, since tapable has no untap.
-   */
-  forPlugin(name: string, log: Logger, isCurrent: () => boolean): Hooks {
+  /** One plugin's view. Its listeners are guarded, since in tapable a throw stops the later ones. */
+  forPlugin(name: string, log: Logger): Hooks {
     const guard =
       <Event, Result>(hook: string, listener: (event: Event) => Result) =>
       (event: Event): Result | undefined => {
@@ -43,7 +40,7 @@ export class HostHooks {
           return undefined;
         };
         try {
-          const result = isCurrent() ? listener(event) : undefined;
+          const result = listener(event);
           return result instanceof Promise ? (result.catch(report) as Result) : result;
         } catch (error) {
           return report(error);

@@ -9,7 +9,7 @@ export type SpeakerRole = 'speaker' | 'subwoofer' | 'direct' | 'imaginary';
 export interface SpeakerDescription {
   readonly azimuth: Degrees;
   readonly elevation?: Degrees;
-  /** Metres; 1 by default. */
+  /** Metres. By default 1, or the ring's for what is no panned speaker. */
   readonly distance?: number;
   /** From 1. By default, its place in the list. */
   readonly channel?: number;
@@ -93,7 +93,7 @@ export function createLayout(description: LayoutDescription): Layout {
   let place = 0;
   let channels = description.channels ?? 0;
   for (const entry of description.speakers) {
-    const { role = 'speaker', distance = 1 } = entry;
+    const { role = 'speaker', distance = role === 'speaker' ? 1 : radius } = entry;
     if (role !== 'imaginary') place++;
     const channel = role === 'imaginary' ? 0 : (entry.channel ?? place);
     channels = Math.max(channels, channel);

@@ -1,0 +1,51 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { ScoreLine, ShowConfig } from '../config/model.js';
+import { Problems } from '../config/problems.js';
+import { readScore } from '../config/score.js';
+import { loadShow } from '../config/show.js';
+import type { Log } from '../kernel/log.js';
+import { expectNumber, parseAtom, toProblem, type NumberRule } from '../sdk/index.js';
+
+function logged<T>(log: Log, read: (problems: Problems) => T): T {
+  const problems = new Problems();
+  const result = read(problems);
+  problems.warnings.forEach(log.warn);
+  problems.errors.forEach(log.error);
+  return result;
+}
+
+/** What is wrong goes to the log, and as much as could be read comes back. */
+export function openShow(path: string, log: Log): ShowConfig | undefined {
+  return logged(log, (problems) => loadShow(path, problems));
+}
+
+export function openScore(file: string | undefined, log: Log): ScoreLine[] {
+  return file === undefined ? [] : logged(log, (problems) => readScore(file, problems));
+}
+
+/** A parser for a numeric option. */
+export function numberOption(rule: NumberRule): (text: string) => number {
+  return (text) => {
+    try {
+      return expectNumber(parseAtom(text), 'It', rule);
+    } catch (error) {
+      const { message, fix } = toProblem(error);
+      throw new InvalidArgumentError(`${message}. ${fix}`);
+    }
+  };
+}
+
+export interface ShowOptions {
+  readonly score?: string;
+  readonly headphones?: boolean;
+  readonly hrtf?: string;
+}
+
+/** The argument and options that `run` and `render` share. */
+export function withShowOptions(command: Command): Command {
+  return command
+    .argument('[show]', "the show's folder", '.')
+    .option('--score <file>', 'messages to send, each after its time in seconds')
+    .option('--headphones', 'play the speakers binaurally, on two channels')
+    .option('--hrtf <file>', 'a SOFA file for --headphones');
+}

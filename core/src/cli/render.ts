@@ -1,0 +1,181 @@
+import fs from 'node:fs';
+import { Command } from 'commander';
+import type { ScoreLine } from '../config/model.js';
+import { OfflineClock } from '../control/offline-clock.js';
+import { hardwareOutputs } from '../engine/output-stage.js';
+import { nextEdge } from '../engine/time.js';
+import type { SoundFile } from '../io/sound/reader.js';
+import { WavWriter } from '../io/sound/wav-writer.js';
+import { planMonitor } from '../kernel/headphones.js';
+import { ShowHost, systemSetup } from '../kernel/host.js';
+import { Log } from '../kernel/log.js';
+import { OfflineEngine } from '../runtime/offline-engine.js';
+import { openInput, RenderFiles } from '../runtime/render-files.js';
+import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
+import {
+  numberOption,
+  openScore,
+  openShow,
+  withShowOptions,
+  type ShowOptions,
+} from './open-show.js';
+import { ProgressBar } from './progress.js';
+
+/** For a show with nothing to say how long it is. */
+const DEFAULT_DURATION: Seconds = 10;
+const SCORE_TAIL: Seconds = 1;
+
+interface Options extends ShowOptions {
+  readonly out: string;
+  readonly duration?: Seconds;
+  readonly input?: string;
+  readonly rate?: number;
+}
+
+/** The input's length, or else whatever ends last of the score and the files that play once. */
+function naturalLength(
+  { projects, services }: ShowHost,
+  score: readonly ScoreLine[],
+  input?: SoundFile,
+): Frames {
+  if (input) return input.frames;
+  const { sampleRate } = services.format;
+  const ends = projects.all
+    .flatMap(({ build }) => build?.spec.sources ?? [])
+    .flatMap(({ sound, autoplay, frames = 0 }) =>
+      sound.kind === 'file' && !sound.loop && autoplay ? [frames] : [],
+    )
+    .concat(score.slice(-1).map(({ time }) => Math.round((time + SCORE_TAIL) * sampleRate)));
+  return ends.length > 0 ? Math.max(...ends) : DEFAULT_DURATION * sampleRate;
+}
+
+function warnOfSilence(
+  { services, projects }: ShowHost,
+  options: Options,
+  input?: SoundFile,
+): void {
+  const { show, log } = services;
+  const sources = projects.all.flatMap(({ build }) => build?.spec.sources ?? []);
+  const silent = sources.flatMap(({ sound }) =>
+    sound.kind === 'input' && show.inputs[sound.input - 1] > (input?.channels ?? 0)
+      ? [show.inputs[sound.input - 1]]
+      : [],
+  );
+  if (silent.length > 0) {
+    const list = [...new Set(silent)].join(', ');
+    log.warn(
+      input
+        ? `${options.input} has no channel ${list}, so those inputs are silent`
+        : 'the inputs are silent, since there is no --input',
+    );
+  }
+  if (projects.active.length === 0 && !options.score)
+    log.warn({
+      message: 'no project is loaded',
+      fix: 'Mark one `autoload`, or send /AM/Load in a --score.',
+    });
+}
+
+async function play(
+  host: ShowHost,
+  engine: OfflineEngine,
+  clock: OfflineClock,
+  files: RenderFiles,
+  length: Frames,
+): Promise<void> {
+  const bar = new ProgressBar();
+  host.services.log.beforeWrite = () => bar.clear();
+  let interrupted = false;
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => (interrupted = true));
+  try {
+    // One block more, to get the last one out of the limiter.
+    for (const end = nextEdge(length) + BLOCK_FRAMES; engine.frame < end;) {
+      if (interrupted) throw new UserError('the render was interrupted, and nothing was written');
+      await clock.release();
+      const until = nextEdge(clock.runBefore(Math.min(engine.frame + engine.stepFrames, end)));
+      if (until > engine.frame) await engine.step(until, files);
+      engine.collect();
+      bar.update(engine.frame / end, `${(engine.frame / clock.sampleRate).toFixed(1)} s`);
+    }
+    await engine.step(engine.frame, files);
+    await files.finish();
+  } finally {
+    bar.clear();
+  }
+}
+
+export default async function render(argv: readonly string[]): Promise<number> {
+  const command = withShowOptions(new Command('periphon render'))
+    .description('Play a show into a float32 WAV file, as fast as the machine can.')
+    .requiredOption(
+      '-o, --out <file>',
+      'the WAV file to write; its channels are the hardware outputs',
+    )
+    .option(
+      '-d, --duration <seconds>',
+      "by default the input's length, or that of the score and files",
+      numberOption({ min: 0, max: 1e7 }),
+    )
+    .option('-i, --input <file>', 'a sound file whose channels are the hardware inputs')
+    .option(
+      '--rate <Hz>',
+      "in place of the show's SampleRate",
+      numberOption({ min: 8000, max: 384000, integer: true }),
+    )
+    .parse([...argv], { from: 'user' });
+  const options = command.opts<Options>();
+  const log = new Log();
+  const read = openShow(command.processedArgs[0] as string, log);
+  const score = openScore(options.score, log);
+  if (!read || log.counts.error > 0) return 1;
+  if (fs.statSync(options.out, { throwIfNoEntry: false })?.isDirectory())
+    throw new UserError(`${options.out} is a folder`, 'Give --out the name of a WAV file.');
+
+  const show = { ...read, sampleRate: options.rate ?? read.sampleRate };
+  const { sampleRate } = show;
+  const input =
+    options.input === undefined ? undefined : await openInput(options.input, sampleRate);
+  const clock = new OfflineClock(sampleRate);
+  const engine = new OfflineEngine(systemSetup(show, true));
+  const host = new ShowHost({ mode: 'render', show, log, clock, engine });
+  let writer: WavWriter | undefined;
+  try {
+    await host.configure();
+    await host.autoload();
+    if (log.counts.error > 0) return 1;
+    const headphones = options.headphones || options.hrtf !== undefined;
+    await engine.open(headphones ? await planMonitor(host, options.hrtf) : undefined, log);
+    await host.start();
+    if (log.counts.error > 0) return 1;
+    warnOfSilence(host, options, input);
+    if (options.score) host.scores.playLines(score, options.score);
+
+    const length =
+      options.duration === undefined
+        ? naturalLength(host, score, input)
+        : Math.round(options.duration * sampleRate);
+    const channels = hardwareOutputs(show.outputs, headphones);
+    writer = await WavWriter.create(options.out, { channels, sampleRate, mode: 'atomic' });
+    const started = performance.now();
+    await play(
+      host,
+      engine,
+      clock,
+      new RenderFiles(input, show.inputs, writer, channels, length),
+      length,
+    );
+    host.router.drops.flush();
+    const [seconds, took] = [length / sampleRate, (performance.now() - started) / 1000];
+    log.info(
+      `Wrote ${options.out}: ${Number(seconds.toFixed(3))} s, ${channels} channels at ${sampleRate} Hz, in ${took.toFixed(1)} s.`,
+    );
+    if (host.faults.length > 0)
+      log.error('the render was finished, but the faults above have left their mark on it');
+    return host.faults.length > 0 ? 1 : 0;
+  } catch (error) {
+    await writer?.abort();
+    throw error;
+  } finally {
+    await Promise.all([host.stop(), engine.close(), input?.close()]);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Motion } from '../engine/commands.js';
+import type { ControlValue, Fade, Frames, PointDeclaration, Seconds } from '../sdk/index.js';
+
+/** Where in the engine a number lives. */
+export interface LaneAddress {
+  /** The threads that need it now. */
+  targets(): readonly number[];
+  readonly group: number;
+  readonly bank: number;
+  readonly lane: number;
+}
+
+/** What a point holds. A boolean or a choice is held as a number. */
+export interface PointState {
+  readonly value: number | string;
+  readonly fade?: Fade;
+  readonly motion?: Motion;
+}
+
+/** A declaration, and how the host makes it so. */
+export interface Point {
+  readonly declaration: PointDeclaration;
+  readonly lane?: LaneAddress;
+  /** Part of the state that is saved and replayed, but out of the reach of plugins and messages. */
+  readonly internal?: boolean;
+  /** Fades go the short way round. */
+  readonly isAzimuth?: boolean;
+  /** Gives a value where the one that is held is not the truth. */
+  derive?(): ControlValue | undefined;
+  /** Runs before each write. */
+  prepare?(): void;
+  /** Takes the write over, so that nothing is held. */
+  write?(value: ControlValue, fade: Seconds): void;
+  /** Tells the engine, for a point that is no lane. */
+  emit?(state: PointState, targets: readonly number[] | undefined, due: Frames): void;
+  /** The frames between which an envelope's gate is open; by default, from when it is set. */
+  gate?(): Pick<Motion, 'start' | 'release'>;
+}
+
+export type PointResolver = (path: string) => Point | undefined;

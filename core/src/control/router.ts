@@ -1,0 +1,172 @@
+import { problemsOf } from '../config/problems.js';
+import type { MessageTrace } from '../engine/commands.js';
+import type { ProjectTable } from '../kernel/projects.js';
+import type { Services } from '../kernel/services.js';
+import { didYouMean, formatProblem, isPattern, matchPattern, UserError } from '../sdk/index.js';
+import type { Atom, Frames, HostStatus, Message, Messages, Problem } from '../sdk/index.js';
+import { DropLog } from './drop-log.js';
+import { ProjectRoutes } from './project-routes.js';
+import { forgetMessage } from './stage-messages.js';
+import { QUERIES, systemRoutes, type Handler } from './system-routes.js';
+
+const MOST_SCHEDULED = 20_000;
+const FARTHEST_SECONDS = 24 * 3600;
+const LONGEST_PATTERN = 256;
+
+/** Takes every message to whoever listens at its address. */
+export class Router implements Messages {
+  readonly counts = { received: 0, dropped: 0 };
+  readonly drops: DropLog;
+  /** Told of each message from outside that was not refused at once. */
+  onAccepted: ((message: Message) => void) | undefined;
+  private readonly system: Map<string, Handler>;
+  private readonly projectRoutes: ProjectRoutes;
+  private readonly pluginRoutes = new Map<string, Handler>();
+  private scheduled = 0;
+
+  constructor(
+    private readonly services: Services,
+    private readonly projects: ProjectTable,
+    status: () => HostStatus,
+  ) {
+    this.drops = new DropLog(services.log);
+    this.system = systemRoutes(services, projects, status);
+    this.projectRoutes = new ProjectRoutes(services, projects);
+  }
+
+  receive(message: Message, frame?: Frames): void {
+    const { clock, hooks } = this.services;
+    if (frame !== undefined && frame > clock.now) return this.schedule(message, frame);
+    this.counts.received++;
+    try {
+      if (!hooks.message.call(message)) this.send(message);
+      if (!QUERIES.has(message.address)) this.onAccepted?.(message);
+    } catch (error) {
+      this.refuse(message, error);
+    }
+  }
+
+  send(message: Message): void {
+    this.dispatch(message)?.catch((error: unknown) => this.refuse(message, error));
+  }
+
+  drop(message: Message, reason: string): void {
+    this.dropFor(message, { message: reason });
+  }
+
+  route(address: string, handler: Handler): void {
+    if (this.pluginRoutes.has(address) || address === '/AM')
+      throw new UserError(`the address ${address} is already taken`);
+    this.pluginRoutes.set(address, handler);
+  }
+
+  /** A patch or a script has refused a message in its own thread. */
+  onRefused({ id, address, sender }: MessageTrace, problem: Problem): void {
+    for (const project of id > 0 ? this.projects.all : []) forgetMessage(project, id);
+    this.dropFor({ address, args: [], sender }, problem);
+  }
+
+  fromScript(chain: number, address: string, args: readonly Atom[]): void {
+    const project = this.projects.all.find(({ build }) => build?.chain === chain);
+    if (!project) return;
+    const message = {
+      address: project.entry.base + address,
+      args,
+      sender: { name: `${project.entry.name}'s project.js` },
+    };
+    try {
+      this.send(message);
+    } catch (error) {
+      this.refuse(message, error);
+    }
+  }
+
+  private schedule(message: Message, frame: Frames): void {
+    const { clock } = this.services;
+    if (frame - clock.now > FARTHEST_SECONDS * clock.sampleRate) {
+      return this.dropFor(message, {
+        message: 'its time tag is more than a day away',
+        fix: "Check the sender's clock.",
+      });
+    }
+    if (this.scheduled >= MOST_SCHEDULED)
+      return this.drop(
+        message,
+        `${MOST_SCHEDULED} messages are already waiting for their time tags`,
+      );
+    this.scheduled++;
+    clock.at(frame, () => {
+      this.scheduled--;
+      this.receive(message);
+    });
+  }
+
+  private dispatch(message: Message): void | Promise<unknown> {
+    const { address } = message;
+    const system = this.system.get(address);
+    if (system) return system(message);
+    if (isPattern(address) && address.length > LONGEST_PATTERN)
+      throw new UserError(`a pattern may have at most ${LONGEST_PATTERN} characters`);
+    const project = this.projects.ownerOf(address);
+    if (project)
+      return this.projectRoutes.handle(project, address.slice(project.entry.base.length), message);
+    for (let end = address.length; end > 0; end = address.lastIndexOf('/', end - 1)) {
+      const handler = this.pluginRoutes.get(address.slice(0, end));
+      if (handler) return handler(message);
+    }
+    const matches = isPattern(address) ? this.expand(message) : [];
+    if (matches.length > 0) return Promise.all(matches.map(async (deliver) => deliver()));
+    const bases = this.projects.all.map(({ entry }) => entry.base);
+    const near =
+      didYouMean(address, [...this.system.keys(), ...this.pluginRoutes.keys()]) ||
+      didYouMean(`/${address.split('/')[1]}`, bases);
+    throw new UserError(
+      'nothing listens at this address',
+      `${near}The show's projects are at ${bases.join(', ')}.`,
+    );
+  }
+
+  /** For a pattern in the part of an address that says who it is for. */
+  private expand(message: Message): (() => unknown)[] {
+    const parts = message.address.split('/');
+    const below = (prefix: string): string | undefined => {
+      const depth = prefix.split('/').length;
+      return matchPattern(parts.slice(0, depth).join('/'), prefix)
+        ? ['', ...parts.slice(depth)].join('/')
+        : undefined;
+    };
+    const matches: (() => unknown)[] = [];
+    for (const [address, handler] of this.system) {
+      if (matchPattern(message.address, address))
+        matches.push(() => handler({ ...message, address }));
+    }
+    for (const project of this.projects.active) {
+      const rest = below(project.entry.base);
+      if (rest) matches.push(() => this.projectRoutes.handle(project, rest, message));
+    }
+    // A lone wildcard is meant for the projects, not for every protocol too.
+    for (const [prefix, handler] of matches.length === 0 ? this.pluginRoutes : []) {
+      const rest = below(prefix);
+      if (rest !== undefined) matches.push(() => handler({ ...message, address: prefix + rest }));
+    }
+    return matches;
+  }
+
+  private refuse(message: Message, error: unknown): void {
+    if (process.env.PERIPHON_DEBUG) console.error(error);
+    const problems = problemsOf(error);
+    const plain = problems.length === 1 && problems[0].origin?.line === undefined;
+    this.dropFor(
+      message,
+      plain
+        ? problems[0]
+        : { message: problems.map((problem) => formatProblem(problem)).join('\n') },
+    );
+  }
+
+  private dropFor(message: Message, problem: Problem): void {
+    this.counts.dropped++;
+    this.drops.add(message, problem);
+    this.services.hooks.messageDropped.call({ message, reason: problem.message });
+  }
+}

@@ -1,0 +1,162 @@
+import {
+  Group,
+  PLACE_DEFAULTS,
+  PlaceLane,
+  PlaceMode,
+  type MessageTrace,
+} from '../engine/commands.js';
+import { PLACED_BY_ENGINE, POSITION_LENGTH } from '../engine/places.js';
+import {
+  expectNumber,
+  float,
+  formatAtoms,
+  parseAtoms,
+  positionAt,
+  toPolar,
+  toVector,
+} from '../sdk/index.js';
+import type { Atom, Modulator, Polar, Vector } from '../sdk/index.js';
+import type { Point } from './point.js';
+import type { ProjectContext } from './project-context.js';
+import { lanePoint, type Bank } from './strip-points.js';
+
+const POLAR = ['azimuth', 'elevation', 'distance'] as const;
+const CARTESIAN = ['x', 'y', 'z'] as const;
+const FAR = 1e6;
+
+type Axis = (typeof POLAR | typeof CARTESIAN)[number];
+
+/** One source's place. It is held in one form at a time, and reads in all of them. */
+export class SourcePosition {
+  private readonly bank: Bank;
+  private trace: MessageTrace | undefined;
+
+  constructor(
+    private readonly project: ProjectContext,
+    private readonly index: number,
+    private readonly prefix: string,
+  ) {
+    this.bank = { targets: () => project.chains(), group: Group.places, bank: index };
+  }
+
+  point(leaf: string): Point | undefined {
+    const { bank } = this;
+    const range = (min: number, max: number, lane: number): Point =>
+      lanePoint(bank, lane, float({ min, max, default: PLACE_DEFAULTS[lane] }));
+    if (leaf === 'spread') return range(0, 1, PlaceLane.spread);
+    if (leaf === 'mode') return { ...range(0, PlaceMode.list, PlaceLane.mode), internal: true };
+    if (leaf === 'coord')
+      return {
+        ...range(-FAR, FAR, PlaceLane.coord),
+        prepare: () => this.setMode(PlaceMode.number),
+      };
+    if (leaf === 'list') {
+      return {
+        declaration: { type: 'text', default: '' },
+        internal: true,
+        emit: ({ value }, targets, due) =>
+          this.project.sender.send(
+            targets ?? bank.targets(),
+            { due, bank: this.index },
+            { type: 'coord', atoms: parseAtoms(String(value)), trace: this.trace },
+          ),
+      };
+    }
+    const axis = [...POLAR, ...CARTESIAN].find((name) => name === leaf);
+    if (!axis) return undefined;
+    const mode = (POLAR as readonly Axis[]).includes(axis) ? PlaceMode.polar : PlaceMode.cartesian;
+    return {
+      ...range(axis === 'distance' ? 0 : -FAR, FAR, PlaceLane[axis]),
+      isAzimuth: axis === 'azimuth',
+      prepare: () => this.enter(mode),
+      derive: () =>
+        this.mode === mode && !this.placedByEngine() ? undefined : this.current()[axis],
+    };
+  }
+
+  /** A raw list, or a modulator of one number, for the panner's coordinate port. */
+  setCoord(coord: readonly Atom[] | Modulator, trace?: MessageTrace): void {
+    const { store } = this.project;
+    if ('kind' in coord) return store.modulate(`${this.prefix}coord`, coord, this.project.epoch);
+    for (const atom of coord) if (typeof atom === 'number') expectNumber(atom, 'a coordinate');
+    if (coord.length === 1 && typeof coord[0] === 'number')
+      return store.set(`${this.prefix}coord`, coord[0]);
+    this.trace = trace;
+    store.put(`${this.prefix}list`, { value: formatAtoms(coord) });
+    this.trace = undefined;
+    this.setMode(PlaceMode.list);
+  }
+
+  /** Sends it back to wherever its panner starts sources. */
+  forget(): void {
+    for (const leaf of ['mode', 'coord', ...POLAR, ...CARTESIAN])
+      this.project.store.reset(this.prefix + leaf);
+  }
+
+  /** Turns a position that only the old panner could work out into one that any panner can. */
+  pin(): void {
+    const { mode } = this;
+    if (
+      mode === PlaceMode.home
+        ? this.project.report.home
+        : mode >= PlaceMode.number && this.placedByEngine()
+    ) {
+      this.enter(PlaceMode.polar);
+    }
+  }
+
+  private get mode(): number {
+    return Number(this.project.store.stateOf(`${this.prefix}mode`)?.value ?? PlaceMode.home);
+  }
+
+  private setMode(mode: number): void {
+    const { store, report } = this.project;
+    // A script changes the mode behind the store's back.
+    if (this.mode === mode && !report.scriptAddresses) return;
+    if (mode >= PlaceMode.number) store.put(`${this.prefix}mode`, { value: mode });
+    else store.seed(`${this.prefix}mode`, mode);
+  }
+
+  private enter(mode: number): void {
+    if (this.mode !== mode || this.placedByEngine()) {
+      const position = this.current();
+      for (const axis of [...POLAR, ...CARTESIAN])
+        this.project.store.seed(this.prefix + axis, position[axis]);
+      this.unplace();
+    }
+    this.setMode(mode);
+  }
+
+  /** Until the engine reports again, what it last said no longer counts. */
+  private unplace(): void {
+    const positions = this.project.telemetry()?.positions;
+    if (positions) positions[this.index * POSITION_LENGTH + PLACED_BY_ENGINE] = 0;
+  }
+
+  private placedByEngine(): boolean {
+    const { mode, project } = this;
+    if (mode !== PlaceMode.home && mode < PlaceMode.number && !project.report.scriptAddresses)
+      return false;
+    return project.telemetry()?.positions[this.index * POSITION_LENGTH + PLACED_BY_ENGINE] === 1;
+  }
+
+  private current(): Polar & Vector {
+    const { project, mode } = this;
+    const read = (axis: Axis): number => Number(project.store.peek(this.prefix + axis));
+    const fromVector = (x: number, y: number, z: number): Polar & Vector => ({
+      x,
+      y,
+      z,
+      ...toPolar({ x, y, z }),
+    });
+    if (this.placedByEngine()) {
+      const [x, y, z] = project.telemetry()?.positions.subarray(this.index * POSITION_LENGTH) ?? [];
+      return fromVector(x, y, z);
+    }
+    if (mode === PlaceMode.cartesian) return fromVector(read('x'), read('y'), read('z'));
+    const { home } = project.report;
+    if (mode === PlaceMode.home && home)
+      return { ...home, ...toVector(home.azimuth, home.elevation, home.distance) };
+    return positionAt(read('azimuth'), read('elevation'), read('distance'));
+  }
+}

@@ -1,0 +1,242 @@
+import { between, Modulation } from '../engine/modulation.js';
+import { nextEdge } from '../engine/time.js';
+import { fromNumber, toNumber } from '../kernel/parameter-set.js';
+import { clamp, expectNumber, UserError } from '../sdk/index.js';
+import type {
+  Cancel,
+  Clock,
+  ControlChange,
+  Controls,
+  ControlValue,
+  Fade,
+  Frames,
+} from '../sdk/index.js';
+import type { Modulator, PointDeclaration, Seconds } from '../sdk/index.js';
+import { AT_ONCE, type CommandSender } from './command-sender.js';
+import type { Point, PointResolver, PointState } from './point.js';
+
+const LONGEST_FADE: Seconds = 7 * 24 * 3600;
+/** Resolved points are only a cache, so a sender that sweeps a huge matrix cannot fill memory. */
+const MOST_CACHED = 200_000;
+
+function held(declaration: PointDeclaration, value: ControlValue, path: string): number | string {
+  if (declaration.type === 'text') return String(value);
+  const usable =
+    declaration.type === 'float' &&
+    typeof value === 'number' &&
+    (Number.isFinite(value) || value === declaration.min);
+  return usable
+    ? clamp(value, declaration.min, declaration.max)
+    : toNumber(declaration, value, path);
+}
+
+function shown(declaration: PointDeclaration, value: number | string): ControlValue {
+  return declaration.type === 'text' || typeof value === 'string'
+    ? value
+    : fromNumber(declaration, value);
+}
+
+/**
+ * All of a show's run-time state. The engine holds a copy of the numbers and works out fades and
+ * modulators for itself, by the same functions of the frame, so neither has to ask the other.
+ */
+export class ControlStore implements Controls {
+  /** Rises with every write. */
+  revision = 0;
+  private readonly states = new Map<string, PointState>();
+  private readonly points = new Map<string, Point>();
+  private readonly resolvers: PointResolver[] = [];
+  private readonly listeners = new Set<(change: ControlChange) => void>();
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly sender: CommandSender,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  describe(path: string): PointDeclaration | undefined {
+    const point = this.find(path);
+    return point?.internal ? undefined : point?.declaration;
+  }
+
+  get(path: string): ControlValue {
+    const point = this.require(path);
+    return point.declaration.read?.() ?? point.derive?.() ?? this.peek(path);
+  }
+
+  set(path: string, value: ControlValue, fade: Seconds = 0): void {
+    const point = this.require(path);
+    const { declaration } = point;
+    if (declaration.read) throw new UserError(`${path} is read-only`);
+    const to = held(declaration, value, path);
+    expectNumber(fade, 'the fade time', { min: 0, max: LONGEST_FADE });
+    point.prepare?.();
+    let state: PointState = { value: to };
+    if (point.write) {
+      point.write(shown(declaration, to), fade);
+    } else {
+      if (fade > 0 && declaration.type === 'float')
+        state = { value: to, fade: this.fadeTo(path, point, Number(to), fade) };
+      this.put(path, state);
+    }
+    this.announce({ path, value: shown(declaration, to), fade: state.fade });
+  }
+
+  modulate(path: string, modulator: Modulator, start: Frames = nextEdge(this.clock.now)): void {
+    const point = this.require(path);
+    if (point.declaration.type !== 'float' || !point.lane || point.write) {
+      throw new UserError(`${path} cannot be modulated`, 'Give it a constant value.');
+    }
+    point.prepare?.();
+    const gate = modulator.kind === 'envelope' ? point.gate?.() : undefined;
+    this.put(path, { value: modulator.min, motion: { modulator, start, ...gate } });
+    this.announce({ path, value: this.peek(path) });
+  }
+
+  fadeOf(path: string): Fade | undefined {
+    const fade = this.states.get(path)?.fade;
+    return fade && fade.end > nextEdge(this.clock.now) ? fade : undefined;
+  }
+
+  written(prefix: string): string[] {
+    return [...this.states.keys()].filter((path) => path.startsWith(prefix) && this.describe(path));
+  }
+
+  subscribe(listener: (change: ControlChange) => void): Cancel {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  provide(resolve: (path: string) => PointDeclaration | undefined): void {
+    this.addResolver((path) => {
+      const declaration = resolve(path);
+      return declaration && { declaration };
+    });
+  }
+
+  // The rest is the host's own.
+
+  addResolver(resolver: PointResolver): void {
+    this.resolvers.push(resolver);
+  }
+
+  /** The value that is held, at the block edge where a change made now would land. */
+  peek(path: string): ControlValue {
+    const declaration = this.find(path)?.declaration;
+    const state = this.states.get(path);
+    if (!declaration || !state) return declaration?.default ?? 0;
+    const { fade, motion } = state;
+    if (!fade && !motion) return shown(declaration, state.value);
+    const frame = nextEdge(this.clock.now);
+    if (!motion)
+      return fade
+        ? between(
+            fade.from,
+            fade.to,
+            frame >= fade.end ? 1 : (frame - fade.start) / (fade.end - fade.start),
+          )
+        : 0;
+    const modulation = Object.assign(new Modulation(motion, this.clock.sampleRate), { frame });
+    modulation.evaluate();
+    return modulation.value;
+  }
+
+  stateOf(path: string): PointState | undefined {
+    return this.states.get(path);
+  }
+
+  /** Holds a state as it is, and tells the engine but no listener. */
+  put(path: string, state: PointState): void {
+    this.states.set(path, state);
+    this.revision++;
+    this.emit(path, state, undefined, nextEdge(this.clock.now));
+  }
+
+  /** Writes a value that changes nothing that is heard, so that the engine does not smooth it. */
+  seed(path: string, value: number): void {
+    const edge = nextEdge(this.clock.now);
+    this.put(path, { value, fade: { from: value, to: value, start: edge, end: edge } });
+  }
+
+  /** Puts a point back to its default. */
+  reset(path: string): void {
+    const declaration = this.find(path)?.declaration;
+    if (declaration) this.put(path, { value: held(declaration, declaration.default, path) });
+    this.states.delete(path);
+  }
+
+  entries(keep: (path: string) => boolean): [string, PointState][] {
+    return [...this.states].filter(([path]) => keep(path));
+  }
+
+  /** Takes states out, or puts them back, without telling anyone. For a change of the points themselves. */
+  take(keep: (path: string) => boolean): [string, PointState][] {
+    const taken = this.entries(keep);
+    for (const [path] of taken) this.states.delete(path);
+    this.points.clear();
+    this.revision++;
+    return taken;
+  }
+
+  restore(entries: Iterable<readonly [string, PointState]>): void {
+    for (const [path, state] of entries) this.states.set(path, state);
+  }
+
+  /** Brings a new thread up to date: the one given, or all that each point concerns. */
+  replay(keep: (path: string) => boolean, targets?: readonly number[]): void {
+    for (const [path, state] of this.entries(keep)) this.emit(path, state, targets, AT_ONCE);
+  }
+
+  private emit(
+    path: string,
+    state: PointState,
+    targets: readonly number[] | undefined,
+    due: Frames,
+  ): void {
+    const point = this.find(path);
+    if (point?.emit) point.emit(state, targets, due);
+    else if (point?.lane) this.sender.lane(point.lane, state, targets ?? point.lane.targets(), due);
+  }
+
+  private fadeTo(path: string, point: Point, to: number, seconds: Seconds): Fade {
+    let from = Number(this.peek(path));
+    // An azimuth beyond 180 asks for whole turns.
+    if (point.isAzimuth && Math.abs(to) <= 180 && Math.abs(to - from) > 180)
+      from += 360 * Math.round((to - from) / 360);
+    const start = nextEdge(this.clock.now);
+    return {
+      from,
+      to,
+      start,
+      end: start + Math.max(1, Math.round(seconds * this.clock.sampleRate)),
+    };
+  }
+
+  private announce(change: ControlChange): void {
+    for (const listener of this.listeners) {
+      try {
+        listener(change);
+      } catch (error) {
+        this.onError(error);
+      }
+    }
+  }
+
+  private find(path: string): Point | undefined {
+    let point = this.points.get(path);
+    if (point) return point;
+    for (const resolver of this.resolvers) if ((point = resolver(path))) break;
+    if (this.points.size >= MOST_CACHED) this.points.clear();
+    if (point) this.points.set(path, point);
+    return point;
+  }
+
+  private require(path: string): Point {
+    const point = this.find(path);
+    if (point && !point.internal) return point;
+    throw new UserError(
+      `there is no control point "${path}"`,
+      "A project's points exist only while it is loaded.",
+    );
+  }
+}

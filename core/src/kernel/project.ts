@@ -1,0 +1,273 @@
+import path from 'node:path';
+import type { ProjectConfig, ProjectEntry } from '../config/model.js';
+import { Problems } from '../config/problems.js';
+import { loadProject } from '../config/project.js';
+import { createShowFiles } from '../config/show-files.js';
+import { ProjectPoints } from '../control/project-points.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { MixPayload } from '../engine/chain-mixer.js';
+import { STAGES, Target } from '../engine/commands.js';
+import { nextEdge } from '../engine/time.js';
+import { formatAtoms, formatProblem, UserError } from '../sdk/index.js';
+import type { Atom, ControlValue, ProjectInfo, StageName } from '../sdk/index.js';
+import { applyConfigured, carriedStates, checkModulators, type Carry } from './carry.js';
+import { configuredPatch, planChain } from './plan.js';
+import {
+  AS_CONFIGURED,
+  withMessages,
+  withPanner,
+  type Recipe,
+  type SentMessage,
+} from './recipe.js';
+import type { Services } from './services.js';
+import { TaskQueue } from './task-queue.js';
+
+/** The chain that a project is playing, and all that it was made from. */
+export interface Build {
+  readonly chain: number;
+  readonly config: ProjectConfig;
+  readonly spec: ChainSpec;
+  readonly report: ChainReport;
+  readonly points: ProjectPoints;
+  configured: Carry['configured'];
+}
+
+let chainsMade = 0;
+let messagesSent = 0;
+
+export function sentMessage(atoms: readonly Atom[], keyLength = atoms.length): SentMessage {
+  return { id: ++messagesSent, atoms, key: formatAtoms(atoms.slice(0, keyLength)) };
+}
+
+/** A project's life: each change builds a new chain beside the old one, then hands over. */
+export class Project {
+  readonly queue: TaskQueue;
+  build: Build | undefined;
+  recipe: Recipe = AS_CONFIGURED;
+  /** What it was before its panner was last swapped. */
+  beforeSwap: Recipe | undefined;
+  /** A fault has silenced it. */
+  down = false;
+  /** The chains that may still be heard and that number their sources alike. */
+  chains: number[] = [];
+  private warned = new Set<string>();
+
+  constructor(
+    private readonly services: Services,
+    public entry: ProjectEntry,
+    /** Whether a control point is this project's: one base may lie below another. */
+    readonly owns: (path: string) => boolean,
+  ) {
+    this.queue = new TaskQueue(services.clock);
+  }
+
+  info(): ProjectInfo {
+    const { entry, build, services } = this;
+    const show = services.show.folder;
+    const folder = build?.config.folder ?? path.join(show, 'Projects', entry.name);
+    return {
+      base: entry.base,
+      name: entry.name,
+      autoload: entry.autoload,
+      state: build
+        ? this.down
+          ? 'restarting'
+          : 'loaded'
+        : this.queue.loading
+          ? 'loading'
+          : 'unloaded',
+      folder,
+      files: createShowFiles(build?.spec.scope ?? { show, folders: [folder] }),
+      sources: build?.report.sources ?? [],
+      stages: build?.report.stages ?? [],
+      layout: build?.report.layout,
+      pannerChannels: build?.report.pannerChannels ?? [],
+      auxOutputs: build?.report.auxOutputs ?? 0,
+    };
+  }
+
+  requireBuild(): Build {
+    if (this.build) return this.build;
+    throw new UserError(
+      `the project ${this.entry.base} is not loaded`,
+      `Send /AM/Load ${this.entry.base} first.`,
+    );
+  }
+
+  carry(): Carry | undefined {
+    const { build } = this;
+    return (
+      build && {
+        epoch: build.points.context.epoch,
+        sourceNames: build.report.sources.map(({ name }) => name),
+        patches: Object.fromEntries(build.report.stages.map(({ stage, name }) => [stage, name])),
+        configured: build.configured,
+        states: this.services.store.entries(this.owns),
+      }
+    );
+  }
+
+  // The methods below are the work of tasks: call them through `queue`.
+
+  /** Reads its files again. What was changed at run time stands, where the files have not changed. */
+  async read(recipe: Recipe, saved?: Carry): Promise<void> {
+    const problems = new Problems();
+    const config = this.readConfig(recipe, problems);
+    const old = this.build?.config.rig;
+    for (const stage of old ? STAGES : []) {
+      const [before, after] = [old, config.rig].map((rig) => {
+        const patch = rig && configuredPatch(rig, stage);
+        const layout = stage === 'panner' && rig?.panner?.layout?.value;
+        return JSON.stringify([
+          patch?.name,
+          patch?.args,
+          patch?.messages.map(({ value }) => value),
+          layout,
+        ]);
+      });
+      if (before !== after)
+        recipe =
+          stage === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, stage, []);
+    }
+    await this.rebuild(recipe, config, problems, saved);
+  }
+
+  /** If the new chain cannot be built, this throws and nothing has changed. */
+  async rebuild(
+    recipe: Recipe,
+    config = this.requireBuild().config,
+    problems = new Problems(),
+    saved?: Carry,
+  ): Promise<void> {
+    const built = await this.make(config, recipe, problems);
+    const before = this.build?.report.stages.find(({ stage }) => stage === 'panner');
+    const panner = built.report.stages.find(({ stage }) => stage === 'panner');
+    const swapped =
+      before &&
+      panner &&
+      formatAtoms([before.name, ...before.args]) !== formatAtoms([panner.name, ...panner.args]);
+    const wasLoaded = this.build !== undefined;
+    if (before?.name !== panner?.name)
+      for (const { position } of this.build?.points.sources ?? []) position.pin();
+    if (swapped) this.beforeSwap = config === this.build?.config ? this.recipe : undefined;
+    this.recipe = recipe;
+    this.adopt({ ...built, config }, this.carry() ?? saved);
+
+    const { hooks, store, engine, clock } = this.services;
+    const project = this.info();
+    if (panner) hooks.pannerCreated.call({ project, panner });
+    if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
+    hooks[wasLoaded ? 'projectChanged' : 'projectLoad'].call(project);
+    store.replay(
+      (point) => this.owns(point) || point.startsWith('system/listener/'),
+      [built.chain],
+    );
+    this.chains.push(built.chain);
+    engine.start(built.chain, nextEdge(clock.now), this.requireBuild().points.context.epoch);
+  }
+
+  /** Builds it only to see what it is. */
+  async describe(): Promise<ChainReport> {
+    const problems = new Problems();
+    const { chain, report } = await this.make(
+      this.readConfig(AS_CONFIGURED, problems),
+      AS_CONFIGURED,
+      problems,
+    );
+    this.services.engine.discard(chain);
+    return report;
+  }
+
+  unload(): void {
+    if (!this.build) return;
+    const { hooks, store, sender, clock } = this.services;
+    hooks.projectUnload.call(this.info());
+    sender.send([Target.outputs], { due: nextEdge(clock.now) }, {
+      type: 'leave',
+      project: this.entry.base,
+    } satisfies MixPayload);
+    this.build = this.beforeSwap = undefined;
+    [this.recipe, this.chains, this.down] = [AS_CONFIGURED, [], false];
+    store.take(this.owns);
+  }
+
+  /** Sends a message to a new instance of a patch, off the audio path. */
+  rebuildWith(stage: StageName, message: SentMessage): Promise<void> {
+    return this.rebuild(
+      withMessages(this.recipe, stage, [...(this.recipe.messages[stage] ?? []), message]),
+    );
+  }
+
+  private readConfig({ configFile }: Recipe, problems: Problems): ProjectConfig {
+    const config = loadProject(this.services.show, this.entry, problems, {
+      config: configFile,
+      confined: configFile !== undefined,
+    });
+    if (config) return config;
+    problems.throwIfAny();
+    throw new UserError(`the project ${this.entry.base} cannot be read`);
+  }
+
+  private async make(
+    config: ProjectConfig,
+    recipe: Recipe,
+    problems: Problems,
+  ): Promise<Pick<Build, 'chain' | 'spec' | 'report'>> {
+    const { services } = this;
+    const { spec, complete } = await planChain(services, config, recipe, problems);
+    const chain = ++chainsMade;
+    let report: ChainReport | undefined;
+    // `check` goes on, to report everything at once.
+    if (problems.errors.length === 0 || (complete && services.mode === 'check')) {
+      try {
+        report = await services.engine.build(chain, spec);
+        problems.warnings.push(...report.warnings);
+        checkModulators(config, report, (stage) => stage !== 'panner' || !recipe.panner);
+      } catch (error) {
+        problems.catch(error);
+      }
+    }
+    const warnings = new Map(problems.warnings.map((warning) => [formatProblem(warning), warning]));
+    for (const [text, warning] of warnings) if (!this.warned.has(text)) services.log.warn(warning);
+    this.warned = new Set([
+      ...(problems.errors.length > 0 || this.build ? this.warned : []),
+      ...warnings.keys(),
+    ]);
+    if (problems.errors.length > 0) services.engine.discard(chain);
+    problems.throwIfAny();
+    if (!report) throw new UserError(`the project ${this.entry.base} cannot be built`);
+    return { chain, spec, report };
+  }
+
+  private adopt(
+    built: Pick<Build, 'chain' | 'config' | 'spec' | 'report'>,
+    carry: Carry | undefined,
+  ): void {
+    const { store, sender, clock, engine, log } = this.services;
+    const { chain, spec, report, config } = built;
+    const names = report.sources.map(({ name }) => name);
+    if (JSON.stringify(names) !== JSON.stringify(carry?.sourceNames)) this.chains = [];
+    const before = this.build?.chain ?? 0;
+    const points = new ProjectPoints({
+      ...{ store, sender, clock, spec, report },
+      epoch: carry?.epoch ?? nextEdge(clock.now),
+      chains: () => this.chains,
+      current: () => (this.chains.includes(chain) ? [chain] : []),
+      telemetry: () => {
+        const all = engine.telemetry()?.chains;
+        return all?.get(chain) ?? (this.chains.includes(before) ? all?.get(before) : undefined);
+      },
+      rebuildWith: (stage: StageName, id: string, value: ControlValue) => {
+        const message = sentMessage([id, typeof value === 'boolean' ? Number(value) : value], 1);
+        this.queue
+          .add('build', () => this.rebuildWith(stage, message), `${stage} ${id}`)
+          .catch(log.refused);
+      },
+    });
+    this.build = { ...built, points, configured: {} };
+    this.down = false;
+    store.take(this.owns);
+    if (carry) store.restore(carriedStates(carry, spec.base, report));
+    this.build.configured = applyConfigured(points, config, carry?.configured ?? {});
+  }
+}

@@ -1,0 +1,128 @@
+import type { ChainFault } from '../runtime/protocol.js';
+import { formatProblem, type Cancel, type Seconds } from '../sdk/index.js';
+import type { Project } from './project.js';
+import { lineOf, withPanner, type Recipe } from './recipe.js';
+import type { Services } from './services.js';
+
+const FIRST_WAIT: Seconds = 0.25;
+const LONGEST_WAIT: Seconds = 30;
+/** A project that has played this long since its last fault starts again from the first wait. */
+const FORGIVEN_AFTER: Seconds = 60;
+
+/** Brings one project back after a fault. */
+export class Recovery {
+  private tries = 0;
+  private lastTry = 0;
+  private cancel: Cancel | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly project: Project,
+  ) {}
+
+  onFault({ chain, kind, part, problem, fatal }: ChainFault): void {
+    const { project, services } = this;
+    const { build } = project;
+    if (build?.chain !== chain) return;
+    const stage = build.report.stages.find((one) => one.stage === part);
+    const culprit = stage
+      ? `${stage.name} (${stage.package})`
+      : part === 'script'
+        ? 'project.js'
+        : 'its thread';
+    const message = `${project.entry.base}: ${culprit} ${problem.message}`;
+    if (
+      services.clock.now - this.lastTry >
+      (FORGIVEN_AFTER + this.wait) * services.format.sampleRate
+    )
+      this.tries = 0;
+    // An older chain plays on if this one failed before it had taken over.
+    project.down = fatal && project.chains.length === 1;
+    const replace = part === 'panner' && this.replacements().length > 0;
+    const fix = replace ? 'Another panner takes over.' : `The project restarts in ${this.wait} s.`;
+    services.log.error({ ...problem, message, fix });
+    services.reportFault({
+      kind,
+      message,
+      project: project.entry.base,
+      patch: stage?.name,
+      package: stage?.package,
+    });
+    this.schedule(chain, replace ? 0 : this.wait, part === 'panner');
+  }
+
+  /** Builds the project again in a new engine. */
+  restore(): void {
+    const { project } = this;
+    project.chains = [];
+    if (!project.build) return;
+    project.down = true;
+    const { chain, spec } = project.build;
+    const panner = spec.stages.panner?.patch;
+    this.cancel?.();
+    this.restart(chain, panner !== undefined && this.services.keptOut.has(lineOf(panner)));
+  }
+
+  private get wait(): Seconds {
+    return Math.min(FIRST_WAIT * 2 ** this.tries, LONGEST_WAIT);
+  }
+
+  /** The panner before the last swap, then the configured fallback. */
+  private replacements(): Recipe[] {
+    const { build, recipe, beforeSwap } = this.project;
+    const fallback = build?.config.rig.panner?.fallback;
+    const layout = build?.report.stages.find(({ stage }) => stage === 'panner')?.layout;
+    const others = beforeSwap
+      ? [
+          {
+            ...withPanner(recipe, beforeSwap.panner),
+            messages: { ...recipe.messages, panner: beforeSwap.messages.panner },
+          },
+        ]
+      : [];
+    if (!fallback || recipe.panner?.fromMessage === false) return others;
+    return [
+      ...others,
+      withPanner(recipe, { line: [fallback.name, ...fallback.args], layout, fromMessage: false }),
+    ];
+  }
+
+  private schedule(chain: number, wait: Seconds, replacePanner: boolean): void {
+    const { clock } = this.services;
+    if (wait > 0) this.tries++;
+    this.lastTry = clock.now;
+    this.cancel?.();
+    this.cancel = clock.at(clock.now + wait * clock.sampleRate, () =>
+      this.restart(chain, replacePanner),
+    );
+  }
+
+  private restart(chain: number, replacePanner: boolean): void {
+    const { project, services } = this;
+    const { base } = project.entry;
+    const work = async (): Promise<void> => {
+      for (const recipe of [...(replacePanner ? this.replacements() : []), project.recipe]) {
+        // Something else has already rebuilt or unloaded it.
+        if (project.build?.chain !== chain) return;
+        const replaced = recipe !== project.recipe;
+        try {
+          await project.rebuild(recipe);
+          // Never back to the faulty one.
+          if (replaced) project.beforeSwap = undefined;
+          const panner = project.info().stages.find(({ stage }) => stage === 'panner');
+          return services.log.info(
+            `${base} is playing again${replaced && panner ? `, through ${lineOf(panner)}` : ''}`,
+          );
+        } catch (error) {
+          services.log.warn(`${base} could not restart: ${formatProblem(error as Error)}`);
+        }
+      }
+      const patches = Object.values(project.build?.spec.stages ?? {}).map(
+        (stage) => stage && lineOf(stage.patch),
+      );
+      if (!patches.some((line) => services.keptOut.has(line)))
+        this.schedule(chain, this.wait, replacePanner);
+    };
+    project.queue.add('build', work).catch(() => this.schedule(chain, this.wait, replacePanner));
+  }
+}

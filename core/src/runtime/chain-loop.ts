@@ -1,0 +1,126 @@
+import {
+  BINS_PER_OCTAVE,
+  ChainFlag,
+  ChainNumber,
+  ChainState,
+  TIME_BINS,
+  type ChainMemory,
+} from '../engine/chain-memory.js';
+import type { ChainControl } from '../engine/chain-control.js';
+import type { Chain } from '../engine/chain.js';
+import type { CommandReader } from '../engine/command-queue.js';
+import type { ChainPayload } from '../engine/commands.js';
+import { SystemFlag, type SystemMemory } from '../engine/system-memory.js';
+import { Stopwatch } from './stopwatch.js';
+
+/** Live, a chain is faded in once it has kept up for this many blocks, with its files at hand. */
+const PROOF_BLOCKS = 8;
+/** A disk that is slower than this is not waited for. */
+const MOST_PROOF_BLOCKS = 750;
+/** Buffers live outside the heap, where the worker's own limit does not see them. */
+const MOST_BUFFER_GROWTH = 512 * 2 ** 20;
+
+export class OutOfMemoryError extends Error {}
+
+export interface LoopParts {
+  readonly chain: Chain;
+  readonly control: ChainControl;
+  readonly commands: CommandReader<ChainPayload>;
+  readonly memory: ChainMemory;
+  readonly system: SystemMemory;
+  readonly offline: boolean;
+  onBadGains(): void;
+}
+
+/** Renders a chain as far as the output stage allows, until it is retired. It blocks its thread. */
+export class ChainLoop {
+  private readonly stopwatch = new Stopwatch();
+  private readonly buffersAtStart = process.memoryUsage().arrayBuffers;
+  private proven = 0;
+  private tried = 0;
+  private misses = 0;
+  private reported = false;
+
+  constructor(private readonly parts: LoopParts) {}
+
+  run(): void {
+    const { chain, commands, memory, system } = this.parts;
+    const { flags, numbers } = memory;
+    while (Atomics.load(flags, ChainFlag.state) === ChainState.built) {
+      if (Atomics.load(flags, ChainFlag.retired) !== 0) return;
+      commands.pull();
+      Atomics.wait(flags, ChainFlag.state, ChainState.built, 20);
+    }
+    chain.time.seek(numbers[ChainNumber.start]);
+    chain.time.epoch = numbers[ChainNumber.epoch];
+    while (Atomics.load(flags, ChainFlag.retired) === 0) {
+      const allowed = Atomics.load(system.flags, SystemFlag.allowed);
+      this.renderUntil(allowed);
+      Atomics.wait(system.flags, SystemFlag.allowed, allowed, 100);
+    }
+  }
+
+  private renderUntil(allowed: number): void {
+    const { chain, commands, memory, system, offline } = this.parts;
+    const { time } = chain;
+    commands.pull();
+    while (((allowed - time.block) | 0) > 0) {
+      // What the device has already gone without is not worth rendering.
+      const late = offline ? 0 : (Atomics.load(system.flags, SystemFlag.mixed) - time.block) | 0;
+      if (late > 0) {
+        time.skip(late);
+        this.proven = 0;
+        continue;
+      }
+      if (offline) this.renderBlock();
+      else this.renderTimed();
+    }
+    chain.places.publish(memory.positions);
+    Atomics.store(memory.flags, ChainFlag.rendered, time.block);
+    Atomics.notify(memory.flags, ChainFlag.rendered);
+    if (Atomics.exchange(memory.flags, ChainFlag.audit, 0) !== 0) this.audit();
+  }
+
+  private renderBlock(): void {
+    const { chain, control, memory, system } = this.parts;
+    const { time, inputs } = chain;
+    control.applyDue();
+    if (inputs.channels > 0) inputs.samples.set(system.inputs.at(time.block));
+    chain.render();
+    memory.output.write(time.block, chain.output.samples);
+    time.step();
+    if (chain.badGains && !this.reported) {
+      this.reported = true;
+      this.parts.onBadGains();
+    }
+  }
+
+  private renderTimed(): void {
+    const { chain, memory } = this.parts;
+    const { flags, numbers, blockTimes } = memory;
+    this.stopwatch.start();
+    this.renderBlock();
+    const microseconds = this.stopwatch.read() / 1000;
+    Atomics.store(flags, ChainFlag.rendered, chain.time.block);
+    numbers[ChainNumber.busyMs] += microseconds / 1000;
+
+    const missed = chain.sources.misses - this.misses;
+    this.misses += missed;
+    if (flags[ChainFlag.state] === ChainState.ready) {
+      flags[ChainFlag.diskMisses] += missed;
+      blockTimes[Math.min(Math.log2(microseconds + 1) * BINS_PER_OCTAVE, TIME_BINS - 1) | 0]++;
+      return;
+    }
+    this.proven = missed > 0 ? 0 : this.proven + 1;
+    // One whose very first gains are bad must not take over from a chain that works.
+    if ((this.proven >= PROOF_BLOCKS || ++this.tried >= MOST_PROOF_BLOCKS) && !chain.badGains) {
+      Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);
+    }
+  }
+
+  private audit(): void {
+    if (process.memoryUsage().arrayBuffers - this.buffersAtStart > MOST_BUFFER_GROWTH) {
+      throw new OutOfMemoryError('ran out of memory');
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import type { MessagePort } from 'node:worker_threads';
+import { SCRIPT_BLAME, type SharedChain } from '../engine/chain-memory.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { QueueEnd } from '../engine/command-queue.js';
+import { STAGES } from '../engine/commands.js';
+import type { SharedSystem } from '../engine/system-memory.js';
+import type { Problem } from '../sdk/index.js';
+import type { ChainPart, EngineEvent } from './protocol.js';
+
+// What passes between a chain's thread and the thread that started it.
+
+export interface ChainWorkerData {
+  readonly id: number;
+  readonly spec: ChainSpec;
+  readonly kernels: WebAssembly.Module;
+  readonly system: SharedSystem;
+  readonly commands: QueueEnd;
+  readonly events: MessagePort;
+  readonly offline: boolean;
+}
+
+export interface ChainBuilt {
+  readonly type: 'built';
+  readonly report: ChainReport;
+  readonly shared: SharedChain;
+  /** By source. */
+  readonly caches: readonly (SharedArrayBuffer | undefined)[];
+}
+
+export type ChainMessage =
+  | ChainBuilt
+  | { readonly type: 'starting'; readonly part: ChainPart }
+  | { readonly type: 'failed'; readonly problems: readonly Problem[] }
+  | EngineEvent;
+
+export function partBlamed(blame: number): ChainPart | undefined {
+  return blame === SCRIPT_BLAME ? 'script' : STAGES[blame - 1];
+}

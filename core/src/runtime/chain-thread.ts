@@ -1,0 +1,144 @@
+import {
+  MessageChannel,
+  receiveMessageOnPort,
+  Worker,
+  type MessagePort,
+} from 'node:worker_threads';
+import { ProblemsError } from '../config/problems.js';
+import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
+import type { ChainSpec } from '../engine/chain-spec.js';
+import type { CommandWriter } from '../engine/command-queue.js';
+import { builtFile } from '../kernel/host-package.js';
+import { toProblem, UserError, type Fault } from '../sdk/index.js';
+import {
+  partBlamed,
+  type ChainBuilt,
+  type ChainMessage,
+  type ChainWorkerData,
+} from './chain-messages.js';
+import type { ChainPart, EngineEvent } from './protocol.js';
+import { openQueue } from './wiring.js';
+
+/** A plugin that leaks loses its own thread at this size, and not the engine. */
+const HEAP_LIMIT_MB = 512;
+const BUILD_LIMIT_MS = 30_000;
+const DISPOSE_LIMIT_MS = 1000;
+
+/** The handle of one chain's thread. */
+export class ChainThread {
+  readonly writer: CommandWriter;
+  readonly built: Promise<ChainBuilt>;
+  /** Set once it is built. */
+  result: ChainBuilt | undefined;
+  memory: ChainMemory | undefined;
+  readonly spec: ChainSpec;
+
+  private readonly id: number;
+  private readonly worker: Worker;
+  private readonly events: MessagePort;
+  private readonly limit: NodeJS.Timeout;
+  private settle: (outcome: ChainBuilt | Error) => void = () => undefined;
+  private building: ChainPart | undefined;
+  private closed = false;
+
+  constructor(
+    data: Omit<ChainWorkerData, 'commands' | 'events'>,
+    private readonly emit: (event: EngineEvent) => void,
+  ) {
+    ({ id: this.id, spec: this.spec } = data);
+    const [writer, commands] = openQueue();
+    const { port1, port2: events } = new MessageChannel();
+    this.writer = writer;
+    this.events = port1.on('message', (message: ChainMessage) => this.receive(message));
+    this.built = new Promise((resolve, reject) => {
+      this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
+    });
+    this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
+      workerData: { ...data, commands, events } satisfies ChainWorkerData,
+      transferList: [commands.port, events],
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
+    });
+    this.worker.on('error', (error: NodeJS.ErrnoException) =>
+      this.fail(
+        'crashed',
+        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+          ? 'ran out of memory'
+          : `crashed: ${toProblem(error).message}`,
+      ),
+    );
+    this.worker.on('exit', () => this.fail('crashed', 'ended its thread'));
+    this.limit = setTimeout(
+      () => this.fail('stuck', `took more than ${BUILD_LIMIT_MS / 1000} s`),
+      BUILD_LIMIT_MS,
+    );
+  }
+
+  flag(index: number): number {
+    return this.memory ? Atomics.load(this.memory.flags, index) : 0;
+  }
+
+  get playing(): boolean {
+    const state = this.flag(ChainFlag.state);
+    return (
+      (state === ChainState.started || state === ChainState.ready) &&
+      this.flag(ChainFlag.retired) === 0
+    );
+  }
+
+  /** Handles what it has posted, without waiting for the event loop. */
+  drain(): void {
+    for (let next; (next = receiveMessageOnPort(this.events));)
+      this.receive(next.message as ChainMessage);
+  }
+
+  /** Ends a thread that cannot speak for itself. */
+  fail(kind: Fault['kind'], message: string): void {
+    this.drain();
+    if (this.closed) return;
+    if (!this.memory) {
+      const patch =
+        this.building === 'script'
+          ? undefined
+          : this.building && this.spec.stages[this.building]?.patch;
+      const name = patch?.name ?? (this.building ? 'project.js' : 'the project');
+      this.settle(new UserError(`${name} ${message} while starting`, undefined, patch?.origin));
+    } else if (
+      this.flag(ChainFlag.state) !== ChainState.dead &&
+      this.flag(ChainFlag.retired) === 0
+    ) {
+      const part = partBlamed(this.flag(ChainFlag.blame));
+      Atomics.store(this.memory.flags, ChainFlag.state, ChainState.dead);
+      Atomics.notify(this.memory.flags, ChainFlag.rendered);
+      this.emit({ type: 'fault', chain: this.id, kind, part, problem: { message }, fatal: true });
+    }
+    void this.worker.terminate();
+  }
+
+  /** Gives its plugins a moment to dispose of what they hold. */
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.limit);
+    if (this.memory && this.worker.threadId >= 0) {
+      Atomics.store(this.memory.flags, ChainFlag.retired, 1);
+      const limit = setTimeout(() => void this.worker.terminate(), DISPOSE_LIMIT_MS);
+      await new Promise((resolve) => this.worker.once('exit', resolve));
+      clearTimeout(limit);
+    }
+    void this.worker.terminate();
+    this.drain();
+    this.events.close();
+    this.writer.close();
+  }
+
+  private receive(message: ChainMessage): void {
+    if (message.type === 'starting') this.building = message.part;
+    else if (message.type === 'failed') this.settle(new ProblemsError(message.problems));
+    else if (message.type !== 'built') this.emit(message);
+    else {
+      clearTimeout(this.limit);
+      this.result = message;
+      this.memory = ChainMemory.open(message.shared);
+      this.settle(message);
+    }
+  }
+}

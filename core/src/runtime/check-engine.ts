@@ -1,0 +1,22 @@
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import { buildChain, disposeChain } from '../kernel/build-chain.js';
+import type { Logger } from '../sdk/index.js';
+import type { Engine, EngineEvent } from './protocol.js';
+
+const ignore = (): undefined => undefined;
+
+/** Builds chains in this thread, to see what they are, and plays nothing. */
+export function createCheckEngine(log: Logger): Engine {
+  return {
+    onEvent: ignore as (event: EngineEvent) => void,
+    async build(_chain: number, spec: ChainSpec): Promise<ChainReport> {
+      const built = await buildChain(spec, { log, send: ignore });
+      disposeChain(built);
+      return built.report;
+    },
+    discard: ignore,
+    start: ignore,
+    send: ignore,
+    telemetry: ignore,
+  };
+}

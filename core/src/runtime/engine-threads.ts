@@ -1,0 +1,185 @@
+import { labelFor } from '../config/show-files.js';
+import { ChainFlag, ChainNumber, ChainState } from '../engine/chain-memory.js';
+import type { MixPayload } from '../engine/chain-mixer.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { CommandWriter, QueueEnd } from '../engine/command-queue.js';
+import { Field, Op, RECORD_LENGTH, Target } from '../engine/commands.js';
+import {
+  SystemFlag,
+  SystemMemory,
+  SystemNumber,
+  type SharedSystem,
+} from '../engine/system-memory.js';
+import type { SystemSetup } from '../engine/system-stage.js';
+import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import { ChainThread } from './chain-thread.js';
+import type { ChainTelemetry, EngineEvent, Telemetry } from './protocol.js';
+import type { StreamRequest, Streams } from './streamer.js';
+import { compileKernels, openQueue } from './wiring.js';
+
+/** The chains' threads and the queues into every part of the engine, for a render or a show. */
+export class EngineThreads {
+  readonly kernels = compileKernels();
+  readonly shared: SharedSystem;
+  readonly system: SystemMemory;
+  /** The reading ends, for whichever thread runs the input and output stages. */
+  readonly queues: { readonly inputs: QueueEnd; readonly outputs: QueueEnd };
+  readonly chains = new Map<number, ChainThread>();
+  private readonly writers = new Map<number, CommandWriter>();
+  /** Started by the host, and waiting for all their commands to fit in the ring. */
+  private readonly starting = new Set<ChainThread>();
+
+  /** `depth` is how many blocks can be on their way from the inputs to the outputs. */
+  constructor(
+    private readonly setup: SystemSetup,
+    depth: number,
+    private readonly streams: Streams,
+    private readonly emit: (event: EngineEvent) => void,
+  ) {
+    const { inputs, outputs } = setup.format;
+    this.shared = SystemMemory.allocate({
+      slots: 2 ** Math.ceil(Math.log2(depth)),
+      inputs,
+      outputs,
+    });
+    this.system = SystemMemory.open(this.shared);
+    const [inputQueue, outputQueue] = [openQueue(), openQueue()];
+    this.writers.set(Target.inputs, inputQueue[0]).set(Target.outputs, outputQueue[0]);
+    this.queues = { inputs: inputQueue[1], outputs: outputQueue[1] };
+  }
+
+  async build(id: number, spec: ChainSpec): Promise<ChainReport> {
+    const { kernels, shared: system, setup } = this;
+    const thread = new ChainThread(
+      { id, spec, kernels, system, offline: setup.offline },
+      this.emit,
+    );
+    this.chains.set(id, thread);
+    this.writers.set(id, thread.writer);
+    try {
+      const { report, caches } = await thread.built;
+      const requests = spec.sources.flatMap(({ sound, frames = 0 }, s): StreamRequest[] => {
+        const cache = caches[s];
+        if (sound.kind !== 'file' || !cache) return [];
+        const { path, loop, channel = 1 } = sound;
+        return [
+          {
+            path,
+            label: labelFor(spec.scope.show, path),
+            channel: channel - 1,
+            loop,
+            frames,
+            cache,
+          },
+        ];
+      });
+      if (requests.length > 0) await this.streams.add(id, requests);
+      return report;
+    } catch (error) {
+      void this.discard(id);
+      throw error;
+    }
+  }
+
+  async discard(id: number): Promise<void> {
+    const thread = this.chains.get(id);
+    if (!thread) return;
+    this.chains.delete(id);
+    this.writers.delete(id);
+    this.starting.delete(thread);
+    this.streams.remove(id);
+    const closing = thread.close();
+    this.wake();
+    await closing;
+  }
+
+  start(id: number, frame: Frames, epoch: Frames): void {
+    const thread = this.chains.get(id);
+    if (!thread?.memory || !thread.result) return;
+    thread.memory.numbers[ChainNumber.start] = frame;
+    thread.memory.numbers[ChainNumber.epoch] = epoch;
+    Atomics.store(thread.memory.flags, ChainFlag.rendered, frame / BLOCK_FRAMES);
+    this.starting.add(thread);
+    const record = new Float64Array(RECORD_LENGTH);
+    record[Field.target] = Target.outputs;
+    record[Field.op] = Op.payload;
+    record[Field.due] = frame;
+    this.send(record, {
+      type: 'join',
+      project: thread.spec.base,
+      chain: thread.result.shared,
+    } satisfies MixPayload);
+    this.flush();
+  }
+
+  send(record: Float64Array, payload?: unknown): void {
+    this.writers.get(record[Field.target])?.write(record, payload);
+  }
+
+  /** Returns whether every command that a thread can still take is in its ring. */
+  flush(): boolean {
+    let done = true;
+    for (const [id, writer] of this.writers) {
+      const thread = this.chains.get(id);
+      const flushed = writer.flush();
+      if (thread?.memory && this.starting.has(thread)) {
+        if (flushed) this.starting.delete(thread);
+        if (flushed)
+          Atomics.compareExchange(
+            thread.memory.flags,
+            ChainFlag.state,
+            ChainState.built,
+            ChainState.started,
+          );
+        Atomics.notify(thread.memory.flags, ChainFlag.state);
+      }
+      done &&= flushed || (thread !== undefined && !thread.playing && !this.starting.has(thread));
+    }
+    return done;
+  }
+
+  /** Has every chain look for commands and for blocks to render. */
+  wake(): void {
+    Atomics.notify(this.system.flags, SystemFlag.allowed);
+  }
+
+  /** Ends the threads of chains that the output stage has faded out. */
+  reap(): void {
+    for (const [id, thread] of this.chains) {
+      if (thread.flag(ChainFlag.retired) === 0) continue;
+      thread.drain();
+      void this.discard(id);
+      this.emit({ type: 'retired', chain: id });
+    }
+  }
+
+  /** `view` gives each array as it is, or a copy that can leave the process. */
+  telemetry(
+    view: (array: Float32Array) => Float32Array,
+    loadOf: (id: number) => number,
+  ): Telemetry {
+    const chains = new Map<number, ChainTelemetry>();
+    for (const [id, thread] of this.chains) {
+      if (!thread.memory || thread.flag(ChainFlag.state) === ChainState.built) continue;
+      chains.set(id, {
+        positions: view(thread.memory.positions),
+        sourceMeters: view(thread.memory.sourceMeters),
+        auxMeters: view(thread.memory.auxMeters),
+        load: loadOf(id),
+        underruns: thread.flag(ChainFlag.underruns),
+      });
+    }
+    const { inputMeters, outputMeters, numbers } = this.system;
+    return {
+      inputMeters: view(inputMeters),
+      outputMeters: view(outputMeters),
+      limiterGain: numbers[SystemNumber.limiterGain],
+      chains,
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.chains.keys()].map((id) => this.discard(id)));
+    for (const writer of this.writers.values()) writer.close();
+  }
+}

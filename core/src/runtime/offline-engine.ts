@@ -1,0 +1,148 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ChainFlag } from '../engine/chain-memory.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import { SystemFlag } from '../engine/system-memory.js';
+import type { SystemSetup } from '../engine/system-stage.js';
+import { BLOCK_FRAMES, type Frames, type Logger } from '../sdk/index.js';
+import type { ChainThread } from './chain-thread.js';
+import { EngineThreads } from './engine-threads.js';
+import type { Engine, EngineEvent, Telemetry } from './protocol.js';
+import { Streamer } from './streamer.js';
+import { buildSystemStages, type MonitorSpec, type SystemStages } from './system-stages.js';
+
+/** The most that one step renders. Fewer, longer steps mean less waiting between threads. */
+export const STEP_BLOCKS = 64;
+/** What a script sends is handled between steps, so with one they are as short as a live buffer. */
+const SCRIPT_STEP_BLOCKS = 4;
+/** A chain that finishes no block for this long is taken to be stuck. */
+const STUCK_MS = 5000;
+const POLL_MS = 20;
+
+type WaitAsync = (
+  flags: Int32Array,
+  index: number,
+  value: number,
+  limit: number,
+) => { value: unknown };
+
+/** Where a render's samples come from and go to. Both are interleaved. */
+export interface RenderPorts {
+  readonly inputChannels: number;
+  read(frame: Frames, frames: Frames): Promise<Float32Array>;
+  /** The buffer to fill next, and then `write` is called with how many frames it holds. */
+  buffer(): Promise<Float32Array>;
+  write(frames: Frames): void;
+}
+
+/** Renders as fast as it can. While the chains make one step, this thread mixes the one before. */
+export class OfflineEngine implements Engine {
+  onEvent: (event: EngineEvent) => void = () => undefined;
+  /** How far the chains have rendered. */
+  frame: Frames = 0;
+  private readonly threads: EngineThreads;
+  private readonly streamer: Streamer;
+  private stages: SystemStages | undefined;
+  private unmixed = 0;
+
+  constructor(private readonly setup: SystemSetup) {
+    this.streamer = new Streamer(setup.format.sampleRate, (problem) =>
+      this.onEvent({ type: 'disk', problem }),
+    );
+    this.threads = new EngineThreads(setup, 2 * STEP_BLOCKS, this.streamer, (event) =>
+      this.onEvent(event),
+    );
+  }
+
+  build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+    return this.threads.build(chain, spec);
+  }
+
+  discard(chain: number): void {
+    void this.threads.discard(chain);
+  }
+
+  start(chain: number, frame: Frames, epoch: Frames): void {
+    this.threads.start(chain, frame, epoch);
+  }
+
+  send(record: Float64Array, payload?: unknown): void {
+    this.threads.send(record, payload);
+  }
+
+  telemetry(): Telemetry {
+    return this.threads.telemetry(
+      (array) => array,
+      () => 0,
+    );
+  }
+
+  async open(monitor: MonitorSpec | undefined, log: Logger): Promise<void> {
+    const { kernels, system, queues } = this.threads;
+    this.stages = await buildSystemStages(
+      { setup: this.setup, kernels, system, queues },
+      monitor,
+      log,
+    );
+  }
+
+  get stepFrames(): Frames {
+    const scripted = [...this.threads.chains.values()].some(({ spec }) => spec.script);
+    return (scripted ? SCRIPT_STEP_BLOCKS : STEP_BLOCKS) * BLOCK_FRAMES;
+  }
+
+  /** Renders up to a block edge no more than a step away. A step of no length finishes the mixing. */
+  async step(until: Frames, ports: RenderPorts): Promise<void> {
+    const { threads, stages } = this;
+    if (!stages) return;
+    const blocks = (until - this.frame) / BLOCK_FRAMES;
+    while (!threads.flush()) {
+      stages.input.commands.pull();
+      stages.output.commands.pull();
+      threads.wake();
+      await sleep(0);
+    }
+    stages.input.process(
+      await ports.read(this.frame, until - this.frame),
+      ports.inputChannels,
+      blocks,
+    );
+    Atomics.store(threads.system.flags, SystemFlag.allowed, stages.input.time.block);
+    threads.wake();
+
+    if (this.unmixed > 0) {
+      stages.output.process(await ports.buffer(), this.unmixed);
+      ports.write(this.unmixed * BLOCK_FRAMES);
+    }
+    for (const thread of threads.chains.values())
+      await this.waitFor(thread, stages.input.time.block);
+    [this.frame, this.unmixed] = [until, blocks];
+  }
+
+  /** Hands on what the chains have said during the last step. */
+  collect(): void {
+    for (const thread of this.threads.chains.values()) thread.drain();
+    this.threads.reap();
+  }
+
+  close(): Promise<void> {
+    return this.threads.close();
+  }
+
+  private async waitFor(thread: ChainThread, block: number): Promise<void> {
+    const { memory } = thread;
+    const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
+    let [progress, waited] = [0, 0];
+    if (!this.streamer.idle) await this.streamer.fill();
+    for (
+      let at;
+      memory && thread.playing && (((at = thread.flag(ChainFlag.rendered)) - block) | 0) < 0;
+    ) {
+      if ((await waitAsync(memory.flags, ChainFlag.rendered, at, POLL_MS).value) !== 'timed-out')
+        continue;
+      if (!this.streamer.idle) await this.streamer.fill();
+      const moved = memory.output.holds((at + progress) | 0);
+      [progress, waited] = moved ? [progress + 1, 0] : [progress, waited + POLL_MS];
+      if (waited >= STUCK_MS) thread.fail('stuck', 'never returned');
+    }
+  }
+}
