@@ -43,10 +43,10 @@ export class MeterReader {
   }
 }
 
-/** `level`, `trim`, `offset/<n>`, `mute`, `cut` or `invert`. */
+/** `level`, `trim`, `offset/<n>`, `mute`, `cut`, `invert` or `flip`. */
 export function stripPoint(bank: Bank, leaf: string): Point | undefined {
   if (leaf === 'level' || leaf === 'trim') return lanePoint(bank, StripLane[leaf], decibels());
-  if (leaf === 'mute' || leaf === 'cut' || leaf === 'invert')
+  if (leaf === 'mute' || leaf === 'cut' || leaf === 'invert' || leaf === 'flip')
     return lanePoint(bank, StripLane[leaf], boolean());
   const offset = indexIn(/^offset\/(.*)/.exec(leaf)?.[1], STRIP_OFFSETS);
   return offset === undefined ? undefined : lanePoint(bank, StripLane.offset + offset, decibels());

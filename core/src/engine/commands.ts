@@ -57,12 +57,13 @@ export const StripLane = {
   level: 0,
   trim: 1,
   offset: 2,
-  mute: 6,
-  cut: 7,
-  stopped: 8,
-  invert: 9,
+  mute: 7,
+  cut: 8,
+  stopped: 9,
+  flip: 10,
+  invert: 11,
 } as const;
-export const STRIP_OFFSETS = 4;
+export const STRIP_OFFSETS = 5;
 
 export const PlaceLane = {
   mode: 0,

@@ -75,7 +75,7 @@ export class Strips {
     const off =
       values[at + StripLane.mute] + values[at + StripLane.cut] + values[at + StripLane.stopped];
     const gain = off > 0 ? 0 : Math.min(dbToGain(level), LARGEST_GAIN);
-    this.targets[strip] =
-      gain > SMALLEST_GAIN ? (values[at + StripLane.invert] > 0 ? -gain : gain) : 0;
+    const inverted = values[at + StripLane.invert] !== values[at + StripLane.flip];
+    this.targets[strip] = gain > SMALLEST_GAIN ? (inverted ? -gain : gain) : 0;
   }
 }

@@ -233,7 +233,8 @@ export async function buildChain(spec: ChainSpec, services: BuildServices): Prom
   const sources = names.map((name, s): SourceInfo => {
     const source = spec.sources.at(s);
     const panned = source?.to.some(({ bus }) => bus === 'panner') ?? true;
-    return { number: s + 1, name, kind: source?.sound.kind ?? 'script', panned };
+    const loop = source?.sound.kind === 'file' && source.sound.loop;
+    return { number: s + 1, name, kind: source?.sound.kind ?? 'script', panned, loop };
   });
 
   let pannerPath: { channels: number[]; layout?: Layout } = { channels: [] };

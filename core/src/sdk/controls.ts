@@ -32,9 +32,9 @@ export interface ControlChange {
  *
  * - `system/` `level`, `trim`, `mute`, `limiter` (reduction in dB, read-only),
  *   `listener/yaw|pitch|roll`, `test/output` (noise on that output; 0 is off), `test/level`
- * - A strip has `level`, `trim`, `offset/1` to `offset/4` (dB, all added), `mute`, `cut` (a second
- *   mute, for solo and groups), `invert`, `meter` (peak in dB, read-only) and `clip` (set false to
- *   clear).
+ * - A strip has `level`, `trim`, `offset/1` to `offset/5` (dB, all added), `mute`, `cut` (a second
+ *   mute, for solo and groups), `invert`, `flip` (a second invert), `meter` (peak in dB, read-only)
+ *   and `clip` (set false to clear).
  * - `input/<n>/` and `output/<n>/`: a strip, `delay` (ms), `delay/enabled`, `eq/enabled`, and
  *   `eq/<1-8>/` `enabled`, `type`, `frequency`, `gain`, `q`
  * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: a strip

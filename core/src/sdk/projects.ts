@@ -37,6 +37,8 @@ export interface SourceInfo {
   readonly name: string;
   readonly kind: 'input' | 'file' | 'signal' | 'script';
   readonly panned: boolean;
+  /** Set for a file that loops. */
+  readonly loop?: boolean;
 }
 
 /** A snapshot; ask again after a change. The lists are empty until the project has loaded. */
