@@ -1,7 +1,7 @@
 import { toProblem, UserError } from './errors.js';
 import type { Host } from './host.js';
 import type { Message } from './messages.js';
-import type { ProjectInfo } from './projects.js';
+import type { ProjectInfo, Projects } from './projects.js';
 
 /**
  * For a route of a protocol that has no project addresses: runs `action` on the control project,
@@ -13,23 +13,33 @@ export function withControlProject(
   action: (project: ProjectInfo) => void,
 ): void {
   const project = projects.control;
-  if (project?.state === 'loading') {
-    projects.whenLoaded(project.base, () => {
-      try {
-        action(loaded(projects.get(project.base)));
-      } catch (error) {
-        messages.drop(message, toProblem(error).message);
-      }
-    });
-  } else {
-    action(loaded(project));
-  }
+  if (!project) throw new UserError('no project is loaded', 'Send /AM/Load <base> first.');
+  let waited = false;
+  projects.whenLoaded(project.base, () => {
+    if (!waited) return action(playing(project));
+    try {
+      action(playing(projects.get(project.base) ?? project));
+    } catch (error) {
+      messages.drop(message, toProblem(error).message);
+    }
+  });
+  waited = true;
 }
 
-function loaded(project: ProjectInfo | undefined): ProjectInfo {
-  if (project && project.state !== 'unloaded') return project;
+function playing(project: ProjectInfo): ProjectInfo {
+  if (project.state === 'loaded' || project.state === 'restarting') return project;
   throw new UserError(
-    project ? `the control project, ${project.base}, is not loaded` : 'no project is loaded',
-    `Send /AM/Load ${project?.base ?? '<base>'} first.`,
+    `the control project, ${project.base}, is not loaded`,
+    `Send /AM/Load ${project.base} first.`,
   );
+}
+
+/**
+ * For a plugin that provides points on sources: what follows `<base>/source/<n>/` in a path, if a
+ * loaded project has that source.
+ */
+export function belowSource(projects: Projects, path: string): string | undefined {
+  const match = /^(\/.*)\/source\/([1-9]\d*)\/(.*)$/.exec(path);
+  const sources = match ? (projects.get(match[1])?.sources.length ?? 0) : 0;
+  return match && Number(match[2]) <= sources ? match[3] : undefined;
 }

@@ -13,7 +13,7 @@ export default definePlugin({
   contract: 1,
   hooks(hooks, host) {
     const { controls, messages, network } = host;
-    controls.provide(declarePoint);
+    controls.provide((path) => declarePoint(host.projects, path));
     messages.route('/adm', (message) => receive(host, message));
 
     hooks.hostStart.tap(() => {

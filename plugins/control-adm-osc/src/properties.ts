@@ -1,5 +1,5 @@
-import { clamp, dbToGain, expectNumber, gainToDb, UserError } from 'periphon/sdk';
-import type { Atom, ControlValue, PointDeclaration } from 'periphon/sdk';
+import { belowSource, clamp, dbToGain, expectNumber, gainToDb, UserError } from 'periphon/sdk';
+import type { Atom, ControlValue, PointDeclaration, Projects } from 'periphon/sdk';
 
 /** One argument of an ADM-OSC message, and the control point behind it. */
 export interface Field {
@@ -92,11 +92,11 @@ export function valuesFor(
 const TEXT: PointDeclaration = { type: 'text', default: '' };
 
 /** The points that ADM-OSC has and the host does not. */
-export function declarePoint(path: string): PointDeclaration | undefined {
+export function declarePoint(projects: Projects, path: string): PointDeclaration | undefined {
   if (path === 'system/scene') return TEXT;
   if (/^system\/listener\/[xyz]$/.test(path)) return { type: 'float', default: 0, min: -1, max: 1 };
-  const name = /^\/.*\/source\/\d+\/adm\/(\w+)$/.exec(path)?.[1];
-  if (name === 'dref') return { type: 'float', default: 1, min: 0, max: 1 };
-  if (name === 'dmax') return { type: 'float', default: 1, min: 0, max: 100_000, unit: 'm' };
-  return name === 'name' ? TEXT : undefined;
+  const name = belowSource(projects, path);
+  if (name === 'adm/dref') return { type: 'float', default: 1, min: 0, max: 1 };
+  if (name === 'adm/dmax') return { type: 'float', default: 1, min: 0, max: 100_000, unit: 'm' };
+  return name === 'adm/name' ? TEXT : undefined;
 }

@@ -1,9 +1,9 @@
-import { definePlugin, toPolar, UserError, withControlProject } from 'periphon/sdk';
+import { belowSource, definePlugin, toPolar, UserError, withControlProject } from 'periphon/sdk';
 import type { Controls, PointDeclaration, ProjectInfo } from 'periphon/sdk';
 import { ALGORITHMS, parseCommand, type ServerCommand } from './commands.js';
 
 const ADDRESS = '/spat/serv';
-const ALGORITHM_POINT = /^\/.*\/source\/\d+\/spatgris\/algorithm$/;
+const ALGORITHM_POINT = 'spatgris/algorithm';
 const ALGORITHM: PointDeclaration = { type: 'choice', choices: ALGORITHMS, default: 'cube' };
 
 function apply(controls: Controls, { base, sources }: ProjectInfo, command: ServerCommand): void {
@@ -14,7 +14,7 @@ function apply(controls: Controls, { base, sources }: ProjectInfo, command: Serv
     );
   }
   const source = `${base}/source/${command.source}`;
-  const algorithm = `${source}/spatgris/algorithm`;
+  const algorithm = `${source}/${ALGORITHM_POINT}`;
   const set = (values: object): void => {
     for (const [point, value] of Object.entries(values)) controls.set(`${source}/${point}`, value);
   };
@@ -35,7 +35,9 @@ export default definePlugin({
   contract: 1,
   hooks(hooks, host) {
     const { controls, messages, network } = host;
-    controls.provide((path) => (ALGORITHM_POINT.test(path) ? ALGORITHM : undefined));
+    controls.provide((path) =>
+      belowSource(host.projects, path) === ALGORITHM_POINT ? ALGORITHM : undefined,
+    );
     messages.route(ADDRESS, (message) => {
       if (message.address.startsWith(`${ADDRESS}/`)) {
         throw new UserError(`SpatGRIS has the one address ${ADDRESS}`);
