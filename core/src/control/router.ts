@@ -167,6 +167,6 @@ export class Router implements Messages {
   private dropFor(message: Message, problem: Problem): void {
     this.counts.dropped++;
     this.drops.add(message, problem);
-    this.services.hooks.messageDropped.call({ message, reason: problem.message });
+    this.services.hooks.messageDropped.call({ message, reason: problem.message, fix: problem.fix });
   }
 }

@@ -29,6 +29,7 @@ export function describePatch(
     usage: factory.usage,
     parameters: factory.parameters ?? {},
     messages: factory.messages,
+    configOnly: factory.configOnly,
   };
 }
 

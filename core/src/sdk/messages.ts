@@ -20,6 +20,7 @@ export interface Message {
 export interface DroppedMessage {
   readonly message: Message;
   readonly reason: string;
+  readonly fix?: string;
 }
 
 /** One vocabulary for OSC, the text ports, scores and the console. */

@@ -18,6 +18,8 @@ export interface PatchInfo {
   readonly usage?: string;
   readonly parameters: Parameters;
   readonly messages?: Readonly<Record<string, MessageDeclaration>>;
+  /** Only a config may name it, so `swapPanner` refuses it. */
+  readonly configOnly?: boolean;
 }
 
 /** A patch at work in a project. */
