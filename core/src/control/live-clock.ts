@@ -1,20 +1,15 @@
+import { monotonicMs } from '../runtime/monotonic.js';
 import type { Frames, Hertz } from '../sdk/index.js';
 import { ShowClock } from './clock.js';
 
 /** Scheduled actions run this early, which covers a pause of the host and the way to the engine. */
 const LOOKAHEAD_MS = 50;
 
-/** Milliseconds on a clock that every process of the machine shares. */
-export function monotonicMs(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return seconds * 1e3 + nanoseconds / 1e6;
-}
-
 /** Follows the engine's clock, and runs on by the wall while there is no engine. */
 export class LiveClock extends ShowClock {
   /** From a frame being rendered until it is heard. */
   latency: Frames = 0;
-  private mark: { frame: Frames; at: number } | undefined;
+  private origin: Frames | undefined;
   private latest: Frames;
   private fresh = false;
   private timer: NodeJS.Timeout | undefined;
@@ -25,10 +20,10 @@ export class LiveClock extends ShowClock {
     this.latest = start;
   }
 
-  /** The engine was about to render `frame` at that `monotonicMs`. */
-  sync(frame: Frames, at: number): void {
-    const first = !this.mark;
-    this.mark = { frame, at };
+  /** `origin` is the frame that the engine would have been about to render at `monotonicMs` 0. */
+  sync(origin: Frames): void {
+    const first = this.origin === undefined;
+    this.origin = origin;
     if (first) this.onEarlier();
   }
 
@@ -49,9 +44,9 @@ export class LiveClock extends ShowClock {
   }
 
   protected present(): Frames {
-    if (this.mark && !this.fresh) {
-      const elapsed = ((monotonicMs() - this.mark.at) * this.sampleRate) / 1000;
-      this.latest = Math.max(this.latest, Math.floor(this.mark.frame + elapsed));
+    if (this.origin !== undefined && !this.fresh) {
+      const elapsed = (monotonicMs() * this.sampleRate) / 1000;
+      this.latest = Math.max(this.latest, Math.floor(this.origin + elapsed));
       // One reading serves a whole message or cue, so that its changes land together.
       this.fresh = true;
       queueMicrotask(() => (this.fresh = false));
@@ -61,7 +56,7 @@ export class LiveClock extends ShowClock {
 
   protected override onEarlier(): void {
     clearTimeout(this.timer);
-    if (!this.mark || this.stopped || this.nextFrame === Infinity) return;
+    if (this.origin === undefined || this.stopped || this.nextFrame === Infinity) return;
     const wait = ((this.nextFrame - this.present()) * 1000) / this.sampleRate - LOOKAHEAD_MS;
     // The engine's clock drifts from the wall's, so long waits are taken in parts.
     this.timer = setTimeout(() => this.tick(), Math.min(Math.max(wait, 0), 500));

@@ -4,7 +4,14 @@ import { BlockRing, SharedLayout } from './shared-memory.js';
 /** Both are block numbers: chains render up to `allowed`, and the output has taken all before `mixed`. */
 export const SystemFlag = { allowed: 0, mixed: 1 } as const;
 
-export const SystemNumber = { limiterGain: 0, busyMs: 1, deviceUnderruns: 2 } as const;
+/** `origin` is the frame at time 0 of `monotonicMs`; as one number, it cannot be read half-written. */
+export const SystemNumber = {
+  limiterGain: 0,
+  busyMs: 1,
+  deviceUnderruns: 2,
+  allowedFrame: 3,
+  origin: 4,
+} as const;
 
 export interface SystemShape {
   readonly slots: number;

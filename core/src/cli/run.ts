@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Command, Option } from 'commander';
+import type { ShowConfig } from '../config/model.js';
+import { NO_DEVICE } from '../io/device/index.js';
+import { LiveShow, type LiveOptions } from '../kernel/live-show.js';
+import { Log } from '../kernel/log.js';
+import { toProblem, UserError } from '../sdk/index.js';
+import {
+  numberOption,
+  openScore,
+  openShow,
+  withShowOptions,
+  type ShowOptions,
+} from './open-show.js';
+
+interface Options extends ShowOptions, Omit<LiveOptions, 'score'> {
+  readonly log: 'text' | 'json';
+}
+
+/** Found now, and not once the show has begun. */
+function checkWritable(file: string): void {
+  try {
+    if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
+      throw new Error('it is a folder');
+    fs.accessSync(fs.existsSync(file) ? file : path.dirname(path.resolve(file)), fs.constants.W_OK);
+  } catch (error) {
+    throw new UserError(
+      `cannot record to ${file}: ${toProblem(error).message}`,
+      'Name a file in a folder that exists.',
+    );
+  }
+}
+
+/** Plays until SIGINT or SIGTERM, and returns the exit code. */
+export async function playShow(
+  show: ShowConfig,
+  log: Log,
+  options: LiveOptions,
+  onReady?: (live: LiveShow) => void,
+): Promise<number> {
+  const stopped = new Promise<string>((resolve) =>
+    ['SIGINT', 'SIGTERM'].forEach((signal) => process.on(signal, () => resolve(signal))),
+  );
+  // A plugin's stray timer or promise must not stop the show.
+  process.on('uncaughtException', log.caught).on('unhandledRejection', log.caught);
+  const live = await LiveShow.create(show, log, options);
+  try {
+    if (!(await live.start())) return 1;
+    const { name, outputs } = live.device;
+    const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
+    const latency = live.host.api.status().latency.toFixed(0);
+    log.info(
+      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${show.sampleRate} Hz, ${latency} ms of buffers`,
+    );
+    onReady?.(live);
+    log.info(`${await stopped}: fading out`);
+    return 0;
+  } finally {
+    await live.stop();
+    // Whatever a plugin has left open must not keep the process alive.
+    setTimeout(() => process.exit(), 500).unref();
+  }
+}
+
+export default async function run(argv: readonly string[]): Promise<number> {
+  const command = withShowOptions(new Command('periphon run'))
+    .description('Play a show on a sound device, under network control, until it is stopped.')
+    .option(
+      '--device <name>',
+      "as `periphon devices` lists it, or `none` for a timer; by default the show's Device, or the system's",
+    )
+    .option('--record <file>', 'write the outputs to a WAV file as well')
+    .option('--record-score <file>', 'write the messages that arrive to a score')
+    .option(
+      '--port-offset <n>',
+      'add this to every port',
+      numberOption({ min: -65535, max: 65535, integer: true }),
+    )
+    .option('--watch', "reload when a config or a plugin's code changes")
+    .option('--resume', 'go on from the state of the last run')
+    .option(
+      '--state <file>',
+      'where that state is kept; by default .periphon/state.json in the show',
+    )
+    .addOption(
+      new Option('--log <format>', 'json writes one object a line')
+        .choices(['text', 'json'])
+        .default('text'),
+    )
+    .parse([...argv], { from: 'user' });
+  const options = command.opts<Options>();
+  const log = new Log({ json: options.log === 'json', timed: true });
+  const show = openShow(command.processedArgs[0] as string, log);
+  const lines = openScore(options.score, log);
+  if (!show || log.counts.error > 0) return 1;
+  try {
+    if (options.record !== undefined) checkWritable(options.record);
+    return await playShow(show, log, {
+      ...options,
+      headphones: options.headphones || options.hrtf !== undefined,
+      score: options.score === undefined ? undefined : { lines, label: options.score },
+    });
+  } catch (error) {
+    log.caught(error);
+    return 1;
+  }
+}

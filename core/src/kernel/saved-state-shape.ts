@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import type { SavedState } from './saved-state.js';
+
+const number = z.union([z.number(), z.literal([Infinity, -Infinity])]);
+const atoms = z.array(z.union([number, z.string()]));
+const words = z.record(z.string(), z.string());
+
+const states = z.array(
+  z.tuple([
+    z.string(),
+    z.object({
+      value: z.union([number, z.string()]),
+      fade: z.object({ from: number, to: number, start: number, end: number }).optional(),
+      motion: z
+        .object({
+          modulator: z.object({ kind: z.string(), min: number, max: number }),
+          start: number,
+        })
+        .optional(),
+    }),
+  ]),
+);
+
+const recipe = z.object({
+  configFile: z.string().optional(),
+  panner: z.object({ line: atoms, fromMessage: z.boolean() }).optional(),
+  messages: z.record(z.string(), z.array(z.object({ id: z.number(), atoms, key: z.string() }))),
+});
+
+const carry = z.object({
+  epoch: z.number(),
+  sourceNames: z.array(z.string()),
+  patches: words,
+  configured: words,
+  states,
+});
+
+const shape = z.object({
+  sampleRate: z.number(),
+  frame: z.number().nonnegative(),
+  points: states,
+  projects: z.array(z.object({ base: z.string(), recipe, carry })),
+});
+
+/** Throws if a state file has been damaged or edited out of shape. */
+export function checkState(json: unknown): SavedState {
+  const issue = shape.safeParse(json).error?.issues[0];
+  if (issue) throw new Error(`it is damaged at ${issue.path.join('.')}`);
+  return json as SavedState;
+}

@@ -1,0 +1,93 @@
+// The thread that feeds the device: it runs the input and output stages, and paces the chains.
+import { once } from 'node:events';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { problemsOf } from '../config/problems.js';
+import { blocksOf } from '../engine/arena.js';
+import {
+  SystemFlag,
+  SystemMemory,
+  SystemNumber,
+  type SharedSystem,
+} from '../engine/system-memory.js';
+import { openDevice, type DeviceStream } from '../io/device/index.js';
+import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
+import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
+import { monotonicMs } from './monotonic.js';
+import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
+import { recordingRing } from './recorder.js';
+import { Stopwatch } from './stopwatch.js';
+import { buildSystemStages, type SystemParts, type SystemStages } from './system-stages.js';
+
+export interface DeviceWorkerData extends Pick<SystemParts, 'kernels' | 'queues'> {
+  readonly setup: LiveSetup;
+  readonly system: SharedSystem;
+}
+
+export type DeviceGo = GoRequest & { readonly ring?: SharedArrayBuffer };
+
+const { setup, kernels, queues, system: shared } = workerData as DeviceWorkerData;
+const system = SystemMemory.open(shared);
+const post = (reply: DeviceReply): void => parentPort?.postMessage(reply);
+const logAt =
+  (level: LogLevel): Logger['warn'] =>
+  (problem) =>
+    post({
+      type: 'log',
+      level,
+      problem: typeof problem === 'string' ? { message: problem } : problem,
+    });
+
+async function play(
+  device: DeviceStream,
+  { input, output }: SystemStages,
+  go: DeviceGo,
+): Promise<never> {
+  const { frames, inputs, outputs, sampleRate, queue } = setup.device;
+  const { flags, numbers } = system;
+  const blocks = frames / BLOCK_FRAMES;
+  const recording = go.ring && recordingRing(outputs, go.ring).ring;
+  const made = blocksOf(device.output, outputs * BLOCK_FRAMES);
+  const stopwatch = new Stopwatch();
+  const advance = (): void => {
+    input.process(device.input, inputs, blocks);
+    numbers[SystemNumber.allowedFrame] = input.time.frame;
+    numbers[SystemNumber.origin] = input.time.frame - (monotonicMs() * sampleRate) / 1000;
+    Atomics.store(flags, SystemFlag.allowed, input.time.block);
+    Atomics.notify(flags, SystemFlag.allowed);
+  };
+
+  input.time.seek(go.frame);
+  output.time.seek(go.frame);
+  Atomics.store(flags, SystemFlag.mixed, output.time.block);
+  for (let i = 0; i < setup.renderAhead; i++) advance();
+  post({ type: 'running' });
+  for (;;) {
+    // The device has `queue` buffers in hand, so all but half of one can be spent on a late chain.
+    output.chains.waitFor((output.time.block + blocks) | 0, (queue - 0.5) * frames, sampleRate);
+    stopwatch.start();
+    const first = output.time.block;
+    output.process(device.output, blocks);
+    for (let i = 0; recording && i < blocks; i++) recording.write((first + i) | 0, made[i]);
+    numbers[SystemNumber.busyMs] += stopwatch.read() / 1e6;
+    await device.exchange();
+    numbers[SystemNumber.deviceUnderruns] = device.underruns;
+    advance();
+  }
+}
+
+try {
+  const going = once(parentPort as MessagePort, 'message');
+  // Before the device opens, so that the threads it starts inherit it.
+  setThreadPriority(DEVICE_PRIORITY);
+  const device = await openDevice(setup.device);
+  post({ type: 'opened', latency: device.latency });
+  const [go] = (await going) as [DeviceGo];
+  const log = { info: logAt('info'), warn: logAt('warning'), error: logAt('error') };
+  await play(
+    device,
+    await buildSystemStages({ setup: setup.system, kernels, system, queues }, go.monitor, log),
+    go,
+  );
+} catch (error) {
+  post({ type: 'failed', problems: problemsOf(error) });
+}

@@ -1,0 +1,181 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { ProblemsError } from '../config/problems.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import { Field, Op } from '../engine/commands.js';
+import { builtFile } from '../kernel/host-package.js';
+import { UserError, type Frames, type Problem } from '../sdk/index.js';
+import type {
+  EngineReply,
+  EngineRequest,
+  GoRequest,
+  Heartbeat,
+  LiveSetup,
+} from './live-protocol.js';
+import type { EngineEvent } from './protocol.js';
+
+// Counted in ticks and not read from a clock, so that a host that was paused blames nobody.
+const TICK_MS = 100;
+const DEVICE_LIMIT_TICKS = 10;
+const SILENCE_LIMIT_TICKS = 15;
+const START_LIMIT_TICKS = 200;
+const QUIT_LIMIT_MS = 2000;
+
+export interface EngineLoss {
+  readonly cause: 'device' | 'engine';
+  readonly message: string;
+  readonly signal?: NodeJS.Signals;
+}
+
+export interface LinkListener {
+  onEvent(event: EngineEvent): void;
+  onHeartbeat(heartbeat: Heartbeat): void;
+  onRecordingFailed(problem: Problem): void;
+}
+
+type Awaited = 'opened' | 'running' | number;
+
+/** One engine process, from its start to its end. */
+export class EngineLink {
+  /** Resolves when the process has gone, with the reason. */
+  readonly lost: Promise<EngineLoss>;
+  /** From a buffer being made until the device takes it. */
+  latency: Frames = 0;
+  private readonly child: ChildProcess;
+  private readonly waiting = new Map<Awaited, (outcome: EngineReply | Error) => void>();
+  private records: number[] = [];
+  private payloads: unknown[] = [];
+  private loss: EngineLoss | undefined;
+  private gone: Error | undefined;
+  private frame: Frames | undefined;
+  private ticks = { unheard: -START_LIMIT_TICKS, stalled: 0, starting: 0 };
+
+  constructor(private readonly listener: LinkListener) {
+    // PortAudio writes past Node's streams, hundreds of lines on a machine with no card.
+    const noise = process.env.PERIPHON_DEBUG ? 'inherit' : 'ignore';
+    this.child = fork(builtFile('runtime/engine-process.js'), [], {
+      serialization: 'advanced',
+      stdio: ['ignore', noise, noise, 'ipc'],
+      env: { UV_THREADPOOL_SIZE: '16', ...process.env },
+      execArgv: process.execArgv.filter((flag) => !flag.startsWith('--inspect')),
+    });
+    this.child.on('message', (reply: EngineReply) => this.receive(reply));
+    const watchdog = setInterval(() => this.watch(), TICK_MS);
+    this.lost = new Promise((resolve) => {
+      const end = (message: string, signal?: NodeJS.Signals): void => {
+        clearInterval(watchdog);
+        const loss = this.loss ?? { cause: 'engine', message, signal };
+        this.gone ??= new UserError(loss.message);
+        for (const settle of this.waiting.values()) settle(this.gone);
+        resolve(loss);
+      };
+      this.child.on('exit', (code, signal) =>
+        end(
+          signal ? `the engine was ended by ${signal}` : `the engine exited with code ${code}`,
+          signal ?? undefined,
+        ),
+      );
+      this.child.on(
+        'error',
+        (error) =>
+          this.child.pid === undefined && end(`the engine cannot be started: ${error.message}`),
+      );
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  async open(setup: LiveSetup): Promise<void> {
+    const reply = await this.ask({ type: 'open', setup }, 'opened');
+    if (reply.type === 'opened') this.latency = reply.latency;
+  }
+
+  async go(request: GoRequest): Promise<void> {
+    await this.ask(request, 'running');
+  }
+
+  async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+    const reply = await this.ask({ type: 'build', chain, spec }, chain);
+    if (reply.type === 'built') return reply.report;
+    throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
+  }
+
+  /** Commands are gathered, and sent together at the end of the turn. */
+  command(record: Float64Array, payload: unknown): void {
+    if (this.records.length === 0) setImmediate(() => this.flush());
+    for (const value of record) this.records.push(value);
+    if (record[Field.op] === Op.payload) this.payloads.push(payload);
+  }
+
+  request(request: EngineRequest): void {
+    this.flush();
+    if (this.child.connected) this.child.send(request, () => undefined);
+  }
+
+  /** Lets it finish its recording first. */
+  async close(): Promise<void> {
+    this.request({ type: 'quit' });
+    const limit = setTimeout(() => this.child.kill('SIGKILL'), QUIT_LIMIT_MS);
+    await this.lost;
+    clearTimeout(limit);
+  }
+
+  private flush(): void {
+    const { records, payloads } = this;
+    if (records.length === 0) return;
+    [this.records, this.payloads] = [[], []];
+    this.request({ type: 'commands', records: Float64Array.from(records), payloads });
+  }
+
+  private ask(request: EngineRequest, awaited: Awaited): Promise<EngineReply> {
+    if (this.gone) return Promise.reject(this.gone);
+    this.ticks.starting = 0;
+    this.request(request);
+    return new Promise((resolve, reject) =>
+      this.waiting.set(awaited, (outcome) => {
+        this.waiting.delete(awaited);
+        if (outcome instanceof Error) reject(outcome);
+        else resolve(outcome);
+      }),
+    );
+  }
+
+  private receive(reply: EngineReply): void {
+    if (reply.type === 'heartbeat') {
+      this.ticks.unheard = 0;
+      if (reply.clock?.frame !== this.frame) this.ticks.stalled = 0;
+      const moved = reply.clock?.frame !== this.frame;
+      this.frame = reply.clock?.frame;
+      this.listener.onHeartbeat(moved ? reply : { ...reply, clock: undefined });
+    } else if (reply.type === 'failed') {
+      this.gone ??= new ProblemsError(reply.problems);
+      this.abandon({ cause: 'device', message: reply.problems[0].message });
+    } else if (reply.type === 'opened' || reply.type === 'running')
+      this.waiting.get(reply.type)?.(reply);
+    else if (reply.type === 'built' || reply.type === 'not-built')
+      this.waiting.get(reply.chain)?.(reply);
+    else if (reply.type === 'recording-failed') this.listener.onRecordingFailed(reply.problem);
+    else this.listener.onEvent(reply);
+  }
+
+  private watch(): void {
+    const { ticks, waiting } = this;
+    const starting = waiting.has('opened') || waiting.has('running');
+    if (++ticks.unheard > SILENCE_LIMIT_TICKS)
+      this.abandon({ cause: 'engine', message: 'the engine has stopped answering' }, true);
+    else if (
+      starting
+        ? ++ticks.starting > START_LIMIT_TICKS
+        : this.frame !== undefined && ticks.unheard < 3 && ++ticks.stalled > DEVICE_LIMIT_TICKS
+    ) {
+      this.abandon({ cause: 'device', message: 'the device has stopped taking sound' });
+    }
+  }
+
+  private abandon(loss: EngineLoss, atOnce = false): void {
+    if (atOnce) this.child.kill('SIGKILL');
+    else if (!this.loss) void this.close();
+    this.loss ??= loss;
+  }
+}

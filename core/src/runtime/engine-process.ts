@@ -1,0 +1,136 @@
+// The engine process. It holds no state of its own: the host can kill it and start another.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { problemsOf } from '../config/problems.js';
+import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
+import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
+import { builtFile } from '../kernel/host-package.js';
+import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import type { DeviceGo, DeviceWorkerData } from './device-worker.js';
+import { DiskThread } from './disk-thread.js';
+import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
+import { EngineThreads } from './engine-threads.js';
+import type {
+  DeviceReply,
+  EngineReply,
+  EngineRequest,
+  GoRequest,
+  LiveSetup,
+} from './live-protocol.js';
+import { CONTROL_PRIORITY, setThreadPriority } from './priority.js';
+import { Recorder } from './recorder.js';
+
+const QUIT_LIMIT_MS = 1000;
+
+const post = (reply: EngineReply): void =>
+  void (process.connected && process.send?.(reply, () => undefined));
+
+class LiveThreads {
+  private readonly threads: EngineThreads;
+  private readonly device: Worker;
+  private recorder: Recorder | undefined;
+  private running = false;
+  private retry: NodeJS.Timeout | undefined;
+  /** Chains that wait for the device, each with its epoch. */
+  private readonly unstarted = new Map<number, Frames>();
+
+  constructor(private readonly setup: LiveSetup) {
+    const { sampleRate, frames } = setup.device;
+    const disk = new DiskThread(sampleRate, (problem) => post({ type: 'disk', problem }));
+    const depth = ((setup.renderAhead + 2) * frames) / BLOCK_FRAMES + 8;
+    const threads = (this.threads = new EngineThreads(setup.system, depth, disk, post));
+    const { kernels, queues, shared: system } = threads;
+    this.device = new Worker(builtFile('runtime/device-worker.js'), {
+      workerData: { setup, kernels, queues, system } satisfies DeviceWorkerData,
+      transferList: [queues.inputs.port, queues.outputs.port],
+    });
+    this.device.on('error', (error) => post({ type: 'failed', problems: problemsOf(error) }));
+    this.device.on('message', (reply: DeviceReply) => {
+      this.running ||= reply.type === 'running';
+      this.startChains();
+      post(reply);
+    });
+    const monitor = new EngineMonitor(threads, sampleRate);
+    setInterval(() => post(monitor.beat(this.running)), HEARTBEAT_MS);
+  }
+
+  handle(request: EngineRequest): void {
+    const { threads } = this;
+    if (request.type === 'commands') {
+      const { records, payloads } = request;
+      for (let at = 0, payload = 0; at < records.length; at += RECORD_LENGTH) {
+        threads.send(
+          records.subarray(at, at + RECORD_LENGTH),
+          records[at + Field.op] === Op.payload ? payloads[payload++] : undefined,
+        );
+      }
+    } else if (request.type === 'build') {
+      const { chain } = request;
+      threads.build(chain, request.spec).then(
+        (report) => post({ type: 'built', chain, report }),
+        (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
+      );
+    } else if (request.type === 'start') this.unstarted.set(request.chain, request.epoch);
+    else if (request.type === 'discard') void threads.discard(request.chain);
+    else if (request.type === 'go') this.go(request);
+    this.startChains();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.recorder?.stop(), this.threads.close()]);
+  }
+
+  private startChains(): void {
+    const { threads } = this;
+    if (this.running) {
+      for (const [chain, epoch] of this.unstarted)
+        threads.start(chain, threads.system.numbers[SystemNumber.allowedFrame], epoch);
+      this.unstarted.clear();
+    }
+    if (this.retry || threads.flush()) return;
+    this.retry = setTimeout(() => {
+      this.retry = undefined;
+      this.startChains();
+    }, 1);
+  }
+
+  private go(request: GoRequest): void {
+    const { outputs, sampleRate } = this.setup.device;
+    const { flags } = this.threads.system;
+    if (request.recording) {
+      Atomics.store(flags, SystemFlag.mixed, request.frame / BLOCK_FRAMES);
+      this.recorder = new Recorder(
+        outputs,
+        () => Atomics.load(flags, SystemFlag.mixed),
+        (problem, fatal) => post({ type: fatal ? 'recording-failed' : 'disk', problem }),
+      );
+      this.recorder.start(request.recording, sampleRate);
+    }
+    this.device.postMessage({ ...request, ring: this.recorder?.buffer } satisfies DeviceGo);
+  }
+}
+
+let engine: LiveThreads | undefined;
+
+/** Only SIGKILL ends a process whose device is lost. */
+async function quit(): Promise<void> {
+  await Promise.race([engine?.close(), sleep(QUIT_LIMIT_MS)]);
+  process.kill(process.pid, 'SIGKILL');
+}
+
+setThreadPriority(CONTROL_PRIORITY);
+// A terminal or a service manager signals every process; the host must be left time to fade out.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
+// A file-size limit is to be an error of the recording, like a full disk.
+if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
+process.on('uncaughtException', (error) => {
+  post({ type: 'failed', problems: problemsOf(error) });
+  void quit();
+});
+process.on('disconnect', () => void quit());
+if (!process.connected) void quit();
+process.on('message', (request: EngineRequest) => {
+  if (request.type === 'open') engine = new LiveThreads(request.setup);
+  else if (request.type === 'quit') void quit();
+  else engine?.handle(request);
+});

@@ -1,0 +1,186 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { LiveClock } from '../control/live-clock.js';
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import { nextEdge } from '../engine/time.js';
+import type { EngineStatus } from '../kernel/status.js';
+import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
+import { EngineLink, type EngineLoss } from './engine-link.js';
+import type { Heartbeat, LiveSetup, RecordingRequest } from './live-protocol.js';
+import type { Engine, EngineEvent, Telemetry } from './protocol.js';
+import type { MonitorSpec } from './system-stages.js';
+
+/** The device starts this long before the show, beside the crossfade, so that it is all heard. */
+const PREROLL_MS = 80;
+/** Between tries, while the device is away or the engine keeps failing. */
+const RETRY_MS = 500;
+const SETTLE_LIMIT_MS = 5000;
+
+export interface SupervisorListener {
+  onLost(loss: EngineLoss): void;
+  /** A new engine has the device, and knows nothing yet. */
+  onOpened(): void;
+  onBack(): void;
+}
+
+export interface PlayOptions extends SupervisorListener {
+  readonly monitor?: MonitorSpec;
+  readonly recording?: Omit<RecordingRequest, 'from'>;
+}
+
+/** The engine of a show: a process that is replaced whenever it, or its device, is lost. */
+export class LiveEngine implements Engine {
+  onEvent: (event: EngineEvent) => void = () => undefined;
+  private link: EngineLink;
+  /** Builds wait on this while there is no engine. */
+  private available: Promise<void> = Promise.resolve();
+  private state: HostStatus['device']['state'] = 'starting';
+  private heartbeat: Heartbeat | undefined;
+  private recording: PlayOptions['recording'];
+  /** Those of the engines before this one. */
+  private earlier = { device: 0, projects: 0, disk: 0 };
+  private readonly closing = new AbortController();
+  private supervising: Promise<void> | undefined;
+
+  constructor(
+    private readonly setup: LiveSetup,
+    private readonly clock: LiveClock,
+  ) {
+    this.link = this.spawn();
+  }
+
+  /** Rejects with a `UserError` if the device cannot be opened. Builds need not wait for it. */
+  open(): Promise<void> {
+    return this.link.open(this.setup);
+  }
+
+  /** Resolves once the show can be heard. */
+  async play(options: PlayOptions): Promise<void> {
+    const { clock, setup } = this;
+    const from = nextEdge(clock.now);
+    this.recording = options.recording;
+    await this.go(
+      from - nextEdge(((PREROLL_MS + setup.system.crossfade) * clock.sampleRate) / 1000),
+      from,
+      options,
+    );
+    this.supervising = this.supervise(options);
+    const started = (): boolean =>
+      this.heartbeat?.settled === true && clock.now - clock.latency > from;
+    for (let waited = 0; waited < SETTLE_LIMIT_MS && !started(); waited += 10) await sleep(10);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await Promise.all([this.link.close(), this.supervising]);
+  }
+
+  async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+    await this.available;
+    return this.link.build(chain, spec);
+  }
+
+  discard(chain: number): void {
+    this.link.request({ type: 'discard', chain });
+  }
+
+  /** Live, a chain starts as soon as it can. */
+  start(chain: number, _frame: Frames, epoch: Frames): void {
+    this.link.request({ type: 'start', chain, epoch });
+  }
+
+  send(record: Float64Array, payload?: unknown): void {
+    if (this.state !== 'waiting') this.link.command(record, payload);
+  }
+
+  telemetry(): Telemetry | undefined {
+    return this.heartbeat?.telemetry;
+  }
+
+  status(): EngineStatus {
+    const { name, sampleRate, frames } = this.setup.device;
+    const {
+      load = 0,
+      memory = 0,
+      blockTime = { median: 0, p999: 0, worst: 0 },
+    } = this.heartbeat?.figures ?? {};
+    return {
+      enginePid: this.state === 'waiting' ? undefined : this.link.pid,
+      device: { name, state: this.state, sampleRate, bufferSize: frames },
+      latency: (1000 * this.clock.latency) / sampleRate,
+      load,
+      underruns: this.underruns(),
+      blockTime,
+      recording: this.recording?.file,
+      engineMemory: memory,
+    };
+  }
+
+  private underruns(): HostStatus['underruns'] {
+    const { device = 0, projects = 0, disk = 0 } = this.heartbeat?.figures.underruns ?? {};
+    const { earlier } = this;
+    return {
+      device: earlier.device + device,
+      projects: earlier.projects + projects,
+      disk: earlier.disk + disk,
+    };
+  }
+
+  private spawn(): EngineLink {
+    return new EngineLink({
+      onEvent: (event) => this.onEvent(event),
+      onHeartbeat: (heartbeat) => {
+        this.heartbeat = heartbeat;
+        if (heartbeat.clock) this.clock.sync(heartbeat.clock.origin);
+      },
+      onRecordingFailed: ({ message }: Problem) => {
+        this.recording = undefined;
+        this.onEvent({
+          type: 'disk',
+          problem: { message: `the recording has stopped: ${message}`, fix: 'The show plays on.' },
+        });
+      },
+    });
+  }
+
+  private async go(frame: Frames, from: Frames, { monitor }: PlayOptions): Promise<void> {
+    const { link, setup, recording } = this;
+    await link.go({ type: 'go', frame, monitor, recording: recording && { ...recording, from } });
+    this.recording &&= { ...this.recording, append: true };
+    this.clock.latency = setup.renderAhead * setup.device.frames + link.latency + BLOCK_FRAMES;
+    this.state = 'running';
+  }
+
+  private async supervise(options: PlayOptions): Promise<void> {
+    const { signal } = this.closing;
+    const pause = (ms: number): Promise<void> =>
+      sleep(ms, undefined, { signal }).catch(() => undefined);
+    for (let since = 0; ; since = Date.now()) {
+      const loss = await this.link.lost;
+      if (signal.aborted) return;
+      let release = (): void => undefined;
+      this.available = new Promise((resolve) => (release = resolve));
+      [this.state, this.earlier, this.heartbeat] = ['waiting', this.underruns(), undefined];
+      options.onLost(loss);
+      if (Date.now() - since < RETRY_MS) await pause(RETRY_MS);
+      while (!signal.aborted && !(await this.restart(options))) await pause(RETRY_MS);
+      release();
+      if (!signal.aborted) options.onBack();
+    }
+  }
+
+  private async restart(options: PlayOptions): Promise<boolean> {
+    this.link = this.spawn();
+    try {
+      await this.open();
+      this.state = 'starting';
+      options.onOpened();
+      const frame = nextEdge(this.clock.now);
+      await this.go(frame, frame, options);
+      return true;
+    } catch {
+      this.state = 'waiting';
+      await this.link.close();
+      return false;
+    }
+  }
+}

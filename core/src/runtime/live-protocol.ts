@@ -1,0 +1,69 @@
+import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { SystemSetup } from '../engine/system-stage.js';
+import type { DeviceOptions } from '../io/device/index.js';
+import type { Frames, HostStatus, Problem } from '../sdk/index.js';
+import type { EngineEvent, Telemetry } from './protocol.js';
+import type { MonitorSpec } from './system-stages.js';
+
+// What passes between the host and the engine process.
+
+export interface LiveSetup {
+  readonly system: SystemSetup;
+  readonly device: DeviceOptions;
+  /** How many buffers the chains render ahead of the device. */
+  readonly renderAhead: number;
+}
+
+export interface RecordingRequest {
+  readonly file: string;
+  readonly append: boolean;
+  /** The first frame to record. */
+  readonly from: Frames;
+}
+
+export interface GoRequest {
+  readonly type: 'go';
+  readonly frame: Frames;
+  readonly monitor?: MonitorSpec;
+  readonly recording?: RecordingRequest;
+}
+
+export type EngineRequest =
+  | { readonly type: 'open'; readonly setup: LiveSetup }
+  | GoRequest
+  | { readonly type: 'build'; readonly chain: number; readonly spec: ChainSpec }
+  | { readonly type: 'discard'; readonly chain: number }
+  | { readonly type: 'start'; readonly chain: number; readonly epoch: Frames }
+  | {
+      readonly type: 'commands';
+      readonly records: Float64Array;
+      readonly payloads: readonly unknown[];
+    }
+  | { readonly type: 'quit' };
+
+export type EngineFigures = Pick<HostStatus, 'load' | 'underruns' | 'blockTime'> & {
+  readonly memory: number;
+};
+
+export interface Heartbeat {
+  readonly type: 'heartbeat';
+  /** Undefined until the device runs. */
+  readonly clock?: { readonly frame: Frames; readonly origin: Frames };
+  /** Whether every chain that was started is being heard, or has failed. */
+  readonly settled: boolean;
+  readonly telemetry: Telemetry;
+  readonly figures: EngineFigures;
+}
+
+export type DeviceReply =
+  | { readonly type: 'opened'; readonly latency: Frames }
+  | { readonly type: 'running' }
+  | { readonly type: 'failed'; readonly problems: readonly Problem[] }
+  | EngineEvent;
+
+export type EngineReply =
+  | DeviceReply
+  | Heartbeat
+  | { readonly type: 'recording-failed'; readonly problem: Problem }
+  | { readonly type: 'built'; readonly chain: number; readonly report: ChainReport }
+  | { readonly type: 'not-built'; readonly chain: number; readonly problems: readonly Problem[] };
