@@ -17,6 +17,8 @@ export default async function check(argv: readonly string[]): Promise<number> {
   const log = new Log();
   const show = openShow(command.processedArgs[0] as string, log);
   if (!show) return 1;
+  // A faulty show holds stand-ins for what could not be read, and they would mislead.
+  const summary = log.counts.error > 0 ? [] : [describeShow(show)];
 
   const host = new ShowHost({
     mode: 'check',
@@ -42,7 +44,7 @@ export default async function check(argv: readonly string[]): Promise<number> {
   const verdict = error > 0 ? counted(error, 'error') : 'OK';
   console.log(
     [
-      describeShow(show),
+      ...summary,
       ...projects,
       warning > 0 ? `${verdict}, ${counted(warning, 'warning')}` : verdict,
     ].join('\n\n'),
