@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ScoreLine, ShowConfig } from '../config/model.js';
 import { Problems } from '../config/problems.js';
 import { readScore } from '../config/score.js';
@@ -33,6 +33,11 @@ export function numberOption(rule: NumberRule): (text: string) => number {
       throw new InvalidArgumentError(`${message}. ${fix}`);
     }
   };
+}
+
+export function portOffsetOption(): Option {
+  const rule = { min: -65535, max: 65535, integer: true };
+  return new Option('--port-offset <n>', 'add this to every port').argParser(numberOption(rule));
 }
 
 export interface ShowOptions {

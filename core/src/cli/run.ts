@@ -37,7 +37,7 @@ export async function playShow(
   show: ShowConfig,
   log: Log,
   options: LiveOptions,
-  onReady?: (live: LiveShow) => void,
+  onReady?: () => void,
 ): Promise<number> {
   const stopped = new Promise<string>((resolve) =>
     ['SIGINT', 'SIGTERM'].forEach((signal) => process.on(signal, () => resolve(signal))),
@@ -53,7 +53,7 @@ export async function playShow(
     log.info(
       `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${show.sampleRate} Hz, ${latency} ms of buffers`,
     );
-    onReady?.(live);
+    onReady?.();
     log.info(`${await stopped}: fading out`);
     return 0;
   } finally {
@@ -72,11 +72,7 @@ export default async function run(argv: readonly string[]): Promise<number> {
     )
     .option('--record <file>', 'write the outputs to a WAV file as well')
     .option('--record-score <file>', 'write the messages that arrive to a score')
-    .option(
-      '--port-offset <n>',
-      'add this to every port',
-      numberOption({ min: -65535, max: 65535, integer: true }),
-    )
+    .addOption(portOffsetOption())
     .option('--watch', "reload when a config or a plugin's code changes")
     .option('--resume', 'go on from the state of the last run')
     .option(

@@ -1,0 +1,55 @@
+import path from 'node:path';
+import { Command } from 'commander';
+import { chooseDevice, listDevices, NO_DEVICE, type DeviceInfo } from '../io/device/index.js';
+import { HOST_FOLDER } from '../kernel/host-package.js';
+import { Log } from '../kernel/log.js';
+import { toProblem } from '../sdk/index.js';
+import { openShow, portOffsetOption } from './open-show.js';
+import { playShow } from './run.js';
+
+const DEMO = path.join(HOST_FOLDER, 'configs', 'demo');
+
+/** These take any number of channels and mix them down, usually to a laptop's two. */
+const SOUND_SERVERS = /^(default|sysdefault|pulse|pipewire|dmix)$/;
+
+async function findDevice(name: string | undefined, log: Log): Promise<DeviceInfo | undefined> {
+  if (name === NO_DEVICE) return undefined;
+  const needs = { name, outputs: 2, inputs: 0 };
+  if (name !== undefined) return chooseDevice(await listDevices(), needs);
+  try {
+    const devices = await listDevices();
+    if (devices.length > 0) return chooseDevice(devices, needs);
+    log.info('No sound card was found.');
+  } catch (error) {
+    log.info(`No sound card can be used: ${toProblem(error).message}.`);
+  }
+  return undefined;
+}
+
+export default async function demo(argv: readonly string[]): Promise<number> {
+  const options = new Command('periphon demo')
+    .description('Play the demo: on eight speakers if the device has them, else for headphones.')
+    .option('--device <name>', "by default the system's")
+    .addOption(portOffsetOption())
+    .parse([...argv], { from: 'user' })
+    .opts<{ device?: string; portOffset?: number }>();
+  const log = new Log();
+  const show = openShow(DEMO, log);
+  if (!show || log.counts.error > 0) return 1;
+  const device = await findDevice(options.device, log);
+  const headphones =
+    device !== undefined &&
+    (device.outputs < show.outputs.length || SOUND_SERVERS.test(device.name));
+  const live = { ...options, device: device?.name ?? NO_DEVICE, headphones, state: false as const };
+  return playShow(show, log, live, () => {
+    const folder = path.relative(process.cwd(), DEMO) || '.';
+    const render = `npx periphon render ${folder} --headphones --duration 32 --out demo.wav`;
+    const hearing = headphones
+      ? 'Put on headphones to hear the music box circle you.'
+      : 'The music box is circling the speakers.';
+    log.info(
+      `\n${device ? hearing : `The demo is running silently on the timer clock. To hear it, render it to a file:\n  ${render}`}`,
+    );
+    log.info('Open the console at the address above to watch and move the sources. Ctrl-C stops.');
+  });
+}
