@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { UserError, type ShowFiles } from '../sdk/index.js';
+import { UserError, type ShowFiles, type YamlValue } from '../sdk/index.js';
 import { readText } from './text.js';
+import { parseYaml } from './yaml-value.js';
 
 /** Plain data from which any thread can make the same `ShowFiles`. */
 export interface FileScope {
@@ -60,6 +61,10 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
     readText(name: string): string {
       const file = resolve(name);
       return readText(file, label(file));
+    },
+    readYaml(name: string): YamlValue {
+      const file = resolve(name);
+      return parseYaml(readText(file, label(file)), label(file));
     },
   };
 }

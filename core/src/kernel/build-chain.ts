@@ -117,6 +117,7 @@ class ChainBuilder {
       label: this.files.label,
       resolve: (file) => filesFor(file).resolve(file),
       readText: (file) => filesFor(file).readText(file),
+      readYaml: (file) => filesFor(file).readYaml(file),
     };
     this.services.starting?.(name);
     try {

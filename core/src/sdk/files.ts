@@ -1,3 +1,5 @@
+import type { YamlValue } from './yaml.js';
+
 /** Files of the show, for a project's plugins. */
 export interface ShowFiles {
   /**
@@ -8,6 +10,8 @@ export interface ShowFiles {
   resolve(name: string): string;
   /** The file's text in whatever encoding it was saved, with `\n` line ends. */
   readText(name: string): string;
+  /** The file parsed as a config would be: within the same limits, and as forgiving of editors. */
+  readYaml(name: string): YamlValue;
   /** A path as errors should show it. */
   label(path: string): string;
 }

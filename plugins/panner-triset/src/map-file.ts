@@ -1,4 +1,4 @@
-import { didYouMean, LIMITS, parseYaml, UserError } from 'periphon/sdk';
+import { didYouMean, LIMITS, UserError } from 'periphon/sdk';
 import type { Located, Origin, YamlValue } from 'periphon/sdk';
 import { MAP_UNITS, type Point, type Triset, type Weights } from './map.js';
 
@@ -160,9 +160,7 @@ function limited(list: YamlValue | undefined, what: string, most: number): YamlV
   throw new UserError(`the map has too many ${what}`, `The limit is ${most}.`, list.origin);
 }
 
-/** `file` is the label that errors show. */
-export async function readMapFile(text: string, file: string): Promise<MapFile> {
-  const root = await parseYaml(text, file);
+export function readMapFile(root: YamlValue): MapFile {
   // First, since a later version may have keys that this one would refuse.
   const version = root.entries()?.find(([key]) => key.toLowerCase() === 'version')?.[1];
   if (version && version.number('version') !== VERSION) {
@@ -171,7 +169,7 @@ export async function readMapFile(text: string, file: string): Promise<MapFile> 
   }
   const fields = root.fields('a map', ['version', 'nodes', 'trisets']);
   const drafts = limited(fields.nodes, 'nodes', MAX_NODES)?.list(readNode) ?? [];
-  const origin = fields.nodes?.origin ?? { file };
+  const origin = fields.nodes?.origin ?? { file: root.origin.file };
   if (!fields.nodes || !drafts.some(({ type }) => type === 'speaker')) {
     const fix = 'Under "nodes:", list some such as: - { name: left, x: -1000, y: 1000, output: 1 }';
     throw new UserError('the map has no speaker nodes', fix, origin);

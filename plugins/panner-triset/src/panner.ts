@@ -63,7 +63,7 @@ export class TrisetPanner implements GainPanner {
   gains(source: Source, out: Float32Array): void {
     const { maps, links, powers, controls } = this;
     const focus = (1 - controls.divergence) * (1 - source.spread);
-    const pan = maps.length > 1 ? controls.pan : 0;
+    const pan = controls.pan * (maps.length - 1);
     for (let m = 0; m < maps.length; m++) {
       const power = powers[m].fill(0);
       const part = m === 0 ? 1 - pan : pan;

@@ -11,9 +11,9 @@ import { SurroundMap } from './surround-map.js';
 const USAGE = '[map A [map B]]';
 
 /** Undefined for the word `layout`, or a number of outputs, which ask for the layout's own map. */
-function readMap(arg: Atom, files: ShowFiles): Promise<MapFile> | undefined {
+function readMap(arg: Atom, files: ShowFiles): MapFile | undefined {
   if (typeof arg === 'number' || arg.toLowerCase() === 'layout') return undefined;
-  return readMapFile(files.readText(arg), files.label(files.resolve(arg)));
+  return readMapFile(files.readYaml(arg));
 }
 
 function layoutMap(layout: Layout, outputs: number): PanningMap {
@@ -33,12 +33,10 @@ export const triset = gainPanner({
     pan: float({ min: 0, max: 1, default: 0, description: 'From map A to map B' }),
   },
   messages: {},
-  async create(context) {
+  create(context) {
     const { args, log } = context;
     expectAtMost(args, 2, `panner.triset ${USAGE}`);
-    const files: (MapFile | undefined)[] = [];
-    for (const arg of args.length > 0 ? args : ['layout'])
-      files.push(await readMap(arg, context.files));
+    const files = (args.length > 0 ? args : ['layout']).map((arg) => readMap(arg, context.files));
 
     const nodes = files.flatMap((file) => file?.nodes ?? []);
     const speakers = (): Layout =>

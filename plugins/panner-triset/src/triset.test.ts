@@ -10,6 +10,7 @@ import {
 } from 'periphon/sdk';
 import type { Layout, Problem } from 'periphon/sdk';
 import { describe, expect, it } from 'vitest';
+import { parseYaml } from '../../../core/src/config/yaml-value.js';
 import { triset } from './patch.js';
 
 async function build(
@@ -19,17 +20,12 @@ async function build(
 ) {
   const parameters = { divergence: 0, pan: 0 };
   const warnings: string[] = [];
-  const same = (name: string) => name;
   const panner = await triset.create({
     args: ['a.yaml', 'b.yaml'].slice(0, maps.length),
     parameters,
     layout,
     hasLayout: layout !== undefined,
-    files: {
-      resolve: same,
-      label: same,
-      readText: (name: string) => maps[name === 'a.yaml' ? 0 : 1],
-    },
+    files: { readYaml: (name: string) => parseYaml(maps[name === 'a.yaml' ? 0 : 1], name) },
     log: { warn: (problem: Problem) => warnings.push(formatProblem(problem)) },
     ...more,
   } as never);

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { assertConforms } from 'periphon/testing';
+import { expect, it } from 'vitest';
+import { largestStep, makeShow, periphon, render, ROOT } from './support/show.js';
+
+const MANUAL = fs.readFileSync(path.join(ROOT, 'docs/triset.md'), 'utf8');
+const STAGE = /```yaml\n(.*?)```/s.exec(MANUAL)![1];
+const near = (...gains: number[]) => gains.map((gain) => expect.closeTo(gain, 4));
+
+function stageShow(panner: string, stage = STAGE) {
+  const sources = [{ signal: 'dc', x: -1, y: 1 }];
+  return makeShow({ panner, outputs: 5, sources, files: { 'Projects/P/stage.yaml': stage } });
+}
+
+it('passes the conformance kit', () => assertConforms(path.join(ROOT, 'plugins/panner-triset')));
+
+it("plays the manual's map: a speaker, the virtual node, a fade to the exit, then divergence", () => {
+  const score = [
+    '0.1 /P/source/1/xyz 0 0.25 0',
+    '0.2 /P/source/1/xyz 0 -0.75 0',
+    '0.3 /P/source/1/xyz 0 -1 0',
+    '0.4 /P/panner/msg divergence 1',
+  ];
+  const { at, channels } = render(stageShow('patch = panner.triset stage.yaml'), {
+    duration: 0.5,
+    score: score.join('\n'),
+  });
+  expect(at(0)).toEqual(near(1, 0, 0, 0, 0.5));
+  expect(at(0.19)).toEqual(near(0.5, 0.5, 0.5, 0.5, 0.5));
+  expect(at(0.29)).toEqual(near(0, 0, 0.5, 0.5, 0));
+  expect(at(0.39)).toEqual([0, 0, 0, 0, 0]);
+  expect(at(0.49)).toEqual(near(0.5, 0.5, 0.5, 0.5, 0.5));
+  expect(Math.max(...channels.map(largestStep))).toBeLessThan(0.02);
+});
+
+it("pans from a drawn map to the layout's", () => {
+  const show = stageShow(
+    'patch = panner.triset stage.yaml layout\nlayout = quad',
+    STAGE.replace('output: 1', 'output: 4').replace('output: 5', 'output: 3'),
+  );
+  const { at } = render(show, { duration: 0.2, score: '0.1 /P/panner/msg pan 0.36' });
+  expect(at(0.05)).toEqual(near(0, 0, 0.5, 1, 0));
+  expect(at(0.19)).toEqual(near(0.6, 0, 0.4, 0.8, 0));
+});
+
+it('leaves a source where it was when only the patch changes', () => {
+  const sources = [{ signal: 'dc', azimuth: 135, elevation: 45 }];
+  const show = makeShow({ panner: 'patch = panner.3d.vbap\nlayout = 7.1.4', outputs: 12, sources });
+  const { at } = render(show, { duration: 0.3, score: '0.1 /P/panner/patch panner.triset' });
+  expect(at(0.05)[10]).toBeCloseTo(1, 4);
+  expect(at(0.29)).toEqual(near(...at(0.05)));
+});
+
+it("has `check` name the map's file and line", () => {
+  const show = stageShow(
+    'patch = panner.triset stage.yaml',
+    STAGE.replace('right, exit]', 'right, exot]'),
+  );
+  const { status, output } = periphon(['check', show]);
+  expect(status).toBe(1);
+  expect(output).toMatch(
+    /Projects\/P\/stage.yaml:15: there is no node "exot".*Did you mean "exit"/s,
+  );
+});
