@@ -7,7 +7,7 @@ import { LiveShow, type LiveOptions } from '../kernel/live-show.js';
 import { Log } from '../kernel/log.js';
 import { toProblem, UserError } from '../sdk/index.js';
 import {
-  numberOption,
+  portOffsetOption,
   openScore,
   openShow,
   withShowOptions,
