@@ -4,12 +4,19 @@ import { ShowClock } from './clock.js';
 
 /** Scheduled actions run this early, which covers a pause of the host and the way to the engine. */
 const LOOKAHEAD_MS = 50;
+/** About a second's worth. */
+const READINGS_KEPT = 32;
+/** `Date.now` counts whole milliseconds; a larger change means that the system clock was set. */
+const WALL_STEP_MS = 2;
 
 /** Follows the engine's clock, and runs on by the wall while there is no engine. */
 export class LiveClock extends ShowClock {
   /** From a frame being rendered until it is heard. */
   latency: Frames = 0;
   private origin: Frames | undefined;
+  private readonly readings: Frames[] = [];
+  /** `Date.now` less `monotonicMs`. */
+  private wallOffset = 0;
   private latest: Frames;
   private fresh = false;
   private timer: NodeJS.Timeout | undefined;
@@ -24,6 +31,7 @@ export class LiveClock extends ShowClock {
   sync(origin: Frames): void {
     const first = this.origin === undefined;
     this.origin = origin;
+    if (this.readings.push(origin) > READINGS_KEPT) this.readings.shift();
     if (first) this.onEarlier();
   }
 
@@ -33,9 +41,14 @@ export class LiveClock extends ShowClock {
   }
 
   frameAt(time: number): Frames {
-    return Math.round(
-      this.present() - this.latency + ((time - Date.now()) * this.sampleRate) / 1000,
-    );
+    const now = monotonicMs();
+    const offset = Date.now() - now;
+    if (Math.abs(offset - this.wallOffset) > WALL_STEP_MS) this.wallOffset = offset;
+    const perMs = this.sampleRate / 1000;
+    // A reading can only be taken late, so the highest is the truest, and it holds still.
+    const origin =
+      this.origin === undefined ? this.latest - now * perMs : Math.max(...this.readings);
+    return Math.round(origin + (time - this.wallOffset) * perMs - this.latency);
   }
 
   hold<T>(work: () => Promise<T>): Promise<T> {
