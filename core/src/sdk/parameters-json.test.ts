@@ -51,6 +51,11 @@ describe('parameters.json', () => {
     expect(parseParameters(list({ ...mode, defaultValue })).MODE.default).toBe('B');
   });
 
+  it('forgives stray spaces and capitals', () => {
+    const typed = { ...gain, id: 'GAIN ', type: ' Float', name: 'Gain\n' };
+    expect(parseParameters(list(typed))).toEqual(parseParameters(list(gain)));
+  });
+
   it('reads a byte-order mark, any line end, comments and a trailing comma', () => {
     const text = `\uFEFF// Levels\r${list(gain).replace('}\n', '},\r\n')}`;
     expect(parseParameters(text)).toEqual(parseParameters(list(gain)));

@@ -52,8 +52,10 @@ class Entry {
     return this.refuse(field, `"${field}" cannot be ${shown}`, `Give ${kind}.`);
   }
 
+  /** On one line, for a label. Empty text counts as left out. */
   text(field: string): string | undefined {
-    return this.get(field, 'text in double quotes', isText);
+    const text = this.get(field, 'text in double quotes', isText);
+    return text?.replace(/[\s\p{Cc}]+/gu, ' ').trim() || undefined;
   }
 
   required(field: string): string {
@@ -128,7 +130,7 @@ function readChoice(entry: Entry): ChoiceParameter {
 
 function readParameter(entry: Entry): Parameter {
   const described = { name: entry.required('name'), description: entry.text('description') };
-  const type = entry.required('type');
+  const type = entry.required('type').toLowerCase();
   if (type === 'float') return { ...readFloat(entry), ...described };
   if (type === 'choice') return { ...readChoice(entry), ...described };
   if (type !== 'boolean') {
