@@ -137,13 +137,13 @@ export default async function render(argv: readonly string[]): Promise<number> {
     options.input === undefined ? undefined : await openInput(options.input, sampleRate);
   const clock = new OfflineClock(sampleRate);
   const engine = new OfflineEngine(systemSetup(show, true));
-  const host = new ShowHost({ mode: 'render', show, log, clock, engine });
+  const headphones = options.headphones || options.hrtf !== undefined;
+  const host = new ShowHost({ mode: 'render', show, log, clock, engine, headphones });
   let writer: WavWriter | undefined;
   try {
     await host.configure();
     await host.autoload();
     if (log.counts.error > 0) return 1;
-    const headphones = options.headphones || options.hrtf !== undefined;
     await engine.open(headphones ? await planMonitor(host, options.hrtf) : undefined, log);
     await host.start();
     if (log.counts.error > 0) return 1;

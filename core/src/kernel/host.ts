@@ -34,6 +34,9 @@ export interface HostOptions {
   readonly clock: ShowClock;
   readonly engine: Engine;
   readonly portOffset?: number;
+  /** False opens no ports, even live. */
+  readonly listen?: boolean;
+  readonly headphones?: boolean;
   engineStatus?(): EngineStatus;
 }
 
@@ -60,6 +63,7 @@ export class ShowHost {
       format: systemSetup(show, false).format,
       registry: new PluginRegistry(show),
       keptOut: new Set(),
+      headphones: options.headphones ?? false,
       attach: (plugin) => this.attach(plugin),
       reportFault: (fault) => {
         const timed = { ...fault, time: Date.now() };
@@ -87,7 +91,7 @@ export class ShowHost {
     const network = (this.network = createNetwork({
       config: show.network,
       offset,
-      enabled: mode === 'run',
+      enabled: mode === 'run' && options.listen !== false,
       clock,
       messages,
       log,

@@ -22,6 +22,8 @@ export interface LiveOptions {
   readonly headphones?: boolean;
   readonly hrtf?: string;
   readonly portOffset?: number;
+  /** False opens no ports. */
+  readonly listen?: boolean;
   readonly record?: string;
   readonly recordScore?: string;
   readonly score?: { readonly lines: readonly ScoreLine[]; readonly label: string };
@@ -55,7 +57,7 @@ export class LiveShow {
       renderAhead,
     };
     const engine = (this.engine = new LiveEngine(setup, clock));
-    const { portOffset } = options;
+    const { portOffset, listen, headphones } = options;
     this.host = new ShowHost({
       mode: 'run',
       show,
@@ -63,6 +65,8 @@ export class LiveShow {
       clock,
       engine,
       portOffset,
+      listen,
+      headphones,
       engineStatus: () => engine.status(),
     });
   }

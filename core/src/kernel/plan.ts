@@ -20,6 +20,11 @@ export function configuredPatch(rig: RigConfig, stage: StageName): PatchConfig |
   return (stage === 'aux/transform' ? rig.aux : rig.panner)?.transform?.patch;
 }
 
+/** On headphones every speaker is equally far, so making up for distances would pull the image. */
+function unaligned(rig: RigConfig): RigConfig {
+  return { ...rig, panner: rig.panner && { ...rig.panner, align: { delay: false, level: false } } };
+}
+
 /** Works out, without running a patch, everything that a chain's thread needs to build it. */
 class Planner {
   constructor(
@@ -221,7 +226,8 @@ export async function planChain(
   await planner.checkFallback();
   const sources: SourceSpec[] = [];
   for (const source of config.sources) sources.push(await planner.source(source));
-  const { rig, script, entry } = config;
+  const { script, entry } = config;
+  const rig = services.headphones ? unaligned(config.rig) : config.rig;
   const scope = scopeOf(services.show.folder, config);
   const spec = {
     base: entry.base,

@@ -12,6 +12,7 @@ import type { LoadedPlugin, PluginRegistry } from './registry.js';
 /** What the parts of a host share. */
 export interface Services {
   readonly mode: HostMode;
+  readonly headphones: boolean;
   /** Replaced on a reload. */
   show: ShowConfig;
   readonly format: EngineFormat;
