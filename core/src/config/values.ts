@@ -24,8 +24,8 @@ export interface QuantityRule extends NumberRule {
 
 export const CHANNEL: NumberRule = { min: 1, max: LIMITS.channels, integer: true };
 
-/** The range of a project's volume and of a source's gain. */
-export const LEVEL: QuantityRule = { min: -Infinity, max: 24, unit: 'dB' };
+/** The range of a project's volume and of a source's gain, as for messages that set them. */
+export const LEVEL: QuantityRule = { min: -Infinity, max: 48, unit: 'dB' };
 
 /** The value as written. */
 export function lineOf(node: TreeNode, what: string): string {
