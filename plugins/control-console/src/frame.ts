@@ -26,7 +26,7 @@ export function captureFrame(host: Host, base: string | undefined): Float32Array
     frame[at + SOURCE_FIELDS.z] = positions[i].z;
     frame[at + SOURCE_FIELDS.level] = metered
       ? Number(controls.get(`${base}/source/${i + 1}/meter`))
-      : -Infinity;
+      : NaN;
   }
   return frame;
 }

@@ -36,7 +36,8 @@ export class Hub {
     hooks.messageDropped.tap((drop) => {
       this.session?.monitor.drop(drop, Date.now());
       for (const viewer of this.viewers) {
-        if (viewer.sender === drop.message.sender) viewer.refusal = drop.reason;
+        if (viewer.sender.name !== drop.message.sender.name) continue;
+        viewer.refusal = formatProblem({ message: drop.reason, fix: drop.fix });
       }
     });
     hooks.log.tap((entry) => this.viewers.forEach((viewer) => viewer.addLog(entry)));
@@ -84,8 +85,12 @@ export class Hub {
       case 'message':
         return messages.receive({ address: request.address, args: request.args, sender });
       case 'load':
-      case 'unload':
-        return projects[request.type](request.base);
+      case 'unload': {
+        // A message is recorded in scores, but cannot load or unload an autoload project.
+        if (projects.get(request.base)?.autoload) return projects[request.type](request.base);
+        const address = request.type === 'load' ? '/AM/Load' : '/AM/Unload';
+        return messages.receive({ address, args: [request.base], sender });
+      }
       case 'record':
       case 'play':
         return scores[request.type](request.file);

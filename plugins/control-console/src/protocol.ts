@@ -87,6 +87,7 @@ export interface Update extends Shared {
 
 /** A binary frame is float32: the number of outputs, then each output, then each source. */
 export const OUTPUT_FIELDS = { level: 0, clip: 1, length: 2 } as const;
+/** A source's level is NaN where it is not metered. */
 export const SOURCE_FIELDS = { x: 0, y: 1, z: 2, level: 3, length: 4 } as const;
 
 /** JSON has no infinities, and a level may be one: they travel as the largest numbers. */

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { toProblem, type Host } from 'periphon/sdk';
 import type { ScoresView, Shared } from './protocol.js';
-import { findScores, pannerViews, projectView } from './views.js';
+import { findScores } from './score-files.js';
+import { pannerViews, projectView } from './views.js';
 
 /** Keeps what all pages see alike up to date, rebuilding a part only when it has changed. */
 export class SharedState {

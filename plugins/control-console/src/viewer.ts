@@ -9,6 +9,11 @@ const MAX_BUFFERED_BYTES = 256 * 1024;
 /** Milliseconds. A page that stays behind for longer is let go, and reconnects when it wakes. */
 const PATIENCE = 60_000;
 
+/** A trajectory's outline is worked out on each reading, so they take turns. */
+const OUTLINES_PER_UPDATE = 4;
+
+const isOutline = (path: string): boolean => path.endsWith('/trajectory/path');
+
 export type Socket = Pick<WebSocket, 'send' | 'bufferedAmount' | 'terminate'>;
 
 /**
@@ -23,6 +28,9 @@ export class Viewer {
   private sent: Shared = {};
   private framed: string | undefined;
   private points = new Map<string, ControlValue | null>();
+  private plain: readonly string[] = [];
+  /** The next to be read come first. */
+  private outlines: string[] = [];
   private unseen = 0;
   private behindSince: number | undefined;
 
@@ -47,6 +55,8 @@ export class Viewer {
     this.watch = watch;
     const wanted = new Set(watch.points);
     this.points = new Map([...this.points].filter(([path]) => wanted.has(path)));
+    this.plain = watch.points.filter((path) => !isOutline(path));
+    this.outlines = watch.points.filter(isOutline);
   }
 
   /** Also lets go of a page that has been behind for too long. */
@@ -89,7 +99,9 @@ export class Viewer {
   /** Polled rather than subscribed to: fades show, and a flood of changes costs nothing extra. */
   private changedPoints(controls: Controls): [string, ControlValue | null][] {
     const changed: [string, ControlValue | null][] = [];
-    for (const path of this.watch.points) {
+    const outlines = this.outlines.splice(0, OUTLINES_PER_UPDATE);
+    this.outlines.push(...outlines);
+    for (const path of [...this.plain, ...outlines]) {
       const value = controls.describe(path) ? controls.get(path) : null;
       if (Object.is(value, this.points.get(path))) continue;
       this.points.set(path, value);

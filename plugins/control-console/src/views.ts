@@ -1,9 +1,5 @@
-import { readdir, stat } from 'node:fs/promises';
-import path from 'node:path';
 import type { PatchInfo, ProjectInfo, Speaker, SpeakerRole } from 'periphon/sdk';
 import type { PannerView, ProjectView, SpeakerView } from './protocol.js';
-
-const MAX_SCORES = 50;
 
 function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerView[] {
   if (!layout) return [];
@@ -46,25 +42,4 @@ export function pannerViews(patches: readonly PatchInfo[]): PannerView[] {
     .filter(({ role, configOnly }) => role !== 'transform' && !configOnly)
     .map(({ name, usage, description }) => ({ name, usage, description }))
     .sort((a, b) => a.name.localeCompare(b.name));
-}
-
-/** Scores have no extension of their own, so this goes by name and by the `scores` folder. */
-export async function findScores(show: string): Promise<string[]> {
-  const list = (folder: string): Promise<string[]> =>
-    readdir(path.join(show, folder)).catch(() => []);
-  const names = [
-    ...(await list('.')).filter((name) => /score/i.test(name)),
-    ...(await list('scores')).map((name) => `scores/${name}`),
-  ];
-  const files = await Promise.all(
-    names.map(async (name) => {
-      const found = await stat(path.join(show, name)).catch(() => undefined);
-      return found?.isFile() ? [{ name, time: found.mtimeMs }] : [];
-    }),
-  );
-  return files
-    .flat()
-    .sort((a, b) => b.time - a.time)
-    .slice(0, MAX_SCORES)
-    .map(({ name }) => name);
 }

@@ -16,7 +16,14 @@ import { Space } from './space/space.js';
 import { TopBar } from './top-bar.js';
 
 // Made once, so that a fade's progress does not render them again.
-const PANELS = [<Projects />, <Space />, <Mix />, <Health />];
+const PANELS = [
+  <div class="column">
+    <Projects />
+    <Health />
+  </div>,
+  <Space />,
+  <Mix />,
+];
 const TOP_BAR = <TopBar />;
 
 function Console(): VNode {

@@ -14,6 +14,8 @@ export const LEVEL: Range = {
   fractionDigits: 1,
 };
 
+export const MASTER_LEVEL: Range = { ...LEVEL, max: 9.6 };
+
 const bottom = ({ min }: Range): number => (min === -Infinity ? FLOOR : min);
 
 /** The power that puts the midpoint at half of the travel. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
 import { Panel } from '../controls/panel.js';
 import { formatPercent } from '../format.js';
 import { send } from '../link/socket.js';
@@ -60,9 +60,11 @@ function Fades({ fades }: Pick<Automation, 'fades'>): VNode {
 export function Cues({ players, fades }: Automation): VNode {
   const main = players.find(({ number }) => number === 1);
   const others = players.filter((player) => player !== main);
+  // A long list is not rendered again for each step of a fade.
+  const list = useMemo(() => main && <CueList player={main} />, [JSON.stringify(main)]);
   return (
     <Panel title="Cues" tools={<span class="note">{main?.list}</span>}>
-      {main ? <CueList player={main} /> : <p class="empty">No cue list is open.</p>}
+      {list ?? <p class="empty">Player 1 has no cue list.</p>}
       {others.map(({ number, list, cues, active }) => (
         <p class="player" key={number}>
           <span class="caption">

@@ -4,16 +4,27 @@ import { formatTime } from '../format.js';
 import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
 
-export function Log(): VNode {
+export function LogLines({ most }: { readonly most?: number }): VNode {
   const entries = useCell(state.log);
   return (
-    <ol class="scroll" tabIndex={0} aria-label="Log, newest first">
-      {[...entries].reverse().map((entry) => (
-        <li key={entry} class={`entry ${entry.level}`}>
-          <time>{formatTime(entry.time)}</time>
-          <span>{formatProblem(entry, entry.level === 'info' ? '' : `${entry.level}: `)}</span>
-        </li>
-      ))}
+    <ol class="log" aria-label="Log, newest first">
+      {[...entries]
+        .reverse()
+        .slice(0, most)
+        .map((entry) => (
+          <li key={entry} class={`entry ${entry.level}`}>
+            <time>{formatTime(entry.time)}</time>
+            <span>{formatProblem(entry, entry.level === 'info' ? '' : `${entry.level}: `)}</span>
+          </li>
+        ))}
     </ol>
+  );
+}
+
+export function Log(): VNode {
+  return (
+    <div class="scroll" tabIndex={0}>
+      <LogLines />
+    </div>
   );
 }

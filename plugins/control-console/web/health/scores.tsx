@@ -17,7 +17,7 @@ function datedName(): string {
 export function Scores(): VNode {
   const { recording, playing, files } = useCell(state.scores);
   const [typed, setTyped] = useState('');
-  const name = typed.trim();
+  const name = typed.trim().replace(/^[^.]+$/, '$&.txt');
   const stopPlaying = (
     <button aria-pressed aria-label="Stop replay" onClick={() => request({ type: 'stopPlaying' })}>
       <Icon name="stop" /> Stop

@@ -3,6 +3,10 @@ import type { VNode } from 'preact';
 import { formatDuration, formatPercent, formatTime } from '../format.js';
 import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
+import { LogLines } from './log.js';
+
+/** How many log entries follow the figures. */
+const LATEST = 20;
 
 export function deviceName({ device }: HostStatus): string {
   return device.name === 'none' ? 'No device (timer clock)' : device.name;
@@ -15,7 +19,10 @@ function figuresOf(status: HostStatus): [string, string][] {
     ['Device', `${deviceName(status)}, ${device.state}`],
     ['Buffer', `${device.bufferSize} frames at ${device.sampleRate / 1000} kHz`],
     ['Latency', `${status.latency.toFixed(1)} ms`],
-    ['Load', `${formatPercent(status.load)}, worst block ${whole(blockTime.worst)} µs`],
+    [
+      'Load',
+      `${formatPercent(status.load)}, worst block ${(blockTime.worst / 1000).toFixed(1)} ms`,
+    ],
     [
       'Underruns',
       `${underruns.device} device, ${underruns.projects} project, ${underruns.disk} disk`,
@@ -61,6 +68,7 @@ export function Status(): VNode | null {
           </div>
         ))}
       </dl>
+      <LogLines most={LATEST} />
     </div>
   );
 }

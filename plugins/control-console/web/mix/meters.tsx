@@ -17,7 +17,7 @@ const ZONES = [
 ];
 /** Pixels around the bars, for the scale, the clip lamps and the numbers. */
 const MARGIN = { left: 32, right: 6, top: 16, bottom: 18 };
-const WIDEST = 44;
+const WIDEST = 110;
 
 interface Bridge {
   /** Pixels from one meter to the next. */
@@ -29,7 +29,7 @@ interface Bridge {
 
 function bridgeFor({ width, height }: Size, outputs: number): Bridge {
   const pitch = Math.min(WIDEST, (width - MARGIN.left - MARGIN.right) / outputs);
-  const bar = Math.max(1, Math.min(Math.floor(pitch * 0.7), 20));
+  const bar = Math.max(1, Math.min(Math.floor(pitch * 0.7), 24));
   const span = height - MARGIN.top - MARGIN.bottom;
   return {
     pitch,
@@ -49,7 +49,7 @@ function paintScale(
   pen.font = font(10);
   for (const mark of MARKS) {
     pen.fillStyle = COLOURS.grid;
-    pen.fillRect(MARGIN.left, topOf(mark), pitch * outputs, 1);
+    pen.fillRect(MARGIN.left, topOf(mark), size.width - MARGIN.left - MARGIN.right, 1);
     pen.fillStyle = COLOURS.dim;
     pen.fillText(formatNumber(mark, 0), MARGIN.left / 2, topOf(mark));
   }
@@ -57,7 +57,7 @@ function paintScale(
   const every = 2 ** Math.max(0, Math.ceil(Math.log2(room / pitch)));
   for (let output = 0; output < outputs; output++) {
     const tested = output + 1 === test;
-    pen.fillStyle = tested ? `${COLOURS.blue}60` : COLOURS.line;
+    pen.fillStyle = tested ? `${COLOURS.blue}60` : COLOURS.grid;
     pen.fillRect(leftOf(output), topOf(0), width, topOf(FLOOR) - topOf(0));
     pen.fillRect(leftOf(output), 6, width, 5);
     if ((output + 1) % every !== 0) continue;

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Fader } from '../controls/fader.js';
 import { Panel } from '../controls/panel.js';
-import { LEVEL } from '../controls/taper.js';
+import { MASTER_LEVEL } from '../controls/taper.js';
 import { formatNumber } from '../format.js';
 import { useCell } from '../link/cell.js';
 import { setPoint, usePoint } from '../link/points.js';
@@ -65,7 +65,7 @@ export function Mix(): VNode {
     <Panel title="Mix" tools={tools}>
       <Meters outputs={outputs} test={test} />
       <footer>
-        <Fader path="system/level" range={LEVEL} caption="Master" />
+        <Fader path="system/level" range={MASTER_LEVEL} caption="Master" />
         <WalkRound outputs={outputs} test={test} />
       </footer>
     </Panel>

@@ -23,13 +23,9 @@ export function WalkRound({ outputs, test }: Props): VNode {
   const step = (by: number): void => setPoint(OUTPUT, ((test - 1 + by + outputs) % outputs) + 1);
   return (
     <div class="walk" role="group" aria-label="Speaker walk-round">
-      <button
-        aria-pressed={test > 0}
-        title="Noise from each output in turn"
-        onClick={() => (test > 0 ? setPoint(OUTPUT, 0) : request({ type: 'walk' }))}
-      >
-        Walk round
-      </button>
+      <output class="name">
+        {test > 0 && `Output ${test}${speaker ? ` · ${speaker.name}` : ''}`}
+      </output>
       {test > 0 && (
         <span class="joined">
           <button aria-label="Previous output" onClick={() => step(-1)}>
@@ -40,9 +36,13 @@ export function WalkRound({ outputs, test }: Props): VNode {
           </button>
         </span>
       )}
-      <output class="name">
-        {test > 0 && `Output ${test}${speaker ? ` · ${speaker.name}` : ''}`}
-      </output>
+      <button
+        aria-pressed={test > 0}
+        title="Noise from each output in turn"
+        onClick={() => (test > 0 ? setPoint(OUTPUT, 0) : request({ type: 'walk' }))}
+      >
+        Walk round
+      </button>
       <span class="caption">Noise</span>
       <NumberField
         label="Walk-round level"

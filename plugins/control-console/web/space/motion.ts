@@ -5,6 +5,9 @@ import type { Frame } from '../link/frame.js';
 const GLIDE = 35;
 /** Milliseconds for which a source stays where the hand left it, while the host catches up. */
 const ECHO = 350;
+/** Decibels a millisecond, so that a source does not flicker between its notes. */
+const FALL = 0.04;
+/** Milliseconds between the points of a trail, and how many it has. */
 const TRAIL_STEP = 50;
 const TRAIL_LENGTH = 24;
 /** With more sources than this, only the selected one leaves a trail. */
@@ -42,6 +45,7 @@ export class Motion {
   /** True if anything has moved. */
   advance(frame: Frame, time: number, selected: number | undefined): boolean {
     const share = 1 - Math.exp((this.time - time) / GLIDE);
+    const fall = FALL * (time - this.time);
     const trailDue = time - this.trailTime >= TRAIL_STEP;
     this.time = time;
     if (trailDue) this.trailTime = time;
@@ -54,7 +58,7 @@ export class Motion {
       const mover = (this.movers[source] ??= { position: to, level: -Infinity, trail: [] });
       const from = mover.position;
       const gliding = apart(from, to) > 1e-4;
-      mover.level = frame.sourceLevel(source);
+      mover.level = Math.max(frame.sourceLevel(source), mover.level - fall);
       mover.position = gliding
         ? {
             x: from.x + (to.x - from.x) * share,

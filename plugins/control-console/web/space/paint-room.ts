@@ -37,6 +37,7 @@ function paintGrid(pen: Pen, { origin, scale, size, plane }: Projection): void {
 function paintDrawing(pen: Pen, projection: Projection, drawing: Drawing, labels: Labels): void {
   const spots = drawing.nodes.map(({ x, y }) => projection.spot({ x, y, z: 0 }));
   pen.strokeStyle = COLOURS.blue;
+  pen.lineWidth = 1;
   pen.globalAlpha = 0.3;
   for (const [from, to] of drawing.edges) {
     if (spots[from] && spots[to]) strokeThrough(pen, [spots[from], spots[to]]);
@@ -46,6 +47,7 @@ function paintDrawing(pen: Pen, projection: Projection, drawing: Drawing, labels
     const spot = spots[index];
     pen.fillStyle = kind === 'speaker' ? COLOURS.dim : COLOURS.well;
     pen.strokeStyle = kind === 'silent' ? COLOURS.faint : COLOURS.blue;
+    pen.lineWidth = 1;
     circle(pen, spot, 4);
     pen.fill();
     if (kind !== 'speaker') pen.stroke();

@@ -13,6 +13,8 @@ const NUMBERED_SOURCES = 48;
 /** Dark at -60 dB, and full at -6. */
 const brightness = (level: Decibels): number => clamp((level + 60) / 54, 0, 1) ** 2;
 
+const isSilent = (mover: Mover | undefined): boolean => (mover?.level ?? NaN) < -80;
+
 /** Drawn once, since a gradient for each speaker in each frame is slow without a GPU. */
 const glow = document.createElement('canvas');
 glow.width = glow.height = 96;
@@ -26,8 +28,9 @@ if (glowPen) {
   glowPen.fillRect(0, 0, 96, 96);
 }
 
+/** Where there is room, a speaker is larger than a source that stands on it. */
 export function speakerRadius({ scale }: Projection, { speakers }: Scene): number {
-  return clamp((0.2 * scale) / Math.sqrt(speakers.length), 2.5, 7);
+  return clamp((0.2 * scale) / Math.sqrt(speakers.length), 2.5, 13);
 }
 
 function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Frame): void {
@@ -42,12 +45,18 @@ function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Fr
   pen.lineWidth = 1;
   pen.strokeStyle = COLOURS.faint;
   for (const { left, top, role, light } of lights) {
-    const reach = radius * (2 + 3.5 * light);
+    const reach = radius * 1.6 + (8 + 2 * radius) * light;
     pen.globalAlpha = light;
     if (light > 0.02) pen.drawImage(glow, left - reach, top - reach, 2 * reach, 2 * reach);
     pen.beginPath();
     const half = role === 'subwoofer' ? 1.5 * radius : radius;
-    pen.roundRect(left - half, top - radius, 2 * half, 2 * radius, role === 'direct' ? radius : 2);
+    pen.roundRect(
+      left - half,
+      top - radius,
+      2 * half,
+      2 * radius,
+      role === 'direct' ? radius : radius / 3,
+    );
     pen.globalAlpha = 1;
     pen.fillStyle = COLOURS.line;
     pen.fill();
@@ -72,26 +81,31 @@ function paintSource(pen: Pen, projection: Projection, scene: Scene, source: Sou
   const mover = scene.motion.movers[source.number - 1];
   if (!mover) return;
   const selected = source.number === scene.selected;
-  const numbered =
-    projection.plane === ABOVE && (selected || scene.sources.length <= NUMBERED_SOURCES);
-  const small = scene.sources.length <= NUMBERED_SOURCES || selected ? 5.5 : 3.5;
-  const radius = numbered ? 9 : small * (projection.plane === ABOVE ? 1 : 0.8);
+  const crowded = scene.sources.length > NUMBERED_SOURCES && !selected;
+  const numbered = projection.plane === ABOVE && !crowded;
+  const radius = numbered ? 9 : clamp(projection.scale / (crowded ? 70 : 22), 2, 5.5);
+  const colour = sourceColour(source.number);
   const actual = projection.spot(mover.position);
   const spot = projection.inView(actual);
-  pen.fillStyle = pen.strokeStyle = sourceColour(source.number);
+  pen.fillStyle = pen.strokeStyle = colour;
   if (mover.trail.length > 0) paintTrail(pen, projection, mover);
   if (mover.level > -60) {
-    pen.globalAlpha = 0.22;
-    circle(pen, spot, radius * (1 + 1.4 * Math.sqrt(brightness(mover.level))));
+    pen.globalAlpha = 0.25;
+    circle(pen, spot, radius * (1 + 1.2 * Math.sqrt(brightness(mover.level))));
     pen.fill();
   }
   pen.globalAlpha = spot.left === actual.left && spot.top === actual.top ? 1 : 0.45;
+  const hollow = isSilent(mover);
+  pen.fillStyle = hollow ? COLOURS.well : colour;
+  pen.strokeStyle = hollow ? colour : COLOURS.well;
+  pen.lineWidth = 1;
   circle(pen, spot, radius);
   pen.fill();
+  if (!crowded) pen.stroke();
   pen.globalAlpha = 1;
   if (numbered) {
-    pen.fillStyle = COLOURS.well;
-    pen.fillText(String(source.number), spot.left, spot.top + 0.5, 16);
+    pen.fillStyle = hollow ? colour : COLOURS.well;
+    pen.fillText(String(source.number), spot.left, spot.top + 0.5, 15);
   }
   if (selected) {
     pen.strokeStyle = COLOURS.bright;
@@ -114,18 +128,23 @@ function nameSources(pen: Pen, projection: Projection, scene: Scene, sources: So
     // Inward first, since the speakers' names stand outside the ring.
     const inward = spot.left > projection.origin.left ? -1 : 1;
     [inward, -inward].some((side) =>
-      labels.write(name, (width) => ({ left: spot.left + side * (16 + width / 2), top: spot.top })),
+      labels.write(name, (width) => ({ left: spot.left + side * (18 + width / 2), top: spot.top })),
     );
   }
 }
 
 export function paintSound(pen: Pen, projection: Projection, scene: Scene, frame: Frame): void {
   paintSpeakers(pen, projection, scene, frame);
-  const selected = scene.sources.filter(({ number }) => number === scene.selected);
-  const others = scene.sources.filter(({ number }) => number !== scene.selected);
+  const rank = ({ number }: SourceInfo): number =>
+    number === scene.selected ? 2 : isSilent(scene.motion.movers[number - 1]) ? 0 : 1;
+  const sources = [...scene.sources].sort((a, b) => rank(a) - rank(b));
   pen.font = font(10, 700);
-  for (const source of [...others, ...selected]) paintSource(pen, projection, scene, source);
+  for (const source of sources) paintSource(pen, projection, scene, source);
   if (projection.plane !== ABOVE) return;
-  const named = scene.sources.length <= FEW_SOURCES ? [...selected, ...others] : selected;
-  nameSources(pen, projection, scene, named);
+  nameSources(
+    pen,
+    projection,
+    scene,
+    sources.length > FEW_SOURCES ? sources.slice(-1) : sources.reverse(),
+  );
 }

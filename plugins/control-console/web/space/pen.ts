@@ -1,3 +1,4 @@
+import { COLOURS } from '../palette.js';
 import type { Spot } from './projection.js';
 
 export type Pen = CanvasRenderingContext2D;
@@ -36,6 +37,9 @@ export class Labels {
     const edge = this.pen.canvas.width / devicePixelRatio;
     if (covers || spot.left < width / 2 || spot.left > edge - width / 2) return false;
     this.reserve(spot, width);
+    // A dark edge keeps it legible over lines and lights.
+    Object.assign(this.pen, { strokeStyle: COLOURS.well, lineWidth: 3, lineJoin: 'round' });
+    this.pen.strokeText(short, spot.left, spot.top);
     this.pen.fillText(short, spot.left, spot.top);
     return true;
   }

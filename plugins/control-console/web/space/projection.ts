@@ -18,7 +18,7 @@ export interface Spot {
 }
 
 /** Pixels kept free for labels, and pixels between the edge and a source that is out of view. */
-const MARGIN = 34;
+const MARGIN = 40;
 const RIM = 10;
 
 /** Fits the speaker ring and everything in `fixtures` into a view. */
