@@ -24,7 +24,11 @@ async function build(layout: Layout, sofa?: string, sampleRate = 48000) {
     files: { resolve: String, label: path.basename },
     log: { warn: ({ message }) => warnings.push(message) },
   } as PatchContext);
-  const play = (signals: Float32Array[], listenerAt = (_: number) => STILL, size = 64) => {
+  const play = (
+    signals: Float32Array[],
+    listenerAt: (frame: number) => typeof STILL = () => STILL,
+    size = 64,
+  ) => {
     const total = signals[0].length;
     const result = [new Float32Array(total), new Float32Array(total)];
     block.reset!();

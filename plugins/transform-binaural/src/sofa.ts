@@ -108,7 +108,7 @@ function readSet(file: File): HrirSet {
   }
   const delay = readVariable(file, 'Data.Delay');
   const delays = delay ? rowsOf(delay, 'Data.Delay', 2, count) : () => [0, 0];
-  const longest = length + (delay?.values ?? []).map(Math.abs).reduce((a, b) => Math.max(a, b), 0);
+  const longest = length + [...(delay?.values ?? [])].reduce((a, b) => Math.max(a, Math.abs(b)), 0);
   if (longest > LONGEST_SECONDS * sampleRate) {
     throw new UserError(
       `its responses last ${Math.round((1000 * longest) / sampleRate)} ms`,
