@@ -18,13 +18,23 @@ interface Source {
   readonly file: string;
   readonly lines: readonly string[];
   readonly counter: LineCounter;
-  readonly document: Document;
+  readonly aliases: ReadonlyMap<unknown, unknown>;
   fields: number;
 }
 
 function originAt({ file, lines, counter }: Source, offset: number): Origin {
   const { line } = counter.linePos(offset);
   return { file, line, text: lines[line - 1] };
+}
+
+/** In one pass. The library would search the whole file again for each alias. */
+function resolveAliases(document: Document): Map<unknown, unknown> {
+  const [anchors, aliases] = [new Map<string, unknown>(), new Map<unknown, unknown>()];
+  library('yaml').visit(document, {
+    Alias: (_, alias) => void aliases.set(alias, anchors.get(alias.source)),
+    Value: (_, node) => void (node.anchor && anchors.set(node.anchor, node)),
+  });
+  return aliases;
 }
 
 /** Runs `action`, and gives its `UserError` an origin if it has none. */
@@ -51,7 +61,7 @@ export class Field {
   ) {
     const { isAlias, isNode } = library('yaml');
     this.origin = originAt(source, (isNode(anchor) && anchor.range?.[0]) || 0);
-    this.node = isAlias(written) ? written.resolve(source.document) : written;
+    this.node = isAlias(written) ? source.aliases.get(written) : written;
     if (isAlias(written) && !this.node) this.fail(`there is no anchor &${written.source}`);
     if (++source.fields > MAX_FIELDS) this.fail(`the file has over ${MAX_FIELDS} values`);
   }
@@ -60,8 +70,9 @@ export class Field {
     const { LineCounter, parseDocument } = library('yaml');
     const counter = new LineCounter();
     const document = parseDocument(text, { lineCounter: counter, prettyErrors: false });
-    const source = { file, lines: text.split('\n'), counter, document, fields: 0 };
     const error = document.errors.at(0);
+    const aliases = error ? new Map() : resolveAliases(document);
+    const source = { file, lines: text.split('\n'), counter, aliases, fields: 0 };
     if (!error) return new Field(source, [], document.contents, document.contents);
     throw new UserError(
       `this is not valid YAML: ${error.message}`,

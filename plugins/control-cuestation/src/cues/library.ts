@@ -8,6 +8,13 @@ import { stepsOf, verifyBook } from './verify.js';
 
 export const cueFileOf = (project: ProjectInfo): string => path.join(project.folder, CUE_FILE);
 
+/** Undoes what a word processor does to spaces, minus signs and the dashes of a list. */
+const untypeset = (text: string): string =>
+  text
+    .replace(/[\u00a0\u2000-\u200a\u202f]/g, ' ')
+    .replace(/(?<=[:,[] ?)[\u2010-\u2015\u2212](?=[\d.])/g, '-')
+    .replace(/^( *)[\u2010-\u2015\u2212](?= )/gm, '$1-');
+
 /** The cue files of the loaded projects. */
 export class Library {
   /** Told when the players get another book. */
@@ -45,7 +52,7 @@ export class Library {
   /** Undefined when the project has no cue file. */
   readText(project: ProjectInfo): string | undefined {
     const file = cueFileOf(project);
-    return fs.existsSync(file) ? project.files.readText(file) : undefined;
+    return fs.existsSync(file) ? untypeset(project.files.readText(file)) : undefined;
   }
 
   /** The book in `text`, if nothing is wrong with it. */

@@ -66,6 +66,7 @@ subcues:
     ['version: 2\nnew: 1', /:1: this Periphon reads cue files up to version 1/],
     ['version: 1\ncue: []', /:2: "cue" does not belong here[^]*Did you mean "cues"/],
     ['version: 1\ncues:\n\t- id: 1', /:3: this is not valid YAML[^]*Indent with spaces/],
+    [`version: 1\ncues: ${'['.repeat(3000)}${']'.repeat(3000)}`, /:2: /],
     ['version: 1\ncues: *none', /:2: there is no anchor &none/],
     ['version: 1\ncues:\n- id: 1\n- id: 1', /:4: the ID 1 is taken, on line 3/],
     ['version: 1\ncues:\n- id: 1.5', /:3: "id" cannot be 1.5/],
@@ -84,6 +85,13 @@ subcues:
     [withTrajectory('points: [{ time: 2, x: 0 }, { time: 1 }]'), /:3: the point is not later/],
   ])('says where and what is wrong: %#', (text, message) => {
     expect(read(text).errors).toEqual([expect.stringMatching(message)]);
+  });
+
+  it('follows aliases', () => {
+    const { book } = read(
+      'version: 1\ncues: [{ id: 1, steps: &s [stop: a] }, { id: 2, steps: *s }]',
+    );
+    expect(book.items.cue[1].steps).toMatchObject([{ kind: 'stop' }]);
   });
 
   it('reports every bad step at once', () => {

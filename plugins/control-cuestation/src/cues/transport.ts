@@ -8,7 +8,7 @@ import { Player, POSITION } from './player.js';
 import { Timeline } from './timeline.js';
 
 /** How many recalls one Go may set off at the same instant, through follows and `do` steps. */
-const MAX_CHAIN = 256;
+const MAX_CHAIN = 500;
 
 const count = (initial: number): PointDeclaration =>
   float({ min: -1, max: 1e9, default: initial, interval: 1 });
@@ -59,9 +59,9 @@ export class Transport {
   /** Runs a recall, unless recalls are setting each other off without end. */
   nest(recall: () => void): void {
     this.chain = this.depth === 0 ? 0 : this.chain + 1;
-    if (this.chain > 2 * MAX_CHAIN) {
+    if (this.chain > MAX_CHAIN) {
       throw new UserError(
-        `over ${MAX_CHAIN} cues have set each other off with no time between`,
+        'too many cues set each other off with no time between',
         'Put a "wait" or a "follow" time in the loop.',
       );
     }

@@ -1,0 +1,36 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import { startHost, until } from './support/live.js';
+import { udpClient } from './support/osc.js';
+import { periphon, ROOT, tempFolder } from './support/show.js';
+
+const hasOscsend = spawnSync('oscsend').error === undefined;
+
+it.skipIf(!hasOscsend)('oscsend runs the theatre show from Go to the end', async () => {
+  // At a tenth of its length, and with the lighting desk on a port of the test's own.
+  const [show, lights] = [tempFolder(), await udpClient()];
+  fs.cpSync(path.join(ROOT, 'configs/theatre'), show, { recursive: true });
+  const file = path.join(show, 'Projects/Lighthouse/cues.yaml');
+  const cues = fs
+    .readFileSync(file, 'utf8')
+    .replace(/(?<=(?:wait|fade|follow|time): )[\d.]+/g, (time) => `${Number(time) / 10}`)
+    .replace(':9000', `:${lights.port}`);
+  fs.writeFileSync(file, cues);
+
+  const host = await startHost(show);
+  for (const cue of [1, 2, 4, 6, 7, 9]) {
+    spawnSync('oscsend', ['127.0.0.1', `${14005 + host.offset}`, '/go']);
+    await host.logged(new RegExp(`player 1: cue ${cue}`));
+  }
+  const get = () => periphon(['do', 'get', 'Bus 1-7 Status', '--port-offset', `${host.offset}`]);
+  await until(() => get().stdout.match(/stopped/g)?.length === 7, 'the last cue to stop the sound');
+  expect(
+    host
+      .output()
+      .match(/(?<=player 1: cue )\d/g)
+      ?.join(''),
+  ).toBe('123456789');
+  expect(lights.received.map(String)).toEqual([expect.stringContaining('/lights/flash')]);
+});
