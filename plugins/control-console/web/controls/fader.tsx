@@ -38,7 +38,7 @@ export function Fader({ path, range, caption, label = caption }: Props): VNode {
 
   const value = draft?.value ?? (typeof point === 'number' ? point : undefined);
   const travel = toTravel(range, value ?? range.min);
-  const digits = digitsOf(range);
+  const digits = digitsOf(range, value ?? 0);
   const commit = (next: number): void => {
     setDraft({ value: next, sent: true });
     setPoint(path, next);

@@ -25,6 +25,10 @@ it('keeps to the interval, and steps a level by a decibel', () => {
   expect(nudge(LEVEL, -6.5, -1)).toBe(-7.5);
 });
 
+it('keeps fractions near the bottom of a wide range', () => {
+  expect(fromTravel({ min: 0, max: 1024, default: 2 }, 0.0025)).toBe(2.56);
+});
+
 it('stands still on a range with no width', () => {
   const range = { min: 2, max: 2, default: 2 };
   expect([toTravel(range, 2), fromTravel(range, 0.7), nudge(range, 2, 1)]).toEqual([0, 2, 2]);

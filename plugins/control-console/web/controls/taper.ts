@@ -11,7 +11,6 @@ export const LEVEL: Range = {
   default: 0,
   midpoint: -15,
   unit: 'dB',
-  fractionDigits: 1,
 };
 
 export const MASTER_LEVEL: Range = { ...LEVEL, max: 9.6 };
@@ -24,10 +23,12 @@ function skew(range: Range): number {
   return share > 0 && share < 1 ? Math.log(0.5) / Math.log(share) : 1;
 }
 
-export function digitsOf(range: Range): number {
+/** Three significant digits, unless the declaration says otherwise. */
+export function digitsOf(range: Range, value: number): number {
   if (range.fractionDigits !== undefined) return clamp(range.fractionDigits, 0, 8);
   if (range.interval) return Math.min(String(range.interval).split('.')[1]?.length ?? 0, 8);
-  return clamp(2 - Math.floor(Math.log10(range.max - bottom(range))), 0, 8);
+  const size = Math.max(Math.abs(value), Math.min(range.max - bottom(range), 1));
+  return range.unit === 'dB' ? 1 : clamp(2 - Math.floor(Math.log10(size)), 0, 8);
 }
 
 function snap(range: Range, value: number): number {
@@ -36,7 +37,7 @@ function snap(range: Range, value: number): number {
   if (value <= from) return min;
   const snapped = interval
     ? Number((from + Math.round((value - from) / interval) * interval).toPrecision(12))
-    : Number(value.toFixed(digitsOf(range)));
+    : Number(value.toFixed(digitsOf(range, value)));
   return clamp(snapped, from, max);
 }
 
@@ -55,5 +56,5 @@ export function nudge(range: Range, value: number, steps: number): number {
   const step = range.interval ?? (range.unit === 'dB' ? 1 : undefined);
   if (step) return snap(range, from + steps * step);
   const moved = fromTravel(range, clamp(toTravel(range, value) + steps / 100, 0, 1));
-  return moved === value ? snap(range, from + steps * 10 ** -digitsOf(range)) : moved;
+  return moved === value ? snap(range, from + steps * 10 ** -digitsOf(range, value)) : moved;
 }

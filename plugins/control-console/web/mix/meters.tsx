@@ -16,7 +16,7 @@ const ZONES = [
   { from: -3, to: 0, colour: COLOURS.red },
 ];
 /** Pixels around the bars, for the scale, the clip lamps and the numbers. */
-const MARGIN = { left: 32, right: 6, top: 16, bottom: 18 };
+const MARGIN = { left: 32, right: 12, top: 16, bottom: 18 };
 const WIDEST = 110;
 
 interface Bridge {
@@ -47,13 +47,14 @@ function paintScale(
 ): void {
   const { pitch, width, leftOf, topOf } = bridgeFor(size, outputs);
   pen.font = font(10);
-  for (const mark of MARKS) {
+  const tight = topOf(MARKS[1]) - topOf(MARKS[0]) < 12;
+  for (const mark of MARKS.filter((_, index) => !tight || index % 2 === 0)) {
     pen.fillStyle = COLOURS.grid;
     pen.fillRect(MARGIN.left, topOf(mark), size.width - MARGIN.left - MARGIN.right, 1);
     pen.fillStyle = COLOURS.dim;
     pen.fillText(formatNumber(mark, 0), MARGIN.left / 2, topOf(mark));
   }
-  const room = String(outputs).length * 7 + 3;
+  const room = String(outputs).length * 7 + 8;
   const every = 2 ** Math.max(0, Math.ceil(Math.log2(room / pitch)));
   for (let output = 0; output < outputs; output++) {
     const tested = output + 1 === test;

@@ -11,13 +11,19 @@ interface Props {
   readonly panner: StageView;
 }
 
+interface Draft {
+  readonly name: string;
+  readonly args: string;
+  readonly sent?: boolean;
+}
+
 /** In a usage line, `<order>` is required and `[outputs]` is not. */
 const needsArguments = (usage = ''): boolean => usage.replace(/\[.*?\]/g, '').trim() !== '';
 
 export function PannerMenu({ project, panner }: Props): VNode {
   const installed = useCell(state.panners);
   const refusal = useCell(state.refusal);
-  const [draft, setDraft] = useState<{ readonly name: string; readonly args: string }>();
+  const [draft, setDraft] = useState<Draft>();
   /** The arguments that each panner last ran with, so that going back takes one choice. */
   const remembered = useRef(new Map<string, string>()).current;
   const field = useRef<HTMLInputElement>(null);
@@ -29,22 +35,25 @@ export function PannerMenu({ project, panner }: Props): VNode {
   const { name, args } = draft ?? running;
   const usageOf = (patch: string): string | undefined =>
     installed.find((other) => other.name === patch)?.usage;
-  const swap = (patch: string, line: string): void =>
+  const swap = (patch: string, line: string): void => {
+    setDraft({ name: patch, args: line, sent: true });
     send(`${project.base}/panner/patch`, patch, ...parseAtoms(line));
+  };
   const choose = (patch: string): void => {
     const line = remembered.get(patch);
-    setDraft({ name: patch, args: line ?? '' });
-    if (line !== undefined || !needsArguments(usageOf(patch))) swap(patch, line ?? '');
-    else field.current?.focus();
+    if (line !== undefined || !needsArguments(usageOf(patch))) return swap(patch, line ?? '');
+    setDraft({ name: patch, args: '' });
+    field.current?.focus();
   };
   const offered = installed.some((other) => other.name === panner.name)
     ? installed
     : [{ name: panner.name }, ...installed];
-  const pending = name !== running.name || args !== running.args;
+  const pending = name !== running.name || formatAtoms(parseAtoms(args)) !== running.args;
 
   return (
     <form
       class="panner"
+      aria-busy={pending}
       onSubmit={(event) => {
         event.preventDefault();
         swap(name, args);
@@ -73,7 +82,7 @@ export function PannerMenu({ project, panner }: Props): VNode {
         value={args}
         onInput={({ currentTarget }) => setDraft({ name, args: currentTarget.value })}
       />
-      {pending && (
+      {pending && !draft?.sent && (
         <div class="pending">
           <span>Still playing {running.name}</span>
           <button class="primary">Swap</button>

@@ -1,5 +1,4 @@
 // The layer that stands still: the grid, a panner's map, the speakers' names and trajectories.
-import type { Drawing } from 'periphon/sdk';
 import { COLOURS, font, sourceColour } from '../palette.js';
 import { speakerRadius } from './paint-sound.js';
 import { circle, Labels, strokeThrough, type Pen } from './pen.js';
@@ -34,16 +33,23 @@ function paintGrid(pen: Pen, { origin, scale, size, plane }: Projection): void {
   pen.stroke();
 }
 
-function paintDrawing(pen: Pen, projection: Projection, drawing: Drawing, labels: Labels): void {
+function paintDrawing(
+  pen: Pen,
+  projection: Projection,
+  { drawing, speakers }: Scene,
+  labels: Labels,
+): void {
+  if (!drawing) return;
   const spots = drawing.nodes.map(({ x, y }) => projection.spot({ x, y, z: 0 }));
   pen.strokeStyle = COLOURS.blue;
   pen.lineWidth = 1;
-  pen.globalAlpha = 0.3;
+  pen.globalAlpha = 0.35;
   for (const [from, to] of drawing.edges) {
     if (spots[from] && spots[to]) strokeThrough(pen, [spots[from], spots[to]]);
   }
   pen.globalAlpha = 1;
-  drawing.nodes.forEach(({ kind, label }, index) => {
+  drawing.nodes.forEach(({ x, y, kind, label }, index) => {
+    if (speakers.some((speaker) => Math.hypot(speaker.x - x, speaker.y - y) < 0.01)) return;
     const spot = spots[index];
     pen.fillStyle = kind === 'speaker' ? COLOURS.dim : COLOURS.well;
     pen.strokeStyle = kind === 'silent' ? COLOURS.faint : COLOURS.blue;
@@ -64,11 +70,13 @@ function nameSpeakers(pen: Pen, projection: Projection, scene: Scene, labels: La
   pen.fillStyle = COLOURS.dim;
   scene.speakers.forEach(({ name }, index) => {
     const { left, top } = spots[index];
-    const outward = Math.atan2(top - origin.top, left - origin.left);
-    [outward, outward + Math.PI].some((angle) =>
+    const away = Math.max(Math.abs(left - origin.left), Math.abs(top - origin.top));
+    const [across, down] =
+      away < 1 ? [0, 1] : [(left - origin.left) / away, (top - origin.top) / away];
+    [1, -1].some((outward) =>
       labels.write(name, (width) => ({
-        left: left + Math.cos(angle) * (radius + 6 + width / 2),
-        top: top + Math.sin(angle) * (radius + 10),
+        left: left + outward * across * (radius + 5 + width / 2),
+        top: top + outward * down * (radius + 9),
       })),
     );
   });
@@ -78,10 +86,11 @@ export function paintRoom(pen: Pen, projection: Projection, scene: Scene): void 
   const labels = new Labels(pen);
   pen.lineWidth = 1;
   pen.font = font(10);
-  paintGrid(pen, projection);
+  // A map has coordinates of its own, which rings would only confuse.
+  if (!scene.drawing || projection.plane !== ABOVE) paintGrid(pen, projection);
   if (projection.plane === ABOVE) {
+    paintDrawing(pen, projection, scene, labels);
     nameSpeakers(pen, projection, scene, labels);
-    if (scene.drawing) paintDrawing(pen, projection, scene.drawing, labels);
   }
   pen.lineWidth = 1.5;
   pen.setLineDash([4, 4]);

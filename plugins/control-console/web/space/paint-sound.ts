@@ -10,8 +10,8 @@ import type { Scene } from './scene.js';
 /** With more sources than this, they are plain dots. */
 const NUMBERED_SOURCES = 48;
 
-/** Dark at -60 dB, and full at -6. */
-const brightness = (level: Decibels): number => clamp((level + 60) / 54, 0, 1) ** 2;
+/** Dark at -60 dB, and full at -12. */
+const brightness = (level: Decibels): number => clamp((level + 60) / 48, 0, 1) ** 2;
 
 const isSilent = (mover: Mover | undefined): boolean => (mover?.level ?? NaN) < -80;
 
@@ -40,8 +40,10 @@ function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Fr
     role: speaker.role,
     light: speaker.output ? brightness(frame.level(speaker.output - 1)) : 0,
   }));
-  // The loudest come last: from the side, left and right speakers hide each other.
-  lights.sort((a, b) => a.light - b.light);
+  // Speakers hide each other, so the wide subwoofers come first and the loudest last.
+  const depth = ({ role, light }: (typeof lights)[number]): number =>
+    role === 'subwoofer' ? -1 : light;
+  lights.sort((a, b) => depth(a) - depth(b));
   pen.lineWidth = 1;
   pen.strokeStyle = COLOURS.faint;
   for (const { left, top, role, light } of lights) {
@@ -49,7 +51,7 @@ function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Fr
     pen.globalAlpha = light;
     if (light > 0.02) pen.drawImage(glow, left - reach, top - reach, 2 * reach, 2 * reach);
     pen.beginPath();
-    const half = role === 'subwoofer' ? 1.5 * radius : radius;
+    const half = role === 'subwoofer' ? 1.7 * radius : radius;
     pen.roundRect(
       left - half,
       top - radius,
@@ -60,10 +62,11 @@ function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Fr
     pen.globalAlpha = 1;
     pen.fillStyle = COLOURS.line;
     pen.fill();
-    pen.stroke();
-    pen.globalAlpha = Math.sqrt(light);
+    pen.globalAlpha = light ** 0.7;
     pen.fillStyle = COLOURS.amber;
     pen.fill();
+    pen.globalAlpha = 1;
+    pen.stroke();
   }
   pen.globalAlpha = 1;
 }
@@ -124,7 +127,7 @@ function nameSources(pen: Pen, projection: Projection, scene: Scene, sources: So
   for (const { spot } of placed) labels.reserve(spot, 18);
   pen.font = font(11, 500);
   for (const { name, number, spot } of placed.filter((s) => s.name !== String(s.number))) {
-    pen.fillStyle = sourceColour(number);
+    pen.fillStyle = isSilent(scene.motion.movers[number - 1]) ? COLOURS.dim : sourceColour(number);
     // Inward first, since the speakers' names stand outside the ring.
     const inward = spot.left > projection.origin.left ? -1 : 1;
     [inward, -inward].some((side) =>

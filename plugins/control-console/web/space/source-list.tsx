@@ -28,7 +28,7 @@ function Row({ base, source }: { readonly base: string; readonly source: SourceI
       <span class="name">{name === String(number) ? kind : name}</span>
       {mute === true && <span class="badge bad">Muted</span>}
       <span class="gain">{typeof gain === 'number' && `${formatNumber(gain, 1)} dB`}</span>
-      <span class={`state ${state}`} title={String(state ?? '')}>
+      <span class={`state ${state ?? ''}`} title={String(state ?? '')}>
         <Icon name={state === 'playing' ? 'play' : state === 'paused' ? 'pause' : 'stop'} />
       </span>
     </>

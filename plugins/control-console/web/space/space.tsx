@@ -100,7 +100,7 @@ export function Space(): VNode {
   const [chosen, choose] = useState<string>();
   const project =
     projects.find(({ base }) => base === chosen) ??
-    projects.find(({ speakers }) => speakers.length > 0) ??
+    projects.find(({ sources }) => sources.some(({ panned }) => panned)) ??
     projects.at(0);
   useEffect(() => watch({ project: project?.base }), [project?.base]);
 
