@@ -161,7 +161,11 @@ export class ProjectTable implements Projects {
       const configured = config.rig.panner?.patch;
       if (!configured)
         throw new UserError(`${base} has no panner to swap`, 'Its config needs a Panner section.');
-      const layout = report.stages.find(({ stage }) => stage === 'panner')?.layout ?? spec.layout;
+      const own = report.stages.find(({ stage }) => stage === 'panner')?.layout;
+      // A patch may feed the layout's subwoofers as speakers. The next must not pan over them.
+      const widened =
+        own && own.name === spec.layout?.name && own.speakers.length > spec.layout.speakers.length;
+      const layout = own && !widened ? own : spec.layout;
       const asked = lineOf({ name: String(line[0]), args: line.slice(1) });
       await project.rebuild(
         withPanner(
