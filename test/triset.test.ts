@@ -52,6 +52,19 @@ it('leaves a source where it was when only the patch changes', () => {
   expect(at(0.29)).toEqual(near(...at(0.05)));
 });
 
+it('feeds a subwoofer the full range, and hands it back when the patch changes', () => {
+  const stage = STAGE.replace('output: 4', 'output: 6').replace('output: 5', 'output: 4');
+  const show = makeShow({
+    panner: 'patch = panner.triset stage.yaml\nlayout = 5.1',
+    outputs: 6,
+    sources: [{ signal: 'dc', x: 0, y: 1 }],
+    files: { 'stage.yaml': stage },
+  });
+  const { at } = render(show, { duration: 0.3, score: '0.1 /P/panner/patch panner.3d.vbap' });
+  expect(at(0.05)).toEqual(near(Math.SQRT1_2, Math.SQRT1_2, 0, Math.SQRT1_2, 0, 0));
+  expect(at(0.29)).toEqual(near(0, 0, 1, 0, 0, 0));
+});
+
 it("has `check` name the map's file and line", () => {
   const show = stageShow(
     'patch = panner.triset stage.yaml',
