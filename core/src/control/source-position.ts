@@ -5,7 +5,7 @@ import {
   PlaceMode,
   type MessageTrace,
 } from '../engine/commands.js';
-import { PLACED_BY_ENGINE, POSITION_LENGTH } from '../engine/places.js';
+import { PLACER, Placer, POSITION_LENGTH } from '../engine/places.js';
 import {
   expectNumber,
   float,
@@ -70,7 +70,7 @@ export class SourcePosition {
       isAzimuth: axis === 'azimuth',
       prepare: () => this.enter(mode),
       derive: () =>
-        this.mode === mode && !this.placedByEngine() ? undefined : this.current()[axis],
+        this.mode === mode && this.placer() === Placer.host ? undefined : this.current()[axis],
     };
   }
 
@@ -93,14 +93,11 @@ export class SourcePosition {
       this.project.store.reset(this.prefix + leaf);
   }
 
-  /** Turns a position that only the old panner could work out into one that any panner can. */
-  pin(): void {
-    const { mode } = this;
-    if (
-      mode === PlaceMode.home
-        ? this.project.report.home
-        : mode >= PlaceMode.number && this.placedByEngine()
-    ) {
+  /** Takes over a position that only the old chain knows, so that the new one starts from it. */
+  pin(pannerChanges: boolean): void {
+    const placer = this.placer();
+    const atHome = this.mode === PlaceMode.home && this.project.report.home !== undefined;
+    if (placer === Placer.script || (pannerChanges && (atHome || placer === Placer.panner))) {
       this.enter(PlaceMode.polar);
     }
   }
@@ -118,7 +115,7 @@ export class SourcePosition {
   }
 
   private enter(mode: number): void {
-    if (this.mode !== mode || this.placedByEngine()) {
+    if (this.mode !== mode || this.placer() !== Placer.host) {
       const position = this.current();
       for (const axis of [...POLAR, ...CARTESIAN])
         this.project.store.seed(this.prefix + axis, position[axis]);
@@ -130,14 +127,15 @@ export class SourcePosition {
   /** Until the engine reports again, what it last said no longer counts. */
   private unplace(): void {
     const positions = this.project.telemetry()?.positions;
-    if (positions) positions[this.index * POSITION_LENGTH + PLACED_BY_ENGINE] = 0;
+    if (positions) positions[this.index * POSITION_LENGTH + PLACER] = Placer.host;
   }
 
-  private placedByEngine(): boolean {
+  private placer(): number {
     const { mode, project } = this;
-    if (mode !== PlaceMode.home && mode < PlaceMode.number && !project.report.scriptAddresses)
-      return false;
-    return project.telemetry()?.positions[this.index * POSITION_LENGTH + PLACED_BY_ENGINE] === 1;
+    const raw = mode === PlaceMode.home || mode >= PlaceMode.number;
+    if (!raw && !project.report.scriptAddresses) return Placer.host;
+    const placer = project.telemetry()?.positions[this.index * POSITION_LENGTH + PLACER];
+    return placer === Placer.script || (raw && placer === Placer.panner) ? placer : Placer.host;
   }
 
   private current(): Polar & Vector {
@@ -149,7 +147,7 @@ export class SourcePosition {
       z,
       ...toPolar({ x, y, z }),
     });
-    if (this.placedByEngine()) {
+    if (this.placer() !== Placer.host) {
       const [x, y, z] = project.telemetry()?.positions.subarray(this.index * POSITION_LENGTH) ?? [];
       return fromVector(x, y, z);
     }

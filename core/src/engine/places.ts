@@ -4,10 +4,11 @@ import { JUMPED, Lanes } from './lanes.js';
 import { Place } from './place.js';
 import type { BlockTime } from './time.js';
 
-/** Each source's x, y and z, then whether the host cannot know them: see `PLACED_BY_ENGINE`. */
+/** Each source's x, y and z, then at `PLACER` who worked them out. */
 export const POSITION_LENGTH = 4;
-/** Set for a position that came from a raw coordinate, a panner's home or a script. */
-export const PLACED_BY_ENGINE = 3;
+export const PLACER = 3;
+/** The host knows only its own. A panner places by its home or from a raw coordinate. */
+export const Placer = { host: 0, panner: 1, script: 2 } as const;
 
 const FRONT: Polar = { azimuth: 0, elevation: 0, distance: 1 };
 
@@ -89,7 +90,11 @@ export class Places {
       positions[at + 2] = place.z;
       const raw =
         mode === PlaceMode.home ? this.panner?.home !== undefined : mode >= PlaceMode.number;
-      positions[at + PLACED_BY_ENGINE] = raw ? 1 : this.scripted[source];
+      positions[at + PLACER] = this.scripted[source]
+        ? Placer.script
+        : raw
+          ? Placer.panner
+          : Placer.host;
     }
   }
 

@@ -47,6 +47,7 @@ export class Log implements Logger {
   onEntry: (entry: LogEntry) => void = () => undefined;
   /** Lets a progress bar step aside. */
   beforeWrite: () => void = () => undefined;
+  private readonly told = new WeakSet<Problem>();
 
   constructor(private readonly options: LogOptions = {}) {}
 
@@ -55,10 +56,13 @@ export class Log implements Logger {
   readonly warn = (problem: string | Problem): void => this.write('warning', problem);
   readonly error = (problem: string | Problem): void => this.write('error', problem);
 
-  /** Logs each problem in something thrown. */
+  /** Logs each problem in something thrown: once, though one cause may fail several tasks. */
   readonly caught = (error: unknown): void => {
     if (process.env.PERIPHON_DEBUG) console.error(error);
-    problemsOf(error).forEach(this.error);
+    for (const problem of problemsOf(error)) {
+      if (!this.told.has(problem)) this.error(problem);
+      this.told.add(problem);
+    }
   };
 
   /** For a change that failed, and left things as they were. */

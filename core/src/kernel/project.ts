@@ -147,8 +147,9 @@ export class Project {
       panner &&
       formatAtoms([before.name, ...before.args]) !== formatAtoms([panner.name, ...panner.args]);
     const wasLoaded = this.build !== undefined;
-    if (before?.name !== panner?.name)
-      for (const { position } of this.build?.points.sources ?? []) position.pin();
+    for (const { position } of this.build?.points.sources ?? []) {
+      position.pin(before?.name !== panner?.name);
+    }
     if (swapped) this.beforeSwap = config === this.build?.config ? this.recipe : undefined;
     this.recipe = recipe;
     this.adopt({ ...built, config }, this.carry() ?? saved);

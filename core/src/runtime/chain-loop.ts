@@ -75,7 +75,7 @@ export class ChainLoop {
       if (offline) this.renderBlock();
       else this.renderTimed();
     }
-    chain.places.publish(memory.positions);
+    if (!time.first) chain.places.publish(memory.positions);
     Atomics.store(memory.flags, ChainFlag.rendered, time.block);
     Atomics.notify(memory.flags, ChainFlag.rendered);
     if (Atomics.exchange(memory.flags, ChainFlag.audit, 0) !== 0) this.audit();
