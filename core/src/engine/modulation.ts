@@ -6,11 +6,11 @@ export const FADE_FLOOR = -90;
 
 /** The value a share of the way through a fade. */
 export function between(from: number, to: number, share: number): number {
-  if (share <= 0) return from;
+  if (share <= 0 || from === to) return from;
   if (share >= 1) return to;
   const start = from === -Infinity ? Math.min(FADE_FLOOR, to) : from;
   const end = to === -Infinity ? Math.min(FADE_FLOOR, from) : to;
-  return start === end ? start : start + (end - start) * share;
+  return start + (end - start) * share;
 }
 
 /** Where a follower reads a signal block's modulation output. */
