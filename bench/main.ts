@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { parseArgs } from 'node:util';
+import { percent, report } from './measure.js';
+
+const PARTS: Record<string, (rounds: number) => Promise<void>> = {
+  peers: async (rounds) => (await import('./peers.js')).racePeers(rounds),
+  scaling: async (rounds) => (await import('./scaling.js')).measureScaling(rounds),
+  features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
+  live: async () => (await import('./live.js')).measureLive(),
+  async console() {
+    console.log('The console, with 256 moving sources');
+    const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();
+    report('frames a second', framesPerSecond.toFixed(1), '30', framesPerSecond >= 30);
+    report(
+      "the host's added share of a core",
+      percent(hostCpuShare),
+      'under 5%',
+      hostCpuShare < 0.05,
+    );
+  },
+};
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: 'string', default: '3' } },
+  allowPositionals: true,
+});
+const rounds = Number(values.rounds);
+if (!(rounds >= 1) || positionals.some((name) => !Object.hasOwn(PARTS, name))) {
+  console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}] [--rounds N]`);
+  process.exit(2);
+}
+if (!fs.existsSync('/usr/bin/time')) {
+  console.error("The benchmark needs GNU time at /usr/bin/time: Debian's package `time`.");
+  process.exit(2);
+}
+
+console.log(
+  `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}. Times are whole-process CPU, the median of ${rounds}.\n`,
+);
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+  await PARTS[name](rounds).catch((error: unknown) => {
+    console.error(
+      `  ${name} could not be measured: ${error instanceof Error ? error.message : String(error)}`,
+    );
+    process.exitCode = 1;
+  });
+}
