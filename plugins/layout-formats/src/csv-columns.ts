@@ -99,6 +99,10 @@ function readTitle(title: string): { key: ColumnKey; scale: number; sign: number
   return undefined;
 }
 
+export function countTitles(cells: readonly string[]): number {
+  return cells.filter(readTitle).length;
+}
+
 export function isHeader(cells: readonly string[]): boolean {
   const keys = cells.map((cell) => readTitle(cell)?.key);
   return keys.includes('azimuth') || (keys.includes('x') && keys.includes('y'));

@@ -13,7 +13,10 @@ describe('a table', () => {
     ],
     ['quoted decimal commas', 'az, el, r, ch\n30, 0, "2,5", 1\n"-22,5", 10, 3, 4'],
     ['tabs and another order', 'Output\tRadius\tAzim\tElev\n1\t2.5\t30\t\n4\t3\t-22.5\t10'],
-    ['spaces under a comment', '# az el dist ch\n 30   0 2.5 1\n-22.5 10 3   4'],
+    [
+      'spaces under a comment',
+      'The hall as we measured its azimuth in May\n# az el dist ch\n 30   0 2.5 1\n-22.5 10 3   4',
+    ],
     ['a separator hint', 'sep=;\naz;el;r;ch\n30;0;2.5;1\n-22.5;10;3;4'],
     [
       'a title, margins, blank rows and notes',

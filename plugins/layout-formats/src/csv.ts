@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { toPolar, UserError } from 'periphon/sdk';
 import type { LayoutDescription, Origin, SpeakerDescription, SpeakerRole } from 'periphon/sdk';
-import { isHeader, isUnitsRow, readCell, readHeader } from './csv-columns.js';
+import { countTitles, isHeader, isUnitsRow, readCell, readHeader } from './csv-columns.js';
 import type { ColumnKey, Columns } from './csv-columns.js';
 import { flagAt, SourceText } from './source.js';
 
@@ -52,14 +52,14 @@ function split(source: SourceText, delimiter: string, lines = Infinity): Row[] {
   return rows;
 }
 
-/** The delimiter is the one under which a row reads as a header, the widest if several do. */
+/** The delimiter is the one under which a row reads as a header, with the most titles if several do. */
 function findTable(source: SourceText): { header: Row; rows: Row[] } {
   const candidates = DELIMITERS.flatMap((delimiter) => {
     const rows = split(source, delimiter, HEADER_LINES);
     return rows.flatMap(({ cells }, at) => {
       if (!isHeader(cells)) return [];
       // A title may well have "azimuth" among its words, and nothing is split on spaces by choice.
-      const width = cells.filter(Boolean).length;
+      const width = countTitles(cells);
       return { delimiter, at, width: delimiter === ' ' ? 1 + width / 1000 : width };
     });
   });
