@@ -172,6 +172,28 @@ controls:
     expectNear(at(0.2).slice(4), [0, 0.5, -1, 0]);
   });
 
+  it('shows the console its list, its fades and its trajectories', () => {
+    const show = cueShow(`trajectories: [{ id: 1, points: [{ x: 0 }, { time: 9, x: 500 }] }]
+cues:
+  - { id: 4, name: Dusk, steps: [{ set: { Bus a Level: -9 }, fade: 0.4 }, { trajectory: 1, bus: m, scale: 2 }] }`);
+    const peeks = ['automation/view', '/P/source/5/trajectory/path', '/P/source/1/trajectory/path'];
+    const score = ['/do fades pause', ...peeks.map((point) => `/peek ${point}`)];
+    const { output } = play(show, `0 /go\n0.1 ${score.join('\n0.1 ')}`, 0.2);
+    expect(output.match(/^[[{].*/gm)?.map((line) => JSON.parse(line))).toEqual([
+      {
+        players: [
+          { number: 1, list: 'Cues', cues: [{ id: 4, name: 'Dusk' }], active: 0, next: null },
+        ],
+        fades: [{ label: 'Dusk: Bus a Level', progress: 0.25, paused: true }],
+      },
+      [
+        [0, 0, 0],
+        [1, 0, 0],
+      ],
+      [],
+    ]);
+  });
+
   it('keeps the edits of a render out of the file', () => {
     const show = cueShow(NUMBERED);
     expect(play(show, '0 /do delete cue 1\n0 /go', 0.1).level(1, 0.1)).toBeCloseTo(-2);

@@ -3,7 +3,15 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CUES, cueShow } from './support/cues.js';
 import { freshOffset, startHost, until } from './support/live.js';
-import { int32, message, prefixed, readMessage, tcpClient, udpClient } from './support/osc.js';
+import {
+  bundle,
+  int32,
+  message,
+  prefixed,
+  readMessage,
+  tcpClient,
+  udpClient,
+} from './support/osc.js';
 import { periphon, writeFiles } from './support/show.js';
 
 const hex = (dump: string) => Buffer.from(dump.replace(/\s/g, ''), 'hex');
@@ -207,6 +215,37 @@ controls: [{ osc: /f, point: Bus a Level, range: [-4, 0], feedback: "${to}" }]\n
     );
     expect(heard().filter((line) => line.startsWith('/lights'))).toHaveLength(1);
   });
+
+  it('keeps order behind a project that is loading, and follows sources through a reload', async () => {
+    const show = cueShow(`trajectories: [{ id: 1, duration: 100, x: t }]
+cues: [{ id: 1, steps: [stop: [a, b], play: a, { trajectory: 1, bus: m }] }]`);
+    const config = path.join(show, 'am_config.txt');
+    fs.writeFileSync(config, fs.readFileSync(config, 'utf8').replace(' autoload', ''));
+    const { send, ask, order } = await start(show);
+    const burst = [
+      message('/AM/Load', 's', '/P'),
+      message('/go'),
+      message('/set', 'sf', 'Bus 1 Level', -7),
+      message('/get', 'ss', 'Bus 1 Level', 'tag'),
+    ];
+    expect(await ask(bundle('now', ...burst))).toEqual(
+      message('/got', 'sbf', 'tag', blob(-110, -94), -7),
+    );
+
+    const file = path.join(show, 'Projects/P/project.yaml');
+    const { sources } = JSON.parse(fs.readFileSync(file, 'utf8'));
+    fs.writeFileSync(file, JSON.stringify({ sources: sources.reverse() }));
+    await send(message('/AM/Reload'));
+    await until(async () => (await order('get Bus 1 Mute')).startsWith('Bus m'));
+    const place = await order('get Bus m Position X');
+    await until(async () => (await order('get Bus m Position X')) !== place, 'it to move on');
+    await order('stop');
+    expect(
+      (await order('get Bus a,m Status; Bus m Trajectory Enable; Bus a Position X')).match(
+        /(?<== ).*/g,
+      ),
+    ).toEqual(['stopped', 'playing', 'false', '0']);
+  });
 });
 
 describe('periphon do', () => {
@@ -287,6 +326,11 @@ subcues:
     await order('delete cue 2');
     expect(await order('status')).toContain('next cue 3');
     expect(fs.readFileSync(path.join(show, CUES), 'utf8')).not.toMatch(/[^\r]\n/);
+    writeFiles(show, { [CUES]: Buffer.from('version: 1 # Caf\xe9', 'latin1') });
+    expect(await order('create cue')).toContain('it is not UTF-8');
+    fs.rmSync(path.join(show, CUES));
+    await order('create cuelist 4 Interval');
+    expect(file()).toBe('version: 1\nlists:\n  - id: 4\n    name: Interval\n    cues: []\n');
     expect(fs.readdirSync(path.join(show, 'Projects/P')).sort()).toEqual([
       'P_config.txt',
       'cues.yaml',

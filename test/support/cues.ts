@@ -3,10 +3,15 @@ import { makeShow, RATE, render, type ShowOptions } from './show.js';
 
 export const CUES = 'Projects/P/cues.yaml';
 
-/** A panner whose three gains are the source's x, y and z, so that a render shows where it is. */
+/**
+ * A panner whose three gains are the source's x, y and z, so that a render shows where it is, and
+ * `/peek <path>`, which logs a text point of the store.
+ */
 const PROBE = `export default {
   name: 'probe',
   contract: 1,
+  hooks: (_, { messages, controls, log }) =>
+    messages.route('/peek', ({ args }) => log.info(controls.get(args[0]))),
   patches: {
     probe: {
       kind: 'gain',

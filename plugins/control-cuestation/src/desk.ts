@@ -1,4 +1,4 @@
-import type { Host } from 'periphon/sdk';
+import type { Host, ProjectInfo } from 'periphon/sdk';
 import { Changes } from './cues/changes.js';
 import { Library } from './cues/library.js';
 import { Transport } from './cues/transport.js';
@@ -7,7 +7,8 @@ import type { Order } from './do/orders.js';
 import { Mappings } from './osc/mappings.js';
 import { Blobs } from './points/blobs.js';
 import { Points } from './points/points.js';
-import { Strips } from './points/strips.js';
+import { renumbering } from './points/renumbering.js';
+import { familiesOf, Strips } from './points/strips.js';
 import { Trajectories } from './trajectories/trajectories.js';
 
 /** The parts of the plugin, for each other's use. */
@@ -20,6 +21,8 @@ export class Desk {
   readonly changes: Changes;
   readonly transport: Transport;
   readonly mappings: Mappings;
+  /** Each loaded project, as it was last built. */
+  private readonly builds = new Map<string, ProjectInfo>();
 
   constructor(readonly host: Host) {
     this.points = new Points(host);
@@ -37,6 +40,31 @@ export class Desk {
       if (previous) this.transport.changeBook(book, previous);
       this.mappings.changeBook(book);
     };
+  }
+
+  /** Takes in a project that was loaded or rebuilt. */
+  adopt(project: ProjectInfo): void {
+    const { base } = project;
+    const { host, trajectories, transport, changes } = this;
+    const before = this.builds.get(base);
+    this.builds.set(base, project);
+    const renumber = before && renumbering(before, project);
+    if (renumber) {
+      trajectories.release(base);
+      const performers = transport.players.map(({ performer }) => performer);
+      for (const part of [changes, ...performers, ...transport.timelines]) part.renumber(renumber);
+    }
+    if (!before) changes.settle(host.controls.written(`${base}/`));
+    this.strips.refresh(familiesOf(base));
+    this.library.load(project);
+    if (renumber || !before) trajectories.resume(base);
+  }
+
+  release({ base }: ProjectInfo): void {
+    this.builds.delete(base);
+    this.library.put(base);
+    this.trajectories.release(base);
+    this.strips.forget(familiesOf(base));
   }
 
   /** Returns what to tell whoever asked. `home` is the project that `Bus` means. */

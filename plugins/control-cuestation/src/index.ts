@@ -3,12 +3,12 @@ import { Desk } from './desk.js';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
 import { hasPoints } from './points/points.js';
-import { familiesOf, SYSTEM_FAMILIES } from './points/strips.js';
+import { SYSTEM_FAMILIES } from './points/strips.js';
 import { readTokens, TOKEN_SECTION } from './points/tokens.js';
 
 function install(hooks: Hooks, host: Host): void {
   const desk = new Desk(host);
-  const { library, strips, trajectories, changes, blobs, mappings } = desk;
+  const { library, strips, changes, blobs, mappings } = desk;
   const server = new Server(desk);
   routeCommands(desk);
 
@@ -18,26 +18,12 @@ function install(hooks: Hooks, host: Host): void {
     if (problems.length === 0) blobs.use(tokens);
     for (const project of host.projects.list().filter(hasPoints)) library.load(project);
   });
-  hooks.projectLoad.tap((project) => {
-    strips.refresh(familiesOf(project.base));
-    changes.settle(host.controls.written(`${project.base}/`));
-    library.load(project);
-  });
-  hooks.projectChanged.tap((project) => {
-    strips.refresh(familiesOf(project.base));
-    trajectories.prune();
-    library.load(project);
-  });
-  hooks.projectUnload.tap(({ base }) => {
-    library.put(base);
-    trajectories.prune(base);
-    strips.forget(familiesOf(base));
-  });
+  hooks.projectLoad.tap((project) => desk.adopt(project));
+  hooks.projectChanged.tap((project) => desk.adopt(project));
+  hooks.projectUnload.tap((project) => desk.release(project));
   hooks.message.tap((message) => mappings.take(message));
   hooks.hostStart.tap(async () => {
-    const bases = host.projects.list().map(({ base }) => base);
-    strips.refresh([...SYSTEM_FAMILIES, ...bases.flatMap(familiesOf)]);
-    bases.forEach((base) => trajectories.resume(base));
+    strips.refresh(SYSTEM_FAMILIES);
     changes.settle(host.controls.written(''));
     await library.start();
     if (host.mode === 'run') await server.start();

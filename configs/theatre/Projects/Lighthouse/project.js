@@ -2,6 +2,8 @@
 // and position to the cues. Fields start as fractions, so that V8 stores them without allocating.
 
 const TURN = 2 * Math.PI;
+/** Seconds after which a struck voice has died away. */
+const RING = 12;
 
 class Voice {
   /** Seconds since the project loaded, or since the voice was last struck. */
@@ -55,10 +57,11 @@ class Rain extends Voice {
 
 /** A crack that darkens into a rumble. */
 class Thunder extends Voice {
-  age = 99.5;
+  age = RING + 0.5;
 
   render() {
     const { signal, tick } = this;
+    if (this.age > RING) return void signal.fill(0);
     for (let i = 0; i < signal.length; i++, this.age += tick) {
       const { age } = this;
       const hz = 90 + 2500 * Math.exp(-5 * age);
@@ -91,10 +94,11 @@ class Gull extends Voice {
 const PARTIALS = new Float64Array([220, 440, 523.3, 660.5, 881]);
 
 class Bell extends Voice {
-  age = 99.5;
+  age = RING + 0.5;
 
   render() {
     const { signal, tick } = this;
+    if (this.age > RING) return void signal.fill(0);
     for (let i = 0; i < signal.length; i++, this.age += tick) {
       let sum = 0;
       for (let p = 0; p < PARTIALS.length; p++) {

@@ -1,5 +1,6 @@
 import type { Controls, ControlValue } from 'periphon/sdk';
 import type { Write } from '../points/points.js';
+import { rekey, type Renumbering } from '../points/renumbering.js';
 import { CARTESIAN, POLAR } from '../trajectories/trajectory.js';
 
 const COORDINATE = /^(.*\/source\/\d+)\/(?:([xyz])|azimuth|elevation|distance)$/;
@@ -50,12 +51,18 @@ export class Changes {
     }
   }
 
+  renumber(renumber: Renumbering): void {
+    rekey(this.touched, renumber);
+    rekey(this.settled, renumber);
+  }
+
   private targetOf(path: string): ControlValue {
     return this.controls.fadeOf(path)?.to ?? this.controls.get(path);
   }
 
   /** A place is one change, in the coordinates that were used last. */
   private note(path: string, byHand: boolean): void {
+    if (!byHand && this.touched.size === 0) return;
     const [, source, cartesian] = COORDINATE.exec(path) ?? [];
     if (!source) return void (byHand && this.touched.add(path));
     for (const axis of [...CARTESIAN, ...POLAR]) this.touched.delete(`${source}/${axis}`);

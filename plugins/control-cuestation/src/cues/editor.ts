@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { formatProblem, toProblem, UserError } from 'periphon/sdk';
@@ -71,7 +72,10 @@ export class Draft {
 function save(project: ProjectInfo, text: string): void {
   const file = cueFileOf(project);
   try {
-    const windows = fs.existsSync(file) && fs.readFileSync(file).includes('\r');
+    const old = fs.existsSync(file) ? fs.readFileSync(file) : Buffer.alloc(0);
+    // A code page can only be guessed, and saving would make a wrong guess permanent.
+    if (!isUtf8(old)) throw new UserError('it is not UTF-8, and must first be saved as that');
+    const windows = old.includes('\r');
     fs.mkdirSync(path.dirname(file), { recursive: true });
     load('write-file-atomic').sync(file, windows ? text.replaceAll('\n', '\r\n') : text);
   } catch (error) {

@@ -3,6 +3,7 @@ import type { Atom, ControlValue, Origin, Seconds } from 'periphon/sdk';
 import type { Desk } from '../desk.js';
 import { formatAddress } from '../points/address.js';
 import type { Write } from '../points/points.js';
+import { rekey, type Renumbering } from '../points/renumbering.js';
 import { isIsolated } from '../points/strips.js';
 import { CARTESIAN } from '../trajectories/trajectory.js';
 import type { Book, Step, TimedStep } from './model.js';
@@ -50,6 +51,10 @@ export class Performer {
     for (const source of this.moving) this.desk.trajectories.stop(source);
     for (const source of this.playing) this.playback(source, 'stop');
     this.moving.clear();
+  }
+
+  renumber(renumber: Renumbering): void {
+    for (const paths of [this.before, this.playing, this.moving]) rekey(paths, renumber);
   }
 
   /** A step that fails is logged, and the rest of its cue goes on. */

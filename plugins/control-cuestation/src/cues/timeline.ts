@@ -1,6 +1,7 @@
 import { clamp, UserError } from 'periphon/sdk';
 import type { Cancel, Frames, Host, Seconds } from 'periphon/sdk';
 import type { Write } from '../points/points.js';
+import { rekey, type Renumbering } from '../points/renumbering.js';
 
 /** How much may wait on one timeline. */
 const MAX_WAITS = 10_000;
@@ -124,6 +125,11 @@ export class Timeline {
     this.cancel();
   }
 
+  renumber(renumber: Renumbering): void {
+    rekey(this.owners, renumber);
+    for (const group of this.groups) rekey(group.writes, renumber);
+  }
+
   private get sampleRate(): number {
     return this.host.clock.sampleRate;
   }
@@ -179,7 +185,8 @@ export class Timeline {
 
   /** Without the points of a project that has been unloaded since. */
   private writesOf(group: FadeGroup): Write[] {
-    return [...group.writes.values()].filter(({ path }) => this.host.controls.describe(path));
+    const writes = [...group.writes].map(([path, write]) => ({ ...write, path }));
+    return writes.filter(({ path }) => this.host.controls.describe(path));
   }
 
   private freeze(group: FadeGroup): Write[] {

@@ -1,4 +1,4 @@
-import { expectNumber, parseAtom, toProblem, UserError } from 'periphon/sdk';
+import { expectNumber, parseAtom, toProblem, UserError, withControlProject } from 'periphon/sdk';
 import type { Atom, Message } from 'periphon/sdk';
 import { PLAYERS } from '../cues/model.js';
 import type { Desk } from '../desk.js';
@@ -125,11 +125,17 @@ const COMMANDS: Readonly<Record<string, Handler>> = {
   '/do': order,
 };
 
+/** Runs a command now, or after the control project if that is loading, so that order is kept. */
+export function inTurn({ host }: Desk, message: Message, command: () => void): void {
+  if (host.projects.control?.state === 'loading') withControlProject(host, message, command);
+  else command();
+}
+
 export function routeCommands(desk: Desk): void {
   for (const [address, handler] of Object.entries(COMMANDS)) {
     desk.host.messages.route(address, (message) => {
       if (message.address !== address) throw new UserError(`there is nothing below ${address}`);
-      handler(desk, message);
+      inTurn(desk, message, () => handler(desk, message));
     });
   }
 }

@@ -14,6 +14,7 @@ async function serve(transport: Peer['transport']) {
       describe: () => ({ type: 'float' }),
       get: (path: string) => levels.get(path) ?? 0,
     },
+    projects: {},
     network: { listen: (listener: Listener) => void listeners.push(listener) },
   } as unknown as Host;
   await new Server(new Desk(host)).start();

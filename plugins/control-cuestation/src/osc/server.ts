@@ -5,7 +5,7 @@ import { formatAddress, type AddressSet } from '../points/address.js';
 import { MAX_POINTS } from '../points/points.js';
 import { POSITION_BYTES, unpackPosition } from '../points/values.js';
 import { Client } from './client.js';
-import { addressIn, pointsFor } from './commands.js';
+import { addressIn, inTurn, pointsFor } from './commands.js';
 import { PORT } from './port.js';
 
 /** How often subscriptions and mapped controls are looked at. Nothing that is heard waits for it. */
@@ -46,7 +46,7 @@ export class Server {
   async start(): Promise<void> {
     for (const transport of ['udp', 'tcp'] as const) {
       await this.desk.host.network.listen({
-        name: 'CueStation',
+        name: 'cuestation',
         port: PORT,
         transport,
         format: 'osc',
@@ -102,25 +102,29 @@ export class Server {
     const { desk } = this;
     const known = this.clients.get(sender.name);
     if (known) known.heard = performance.now();
-    const forward = (args: readonly Atom[]): void =>
-      desk.host.messages.receive({ address, args, sender }, frame);
-
     if (address === '/ping') return void sender.send('/pong', tagged);
-    if (address === '/unsubscribeall') return known?.unsubscribe();
-    const verb = ADDRESSED.exec(address)?.[1];
-    if (!verb) return forward(message.args);
+    const verb = address === '/unsubscribeall' ? 'forget' : ADDRESSED.exec(address)?.[1];
+    if (verb) inTurn(desk, message, () => this.obey(verb, message));
+    else desk.host.messages.receive(message, frame);
+  }
 
+  private obey(verb: string, message: NetworkMessage): void {
+    const { address, sender, frame } = message;
+    const { desk } = this;
+    const known = this.clients.get(sender.name);
+    if (verb === 'forget') return known?.unsubscribe();
     const [sets, rest] = this.split(message);
     if (verb === 'unsubscribe') return known?.unsubscribe(desk.points.expand(sets));
-    if (verb === 'subscribe')
-      return this.clientFor(sender).subscribe(pointsFor(desk, sets, message));
-    if (verb === 'get') {
-      const tag = String(rest.at(0) ?? `req-${this.requests++}`);
-      if (tag.length > MAX_TAG) throw new UserError(`a tag may have at most ${MAX_TAG} characters`);
-      return this.clientFor(sender).answer(tag, pointsFor(desk, sets, message));
+    if (verb === 'set') {
+      const args = [formatAddress(sets), ...rest];
+      const change = (): void => desk.host.messages.receive({ address, args, sender }, frame);
+      const echoed = !known?.subscribed || address.endsWith('wf');
+      return echoed ? change() : known.quietly(desk.points.expand(sets), change);
     }
-    const change = (): void => forward([formatAddress(sets), ...rest]);
-    if (!known?.subscribed || address.endsWith('wf')) change();
-    else known.quietly(desk.points.expand(sets), change);
+    const points = pointsFor(desk, sets, message);
+    if (verb === 'subscribe') return this.clientFor(sender).subscribe(points);
+    const tag = String(rest.at(0) ?? `req-${this.requests++}`);
+    if (tag.length > MAX_TAG) throw new UserError(`a tag may have at most ${MAX_TAG} characters`);
+    this.clientFor(sender).answer(tag, points);
   }
 }

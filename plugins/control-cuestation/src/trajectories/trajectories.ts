@@ -62,7 +62,7 @@ export class Trajectories {
     }
   }
 
-  /** Carries on with the trajectories that the store of a resumed show says are playing. */
+  /** Carries on with the trajectories that the store says are playing. */
   resume(base: string): void {
     const { controls } = this.host;
     for (const path of controls.written(`${base}/source/`)) {
@@ -72,12 +72,10 @@ export class Trajectories {
     }
   }
 
-  /** Lets go of sources that no longer exist, and of those of a project that is being unloaded. */
-  prune(unloading?: string): void {
+  /** Stops driving a project's sources, and leaves their points as they are. */
+  release(base: string): void {
     for (const source of this.sources) {
-      const gone =
-        source.startsWith(`${unloading}/source/`) || !this.host.controls.describe(`${source}/x`);
-      if (gone) this.end(source, false);
+      if (source.startsWith(`${base}/source/`)) this.end(source, false);
     }
   }
 
