@@ -8,9 +8,8 @@ import { DropLog } from './drop-log.js';
 import { ProjectRoutes } from './project-routes.js';
 import { forgetMessage } from './stage-messages.js';
 import { QUERIES, systemRoutes, type Handler } from './system-routes.js';
+import { TimedMessages } from './timed-messages.js';
 
-const MOST_SCHEDULED = 20_000;
-const FARTHEST_SECONDS = 24 * 3600;
 const LONGEST_PATTERN = 256;
 
 /** Takes every message to whoever listens at its address. */
@@ -22,7 +21,7 @@ export class Router implements Messages {
   private readonly system: Map<string, Handler>;
   private readonly projectRoutes: ProjectRoutes;
   private readonly pluginRoutes = new Map<string, Handler>();
-  private scheduled = 0;
+  private readonly timed: TimedMessages;
 
   constructor(
     private readonly services: Services,
@@ -30,6 +29,7 @@ export class Router implements Messages {
     status: () => HostStatus,
   ) {
     this.drops = new DropLog(services.log);
+    this.timed = new TimedMessages(services.clock, (message) => this.receive(message));
     this.system = systemRoutes(services, projects, status);
     this.projectRoutes = new ProjectRoutes(services, projects);
   }
@@ -82,23 +82,11 @@ export class Router implements Messages {
   }
 
   private schedule(message: Message, frame: Frames): void {
-    const { clock } = this.services;
-    if (frame - clock.now > FARTHEST_SECONDS * clock.sampleRate) {
-      return this.dropFor(message, {
-        message: 'its time tag is more than a day away',
-        fix: "Check the sender's clock.",
-      });
+    try {
+      this.timed.hold(message, frame);
+    } catch (error) {
+      this.refuse(message, error);
     }
-    if (this.scheduled >= MOST_SCHEDULED)
-      return this.drop(
-        message,
-        `${MOST_SCHEDULED} messages are already waiting for their time tags`,
-      );
-    this.scheduled++;
-    clock.at(frame, () => {
-      this.scheduled--;
-      this.receive(message);
-    });
   }
 
   private dispatch(message: Message): void | Promise<unknown> {
