@@ -13,7 +13,7 @@ export const NETWORK_LIMITS = {
   /** Replies that a client has not yet taken. */
   unsentBytes: 1024 * 1024,
   /** Datagrams that wait to be handled: from one sender, and from all senders to a port. */
-  senderBacklogBytes: 1024 * 1024,
+  senderBacklogBytes: 4 * 1024 * 1024,
   portBacklogBytes: 16 * 1024 * 1024,
   /** Asked of the system for each UDP port, to ride out a pause in the host. */
   receiveBufferBytes: 4 * 1024 * 1024,

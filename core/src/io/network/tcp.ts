@@ -3,14 +3,14 @@ import net from 'node:net';
 import { toProblem } from '../../sdk/index.js';
 import { Client, NOT_ALLOWED, type Endpoint } from './endpoint.js';
 import { framingFor, type Frame, type Framing } from './framing.js';
-import type { Job, Lane } from './inbox.js';
+import { Lane, type Job } from './inbox.js';
 import { NETWORK_LIMITS } from './limits.js';
 
 const KEEP_ALIVE_MS = 30_000;
 
 class Connection extends Client {
   lastHeard = performance.now();
-  private readonly lane: Lane = [];
+  private readonly lane = new Lane();
   private framing: Framing | undefined;
   private deadline: NodeJS.Timeout | undefined;
   private ended = false;

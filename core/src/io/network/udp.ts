@@ -4,7 +4,7 @@ import { isIPv6 } from 'node:net';
 import { toProblem, type Logger, type OscArgument } from '../../sdk/index.js';
 import { hostAndPort, isLoopback } from './addresses.js';
 import { Client, NOT_ALLOWED, type Endpoint } from './endpoint.js';
-import type { Job, Lane } from './inbox.js';
+import { Lane, type Job } from './inbox.js';
 import { NETWORK_LIMITS } from './limits.js';
 import { encodeOsc } from './osc.js';
 import { datagramLines } from './text.js';
@@ -17,7 +17,7 @@ const LARGEST_DATAGRAM = 65_507;
 const socketFor = (ip: string): dgram.Socket => dgram.createSocket(isIPv6(ip) ? 'udp6' : 'udp4');
 
 class UdpClient extends Client {
-  readonly lane: Lane = [];
+  readonly lane = new Lane();
   backlog = 0;
 
   constructor(
