@@ -10,7 +10,10 @@ import type { PatchContext } from './patch.js';
 /** Refuses words beyond the first `most`. `usage` shows the right form. */
 export function expectAtMost(atoms: readonly Atom[], most: number, usage: string): void {
   if (atoms.length <= most) return;
-  throw new UserError(`"${formatAtoms(atoms.slice(most))}" is too much`, `Write: ${usage}`);
+  throw new UserError(
+    `"${formatAtoms(atoms.slice(most))}" at the end is not expected`,
+    `Write: ${usage}`,
+  );
 }
 
 /**

@@ -2,11 +2,11 @@
 import quickhull from 'quickhull3d/dist/quickhull3d.js';
 import { dot, type Vector } from './coordinates.js';
 import {
-  merged,
   cross,
   groups,
   length,
   longest,
+  merged,
   ORIGIN,
   scale,
   subtract,

@@ -44,9 +44,11 @@ function level(decoder: Matrix, harmonics: Harmonics, target: (toward: Vector) =
   const { order, orders, circular } = harmonics;
   const grid = circular ? circleGrid(360) : sphereGrid(2 * order + 10);
   const encoded = new Float32Array(orders.length);
-  const sources = new Matrix(
-    grid.map(({ direction }) => (harmonics.encode(direction, encoded), [...encoded])),
-  );
+  const sources = new Matrix(grid.length, orders.length);
+  grid.forEach(({ direction }, i) => {
+    harmonics.encode(direction, encoded);
+    sources.setRow(i, encoded);
+  });
   const analysis = sources
     .transpose()
     .mulRowVector(grid.map(({ weight }) => weight))

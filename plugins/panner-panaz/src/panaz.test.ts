@@ -43,7 +43,7 @@ describe('without a layout', () => {
   it('refuses a coordinate that is not one number', async () => {
     const { atCoord } = await build('4');
     expect(() => atCoord('left')).toThrow(/pos cannot be "left"/);
-    expect(() => atCoord(0, 1)).toThrow(/too much/);
+    expect(() => atCoord(0, 1)).toThrow(/not expected/);
   });
 });
 

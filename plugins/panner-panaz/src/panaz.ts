@@ -1,7 +1,8 @@
-import { createLayout, expectAtMost, expectNumber, float, gainPanner } from 'periphon/sdk';
+import { createLayout, expectAtMost, float, gainPanner } from 'periphon/sdk';
 import { Extent, Home, LIMITS, speakersFor, wrapDegrees } from 'periphon/sdk';
 import type { Atom, Degrees, GainPanner, Layout, ParameterValues } from 'periphon/sdk';
 import type { PatchContext, Polar, Source } from 'periphon/sdk';
+import { assertOneNumber } from './coordinate.js';
 import { Ring, Window } from './ring.js';
 import { planRings } from './rings.js';
 
@@ -77,8 +78,8 @@ class PanAz implements GainPanner {
   }
 
   locate(coord: readonly Atom[], position: Home): void {
-    expectAtMost(coord, 1, 'coord <pos>');
-    position.azimuth = wrapDegrees(DEGREES_PER_POS * (expectNumber(coord[0], 'pos') % 2));
+    assertOneNumber(coord, 'pos');
+    position.azimuth = wrapDegrees(DEGREES_PER_POS * (coord[0] % 2));
     position.elevation = 0;
     position.distance = 1;
   }

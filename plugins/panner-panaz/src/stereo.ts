@@ -1,6 +1,7 @@
-import { clamp, createLayout, dot, expectAtMost, expectNumber, gainPanner } from 'periphon/sdk';
+import { clamp, createLayout, dot, expectAtMost, gainPanner } from 'periphon/sdk';
 import { spreadOf, toVector, wrapDegrees } from 'periphon/sdk';
 import type { Degrees, Speaker } from 'periphon/sdk';
+import { assertOneNumber } from './coordinate.js';
 
 const STEREO_ANGLE: Degrees = 30;
 
@@ -37,8 +38,8 @@ export const stereo = gainPanner({
     return {
       outputs: layout,
       locate(coord, position) {
-        expectAtMost(coord, 1, 'coord <-100 to 100>');
-        const pan = clamp(expectNumber(coord[0], 'the pan position') / 100, -1, 1);
+        assertOneNumber(coord, 'pan');
+        const pan = clamp(coord[0] / 100, -1, 1);
         position.azimuth = wrapDegrees(centre - pan * half);
         position.elevation = 0;
         position.distance = 1;

@@ -49,7 +49,7 @@ describe('panner.3d.vbap', () => {
   it.each([
     ['panner.3d.vbap', {}, /does not know how many speakers/],
     ['panner.3d.vbap 0', {}, /output count cannot be 0/],
-    ['panner.3d.vbap 8 8', {}, /"8" is too much/],
+    ['panner.3d.vbap 8 8', {}, /"8" at the end is not expected/],
     ['panner.3d.vbap 8', { layout: 'quad' }, /8 outputs, but the layout has 4 speakers/],
     ['panner.3d.vbap 2', { messages: ['define_loudspeakers 2 0 90 180'] }, /lists 3 speakers/],
     ['panner.3d.vbap 2', { messages: ['define_loudspeakers 30 -30'] }, /start with 2 or 3/],

@@ -48,7 +48,7 @@ export const surround = gainPanner({
   description: 'VBAP over 5.1 or 7.1, with a silent LFE',
   usage: FORMATS.join(' | '),
   messages: {},
-  conformance: { args: [[5.1], [7.1]] },
+  conformance: { args: [[5.1], [7.1]], layouts: FORMATS },
   create(context) {
     expectAtMost(context.args, 1, 'panner.surround 5.1');
     const format = String(context.args.at(0) ?? '');

@@ -68,7 +68,7 @@ it.each([
   ['0.5 0 1', /input cannot be 0.5/],
   ['0 0 0,5', /decimal comma/],
   ['0 0 1 -5', /ramp time in ms cannot be -5/],
-  ['0 0 1 5 5', /too much/],
+  ['0 0 1 5 5', /not expected/],
 ])('refuses "%s" and changes nothing', async (message, error) => {
   const { send, settled } = await build('2 2 1.');
   expect(() => send(message)).toThrow(error);
