@@ -20,6 +20,8 @@ export interface Drawing {
     readonly y: number;
     readonly label: string;
     readonly kind: string;
+    /** The gain, from 0, of the output that it feeds: the console lights it by that level. */
+    readonly output?: number;
   }[];
   /** Pairs of indices into `nodes`. */
   readonly edges: readonly (readonly [number, number])[];

@@ -63,11 +63,12 @@ export class TrisetMap {
     this.feedOutput = Int32Array.from(nodes.flatMap(({ feed }) => [...feed.keys()]));
     this.feedShare = Float64Array.from(nodes.flatMap(({ feed }) => [...feed.values()]));
     this.drawing = {
-      nodes: nodes.map(({ x, y, name, type }) => ({
+      nodes: nodes.map(({ x, y, name, type, feed }) => ({
         x: x / MAP_UNITS,
         y: y / MAP_UNITS,
         label: name,
         kind: type,
+        output: type === 'speaker' ? [...feed.keys()][0] : undefined,
       })),
       edges: uniqueEdges(trisets),
     };
