@@ -189,9 +189,16 @@ describe('a native library', () => {
     expect(() => run({ frames: 65 })).toThrow('longer than the 64 prepared');
   });
 
+  it.runIf(process.platform === 'linux')('is loaded afresh once it has been rebuilt', async () => {
+    const name = library({ process: '**out = 1;' });
+    const old = await start([name]);
+    fs.renameSync(files.resolve(library({ process: '**out = 2;' })), files.resolve(name));
+    expect([old.run()[0][0], (await start([name])).run()[0][0]]).toEqual([1, 2]);
+  });
+
   it('is refused by name if it is no library, or lacks a function', async () => {
     fs.writeFileSync(files.resolve('text.so'), 'not a library');
-    await expect(start(['text.so'])).rejects.toThrow('cannot load the library text.so');
+    await expect(start(['text.so'])).rejects.toThrow(/^cannot load the library text.so: [^/]+$/);
     const flags = ['-shared', '-x', 'c', '-', '-o', files.resolve('part.so')];
     execFileSync('gcc', flags, { input: 'void *bbx_graph_create(void) { return 0; }' });
     await expect(start(['part.so'])).rejects.toThrow('does not export bbx_graph_destroy, ');

@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
 import { UserError } from 'periphon/sdk';
 
 /** A C pointer. Koffi passes a BigInt without allocating. */
@@ -42,7 +44,19 @@ const SIGNATURES = {
 // Koffi unloads a library that is collected, so each is held for the life of the thread.
 const libraries = new Map<string, Library>();
 
-export async function loadLibrary(file: string, label: string): Promise<Library> {
+/**
+ * For a name that is already loaded, dlopen returns the old code even if the file was rebuilt. So
+ * each build gets its own spelling of the same path: the bits of its time, as `./` and `/`.
+ */
+function nameOfBuild(file: string): string {
+  if (process.platform !== 'linux') return file;
+  const bits = (statSync(file).mtimeMs >>> 0).toString(2);
+  const detour = bits.replaceAll('0', '/').replaceAll('1', './');
+  return `${path.dirname(file)}/${detour}${path.basename(file)}`;
+}
+
+export async function loadLibrary(location: string, label: string): Promise<Library> {
+  const file = nameOfBuild(location);
   const { default: koffi } = await import('koffi');
   const known = libraries.get(file);
   if (known) return known;
