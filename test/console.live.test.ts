@@ -115,6 +115,10 @@ it("swaps to a stranger's panner and plays its parameters, and says why a swap f
   await menu.selectOption('panner.ambisonic');
   await type(page, 'P panner arguments', '3');
   await until(async () => (await status(host)).projects[0].patches[0].args[0] === 3, 'the swap');
+
+  // Its arguments are optional, so the choice alone swaps.
+  await menu.selectOption('panner.triset');
+  await page.getByRole('slider', { name: 'P panner divergence' }).waitFor();
 });
 
 const CUES = JSON.stringify({

@@ -62,7 +62,7 @@ export class Gate {
     const { origin } = request.headers;
     const own = origin === `http://${url.host}` || origin === `https://${url.host}`;
     if (!own && (origin !== undefined || kind === 'socket')) {
-      return { status: 403, reason: 'Only the console’s own page may use the console.' };
+      return { status: 403, reason: "Only the console's own page may use the console." };
     }
     if (this.token === undefined) return undefined;
     const offered = url.searchParams.get('token') ?? this.tokenInCookie(request);

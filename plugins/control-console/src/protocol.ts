@@ -39,7 +39,6 @@ export interface ProjectView extends Pick<
   'base' | 'name' | 'autoload' | 'state' | 'sources'
 > {
   readonly stages: readonly StageView[];
-  readonly layoutName?: string;
   readonly speakers: readonly SpeakerView[];
 }
 

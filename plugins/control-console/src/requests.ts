@@ -1,36 +1,57 @@
-import { UserError } from 'periphon/sdk';
-import { z } from 'zod';
+// Checked by hand: a schema library would add more to every start-up than the rest of the plugin.
+import { UserError, type Atom } from 'periphon/sdk';
 import { decode } from './protocol.js';
 
-const text = z.string().max(4096);
-
-const watch = z.object({
-  type: z.literal('watch'),
+export interface Watch {
+  readonly type: 'watch';
   /** The project in the Space panel. */
-  project: text.optional(),
-  points: z.array(text).max(2048),
-  monitor: z.object({ filter: text, droppedOnly: z.boolean() }).optional(),
-});
+  readonly project?: string;
+  readonly points: readonly string[];
+  readonly monitor?: { readonly filter: string; readonly droppedOnly: boolean };
+}
 
-const request = z.discriminatedUnion('type', [
-  watch,
-  z.object({
-    type: z.literal('message'),
-    address: text,
-    args: z.array(z.union([z.number(), z.literal(-Infinity), text])).max(256),
-  }),
-  z.object({ type: z.enum(['load', 'unload']), base: text }),
-  z.object({ type: z.enum(['record', 'play']), file: text }),
-  z.object({ type: z.enum(['seen', 'walk', 'stopRecording', 'stopPlaying']) }),
-]);
+export type Request =
+  | Watch
+  | { readonly type: 'message'; readonly address: string; readonly args: readonly Atom[] }
+  | { readonly type: 'load' | 'unload'; readonly base: string }
+  | { readonly type: 'record' | 'play'; readonly file: string }
+  | { readonly type: 'seen' | 'walk' | 'stopRecording' | 'stopPlaying' };
 
-export type Watch = z.infer<typeof watch>;
-export type Request = z.infer<typeof request>;
+const MAX_TEXT = 4096;
+const MAX_ITEMS = 2048;
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value.length <= MAX_TEXT;
+const isAtom = (value: unknown): boolean => typeof value === 'number' || isText(value);
+const isListOf = (value: unknown, fits: (item: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.length <= MAX_ITEMS && value.every(fits);
+
+function isRequest(value: unknown): value is Request {
+  const { type, project, points, monitor, address, args, base, file } = Object(value) as Record<
+    string,
+    unknown
+  >;
+  switch (type) {
+    case 'watch':
+      return (
+        isListOf(points, isText) &&
+        (project === undefined || isText(project)) &&
+        (monitor === undefined || isText(Object(monitor).filter))
+      );
+    case 'message':
+      return isText(address) && isListOf(args, isAtom);
+    case 'load':
+    case 'unload':
+      return isText(base);
+    case 'record':
+    case 'play':
+      return isText(file);
+    default:
+      return ['seen', 'walk', 'stopRecording', 'stopPlaying'].some((word) => word === type);
+  }
+}
 
 export function parseRequest(json: string): Request {
-  try {
-    return request.parse(decode(json));
-  } catch {
-    throw new UserError('the host did not understand the page', 'Reload the page.');
-  }
+  const request = decode(json);
+  if (isRequest(request)) return request;
+  throw new UserError('the host did not understand the page', 'Reload the page.');
 }

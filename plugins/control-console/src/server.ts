@@ -35,7 +35,7 @@ export async function startServer(
   const server = createServer((request, response) => {
     servePage(gate, request, response).catch((error: unknown) => {
       host.log.warn(`the console cannot serve its page: ${toProblem(error).message}`);
-      response.writeHead(500).end('The console’s files are missing. Reinstall Periphon.');
+      response.writeHead(500).end("The console's files are missing. Reinstall Periphon.");
     });
   });
   server.maxConnections = MAX_CONNECTIONS;
@@ -63,7 +63,7 @@ export async function startServer(
   const generated = settings.token === undefined ? gate.token : undefined;
   for (const url of consoleUrls(bind, port, generated)) host.log.info(`console at ${url}`);
   if (generated) {
-    host.log.info('the console’s token changes at each start: set Token in a Console section');
+    host.log.info("the console's token changes at each start, unless a Console section sets Token");
   }
 
   return () => {

@@ -2,10 +2,19 @@ import type { PatchInfo, ProjectInfo, Speaker, SpeakerRole } from 'periphon/sdk'
 import type { PannerView, ProjectView, SpeakerView } from './protocol.js';
 
 function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerView[] {
-  if (!layout) return [];
   // After a transform with fewer outputs, such as binaural, no output belongs to one speaker.
   const transform = stages.find(({ stage }) => stage === 'panner/transform');
-  const outputs = transform && transform.outputs < layout.channels ? [] : pannerChannels;
+  const panner = stages.find(({ stage }) => stage === 'panner');
+  const channels = layout?.channels ?? panner?.outputs ?? 0;
+  const outputs = transform && transform.outputs < channels ? [] : pannerChannels;
+  // Without a layout, a panner's map is all that is known of the speakers.
+  if (!layout) {
+    return (panner?.drawing?.nodes ?? []).flatMap(({ x, y, label, output }) =>
+      output === undefined
+        ? []
+        : { x, y, z: 0, name: label, role: 'speaker', output: outputs[output] },
+    );
+  }
   const view = (speakers: readonly Speaker[], role: SpeakerRole): SpeakerView[] =>
     speakers.map(({ x, y, z, name, channel }) => ({
       x,
@@ -23,7 +32,7 @@ function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerVie
 }
 
 export function projectView(project: ProjectInfo): ProjectView {
-  const { base, name, autoload, state, sources, layout } = project;
+  const { base, name, autoload, state, sources } = project;
   const stages = project.stages.map(({ stage, name, args, parameters, drawing, ...rest }) => ({
     stage,
     name,
@@ -33,7 +42,7 @@ export function projectView(project: ProjectInfo): ProjectView {
     package: rest.package,
   }));
   const speakers = speakersOf(project);
-  return { base, name, autoload, state, sources, stages, layoutName: layout?.name, speakers };
+  return { base, name, autoload, state, sources, stages, speakers };
 }
 
 /** The patches that the panner menu can offer. */

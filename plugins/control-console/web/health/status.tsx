@@ -53,13 +53,6 @@ export function Status(): VNode | null {
   if (!status) return null;
   return (
     <div class="scroll" tabIndex={0}>
-      {status.faults.length > 0 && (
-        <ul aria-label="Faults">
-          {[...status.faults].reverse().map((fault) => (
-            <FaultRow fault={fault} />
-          ))}
-        </ul>
-      )}
       <dl>
         {figuresOf(status).map(([term, figure]) => (
           <div key={term}>
@@ -68,6 +61,13 @@ export function Status(): VNode | null {
           </div>
         ))}
       </dl>
+      {status.faults.length > 0 && (
+        <ul aria-label="Faults">
+          {[...status.faults].reverse().map((fault) => (
+            <FaultRow fault={fault} />
+          ))}
+        </ul>
+      )}
       <LogLines most={LATEST} />
     </div>
   );

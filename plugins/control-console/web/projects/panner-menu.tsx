@@ -17,12 +17,13 @@ interface Draft {
   readonly sent?: boolean;
 }
 
-/** In a usage line, `<order>` is required and `[outputs]` is not. */
-const needsArguments = (usage = ''): boolean => usage.replace(/\[.*?\]/g, '').trim() !== '';
+/** In a usage line, what may be left out stands last, in square brackets. */
+const needsArguments = (usage = ''): boolean => /^\s*[^[\s]/.test(usage);
 
 export function PannerMenu({ project, panner }: Props): VNode {
   const installed = useCell(state.panners);
   const refusal = useCell(state.refusal);
+  const link = useCell(state.link);
   const [draft, setDraft] = useState<Draft>();
   /** The arguments that each panner last ran with, so that going back takes one choice. */
   const remembered = useRef(new Map<string, string>()).current;
@@ -30,7 +31,7 @@ export function PannerMenu({ project, panner }: Props): VNode {
 
   const running = { name: panner.name, args: formatAtoms(panner.args) };
   remembered.set(running.name, running.args);
-  useEffect(() => setDraft(undefined), [running.name, running.args, refusal]);
+  useEffect(() => setDraft(undefined), [running.name, running.args, refusal, link]);
 
   const { name, args } = draft ?? running;
   const usageOf = (patch: string): string | undefined =>

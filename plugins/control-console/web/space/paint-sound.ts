@@ -65,7 +65,7 @@ function paintSpeakers(pen: Pen, projection: Projection, scene: Scene, frame: Fr
     pen.globalAlpha = light ** 0.7;
     pen.fillStyle = COLOURS.amber;
     pen.fill();
-    pen.globalAlpha = 1;
+    pen.globalAlpha = 1 - light;
     pen.stroke();
   }
   pen.globalAlpha = 1;
