@@ -6,7 +6,7 @@ import { state } from '../link/state.js';
 import { LogLines } from './log.js';
 
 /** How many log entries follow the figures. */
-const LATEST = 20;
+const LATEST = 6;
 
 export function deviceName({ device }: HostStatus): string {
   return device.name === 'none' ? 'No device (timer clock)' : device.name;

@@ -17,7 +17,7 @@ const ZONES = [
 ];
 /** Pixels around the bars, for the scale, the clip lamps and the numbers. */
 const MARGIN = { left: 32, right: 12, top: 16, bottom: 18 };
-const WIDEST = 110;
+const WIDEST = 150;
 
 interface Bridge {
   /** Pixels from one meter to the next. */
