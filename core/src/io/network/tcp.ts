@@ -39,7 +39,10 @@ class Connection extends Client {
       this.ended = true;
       inbox.add(lane, this.finish(), true);
     });
-    socket.on('close', () => inbox.add(lane, this.leave()));
+    // In its turn, so that the listener hears of the close after the last message.
+    socket.on('close', () =>
+      inbox.add(lane, { next: () => ({ done: true, value: this.leave() }) }),
+    );
   }
 
   refuse(reason: string): void {
@@ -88,7 +91,7 @@ class Connection extends Client {
     this.socket.end();
   }
 
-  private *leave(): Job {
+  private leave(): void {
     this.clearDeadline();
     // A line that a reset cut off may be half of a number, so it is never run.
     if (!this.ended && !this.refused && this.framing?.partial) {
@@ -99,7 +102,6 @@ class Connection extends Client {
     } catch (error) {
       this.endpoint.refuse(this, toProblem(error).message);
     }
-    yield* [];
   }
 
   private clearDeadline(): void {
