@@ -65,8 +65,10 @@ export class Changes {
     if (!byHand && this.touched.size === 0) return;
     const [, source, cartesian] = COORDINATE.exec(path) ?? [];
     if (!source) return void (byHand && this.touched.add(path));
+    const place = (cartesian ? CARTESIAN : POLAR).map((axis) => `${source}/${axis}`);
+    // A stream of positions touches the same points thousands of times a second.
+    if (byHand && place.every((point) => this.touched.has(point))) return;
     for (const axis of [...CARTESIAN, ...POLAR]) this.touched.delete(`${source}/${axis}`);
-    if (byHand)
-      for (const axis of cartesian ? CARTESIAN : POLAR) this.touched.add(`${source}/${axis}`);
+    if (byHand) for (const point of place) this.touched.add(point);
   }
 }
