@@ -22,6 +22,7 @@ export const hasJack = spawnSync('jackd', ['--version']).error === undefined;
 export const FEED = { amplitude: 0.2, framesPerCycle: [200, 200 / 3] } as const;
 
 const PATIENCE_MS = 30_000;
+const REGISTRY = '/dev/shm/jack-shm-registry';
 
 function alsaConfig(device: string, outputs: number, inputs: number): string {
   const ports = (kind: string, count: number): string =>
@@ -95,6 +96,11 @@ export class JackServer {
   /** Stops the server, and removes its files and those that killed clients leave. */
   async dispose(): Promise<void> {
     await this.stop();
+    // A machine has eight places for servers. One that dies under a client keeps its place until a
+    // server of the same name ends cleanly.
+    if (fs.existsSync(REGISTRY) && fs.readFileSync(REGISTRY).includes(this.name)) {
+      await this.start().finally(() => this.stop());
+    }
     fs.rmSync(this.folder, { recursive: true, force: true });
     for (const file of fs.existsSync('/dev/shm') ? fs.readdirSync('/dev/shm') : []) {
       if (file.includes(this.name)) fs.rmSync(path.join('/dev/shm', file), { force: true });
