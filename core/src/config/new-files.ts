@@ -23,9 +23,16 @@ export function writing(file: string, action: () => void): void {
   }
 }
 
+/** Node's own recursive mkdir never returns where a file system answers ENOENT, as /proc does. */
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
+  fs.mkdirSync(folder);
+}
+
 export function writeText(file: string, text: string): void {
   writing(file, () => {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.dirname(path.resolve(file)));
     writeFileAtomic.sync(file, text);
   });
 }
