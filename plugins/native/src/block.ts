@@ -9,11 +9,10 @@ import type {
 } from 'periphon/sdk';
 import { CoordinatePort } from './coordinate-port.js';
 import { Graph, type GraphControls } from './graph.js';
-import type { Library } from './library.js';
+import { loadLibrary } from './library.js';
 import { MidiQueue } from './midi.js';
-
-/** A library built with bbx leaves every later channel untouched. */
-const BBX_CHANNELS = 2;
+import { rehearse } from './rehearse.js';
+import { BBX_CHANNELS, SPARE_PARAMETERS } from './signatures.js';
 
 /** A panner's sources share one context, and the library is surveyed once for them all. */
 const widths = new WeakMap<PatchContext, number>();
@@ -28,7 +27,7 @@ export class NativeBlock implements SignalBlock {
   private readonly graphs: Graph[] = [];
 
   constructor(
-    private readonly library: Library,
+    private readonly file: string,
     private readonly declared: Parameters,
     private readonly context: PatchContext,
   ) {
@@ -41,8 +40,7 @@ export class NativeBlock implements SignalBlock {
       this.channels = Math.max(context.inputs, this.outputs);
     }
     const count = Object.keys(declared).length;
-    // The spare room reads as zeros to a library that expects more parameters than were declared.
-    const parameters = new Float32Array(new ArrayBuffer(4 * (count + 256)), 0, count);
+    const parameters = new Float32Array(new ArrayBuffer(4 * (count + SPARE_PARAMETERS)), 0, count);
     this.controls = { parameters, midi: new MidiQueue() };
   }
 
@@ -50,11 +48,12 @@ export class NativeBlock implements SignalBlock {
     this.controls.midi.add(atoms, offset);
   }
 
-  prepare(setup: BlockSetup): void {
+  async prepare(setup: BlockSetup): Promise<void> {
     this.dispose();
-    const { library, channels, context } = this;
-    const width = widths.get(context) ?? this.survey(setup);
+    const { file, channels, context } = this;
+    const width = widths.get(context) ?? (await this.survey(setup));
     widths.set(context, width);
+    const library = await loadLibrary(file, context.files.label(file));
     for (let first = 0; first < channels; first += width) {
       this.graphs.push(new Graph(library, Math.min(width, channels - first), setup, this.controls));
     }
@@ -97,9 +96,9 @@ export class NativeBlock implements SignalBlock {
   }
 
   /** Warns of what will not work, and returns how many channels to give each graph. */
-  private survey(setup: BlockSetup): number {
+  private async survey(setup: BlockSetup): Promise<number> {
     const { channels, context, port } = this;
-    const { label } = this.library;
+    const label = context.files.label(this.file);
     if (port?.isConnected === false) {
       context.log.warn({
         message: `the library ${label} has no parameter for a position, so its sources cannot move`,
@@ -107,34 +106,19 @@ export class NativeBlock implements SignalBlock {
       });
     }
     const outputs = this.outputs ?? channels;
-    if (outputs <= BBX_CHANNELS || !this.stopsAtTwoChannels(setup)) return channels;
+    const parameters = Object.values(this.declared).map((parameter) =>
+      parameter.type === 'choice'
+        ? parameter.choices.indexOf(parameter.default)
+        : Number(parameter.default),
+    );
+    const plan = { ...setup, file: this.file, channels, parameters, probe: outputs > BBX_CHANNELS };
+    if (!(await rehearse(plan, label, context.log))) return channels;
     if (!port && context.inputs === outputs) return BBX_CHANNELS;
     context.log.warn({
       message: `the library ${label} wrote to only 2 of its ${outputs} outputs`,
       fix: 'A library built with bbx handles two channels, so the others will be silent.',
     });
     return channels;
-  }
-
-  /** Asks a graph of its own, so that the ones that play start with no past. */
-  private stopsAtTwoChannels(setup: BlockSetup): boolean {
-    const defaults = Object.values(this.declared).map((parameter) =>
-      parameter.type === 'choice'
-        ? parameter.choices.indexOf(parameter.default)
-        : Number(parameter.default),
-    );
-    this.controls.parameters.set(defaults);
-    const controls = { parameters: this.controls.parameters, midi: new MidiQueue() };
-    const graph = new Graph(this.library, this.channels, setup, controls);
-    try {
-      // A downmix also writes two outputs, but it listens to the later inputs.
-      for (const input of graph.inputs.slice(BBX_CHANNELS)) input.fill(0.5);
-      if (graph.probe(0).includes(true)) return false;
-      for (const input of graph.inputs) input.fill(0.5);
-      return graph.probe(-0.375).every((changed, c) => changed === c < BBX_CHANNELS);
-    } finally {
-      graph.destroy();
-    }
   }
 }
 

@@ -91,31 +91,16 @@ export class Graph {
 
   /** Renders `inputs` into `outputs`, which start at zero. */
   process(frames: Frames): void {
-    for (let c = 0; c < this.channels; c++) this.outputs[c].fill(0);
-    this.call(frames);
-  }
-
-  /** Spends a block to learn which outputs the library changes at all, from `fill`. */
-  probe(fill: number): boolean[] {
-    for (const output of this.outputs) output.fill(fill);
-    this.call(this.maxFrames);
-    return this.outputs.map((output) => output.some((x, i) => i < this.maxFrames && x !== fill));
-  }
-
-  destroy(): void {
-    const { handle } = this;
-    this.handle = null;
-    if (handle !== null) this.library.destroy(handle);
-  }
-
-  private call(frames: Frames): void {
     const { library, handle, channels, outputs } = this;
     const { parameters, midi } = this.controls;
     if (handle === null) throw new Error(`the library ${library.label} has been shut down`);
     if (frames > this.maxFrames) {
       throw new Error(`a block of ${frames} frames is longer than the ${this.maxFrames} prepared`);
     }
-    for (let c = 0; c < channels; c++) outputs[c][frames] = GUARD;
+    for (let c = 0; c < channels; c++) {
+      outputs[c].fill(0);
+      outputs[c][frames] = GUARD;
+    }
     library.process(
       handle,
       this.inputTable,
@@ -134,6 +119,12 @@ export class Graph {
         'bbx_graph_process must write no more than num_samples to each output.',
       );
     }
+  }
+
+  destroy(): void {
+    const { handle } = this;
+    this.handle = null;
+    if (handle !== null) this.library.destroy(handle);
   }
 
   private expectOk(code: number, call: string): void {

@@ -167,6 +167,14 @@ describe('a native library', () => {
     await expect(start([library({ create: 'return 0;' })])).rejects.toThrow('returned NULL');
   });
 
+  it('is refused, with no harm done, if it crashes before it has played', async () => {
+    await expect(start([library({ prepare: 'abort();' })])).rejects.toThrow(
+      /crashed \(SIGABRT\) in bbx_graph_prepare/,
+    );
+    const { log } = await start([library({ process: 'abort();' })], { inputs: 4 });
+    expect(log.warn.mock.calls[0][0].message).toContain('in bbx_graph_process');
+  });
+
   it('has each graph destroyed once, and none used afterwards', async () => {
     const counting = library({ prepare: 'if (channels == 1) return 2;', process: '**out = live;' });
     await expect(start([counting], { inputs: 1 })).rejects.toThrow();

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { definePlugin, parseParameters, signalBlock, UserError } from 'periphon/sdk';
 import type { Atom, Parameters, ShowFiles } from 'periphon/sdk';
 import { NativeBlock } from './block.js';
-import { loadLibrary } from './library.js';
 
 const USAGE = '<library> [parameters.json]';
 const EXTENSION =
@@ -47,11 +46,9 @@ export default definePlugin({
       },
       // What a library does with a position is its own affair, and there is none to test by default.
       conformance: { args: [], power: false, symmetry: false, direction: false },
-      async create(context) {
+      create(context) {
         const { args, files } = context;
-        const file = findLibrary(args, files);
-        const library = await loadLibrary(file, files.label(file));
-        return new NativeBlock(library, readParameters(args, files), context);
+        return new NativeBlock(findLibrary(args, files), readParameters(args, files), context);
       },
     }),
   },

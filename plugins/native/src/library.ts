@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from 'periphon/sdk';
+import { SIGNATURES } from './signatures.js';
 
 /** A C pointer. Koffi passes a BigInt without allocating. */
 export type Pointer = bigint;
@@ -29,17 +30,6 @@ export interface Library {
   /** A C array of pointers. */
   table(pointers: readonly Pointer[]): ArrayBufferView;
 }
-
-const SIGNATURES = {
-  create: ['void *'],
-  destroy: ['void', 'void *'],
-  prepare: ['int', 'void *', 'double', 'uint32', 'uint32'],
-  reset: ['int', 'void *'],
-  process: [
-    ...['void', 'void *', 'void *', 'void *', 'uint32', 'uint32'],
-    ...['void *', 'uint32', 'void *', 'uint32'],
-  ],
-};
 
 // Koffi unloads a library that is collected, so each is held for the life of the thread.
 const libraries = new Map<string, Library>();
