@@ -28,7 +28,7 @@ function packageJson({ template, package: name, patch }: Names): object {
     license: 'MIT',
     type: 'module',
     exports: './dist/index.js',
-    files: ['dist', 'example'],
+    files: ['dist', '!dist/**/*.test.js', 'example'],
     engines: { node: '>=20.6' },
     periphon: patch ? { patches: [patch] } : { hooks: true },
     scripts: {
