@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { transform } from 'esbuild';
+import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -27,35 +27,93 @@ const replace = (file, data) => {
   fs.renameSync(`${file}.${process.pid}`, file);
 };
 
-/** @type {(from: string, to: string) => Promise<void>} */
-const compileTypeScript = async (from, to) => {
-  for (const file of filesIn(from).filter((name) => /(?<!\.test|\.d)\.ts$/.test(name))) {
-    const target = path.join(to, path.relative(from, file)).replace(/\.ts$/, '.js');
-    if (file.startsWith(to) || !isStale(target, [file])) continue;
-    try {
-      const { code } = await transform(fs.readFileSync(file, 'utf8'), {
-        loader: 'ts',
+/** @type {(file: string) => boolean} */
+const isCommand = (file) =>
+  file.endsWith('.ts') && /^export default /m.test(fs.readFileSync(`core/src/${file}`, 'utf8'));
+
+/** What a process, a thread or a plugin can start from. */
+const CORE_ENTRIES = [
+  'cli/main.ts',
+  ...fs
+    .readdirSync('core/src/cli')
+    .map((name) => `cli/${name}`)
+    .filter(isCommand),
+  ...['chain', 'device', 'disk'].map((name) => `runtime/${name}-worker.ts`),
+  ...['runtime/engine-process.ts', 'kernel/module-hooks.ts', 'io/device/list-process.ts'],
+  ...['sdk/index.ts', 'testing/index.ts', 'testing/child.ts', 'io/device/index.ts'],
+];
+
+/**
+ * Packages stay where npm put them, and an entry that uses nothing of one does not load it.
+ *
+ * @type {import('esbuild').Plugin}
+ */
+const keepPackagesOut = {
+  name: 'keep-packages-out',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
+      kind === 'entry-point'
+        ? undefined
+        : { external: true, sideEffects: name === 'reflect-metadata' },
+    ),
+};
+
+/**
+ * A bundle turns each top-level `const` into a `var`, which V8 must then load and check at every use.
+ *
+ * @type {(code: string) => string}
+ */
+const keepConstants = (code) => code.replace(/^var (?=\[?[A-Z][A-Z\d_, ]*\]? = )/gm, 'const ');
+
+/**
+ * Each entry becomes one file, and one more for each part that it loads lazily. Loading hundreds of
+ * modules took most of a start, and a bundle lets enums be inlined in the audio path.
+ *
+ * @type {(from: string, to: string, entries: string[]) => Promise<void>}
+ */
+const bundle = async (from, to, entries) => {
+  const sources = filesIn(from).filter(
+    (file) => !file.startsWith(to) && !file.endsWith('.test.ts'),
+  );
+  const stamp = path.join(to, entries[0].replace(/ts$/, 'js'));
+  if (!isStale(stamp, [from, fileURLToPath(import.meta.url), ...sources])) return;
+  const results = await Promise.all(
+    entries.map((entry) =>
+      build({
+        entryPoints: [path.resolve(from, entry)],
+        outbase: from,
+        outdir: to,
+        chunkNames: '[name]-[hash]',
+        bundle: true,
+        splitting: true,
+        plugins: [keepPackagesOut],
+        platform: 'node',
+        format: 'esm',
         target: 'node20',
-        sourcefile: file,
+        write: false,
         // Fields that start as undefined would make V8 box every number later stored in them.
-        tsconfigRaw: {
-          compilerOptions: { verbatimModuleSyntax: true, useDefineForClassFields: false },
-        },
-      });
-      replace(target, code);
-    } catch (error) {
-      console.error(error instanceof Error ? error.message : error);
-      process.exitCode = 1;
-    }
+        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      }),
+    ),
+  );
+  const made = new Map(
+    results.flatMap(({ outputFiles }) =>
+      outputFiles.map((file) => [file.path, keepConstants(file.text)]),
+    ),
+  );
+  for (const [file, contents] of made) replace(file, contents);
+  for (const file of filesIn(to)) {
+    const ours = file.endsWith('.js') && !file.includes(`${path.sep}web${path.sep}`);
+    if (ours && !made.has(path.resolve(file))) fs.rmSync(file);
   }
 };
 
-/** @type {(workspace: string) => Promise<void>} */
-const compileKernels = async (workspace) => {
-  const target = `${workspace}/dist/kernels.wasm`;
+/** @type {(workspace: string, name: string, features: string) => Promise<void>} */
+const compileKernels = async (workspace, name, features) => {
+  const target = `${workspace}/dist/${name}.wasm`;
   if (!isStale(target, filesIn(`${workspace}/assembly`))) return;
   const { main } = await import('assemblyscript/asc');
-  const flags = '-O3 --noAssert --runtime stub --enable simd --importMemory --use abort=';
+  const flags = `-O3 --noAssert --runtime stub --enable ${features} --importMemory --use abort= --disableWarning 112`;
   const { error } = await main(
     [`${workspace}/assembly/index.ts`, '-o', 'out', ...flags.split(' ')],
     {
@@ -68,12 +126,14 @@ const compileKernels = async (workspace) => {
 
 const plugins = fs.readdirSync('plugins').map((name) => `plugins/${name}`);
 for (const workspace of ['core', ...plugins]) {
-  await compileTypeScript(`${workspace}/src`, `${workspace}/dist`);
-  await compileKernels(workspace);
+  const entries = workspace === 'core' ? CORE_ENTRIES : ['index.ts'];
+  await bundle(`${workspace}/src`, `${workspace}/dist`, entries);
+  await compileKernels(workspace, 'kernels', 'simd');
   if (fs.existsSync(`${workspace}/build.js`))
     await import(pathToFileURL(`${workspace}/build.js`).href);
 }
-await compileTypeScript('bench', path.join('bench', 'dist'));
+await compileKernels('core', 'kernels-fused', 'simd,relaxed-simd');
+await bundle('bench', path.join('bench', 'dist'), ['main.ts', 'soak.ts']);
 
 // In a checkout, this link is how stock plugins find `periphon/sdk` without a loader hook.
 if (!fs.existsSync('node_modules/periphon')) {

@@ -11,19 +11,32 @@ export function stepOf(from: f32, to: f32): f32 {
   return (to - from) * <f32>(1.0 / 64.0);
 }
 
+/** a * b + c, fused where the kernels were built with relaxed SIMD. */
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
+}
+
 /** output += input, under a gain that ramps across the block. */
 export function addRamped(input: i32, output: i32, from: f32, step: f32): void {
   // Two gains, so that no addition waits for the one before it.
   let even = rampStart(from, step);
   let odd = f32x4.add(even, f32x4.splat(step * 4));
   const rise = f32x4.splat(step * 8);
-  for (const end = input + BLOCK_BYTES; input < end; input += 64, output += 64) {
-    v128.store(output, f32x4.add(v128.load(output), f32x4.mul(v128.load(input), even)));
-    v128.store(output, f32x4.add(v128.load(output, 16), f32x4.mul(v128.load(input, 16), odd)), 16);
+  for (const end = input + BLOCK_BYTES; input < end; input += 128, output += 128) {
+    v128.store(output, multiplyAdd(v128.load(input, 0), even, v128.load(output, 0)), 0);
+    v128.store(output, multiplyAdd(v128.load(input, 16), odd, v128.load(output, 16)), 16);
     even = f32x4.add(even, rise);
     odd = f32x4.add(odd, rise);
-    v128.store(output, f32x4.add(v128.load(output, 32), f32x4.mul(v128.load(input, 32), even)), 32);
-    v128.store(output, f32x4.add(v128.load(output, 48), f32x4.mul(v128.load(input, 48), odd)), 48);
+    v128.store(output, multiplyAdd(v128.load(input, 32), even, v128.load(output, 32)), 32);
+    v128.store(output, multiplyAdd(v128.load(input, 48), odd, v128.load(output, 48)), 48);
+    even = f32x4.add(even, rise);
+    odd = f32x4.add(odd, rise);
+    v128.store(output, multiplyAdd(v128.load(input, 64), even, v128.load(output, 64)), 64);
+    v128.store(output, multiplyAdd(v128.load(input, 80), odd, v128.load(output, 80)), 80);
+    even = f32x4.add(even, rise);
+    odd = f32x4.add(odd, rise);
+    v128.store(output, multiplyAdd(v128.load(input, 96), even, v128.load(output, 96)), 96);
+    v128.store(output, multiplyAdd(v128.load(input, 112), odd, v128.load(output, 112)), 112);
     even = f32x4.add(even, rise);
     odd = f32x4.add(odd, rise);
   }

@@ -1,5 +1,6 @@
 export { clear, copy, route, scale, addScaled, ramp, peaks, peak, sanitize } from './buffers';
 export { interleave } from './interleave';
-export { mix, multiply } from './mix';
+export { multiply } from './dense';
+export { mix } from './mix';
 export { noise } from './noise';
 export { resample } from './resample';

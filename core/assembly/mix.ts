@@ -1,167 +1,124 @@
 import { addRamped, BLOCK_BYTES, stepOf } from './block';
+import { addDense, BATCH } from './dense';
 
-// A source's control record, in step with engine/mixer.ts: flags, blocks left in its glide, the
-// address of its buffer, and how many channels it fed last time.
+// In step with engine/mixer.ts. A source's control record holds flags, the blocks left in its glide
+// and the address of its buffer. Its gains are three rows: current, target and fresh. Then comes a
+// mask for each 16 channels, of those whose current or target gain may not be zero.
 const FRESH = 1;
 const AUDIBLE = 2;
 const SNAP = 4;
+const DENSE = 8;
 
-/** Dense sources are mixed this many at a time, so that their buffers stay in the L1 cache. */
-const BATCH = 32;
+/** The bits of 1e6. As integers, magnitudes keep their order, and NaN lies above them all. */
+const LARGEST_GAIN = 0x49742400;
 
-/**
- * Adds a batch to every channel, with the sums of half a block held in registers. For each source
- * `batch` holds the address of its buffer, then a row of gains and a row of their steps.
- */
-function addDense(batch: i32, count: i32, row: i32, outputs: i32, channels: i32): void {
-  const record = 16 + 2 * row;
-  const end = batch + count * record;
-  for (let c = 0; c < channels; c++) {
-    for (let half = 0; half < BLOCK_BYTES; half += 128) {
-      const to = outputs + c * BLOCK_BYTES + half;
-      const frames = f32x4.add(f32x4(0, 1, 2, 3), f32x4.splat(<f32>(half / 4)));
-      let sum0 = v128.load(to, 0);
-      let sum1 = v128.load(to, 16);
-      let sum2 = v128.load(to, 32);
-      let sum3 = v128.load(to, 48);
-      let sum4 = v128.load(to, 64);
-      let sum5 = v128.load(to, 80);
-      let sum6 = v128.load(to, 96);
-      let sum7 = v128.load(to, 112);
-      for (let source = batch; source < end; source += record) {
-        const input = load<i32>(source) + half;
-        const cell = source + c * 4;
-        const step = v128.load32_splat(cell + row, 16);
-        const rise = f32x4.mul(step, f32x4.splat(4));
-        let gain = f32x4.add(v128.load32_splat(cell, 16), f32x4.mul(step, frames));
-        sum0 = f32x4.add(sum0, f32x4.mul(v128.load(input, 0), gain));
-        gain = f32x4.add(gain, rise);
-        sum1 = f32x4.add(sum1, f32x4.mul(v128.load(input, 16), gain));
-        gain = f32x4.add(gain, rise);
-        sum2 = f32x4.add(sum2, f32x4.mul(v128.load(input, 32), gain));
-        gain = f32x4.add(gain, rise);
-        sum3 = f32x4.add(sum3, f32x4.mul(v128.load(input, 48), gain));
-        gain = f32x4.add(gain, rise);
-        sum4 = f32x4.add(sum4, f32x4.mul(v128.load(input, 64), gain));
-        gain = f32x4.add(gain, rise);
-        sum5 = f32x4.add(sum5, f32x4.mul(v128.load(input, 80), gain));
-        gain = f32x4.add(gain, rise);
-        sum6 = f32x4.add(sum6, f32x4.mul(v128.load(input, 96), gain));
-        gain = f32x4.add(gain, rise);
-        sum7 = f32x4.add(sum7, f32x4.mul(v128.load(input, 112), gain));
-      }
-      v128.store(to, sum0, 0);
-      v128.store(to, sum1, 16);
-      v128.store(to, sum2, 32);
-      v128.store(to, sum3, 48);
-      v128.store(to, sum4, 64);
-      v128.store(to, sum5, 80);
-      v128.store(to, sum6, 96);
-      v128.store(to, sum7, 112);
-    }
+/** Adds the fresh row's channels to the masks. Returns how many they are, or -1 if a gain is wild. */
+function survey(fresh: i32, row: i32, masks: i32): i32 {
+  const magnitude = i32x4.splat(0x7fffffff);
+  let largest = i32x4.splat(0);
+  let count = 0;
+  for (const end = fresh + row; fresh < end; fresh += 64, masks += 4) {
+    const a = v128.and(v128.load(fresh), magnitude);
+    const b = v128.and(v128.load(fresh, 16), magnitude);
+    const c = v128.and(v128.load(fresh, 32), magnitude);
+    const d = v128.and(v128.load(fresh, 48), magnitude);
+    largest = i32x4.max_s(largest, i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)));
+    // Narrowing saturates, so what is not zero stays so.
+    const bytes = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
+    const used = i8x16.bitmask(i8x16.gt_s(bytes, i8x16.splat(0)));
+    store<i32>(masks, load<i32>(masks) | used);
+    count += popcnt(used);
+  }
+  return v128.any_true(i32x4.gt_s(largest, i32x4.splat(LARGEST_GAIN))) ? -1 : count;
+}
+
+/** Moves a dense source's gains on by a block, and writes their ramps to its place in the batch. */
+function prepareDense(gains: i32, row: i32, from: i32, aim: i32, left: i32, record: i32): void {
+  const share = f32x4.splat(left > 1 ? <f32>1 / <f32>left : 1);
+  for (let at = 0; at < row; at += 16) {
+    const target = v128.load(aim + at);
+    const start = v128.load(from + at);
+    const end = left > 1 ? f32x4.add(start, f32x4.mul(f32x4.sub(target, start), share)) : target;
+    v128.store(gains + at, end);
+    v128.store(gains + row + at, target);
+    v128.store(gains + 2 * row + at, f32x4.splat(0));
+    v128.store(record + at, start, 16);
+    v128.store(record + row + at, f32x4.mul(f32x4.sub(end, start), f32x4.splat(stepOf(0, 4))), 16);
   }
 }
 
-/** Moves a panner's new gains to the target row, unless one is wild, and zeroes them for it. */
-function adopt(fresh: i32, target: i32, row: i32): bool {
-  const largest = f32x4.splat(1e6);
-  let good = i32x4.splat(-1);
-  for (let at = 0; at < row; at += 16) {
-    good = v128.and(good, f32x4.le(f32x4.abs(v128.load(fresh + at)), largest));
-  }
-  const usable = i32x4.all_true(good);
-  for (let at = 0; at < row; at += 16) {
-    if (usable) v128.store(target + at, v128.load(fresh + at));
-    v128.store(fresh + at, f32x4.splat(0));
-  }
-  return usable;
-}
-
 /**
- * Adds every source to the outputs, each gain ramping toward its target. A source has three rows of
- * `row` bytes: current, target and fresh gains. Returns false if a fresh row had to be refused.
+ * Adds every source to the outputs, each gain ramping toward its target. `row` and `stride` are the
+ * bytes of one row and of one source. Returns false if a fresh row had to be refused.
  */
 export function mix(
   controls: i32,
   count: i32,
-  rows: i32,
+  gains: i32,
   row: i32,
+  stride: i32,
   outputs: i32,
   channels: i32,
   batch: i32,
 ): bool {
   let usable = true;
   let waiting = 0;
-  const zero = f32x4.splat(0);
-  for (let s = 0; s < count; s++, controls += 16, rows += 3 * row) {
-    const flags = load<i32>(controls);
-    const target = rows + row;
-    if (flags & FRESH && !adopt(target + row, target, row)) usable = false;
+  for (const last = controls + count * 16; controls < last; controls += 16, gains += stride) {
+    let flags = load<i32>(controls);
     if (!(flags & AUDIBLE)) {
-      store<i32>(controls, SNAP);
+      store<i32>(controls, flags | SNAP);
       continue;
     }
-    store<i32>(controls, AUDIBLE);
+    const fresh = gains + 2 * row;
+    let aim = gains + row;
+    if (flags & FRESH) {
+      const used = survey(fresh, row, fresh + row);
+      if (used < 0) usable = false;
+      else {
+        aim = fresh;
+        // A dense channel costs about half of a sparse one, but all of them have to be paid for.
+        flags = used >= 4 && used * 2 > channels ? flags | DENSE : flags & ~DENSE;
+      }
+    }
+    store<i32>(controls, flags & (AUDIBLE | DENSE));
     const left = flags & SNAP ? 0 : load<i32>(controls, 4);
     store<i32>(controls, max(left - 1, 0), 4);
-    const current = flags & SNAP ? target : rows;
-    const share = f32x4.splat(<f32>1 / <f32>max(left, 1));
+    const from = flags & SNAP ? aim : gains;
     const input = load<i32>(controls, 8);
 
-    // A dense channel costs about 0.6 of a sparse one, but all of them have to be paid for.
-    const dense = channels >= 4 && load<i32>(controls, 12) * 10 > channels * 6;
-    const record = batch + waiting * (16 + 2 * row);
-    let fed = 0;
-    for (let at = 0; at < row; at += 16) {
-      const from = v128.load(current + at);
-      let to = v128.load(target + at);
-      let lanes = i32x4.bitmask(v128.or(f32x4.ne(from, zero), f32x4.ne(to, zero)));
-      if (!dense && lanes == 0 && current == rows) continue;
-      if (left > 1) to = f32x4.add(from, f32x4.mul(f32x4.sub(to, from), share));
-      v128.store(rows + at, to);
-      fed += popcnt(lanes);
-      const gains = record + 16 + at;
-      v128.store(gains, from);
-      v128.store(gains + row, f32x4.mul(f32x4.sub(to, from), f32x4.splat(stepOf(0, 1))));
-      if (dense) continue;
-      for (; lanes != 0; lanes &= lanes - 1) {
-        const lane = ctz(lanes) * 4;
-        const output = outputs + (at + lane) * 64;
-        addRamped(input, output, load<f32>(gains + lane), load<f32>(gains + row + lane));
-      }
+    if (flags & DENSE) {
+      const record = batch + waiting * (16 + 2 * row);
+      store<i32>(record, input);
+      prepareDense(gains, row, from, aim, left, record);
+      if (++waiting < BATCH) continue;
+      addDense(batch, row, outputs, channels);
+      waiting = 0;
+      continue;
     }
-    store<i32>(controls, fed, 12);
-    if (!dense) continue;
-    store<i32>(record, input);
-    if (++waiting < BATCH) continue;
-    addDense(batch, waiting, row, outputs, channels);
-    waiting = 0;
+    for (let first = 0, masks = fresh + row; first < row; first += 64, masks += 4) {
+      let kept = load<i32>(masks);
+      for (let lanes = kept; lanes != 0; lanes &= lanes - 1) {
+        const at = first + 4 * ctz(lanes);
+        const target = load<f32>(aim + at);
+        const start = load<f32>(from + at);
+        const end = left > 1 ? start + (target - start) / <f32>left : target;
+        store<f32>(gains + at, end);
+        store<f32>(gains + row + at, target);
+        store<f32>(fresh + at, 0);
+        if (target == 0 && end == 0) kept ^= lanes & -lanes;
+        addRamped(input, outputs + at * (BLOCK_BYTES / 4), start, stepOf(start, end));
+      }
+      store<i32>(masks, kept);
+    }
   }
-  if (waiting > 0) addDense(batch, waiting, row, outputs, channels);
+  if (waiting > 0) {
+    // The batch is filled up with its first source, at no gain.
+    for (const record = 16 + 2 * row; waiting < BATCH; waiting++) {
+      for (let at = 0; at < record; at += 16)
+        v128.store(batch + waiting * record + at, i32x4.splat(0));
+      store<i32>(batch + waiting * record, load<i32>(batch));
+    }
+    addDense(batch, row, outputs, channels);
+  }
   return usable;
-}
-
-/** outputs = matrix x inputs, where the matrix has a row for each output. */
-export function multiply(inputs: i32, columns: i32, outputs: i32, rows: i32, matrix: i32): void {
-  for (let r = 0; r < rows; r++, matrix += columns * 4) {
-    for (let quarter = 0; quarter < BLOCK_BYTES; quarter += 64) {
-      let a = f32x4.splat(0);
-      let b = a;
-      let c = a;
-      let d = a;
-      for (let column = 0; column < columns; column++) {
-        const input = inputs + column * BLOCK_BYTES + quarter;
-        const gain = v128.load32_splat(matrix + column * 4);
-        a = f32x4.add(a, f32x4.mul(v128.load(input), gain));
-        b = f32x4.add(b, f32x4.mul(v128.load(input, 16), gain));
-        c = f32x4.add(c, f32x4.mul(v128.load(input, 32), gain));
-        d = f32x4.add(d, f32x4.mul(v128.load(input, 48), gain));
-      }
-      const to = outputs + r * BLOCK_BYTES + quarter;
-      v128.store(to, a);
-      v128.store(to, b, 16);
-      v128.store(to, c, 32);
-      v128.store(to, d, 48);
-    }
-  }
 }

@@ -1,29 +1,38 @@
 import { BLOCK_BYTES } from './block';
 
-const GOLDEN: u32 = 0x9e3779b1;
+/** Odd, and 5 modulo 8, which gives the longest period. */
+const A: u32 = 0x93d765dd;
+const A2: u32 = A * A;
+const A4: u32 = A2 * A2;
+const A8: u32 = A4 * A4;
 
-/** Two rounds of xorshift and multiply, with a key between them. The top bits are the sample. */
-function scramble(counter: v128, key: v128): v128 {
-  let x = i32x4.mul(v128.xor(counter, i32x4.shr_u(counter, 16)), i32x4.splat(0x7feb352d));
-  x = i32x4.mul(v128.xor(v128.xor(x, key), i32x4.shr_u(x, 15)), i32x4.splat(0x846ca68b));
-  return f32x4.mul(f32x4.convert_i32x4_s(x), f32x4.splat(<f32>(1.0 / 2147483648.0)));
+function scramble(x: u32): u32 {
+  x = (x ^ (x >>> 16)) * 0x7feb352d;
+  x = (x ^ (x >>> 15)) * 0x846ca68b;
+  return x ^ (x >>> 16);
 }
 
 /**
- * White noise from -1 to 1, as a hash of the frame number: a chain that replaces another plays the
- * same samples through the crossfade. `table` holds an address and a seed, `count` times.
+ * White noise from -1 to 1. Each block is a multiplicative generator's run from a hash of the block
+ * number, so a chain that replaces another plays the same samples through the crossfade. `table`
+ * holds an address and a seed, `count` times.
  */
 export function noise(table: i32, count: i32, block: i32): void {
-  const lanes = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(GOLDEN));
-  const rise = i32x4.splat(GOLDEN * 4);
+  const time = scramble(block);
+  const first = i32x4(A, A2, A2 * A, A4);
+  const second = i32x4.mul(first, i32x4.splat(A4));
+  const eighth = i32x4.splat(A8);
+  const scale = f32x4.splat(<f32>(1.0 / 2147483648.0));
   for (const last = table + count * 8; table < last; table += 8) {
     let buffer = load<i32>(table);
-    const seed = load<u32>(table, 4);
-    const key = i32x4.splat(seed * 0x85ebca6b);
-    let counter = i32x4.add(lanes, i32x4.splat(<u32>block * 64 * GOLDEN + seed));
-    for (const end = buffer + BLOCK_BYTES; buffer < end; buffer += 16) {
-      v128.store(buffer, scramble(counter, key));
-      counter = i32x4.add(counter, rise);
+    const start = i32x4.splat(scramble(time ^ load<u32>(table, 4)) | 1);
+    let even = i32x4.mul(start, first);
+    let odd = i32x4.mul(start, second);
+    for (const end = buffer + BLOCK_BYTES; buffer < end; buffer += 32) {
+      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(even), scale));
+      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(odd), scale), 16);
+      even = i32x4.mul(even, eighth);
+      odd = i32x4.mul(odd, eighth);
     }
   }
 }

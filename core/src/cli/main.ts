@@ -1,5 +1,6 @@
+import { pathToFileURL } from 'node:url';
 import { problemsOf } from '../config/problems.js';
-import { HOST_VERSION } from '../kernel/host-package.js';
+import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
 
@@ -26,7 +27,10 @@ function help(): string {
 }
 
 async function findCommand(name: string): Promise<Command> {
-  if (COMMANDS.has(name)) return ((await import(`./${name}.js`)) as { default: Command }).default;
+  if (COMMANDS.has(name)) {
+    const file = pathToFileURL(builtFile(`cli/${name}.js`));
+    return ((await import(file.href)) as { default: Command }).default;
+  }
   const registry = installed();
   const command = await registry.findCommand(name);
   if (command) return command;

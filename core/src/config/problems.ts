@@ -10,7 +10,9 @@ export class ProblemsError extends UserError {
 
 /** The problems in anything thrown. */
 export function problemsOf(error: unknown, origin?: Origin): readonly Problem[] {
-  return error instanceof ProblemsError ? error.problems : [toProblem(error, origin)];
+  // Not `instanceof`: each of the host's bundles has its own copy of the class.
+  const several = isUserError(error) && 'problems' in error;
+  return several ? (error as ProblemsError).problems : [toProblem(error, origin)];
 }
 
 /** Collects what is wrong, so that reading can go on and report everything. */

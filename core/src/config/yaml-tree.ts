@@ -8,6 +8,9 @@ import { decimalCommaError, plainDashes, plainSpaces, trimLine } from './words.j
 /** Counted with every alias written out, so that a few lines cannot grow into billions. */
 const MAX_VALUES = 500_000;
 
+/** Every value carries its line to other threads, and a generated file may be one long line. */
+const QUOTED_LENGTH = 200;
+
 const FIXES: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   BAD_INDENT: 'Line it up with its neighbours, and close every [ and {.',
@@ -81,7 +84,11 @@ class TreeBuilder {
 
   private originAt(offset: number): Origin {
     const { line } = this.counter.linePos(Math.min(offset, this.text.length - 1));
-    return { file: this.file, line: Math.max(line, 1), text: this.lines[line - 1] };
+    return {
+      file: this.file,
+      line: Math.max(line, 1),
+      text: this.lines[line - 1]?.slice(0, QUOTED_LENGTH),
+    };
   }
 
   private count(size: number, origin: Origin): void {

@@ -31,6 +31,7 @@ export interface Kernels {
     count: number,
     rows: Address,
     rowBytes: number,
+    sourceBytes: number,
     outputs: Address,
     channels: number,
     batch: Address,

@@ -60,7 +60,7 @@ export class ChainControl {
         chain.script?.script.handlers.get(payload.address)?.(...payload.atoms);
       } else if (payload.type === 'coord') {
         flags[ChainFlag.blame] = 1;
-        if (record[Field.bank] < chain.places.sources.length)
+        if (record[Field.bank] < chain.places.lanes.banks)
           chain.places.setList(record[Field.bank], payload.atoms);
       } else {
         const index = STAGES.indexOf(payload.stage);

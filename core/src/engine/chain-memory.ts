@@ -1,26 +1,35 @@
 import { METER_LENGTH } from './meters.js';
 import { POSITION_LENGTH } from './places.js';
-import { BlockRing, SharedLayout } from './shared-memory.js';
+import { BlockRing, SharedLayout, sizeOf } from './shared-memory.js';
 
 /** `ready`: it is keeping up, so it may be faded in. */
-export const ChainState = { built: 0, started: 1, ready: 2, dead: 3 } as const;
+export enum ChainState {
+  built = 0,
+  started = 1,
+  ready = 2,
+  dead = 3,
+}
 
-export const ChainFlag = {
-  state: 0,
+export enum ChainFlag {
+  state = 0,
   /** The next block that it will render. */
-  rendered: 1,
-  /** Which plugin is running: 1 plus an index into `STAGES`, `SCRIPT_BLAME`, or 0. */
-  blame: 2,
+  rendered = 1,
+  /** Which plugin is running = 1 plus an index into `STAGES`, `SCRIPT_BLAME`, or 0. */
+  blame = 2,
   /** Set by the output stage once it has faded out for good. */
-  retired: 3,
-  underruns: 4,
-  diskMisses: 5,
+  retired = 3,
+  underruns = 4,
+  diskMisses = 5,
   /** Set to ask it to check its memory. */
-  audit: 6,
-} as const;
+  audit = 6,
+}
 export const SCRIPT_BLAME = 4;
 
-export const ChainNumber = { start: 0, epoch: 1, busyMs: 2 } as const;
+export enum ChainNumber {
+  start = 0,
+  epoch = 1,
+  busyMs = 2,
+}
 
 /** Block times are counted in bins of a sixteenth of an octave, from 1 µs. */
 export const TIME_BINS = 320;
@@ -49,8 +58,8 @@ export class ChainMemory {
   readonly output: BlockRing;
 
   private constructor(layout: SharedLayout, shape: ChainShape) {
-    this.flags = layout.ints(Object.keys(ChainFlag).length);
-    this.numbers = layout.doubles(Object.keys(ChainNumber).length);
+    this.flags = layout.ints(sizeOf(ChainFlag));
+    this.numbers = layout.doubles(sizeOf(ChainNumber));
     this.blockTimes = layout.ints(TIME_BINS);
     this.positions = layout.floats(shape.sources * POSITION_LENGTH);
     this.sourceMeters = layout.floats(shape.sources * METER_LENGTH);

@@ -116,7 +116,7 @@ export class Chain {
       const change = stages[i]?.updateParameters(time) ?? 0;
       if (i === 0 && change !== 0) places.touchAll(change);
     }
-    flags[ChainFlag.blame] = 1;
+    flags[ChainFlag.blame] = 0;
     places.update(time);
     sources.applyLevels(time);
     this.sourceMeters.measure();

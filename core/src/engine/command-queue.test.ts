@@ -32,7 +32,8 @@ describe('the command queue', () => {
     reader.pull();
     const got = [];
     for (const time = blockTime(); time.block < 50; time.step()) {
-      while (reader.next(time)) got.push([64 * time.block, reader.record[Field.to], reader.payload]);
+      while (reader.next(time))
+        got.push([64 * time.block, reader.record[Field.to], reader.payload]);
     }
     writer.close();
     expect(got).toEqual(

@@ -3,18 +3,18 @@ import type { Atom, Frames, Modulator, Sender, StageName } from '../sdk/index.js
 // The host drives the audio threads with records of numbers, which need no allocation to read.
 
 /** The fields of a record. `due` is the block edge at which it is applied. */
-export const Field = {
-  target: 0,
-  op: 1,
-  due: 2,
-  group: 3,
-  bank: 4,
-  lane: 5,
-  from: 6,
-  to: 7,
-  start: 8,
-  end: 9,
-} as const;
+export enum Field {
+  target = 0,
+  op = 1,
+  due = 2,
+  group = 3,
+  bank = 4,
+  lane = 5,
+  from = 6,
+  to = 7,
+  start = 8,
+  end = 9,
+}
 export const RECORD_LENGTH = 10;
 
 /**
@@ -22,74 +22,101 @@ export const RECORD_LENGTH = 10;
  * has source `bank` at file frame `from` on frame `start`, playing if `to` is 1. `payload` takes
  * the next object from the port that runs beside the records.
  */
-export const Op = { set: 0, fade: 1, transport: 2, payload: 3 } as const;
+export enum Op {
+  set = 0,
+  fade = 1,
+  transport = 2,
+  payload = 3,
+}
 
 /** Chains have targets from 1. */
-export const Target = { inputs: -1, outputs: -2 } as const;
+export enum Target {
+  inputs = -1,
+  outputs = -2,
+}
 
 /** Lanes, the numbers that the engine runs on, come in groups of like banks. */
-export const Group = {
+export enum Group {
   /** One strip: a project's volume, or the master. */
-  master: 0,
+  master = 0,
   /** A strip for each source, input or output. */
-  strips: 1,
-  places: 2,
-  aux: 3,
+  strips = 1,
+  places = 2,
+  aux = 3,
   /** A bank for each source, with a lane for each system output. */
-  crosspoints: 4,
-  listener: 5,
+  crosspoints = 4,
+  listener = 5,
   /** A bank for each input or output, and one for each of their bands. */
-  processing: 6,
-  bands: 7,
-  test: 8,
+  processing = 6,
+  bands = 7,
+  test = 8,
   /** One lane: its ceiling in decibels. */
-  limiter: 9,
+  limiter = 9,
   /** One bank each, with a lane for each parameter. */
-  panner: 10,
-  'panner/transform': 11,
-  'aux/transform': 12,
-} as const;
+  panner = 10,
+  'panner/transform' = 11,
+  'aux/transform' = 12,
+}
 
 export const STAGES: readonly StageName[] = ['panner', 'panner/transform', 'aux/transform'];
 
 /** The lanes before `mute` are decibels, and are added. */
-export const StripLane = {
-  level: 0,
-  trim: 1,
-  offset: 2,
-  mute: 7,
-  cut: 8,
-  stopped: 9,
-  flip: 10,
-  invert: 11,
-} as const;
+export enum StripLane {
+  level = 0,
+  trim = 1,
+  offset = 2,
+  mute = 7,
+  cut = 8,
+  stopped = 9,
+  flip = 10,
+  invert = 11,
+}
 export const STRIP_OFFSETS = 5;
 
-export const PlaceLane = {
-  mode: 0,
-  azimuth: 1,
-  elevation: 2,
-  distance: 3,
-  x: 4,
-  y: 5,
-  z: 6,
-  spread: 7,
-  coord: 8,
-} as const;
+export enum PlaceLane {
+  mode = 0,
+  azimuth = 1,
+  elevation = 2,
+  distance = 3,
+  x = 4,
+  y = 5,
+  z = 6,
+  spread = 7,
+  coord = 8,
+}
 export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0];
 
 /** Which lanes say where a source is. `number` and `list` are raw coordinates. */
-export const PlaceMode = { home: 0, polar: 1, cartesian: 2, number: 3, list: 4 } as const;
+export enum PlaceMode {
+  home = 0,
+  polar = 1,
+  cartesian = 2,
+  number = 3,
+  list = 4,
+}
 
-export const ProcessingLane = { delay: 0, delayEnabled: 1, eqEnabled: 2 } as const;
+export enum ProcessingLane {
+  delay = 0,
+  delayEnabled = 1,
+  eqEnabled = 2,
+}
 export const PROCESSING_DEFAULTS: readonly number[] = [0, 1, 1];
 export const MAX_DELAY_MS = 2000;
 
 export const EQ_BANDS = 8;
-export const BandLane = { enabled: 0, type: 1, frequency: 2, gain: 3, q: 4 } as const;
+export enum BandLane {
+  enabled = 0,
+  type = 1,
+  frequency = 2,
+  gain = 3,
+  q = 4,
+}
 export const BAND_DEFAULTS: readonly number[] = [1, 0, 1000, 0, Math.SQRT1_2];
 
-export const TestLane = { output: 0, level: 1 } as const;
+export enum TestLane {
+  output = 0,
+  level = 1,
+}
 export const TEST_DEFAULTS: readonly number[] = [0, -20];
 
 /** A modulator on the sample clock. */

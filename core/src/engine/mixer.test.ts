@@ -67,7 +67,7 @@ describe('the SIMD mixer', () => {
     aim(0, [1, 0]);
     block();
     aim(0, [0, 1]);
-    mixer.glide(0, 4);
+    mixer.commit(0, 4);
     const starts = [0, 1, 2, 3, 4].map(() => (block(), output.buffers[1][0]));
     expect(starts).toEqual([0, 0.25, 0.5, 0.75, 1]);
     expect([...output.buffers[0]]).toEqual(new Array(64).fill(0));

@@ -1,20 +1,32 @@
 import type { Arena, Bus, Kernels } from './arena.js';
 
 // In step with assembly/mix.ts.
-const [FRESH, AUDIBLE, SNAP] = [1, 2, 4];
-const [FLAGS, BLOCKS_LEFT, CONTROL_LENGTH] = [0, 1, 4];
-const BATCH = 32;
+enum Flag {
+  fresh = 1,
+  audible = 2,
+  snap = 4,
+}
+
+enum Control {
+  flags,
+  blocksLeft,
+  input,
+  length = 4,
+}
+
+const BATCH = 4;
+const CHANNELS_A_MASK = 16;
 
 /** Adds many sources to many channels, ramping every gain per sample. */
 export class Mixer {
   /** For each source, a zeroed row to write new gains into before calling `commit`. */
   readonly fresh: readonly Float32Array[];
-  /** All rows, for a caller that changes single gains at `targetIndex`. */
-  readonly rows: Float32Array;
   private readonly kernels: Kernels;
   private readonly controls: Int32Array;
+  /** In floats: one row, and all that one source has. */
   private readonly row: number;
-  private readonly addresses: { controls: number; rows: number; batch: number };
+  private readonly stride: number;
+  private readonly addresses: { controls: number; gains: number; batch: number };
 
   constructor(
     arena: Arena,
@@ -22,57 +34,54 @@ export class Mixer {
     private readonly output: Bus,
   ) {
     this.kernels = arena.kernels;
-    const row = (this.row = Math.ceil(output.channels / 4) * 4);
-    this.rows = arena.floats(inputs.length * 3 * row);
+    const masks = Math.ceil(output.channels / CHANNELS_A_MASK);
+    const row = (this.row = masks * CHANNELS_A_MASK);
+    const stride = (this.stride = 3 * row + Math.ceil(masks / 16) * 16);
+    const gains = arena.floats(inputs.length * stride);
     this.fresh = inputs.map((_, s) =>
-      this.rows.subarray((3 * s + 2) * row, (3 * s + 2) * row + output.channels),
+      gains.subarray(s * stride + 2 * row).subarray(0, output.channels),
     );
-    this.controls = arena.ints(inputs.length * CONTROL_LENGTH);
-    inputs.forEach((address, s) => this.controls.set([SNAP, 0, address], s * CONTROL_LENGTH));
+    this.controls = arena.ints(inputs.length * Control.length);
+    inputs.forEach((address, s) => this.controls.set([Flag.snap, 0, address], s * Control.length));
     this.addresses = {
       controls: this.controls.byteOffset,
-      rows: this.rows.byteOffset,
+      gains: gains.byteOffset,
       batch: arena.floats(BATCH * (4 + 2 * row)).byteOffset,
     };
   }
 
-  targetIndex(source: number, channel: number): number {
-    return (3 * source + 1) * this.row + channel;
-  }
-
-  commit(source: number): void {
-    this.controls[source * CONTROL_LENGTH + FLAGS] |= FRESH;
-  }
-
-  /** Spreads the way to the target over some blocks, in place of one. */
-  glide(source: number, blocks: number): void {
-    this.controls[source * CONTROL_LENGTH + BLOCKS_LEFT] = blocks;
+  /** With `blocks`, the way to the new gains is spread over that many, in place of one. */
+  commit(source: number, blocks = 0): void {
+    this.controls[source * Control.length + Control.flags] |= Flag.fresh;
+    if (blocks > 0) this.controls[source * Control.length + Control.blocksLeft] = blocks;
   }
 
   /** A source that is not audible is skipped, and comes back at its target gains. */
   setAudible(source: number, audible: boolean): void {
-    const at = source * CONTROL_LENGTH + FLAGS;
-    this.controls[at] = audible ? this.controls[at] | AUDIBLE : this.controls[at] & ~AUDIBLE;
+    const { controls } = this;
+    const at = source * Control.length + Control.flags;
+    controls[at] = audible ? controls[at] | Flag.audible : controls[at] & ~Flag.audible;
   }
 
   /** Makes a source that was skipped ramp from its old gains after all. */
   resume(source: number): void {
-    this.controls[source * CONTROL_LENGTH + FLAGS] &= ~SNAP;
+    this.controls[source * Control.length + Control.flags] &= ~Flag.snap;
   }
 
   /** Returns false if some committed gains were not finite; that source keeps its last ones. */
   process(): boolean {
-    const { output, addresses } = this;
-    const { controls, rows, batch } = addresses;
+    const { address, channels } = this.output;
+    const { controls, gains, batch } = this.addresses;
     const count = this.fresh.length;
     return (
       this.kernels.mix(
         controls,
         count,
-        rows,
+        gains,
         this.row * 4,
-        output.address,
-        output.channels,
+        this.stride * 4,
+        address,
+        channels,
         batch,
       ) !== 0
     );

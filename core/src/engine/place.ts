@@ -6,24 +6,18 @@ const SINES = Float64Array.from({ length: 451 }, (_, i) =>
   i % 180 === 0 ? 0 : Math.sin((i - 180) * RADIANS_PER_DEGREE),
 );
 
-/** The sine and cosine of an angle from -180 to 180 degrees. */
-class Angle {
-  degrees = NaN;
-  sin = -0;
-  cos = -0;
+/** Holds an angle from -180 to 180 degrees, and after `solve`, its sine and cosine. */
+const ANGLE = new Float64Array(2);
 
-  solve(): void {
-    const whole = Math.floor(this.degrees + 180.5) | 0;
-    const rest = (this.degrees - (whole - 180)) * RADIANS_PER_DEGREE;
-    const square = rest * rest;
-    const sin = rest * (1 + square * (-1 / 6 + square * (1 / 120)));
-    const cos = 1 + square * (-1 / 2 + square * (1 / 24));
-    this.sin = SINES[whole] * cos + SINES[whole + 90] * sin;
-    this.cos = SINES[whole + 90] * cos - SINES[whole] * sin;
-  }
+function solve(): void {
+  const whole = (ANGLE[0] + 180.5) | 0;
+  const rest = (ANGLE[0] - (whole - 180)) * RADIANS_PER_DEGREE;
+  const square = rest * rest;
+  const sin = rest * (1 + square * (-1 / 6 + square * (1 / 120)));
+  const cos = 1 + square * (-1 / 2 + square * (1 / 24));
+  ANGLE[0] = SINES[whole] * cos + SINES[whole + 90] * sin;
+  ANGLE[1] = SINES[whole + 90] * cos - SINES[whole] * sin;
 }
-
-const angle = new Angle();
 
 /** A class, so that all directions share one shape whose fields hold unboxed doubles. */
 class Direction {
@@ -44,33 +38,22 @@ export class Place implements Source {
   readonly direction = new Direction();
   coord: readonly Atom[] | undefined = undefined;
 
-  // Most movement keeps its elevation.
-  private solvedElevation = -0;
-  private flat = 1;
-  private up = -0;
-
-  constructor(readonly index: number) {}
+  constructor(public index: number) {}
 
   fromPolar(): void {
+    if (!(Math.abs(this.elevation) <= 90 && this.azimuth > -180 && this.azimuth <= 180))
+      this.wrap();
     const { direction } = this;
-    if (this.elevation !== this.solvedElevation) {
-      const elevation = wrapDegrees(this.elevation);
-      const over = Math.abs(elevation) > 90;
-      if (over) this.azimuth += 180;
-      this.elevation = over ? Math.sign(elevation) * 180 - elevation : elevation;
-      this.solvedElevation = angle.degrees = this.elevation;
-      angle.solve();
-      this.flat = angle.cos;
-      this.up = angle.sin;
-    }
-    if (!(this.azimuth > -180 && this.azimuth <= 180))
-      this.azimuth = wrapDegrees(this.azimuth % 360);
-    angle.degrees = this.azimuth;
-    angle.solve();
+    ANGLE[0] = this.elevation;
+    solve();
+    const flat = ANGLE[1];
+    const up = ANGLE[0];
+    ANGLE[0] = this.azimuth;
+    solve();
     const distance = (this.distance = this.distance > 0 ? this.distance : 0);
-    this.x = distance * (direction.x = 0 - this.flat * angle.sin);
-    this.y = distance * (direction.y = this.flat * angle.cos);
-    this.z = distance * (direction.z = this.up);
+    this.x = distance * (direction.x = 0 - flat * ANGLE[0]);
+    this.y = distance * (direction.y = flat * ANGLE[1]);
+    this.z = distance * (direction.z = up);
   }
 
   /** The origin faces front. */
@@ -94,5 +77,13 @@ export class Place implements Source {
     this.spread += (target.spread - this.spread) / blocks;
     this.coord = target.coord;
     this.fromPolar();
+  }
+
+  /** An elevation past a pole comes down on the other side. */
+  private wrap(): void {
+    const elevation = wrapDegrees(this.elevation % 360) || 0;
+    const over = Math.abs(elevation) > 90;
+    this.elevation = over ? Math.sign(elevation) * 180 - elevation : elevation;
+    this.azimuth = wrapDegrees((over ? this.azimuth + 180 : this.azimuth) % 360) || 0;
   }
 }

@@ -8,18 +8,25 @@ import type { BlockTime } from './time.js';
 export const POSITION_LENGTH = 4;
 export const PLACER = 3;
 /** The host knows only its own. A panner places by its home or from a raw coordinate. */
-export const Placer = { host: 0, panner: 1, script: 2 } as const;
+export enum Placer {
+  host = 0,
+  panner = 1,
+  script = 2,
+}
 
 const FRONT: Polar = { azimuth: 0, elevation: 0, distance: 1 };
 
 /** The coordinate port: turns the place lanes into the sources that a panner sees. */
 export class Places {
   readonly lanes: Lanes;
-  readonly sources: readonly Place[];
   /** By source, how it has moved since its panner last looked. */
   readonly pending: Uint8Array;
   /** By source, whether a script moved it last. */
   readonly scripted: Uint8Array;
+  /** One for all sources, so that it stays in the cache. */
+  private readonly place = new Place(0);
+  /** By source, the azimuth, elevation and distance that it was last seen at. */
+  private readonly last: Float64Array;
   private readonly lists: (readonly Atom[])[];
   /** Start with a fraction, so that V8 keeps these as arrays of unboxed doubles. */
   private readonly numbers: number[][];
@@ -29,11 +36,11 @@ export class Places {
     private readonly panner: PatchInstance | undefined,
   ) {
     this.lanes = new Lanes(count, PLACE_DEFAULTS);
-    this.sources = Array.from({ length: count }, (_, index) => new Place(index));
+    this.last = new Float64Array(3 * count).map((_, i) => (i % 3 === 2 ? 1 : 0));
     this.pending = new Uint8Array(count);
     this.scripted = new Uint8Array(count);
-    this.lists = this.sources.map(() => []);
-    this.numbers = this.sources.map(() => [0.5]);
+    this.lists = Array.from({ length: count }, () => []);
+    this.numbers = this.lists.map(() => [0.5]);
     this.touchAll(JUMPED);
   }
 
@@ -46,43 +53,49 @@ export class Places {
 
   /** For when the panner itself has changed. */
   touchAll(change: number): void {
-    for (let source = 0; source < this.sources.length; source++) this.lanes.touch(source, change);
+    for (let source = 0; source < this.lanes.banks; source++) this.lanes.touch(source, change);
   }
 
   update(time: BlockTime): void {
     const { lanes, pending } = this;
     lanes.advance(time);
-    const { values, width, changed, changes } = lanes;
-    for (let i = 0; i < lanes.changedCount; i++) {
-      const source = changed[i];
-      const place = this.sources[source];
-      const at = source * width;
-      const mode = values[at + PlaceLane.mode];
-      pending[source] |= changes[source];
-      place.spread = Math.min(Math.max(values[at + PlaceLane.spread], 0), 1);
-      if (mode === PlaceMode.polar) {
-        place.coord = undefined;
-        place.azimuth = values[at + PlaceLane.azimuth];
-        place.elevation = values[at + PlaceLane.elevation];
-        place.distance = values[at + PlaceLane.distance];
-        place.fromPolar();
-      } else if (mode === PlaceMode.cartesian) {
-        place.coord = undefined;
-        place.x = values[at + PlaceLane.x];
-        place.y = values[at + PlaceLane.y];
-        place.z = values[at + PlaceLane.z];
-        place.fromCartesian();
-      } else {
-        this.askPanner(source);
-      }
-    }
+    const { changed, changes } = lanes;
+    for (let i = 0; i < lanes.changedCount; i++) pending[changed[i]] |= changes[changed[i]];
     lanes.settle();
+  }
+
+  /** Where a source is now. The object serves until the next call. */
+  at(source: number): Place {
+    const { place, last } = this;
+    const { values, width } = this.lanes;
+    const at = source * width;
+    const mode = values[at + PlaceLane.mode];
+    const spread = values[at + PlaceLane.spread];
+    place.index = source;
+    place.coord = undefined;
+    place.spread = spread > 0 ? (spread < 1 ? spread : 1) : 0;
+    if (mode === PlaceMode.cartesian) {
+      place.x = values[at + PlaceLane.x];
+      place.y = values[at + PlaceLane.y];
+      place.z = values[at + PlaceLane.z];
+      place.fromCartesian();
+    } else {
+      place.azimuth = values[at + PlaceLane.azimuth];
+      place.elevation = values[at + PlaceLane.elevation];
+      place.distance = values[at + PlaceLane.distance];
+      if (mode !== PlaceMode.polar) this.askPanner(source);
+      place.fromPolar();
+    }
+    last[3 * source] = place.azimuth;
+    last[3 * source + 1] = place.elevation;
+    last[3 * source + 2] = place.distance;
+    return place;
   }
 
   publish(positions: Float32Array): void {
     const { values, width } = this.lanes;
-    for (let source = 0; source < this.sources.length; source++) {
-      const place = this.sources[source];
+    for (let source = 0; source < this.lanes.banks; source++) {
+      const place = this.at(source);
       const mode = values[source * width + PlaceLane.mode];
       const at = source * POSITION_LENGTH;
       positions[at] = place.x;
@@ -99,17 +112,18 @@ export class Places {
   }
 
   private askPanner(source: number): void {
-    const { panner } = this;
+    const { panner, place, last } = this;
     const { values, width } = this.lanes;
-    const place = this.sources[source];
     const mode = values[source * width + PlaceLane.mode];
     if (mode === PlaceMode.home) {
       const home = panner?.home ?? FRONT;
-      place.coord = undefined;
       place.azimuth = home.azimuth;
       place.elevation = home.elevation;
       place.distance = home.distance;
     } else {
+      place.azimuth = last[3 * source];
+      place.elevation = last[3 * source + 1];
+      place.distance = last[3 * source + 2];
       this.numbers[source][0] = values[source * width + PlaceLane.coord];
       const coord = mode === PlaceMode.number ? this.numbers[source] : this.lists[source];
       try {
@@ -120,6 +134,5 @@ export class Places {
         if (!isUserError(error)) throw error;
       }
     }
-    place.fromPolar();
   }
 }

@@ -71,3 +71,8 @@ export class BlockRing {
     Atomics.store(this.tags, block & this.mask, ~block);
   }
 }
+
+/** How many members an enum has. It holds each under its name and under its number. */
+export function sizeOf(members: object): number {
+  return Object.keys(members).length / 2;
+}

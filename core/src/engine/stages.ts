@@ -3,7 +3,7 @@ import { instancesOf } from '../kernel/instantiate.js';
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import type { BlockContext, GainPanner, Orientation, SignalBlock, Source } from '../sdk/index.js';
 import { Bus, Wires, type Arena, type Kernels } from './arena.js';
-import { JUMPED, Lanes, MOVED } from './lanes.js';
+import { JUMPED, Lanes } from './lanes.js';
 import { Mixer } from './mixer.js';
 import { Place } from './place.js';
 import type { Places } from './places.js';
@@ -125,15 +125,14 @@ export class GainStage extends Stage {
 
   process(time: BlockTime): boolean {
     const { mixer, mixed, output, panned, panner } = this;
-    const { audible } = this.input;
-    const { pending, sources } = this.input.places;
+    const { audible, places } = this.input;
+    const { pending } = places;
     for (let i = 0; i < panned.length; i++) {
       const source = panned[i];
       mixer.setAudible(i, audible[source] !== 0);
       if (audible[source] === 0 || pending[source] === 0) continue;
-      panner.gains(sources[source], mixer.fresh[i]);
-      mixer.commit(i);
-      if (pending[source] !== MOVED) mixer.glide(i, time.glide);
+      panner.gains(places.at(source), mixer.fresh[i]);
+      mixer.commit(i, pending[source] === JUMPED ? time.glide : 0);
       pending[source] = 0;
     }
     mixed.clear();
@@ -202,7 +201,8 @@ export class SignalPannerStage extends Stage {
 
   process(time: BlockTime): boolean {
     const { calls, glided, steps } = this;
-    const { pending, sources } = this.input.places;
+    const { places } = this.input;
+    const { pending } = places;
     this.output.clear();
     for (let i = 0; i < calls.length; i++) {
       const source = glided[i].index;
@@ -210,7 +210,7 @@ export class SignalPannerStage extends Stage {
         steps[i] = Math.max(steps[i], pending[source] === JUMPED && !time.first ? time.glide : 1);
         pending[source] = 0;
       }
-      if (steps[i] > 0) glided[i].approach(sources[source], steps[i]--);
+      if (steps[i] > 0) glided[i].approach(places.at(source), steps[i]--);
       const call = calls[i];
       this.scratch.clear();
       call.block.process(call.inputs, call.outputs, call.context);

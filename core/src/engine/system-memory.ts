@@ -1,17 +1,20 @@
 import { METER_LENGTH } from './meters.js';
-import { BlockRing, SharedLayout } from './shared-memory.js';
+import { BlockRing, SharedLayout, sizeOf } from './shared-memory.js';
 
 /** Both are block numbers: chains render up to `allowed`, and the output has taken all before `mixed`. */
-export const SystemFlag = { allowed: 0, mixed: 1 } as const;
+export enum SystemFlag {
+  allowed = 0,
+  mixed = 1,
+}
 
 /** `origin` is the frame at time 0 of `monotonicMs`; as one number, it cannot be read half-written. */
-export const SystemNumber = {
-  limiterGain: 0,
-  busyMs: 1,
-  deviceUnderruns: 2,
-  allowedFrame: 3,
-  origin: 4,
-} as const;
+export enum SystemNumber {
+  limiterGain = 0,
+  busyMs = 1,
+  deviceUnderruns = 2,
+  allowedFrame = 3,
+  origin = 4,
+}
 
 export interface SystemShape {
   readonly slots: number;
@@ -33,8 +36,8 @@ export class SystemMemory {
   readonly inputs: BlockRing;
 
   private constructor(layout: SharedLayout, shape: SystemShape) {
-    this.flags = layout.ints(Object.keys(SystemFlag).length);
-    this.numbers = layout.doubles(Object.keys(SystemNumber).length);
+    this.flags = layout.ints(sizeOf(SystemFlag));
+    this.numbers = layout.doubles(sizeOf(SystemNumber));
     this.inputMeters = layout.floats(shape.inputs * METER_LENGTH);
     this.outputMeters = layout.floats(shape.outputs * METER_LENGTH);
     this.inputs = new BlockRing(layout, shape.slots, shape.inputs);

@@ -32,8 +32,7 @@ export class TestSignal {
     const output = Math.round(lanes.values[TestLane.output]);
     if (lanes.changedCount > 0) {
       if (output > 0) mixer.fresh[0][output - 1] = dbToGain(lanes.values[TestLane.level]);
-      mixer.commit(0);
-      mixer.glide(0, time.glide);
+      mixer.commit(0, time.glide);
       this.left = time.glide;
       lanes.settle();
     }

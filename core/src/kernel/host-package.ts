@@ -28,12 +28,17 @@ export function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
-const CORE_FOLDER = path.resolve(fileURLToPath(new URL('../..', import.meta.url)));
+function packageAbove(folder: string, name: string): string {
+  return ancestors(folder).find((one) => readPackageJson(one)?.name === name) ?? folder;
+}
+
+export const CORE_FOLDER: string = packageAbove(
+  path.dirname(fileURLToPath(import.meta.url)),
+  '@periphon/core',
+);
 
 /** The `periphon` package: a checkout, or an installed copy. */
-export const HOST_FOLDER: string =
-  ancestors(CORE_FOLDER).find((folder) => readPackageJson(folder)?.name === 'periphon') ??
-  CORE_FOLDER;
+export const HOST_FOLDER: string = packageAbove(CORE_FOLDER, 'periphon');
 
 export const HOST_VERSION: string = readPackageJson(HOST_FOLDER)?.version ?? '0.0.0';
 

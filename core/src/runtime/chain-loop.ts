@@ -17,6 +17,8 @@ import { Stopwatch } from './stopwatch.js';
 const PROOF_BLOCKS = 8;
 /** A disk that is slower than this is not waited for. */
 const MOST_PROOF_BLOCKS = 750;
+/** Live, positions are read only about 30 times a second. */
+const PUBLISH_BLOCKS = 16;
 /** Buffers live outside the heap, where the worker's own limit does not see them. */
 const MOST_BUFFER_GROWTH = 512 * 2 ** 20;
 
@@ -36,6 +38,7 @@ export interface LoopParts {
 export class ChainLoop {
   private readonly stopwatch = new Stopwatch();
   private readonly buffersAtStart = process.memoryUsage().arrayBuffers;
+  private unpublished = PUBLISH_BLOCKS;
   private proven = 0;
   private tried = 0;
   private misses = 0;
@@ -75,7 +78,13 @@ export class ChainLoop {
       if (offline) this.renderBlock();
       else this.renderTimed();
     }
-    if (!time.first) chain.places.publish(memory.positions);
+    if (!time.first && (offline || this.unpublished >= PUBLISH_BLOCKS)) {
+      // A raw coordinate is worked out by the panner.
+      memory.flags[ChainFlag.blame] = 1;
+      chain.places.publish(memory.positions);
+      memory.flags[ChainFlag.blame] = 0;
+      this.unpublished = 0;
+    }
     Atomics.store(memory.flags, ChainFlag.rendered, time.block);
     Atomics.notify(memory.flags, ChainFlag.rendered);
     if (Atomics.exchange(memory.flags, ChainFlag.audit, 0) !== 0) this.audit();
@@ -89,6 +98,7 @@ export class ChainLoop {
     chain.render();
     memory.output.write(time.block, chain.output.samples);
     time.step();
+    this.unpublished++;
     if (chain.badGains && !this.reported) {
       this.reported = true;
       this.parts.onBadGains();

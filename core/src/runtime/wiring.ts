@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import v8 from 'node:v8';
 import { MessageChannel } from 'node:worker_threads';
 import { CommandWriter, queueBuffer, type QueueEnd } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
@@ -10,7 +11,15 @@ export function openQueue(): [CommandWriter, QueueEnd] {
   return [new CommandWriter({ buffer, port: port1 }), { buffer, port: port2 }];
 }
 
-/** Threads that share the module share its optimised code too. */
-export function compileKernels(): WebAssembly.Module {
-  return new WebAssembly.Module(fs.readFileSync(builtFile('kernels.wasm')));
+/**
+ * The kernels, with fused multiply-adds where this Node has relaxed SIMD; Node 20 has it behind a
+ * flag. Threads that share the module share its optimised code too.
+ */
+export function compileKernels(fused = !process.env.PERIPHON_PLAIN_SIMD): WebAssembly.Module {
+  const code = fs.readFileSync(builtFile(fused ? 'kernels-fused.wasm' : 'kernels.wasm'));
+  if (fused && !WebAssembly.validate(code))
+    v8.setFlagsFromString('--experimental-wasm-relaxed-simd');
+  return !fused || WebAssembly.validate(code)
+    ? new WebAssembly.Module(code)
+    : compileKernels(false);
 }

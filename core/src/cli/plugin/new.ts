@@ -1,14 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { refuseExisting, shown, writeText } from '../../config/new-files.js';
 import { discoverPlugins } from '../../kernel/discovery.js';
-import { HOST_VERSION } from '../../kernel/host-package.js';
+import { CORE_FOLDER, HOST_VERSION } from '../../kernel/host-package.js';
 import { UserError } from '../../sdk/index.js';
 import { buildPlugin, filesIn } from './build.js';
 import { namesFor, type Names, type NewOptions, type Template } from './naming.js';
 
-const TEMPLATE_FOLDER = fileURLToPath(new URL('../../../templates', import.meta.url));
+const TEMPLATE_FOLDER = path.join(CORE_FOLDER, 'templates');
 
 const DESCRIPTIONS: Readonly<Record<Template, string>> = {
   gain: 'A panner for Periphon that follows any speaker layout',

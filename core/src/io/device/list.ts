@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process';
+import { builtFile } from '../../kernel/host-package.js';
 import { UserError, type Milliseconds } from '../../sdk/index.js';
 import type { DeviceInfo } from './device-info.js';
 import type { ListAnswer } from './list-process.js';
@@ -10,7 +11,7 @@ const FIX = 'Check the sound driver or server, then try again.';
  * pages of warnings as it probes, and a bad driver can hang or abort it.
  */
 export function listDevices(limit: Milliseconds = 20_000): Promise<DeviceInfo[]> {
-  const child = fork(new URL('./list-process.js', import.meta.url), {
+  const child = fork(builtFile('io/device/list-process.js'), {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     execArgv: [],
     timeout: limit,

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { compileKernels } from '../../runtime/wiring.js';
 import { Arena, type Kernels } from '../../engine/arena.js';
 import type { Frames } from '../../sdk/index.js';
 
@@ -61,9 +61,7 @@ export class SincFilter {
     const stretch = Math.max(1, ratio);
     const phases = Math.min(places, Math.ceil(MAX_PHASES / stretch));
     const key = `${stretch} ${phases}`;
-    kernels ??= new WebAssembly.Module(
-      fs.readFileSync(new URL('../../../dist/kernels.wasm', import.meta.url)),
-    );
+    kernels ??= compileKernels();
     const filter =
       filters.get(key) ?? Arena.build(kernels, (arena) => new SincFilter(arena, stretch, phases));
     filters.set(key, filter);
