@@ -43,6 +43,9 @@ const CORE_ENTRIES = [
   ...['sdk/index.ts', 'testing/index.ts', 'testing/child.ts', 'io/device/index.ts'],
 ];
 
+/** @type {Record<string, string[] | undefined>} */
+const ENTRIES = { core: CORE_ENTRIES, 'plugins/native': ['index.ts', 'rehearsal.ts'] };
+
 /**
  * Packages stay where npm put them, and an entry that uses nothing of one does not load it.
  *
@@ -126,8 +129,7 @@ const compileKernels = async (workspace, name, features) => {
 
 const plugins = fs.readdirSync('plugins').map((name) => `plugins/${name}`);
 for (const workspace of ['core', ...plugins]) {
-  const entries = workspace === 'core' ? CORE_ENTRIES : ['index.ts'];
-  await bundle(`${workspace}/src`, `${workspace}/dist`, entries);
+  await bundle(`${workspace}/src`, `${workspace}/dist`, ENTRIES[workspace] ?? ['index.ts']);
   await compileKernels(workspace, 'kernels', 'simd');
   if (fs.existsSync(`${workspace}/build.js`))
     await import(pathToFileURL(`${workspace}/build.js`).href);

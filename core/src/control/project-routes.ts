@@ -15,6 +15,7 @@ import { expectArguments, level, switchedOn } from './arguments.js';
 import type { SourceControls } from './project-points.js';
 import { lineIn, sendToStage, traceOf } from './stage-messages.js';
 import { indexIn } from './strip-points.js';
+import { together, type Outcome } from './system-routes.js';
 
 const TRIPLES = new Map([
   ['aed', ['azimuth', 'elevation', 'distance']],
@@ -39,7 +40,7 @@ export class ProjectRoutes {
   ) {}
 
   /** `rest` is the address after the base, and may be a pattern. */
-  handle(project: Project, rest: string, message: Message): void | Promise<unknown> {
+  handle(project: Project, rest: string, message: Message): Outcome {
     const { queue } = project;
     if (rest === PATCH_ADDRESS)
       return this.projects.swapPanner(project.entry.base, lineIn(message));
@@ -51,18 +52,13 @@ export class ProjectRoutes {
     }
     if (!queue.loading) return this.deliver(project, rest, message);
     // What a pattern expands to may itself have to wait in the queue, so it is not awaited there.
-    let delivered: void | Promise<unknown>;
+    let delivered: Outcome;
     return queue
       .add('load', () => void (delivered = this.deliver(project, rest, message, true)))
       .then(() => delivered);
   }
 
-  private deliver(
-    project: Project,
-    rest: string,
-    message: Message,
-    inTurn = false,
-  ): void | Promise<unknown> {
+  private deliver(project: Project, rest: string, message: Message, inTurn = false): Outcome {
     const build = project.requireBuild();
     if (!isPattern(rest)) return this.deliverOne(build, rest, message);
     const matches = this.expand(build, rest);
@@ -70,7 +66,7 @@ export class ProjectRoutes {
       throw new UserError(`the pattern matches nothing in ${project.entry.base}`);
     const direct = (address: string): boolean =>
       inTurn && address !== PATCH_ADDRESS && !STAGE_ADDRESSES.has(address);
-    return Promise.all(
+    return together(
       matches.map(async (address) =>
         direct(address)
           ? this.deliverOne(build, address, message)

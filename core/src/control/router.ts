@@ -7,7 +7,7 @@ import type { Atom, Frames, HostStatus, Message, Messages, Problem } from '../sd
 import { DropLog } from './drop-log.js';
 import { ProjectRoutes } from './project-routes.js';
 import { forgetMessage } from './stage-messages.js';
-import { QUERIES, systemRoutes, type Handler } from './system-routes.js';
+import { QUERIES, systemRoutes, type Handler, type Outcome, together } from './system-routes.js';
 import { TimedMessages } from './timed-messages.js';
 
 const LONGEST_PATTERN = 256;
@@ -89,7 +89,7 @@ export class Router implements Messages {
     }
   }
 
-  private dispatch(message: Message): void | Promise<unknown> {
+  private dispatch(message: Message): Outcome {
     const { address } = message;
     const system = this.system.get(address);
     if (system) return system(message);
@@ -103,7 +103,7 @@ export class Router implements Messages {
       if (handler) return handler(message);
     }
     const matches = isPattern(address) ? this.expand(message) : [];
-    if (matches.length > 0) return Promise.all(matches.map(async (deliver) => deliver()));
+    if (matches.length > 0) return together(matches.map(async (deliver) => deliver()));
     const bases = this.projects.all.map(({ entry }) => entry.base);
     const near =
       didYouMean(address, [...this.system.keys(), ...this.pluginRoutes.keys()]) ||

@@ -4,7 +4,13 @@ import { expectNumber, UserError, type Atom, type HostStatus, type Message } fro
 import { expectArguments, level, switchedOn } from './arguments.js';
 
 /** A handler that has to wait returns a promise; if that rejects, the message counts as dropped. */
-export type Handler = (message: Message) => void | Promise<void>;
+export type Outcome = void | Promise<void>;
+
+export type Handler = (message: Message) => Outcome;
+
+export async function together(outcomes: readonly Promise<unknown>[]): Promise<void> {
+  await Promise.all(outcomes);
+}
 
 /** These only ask, so a score has no use for them. */
 export const QUERIES: ReadonlySet<string> = new Set(['/AM/Status', '/AM/Get']);
@@ -15,11 +21,11 @@ export function systemRoutes(
   projects: ProjectTable,
   status: () => HostStatus,
 ): Map<string, Handler> {
-  const afterLoad = (base: string | undefined, action: () => void): void | Promise<void> => {
+  const afterLoad = (base: string | undefined, action: () => void): Outcome => {
     const queue = base === undefined ? undefined : projects.find(base).queue;
     return queue?.loading ? queue.add('load', action) : action();
   };
-  const setProject = (base: Atom, leaf: string, value: number | boolean): void | Promise<void> => {
+  const setProject = (base: Atom, leaf: string, value: number | boolean): Outcome => {
     const project = projects.find(String(base));
     return afterLoad(project.entry.base, () =>
       store.set(`${project.requireBuild().spec.base}/${leaf}`, value),
@@ -33,13 +39,13 @@ export function systemRoutes(
       'Use the console.',
     );
   };
-  const withPoint = (path: Atom, action: (path: string) => void): void | Promise<void> =>
+  const withPoint = (path: Atom, action: (path: string) => void): Outcome =>
     afterLoad(projects.ownerOf(String(path))?.entry.base, () => action(String(path)));
 
   const routes: [
     address: string,
     usage: string,
-    handle: (args: readonly Atom[], message: Message) => void | Promise<void>,
+    handle: (args: readonly Atom[], message: Message) => Outcome,
   ][] = [
     ['Load', '<base>', ([base]) => projects.load(remote(base))],
     ['Unload', '<base>', ([base]) => projects.unload(remote(base))],
