@@ -28,7 +28,7 @@ it('runs the demo on the timer clock where there is no card, and says how to hea
     ...(process.platform === 'linux' ? [] : ['--device', 'none']),
   );
   expect(output).toMatch(
-    /http:\/\/127\.0\.0\.1:\d+[^]*ready[^]*timer clock[^]*periphon render .*demo/,
+    /ready[^]*timer clock[^]*periphon render .*demo[^]*\n {2}http:\/\/127\.0\.0\.1:\d+\/\n/,
   );
   expect(await stop()).toBe(0);
 });

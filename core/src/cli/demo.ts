@@ -50,6 +50,9 @@ export default async function demo(argv: readonly string[]): Promise<number> {
     log.info(
       `\n${device ? hearing : `The demo is running silently on the timer clock. To hear it, render it to a file:\n  ${render}`}`,
     );
-    log.info('Open the console at the address above to watch and move the sources. Ctrl-C stops.');
+    // Said again, since it lies among the lines of eight other ports.
+    const url = log.recent.flatMap(({ message }) => /http:\/\/\S+/.exec(message) ?? []).at(0);
+    if (url) log.info(`\nTo watch and move the sources, open the console:\n  ${url}`);
+    log.info('\nCtrl-C stops.');
   });
 }
