@@ -3,6 +3,7 @@ import module from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Origin } from '../sdk/index.js';
 import { builtFile } from './host-package.js';
+import { compileTypeScript } from './typescript.js';
 
 let hooked = false;
 
@@ -25,7 +26,14 @@ export async function importFile(file: string, revision?: number): Promise<{ def
     hooked = true;
     url.searchParams.set('revision', String(revision ?? 0));
   }
-  return (await import(/* @vite-ignore */ url.href)) as { default?: unknown };
+  try {
+    return (await import(/* @vite-ignore */ url.href)) as { default?: unknown };
+  } catch (error) {
+    // V8 does not say where a module's syntax is wrong, and the compiler does.
+    if (error instanceof SyntaxError && !error.stack?.includes('file://'))
+      await compileTypeScript(fs.readFileSync(file, 'utf8'), url.href);
+    throw error;
+  }
 }
 
 /** The line of a user's code that threw, for a message that needs no stack trace. */

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { compileTypeScript } from './typescript.js';
 
 const HOST_MODULES = new Map([
   ['periphon/sdk', new URL('../sdk/index.js', import.meta.url).href],
@@ -22,12 +23,6 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   return next(found + parent.search, context);
 };
 
-/** Strips the types, and keeps every line where it was. */
-export async function compileTypeScript(source: string): Promise<string> {
-  const { transform } = await import('sucrase');
-  return transform(source, { transforms: ['typescript'], disableESTransforms: true }).code;
-}
-
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith('file:') || !url.includes('?revision=')) return next(url, context);
   const filePath = fileURLToPath(url);
@@ -38,5 +33,5 @@ export const load: LoadHook = async (url, context, next) => {
     const isModule = /^\s*(import\s*[\w{*'"]|export\b)/m.test(source);
     return isModule ? { format: 'module', source, shortCircuit: true } : next(url, context);
   }
-  return { format: 'module', source: await compileTypeScript(source), shortCircuit: true };
+  return { format: 'module', source: await compileTypeScript(source, url), shortCircuit: true };
 };

@@ -60,6 +60,10 @@ export class Reloader {
     if (!read) return;
     problems.warnings.forEach(services.log.warn);
     this.adopt(read);
+    // As at start-up, so that a broken plugin is named before the patches that it fails to provide.
+    const { registry } = services;
+    const unlabelled = registry.startingIn(services.mode).filter(({ manifest }) => !manifest);
+    (await registry.loadEach(unlabelled)).problems.forEach(services.log.warn);
 
     const known = new Map(projects.all.map((project) => [project.entry.base, project]));
     const changes = read.projects.map((entry) => {

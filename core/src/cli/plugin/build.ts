@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import writeFileAtomic from 'write-file-atomic';
 import { shown, writeText, writing } from '../../config/new-files.js';
 import { HOST_FOLDER } from '../../kernel/host-package.js';
-import { compileTypeScript } from '../../kernel/module-hooks.js';
+import { originOfThrow } from '../../kernel/import-file.js';
+import { compileTypeScript } from '../../kernel/typescript.js';
 import { toProblem, UserError } from '../../sdk/index.js';
 
 /** Every file below a folder, by its path from there. */
@@ -17,10 +18,9 @@ export function filesIn(folder: string): string[] {
 async function compile(file: string): Promise<string> {
   const source = fs.readFileSync(file, 'utf8');
   try {
-    return await compileTypeScript(source);
+    return await compileTypeScript(source, pathToFileURL(file).href);
   } catch (error) {
-    const line = (error as { loc?: { line: number } }).loc?.line;
-    const origin = { file: shown(file), line, text: source.split('\n')[(line ?? 0) - 1] };
+    const origin = { ...originOfThrow(error, path.resolve(file)), file: shown(file) };
     throw new UserError(toProblem(error).message, 'Mend it, and build again.', origin);
   }
 }
