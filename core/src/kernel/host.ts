@@ -159,8 +159,12 @@ export class ShowHost {
   }
 
   async start(): Promise<void> {
-    await this.services.hooks.hostStart.promise(this.api.show);
-    if (this.services.mode === 'run') this.network.reportUnknownPorts();
+    const { hooks, registry, mode } = this.services;
+    await hooks.hostStart.promise(this.api.show);
+    // Only a plugin that has started has named its ports.
+    const started = registry.startingIn(mode);
+    const named = registry.startingIn('run').every((found) => started.includes(found));
+    if (named && mode !== 'render') this.network.reportUnknownPorts();
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,6 @@
 import { definePlugin } from 'periphon/sdk';
 import { Hub } from './hub.js';
+import { readSettings } from './settings.js';
 
 const PORT = 15080;
 
@@ -11,9 +12,10 @@ export default definePlugin({
     let stop: (() => void) | undefined;
     hooks.hostStart.tap(async () => {
       const port = host.network.port('console', PORT);
+      const settings = readSettings(host.show.settings('Console'));
       if (port === undefined) return;
       const { startServer } = await import('./server.js');
-      stop = await startServer(host, port, (socket, peer) => hub.join(socket, peer));
+      stop = await startServer(host, port, settings, (socket, peer) => hub.join(socket, peer));
     });
     hooks.hostStop.tap(() => stop?.());
   },

@@ -5,7 +5,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { consoleUrls } from './addresses.js';
 import { Gate } from './gate.js';
 import { servePage } from './pages.js';
-import { readSettings } from './settings.js';
+import type { ConsoleSettings } from './settings.js';
 
 const MAX_PAGES = 32;
 const MAX_CONNECTIONS = 256;
@@ -23,12 +23,12 @@ function listenError(error: unknown, bind: string, port: number): UserError {
 
 /** Serves the page, and hands each socket that passes the gate to `join`. Resolves to its stop. */
 export async function startServer(
-  host: Pick<Host, 'network' | 'show' | 'log'>,
+  host: Pick<Host, 'network' | 'log'>,
   port: number,
+  settings: ConsoleSettings,
   join: (socket: WebSocket, peer: string) => void,
 ): Promise<() => void> {
   const { bind } = host.network;
-  const settings = readSettings(host.show.settings('Console'));
   const gate = new Gate(host.network, port, settings);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
 

@@ -26,7 +26,7 @@ function install(hooks: Hooks, host: Host): void {
     strips.refresh(SYSTEM_FAMILIES);
     changes.settle(host.controls.written(''));
     await library.start();
-    if (host.mode === 'run') await server.start();
+    await server.start();
   });
   hooks.hostStop.tap(() => server.stop());
 }

@@ -55,7 +55,7 @@ export class Server {
         onClose: (peer) => this.clients.delete(peer.name),
       });
     }
-    this.timer = setInterval(() => this.tick(), TICK_MS).unref();
+    if (this.desk.host.mode === 'run') this.timer = setInterval(() => this.tick(), TICK_MS).unref();
   }
 
   stop(): void {
