@@ -14,6 +14,9 @@ const FURSE_MALHAM = [
   ...[15, 9].map((acn) => [acn, Math.sqrt(8 / 5)]),
 ];
 
+/** From 0 to 1. Seeds in a simple ratio give noises that are correlated. */
+const seed = (source: number): number => Math.abs(43758.5453 * Math.sin(source + 1)) % 1;
+
 /** bformenc1 steps its gains once a block and does not ramp them, so it has less to do. */
 export function csoundAmbisonic(sources: number, matrix: readonly (readonly number[])[]): Job {
   const buses = FURSE_MALHAM.map((_, c) => `ga${c}`);
@@ -23,7 +26,7 @@ export function csoundAmbisonic(sources: number, matrix: readonly (readonly numb
   );
   const notes = Array.from({ length: sources }, (_, s) => {
     const { phase, elevation } = orbit(s, sources);
-    return `i 1 0 ${DURATION} ${phase} ${elevation} ${(s + 1) / (sources + 2)}`;
+    return `i 1 0 ${DURATION} ${phase} ${elevation} ${seed(s)}`;
   });
   const [file, output] = ['csound.csd', 'csound.wav'].map((name) => path.join(SCRATCH, name));
   fs.writeFileSync(

@@ -2,6 +2,7 @@
 // Types are checked by `tsc`, not here. --types also writes the SDK's declaration files.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
@@ -46,6 +47,9 @@ const CORE_ENTRIES = [
 /** @type {Record<string, string[] | undefined>} */
 const ENTRIES = { core: CORE_ENTRIES, 'plugins/native': ['index.ts', 'rehearsal.ts'] };
 
+/** CommonJS that every start loads. Importing it has Node scan it for exports, which `require` skips. */
+const REQUIRED = ['commander', 'fastest-levenshtein', 'reflect-metadata', 'tapable', 'tsyringe'];
+
 /**
  * Packages stay where npm put them, and an entry that uses nothing of one does not load it.
  *
@@ -53,12 +57,26 @@ const ENTRIES = { core: CORE_ENTRIES, 'plugins/native': ['index.ts', 'rehearsal.
  */
 const keepPackagesOut = {
   name: 'keep-packages-out',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
-      kind === 'entry-point'
-        ? undefined
-        : { external: true, sideEffects: name === 'reflect-metadata' },
-    ),
+  setup({ onResolve, onLoad }) {
+    const require = createRequire(import.meta.url);
+    onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) => {
+      if (kind === 'entry-point') return undefined;
+      const sideEffects = name === 'reflect-metadata';
+      return REQUIRED.includes(name)
+        ? { path: name, namespace: 'required', sideEffects }
+        : { external: true, sideEffects };
+    });
+    onLoad({ filter: /./, namespace: 'required' }, ({ path: name }) => {
+      require('reflect-metadata');
+      const names = Object.keys(require(name));
+      return {
+        contents: `import { createRequire } from 'node:module';
+          const loaded = createRequire(import.meta.url)('${name}');
+          const member = (name) => loaded[name];
+          ${names.map((key) => `export const ${key} = /* @__PURE__ */ member('${key}');`).join('\n')}`,
+      };
+    });
+  },
 };
 
 /**

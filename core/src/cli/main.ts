@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { problemsOf } from '../config/problems.js';
 import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
+import { optimiseLate } from '../kernel/optimiser.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
 
@@ -52,6 +53,7 @@ async function main([name, ...rest]: readonly (string | undefined)[]): Promise<n
 // A reader that has gone away, as in `periphon ... | head`, must not stop a show.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+optimiseLate();
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {

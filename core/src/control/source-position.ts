@@ -87,6 +87,12 @@ export class SourcePosition {
     this.setMode(PlaceMode.list);
   }
 
+  /** For a source that has no place yet, and whose three axes are about to be written. */
+  begin(cartesian: boolean): void {
+    const value = cartesian ? PlaceMode.cartesian : PlaceMode.polar;
+    this.project.store.put(`${this.prefix}mode`, { value });
+  }
+
   /** Sends it back to wherever its panner starts sources. */
   forget(): void {
     for (const leaf of ['mode', 'coord', ...POLAR, ...CARTESIAN])

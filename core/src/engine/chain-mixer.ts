@@ -35,6 +35,8 @@ export class ChainMixer {
   private readonly scratch: Bus;
   private readonly ramp: Float32Array;
   private readonly rampAddress: number;
+  /** Whether nothing has been put on the output in this block. */
+  private empty = true;
   /** Sorted by name, so that the order of summing never depends on who was built first. */
   private readonly projects: { readonly name: string; readonly members: Member[] }[] = [];
 
@@ -83,7 +85,7 @@ export class ChainMixer {
   }
 
   process(time: BlockTime): void {
-    this.output.clear();
+    this.empty = true;
     for (let p = 0; p < this.projects.length; p++) {
       const { members } = this.projects[p];
       this.chooseLead(members, time);
@@ -98,6 +100,7 @@ export class ChainMixer {
         }
       }
     }
+    if (this.empty) this.output.clear();
   }
 
   private chooseLead(members: readonly Member[], time: BlockTime): void {
@@ -140,7 +143,9 @@ export class ChainMixer {
   }
 
   private add(member: Member, time: BlockTime): void {
-    const { scratch, ramp, output } = this;
+    const { ramp, output, kernels, empty } = this;
+    // The first chain is copied straight to the output, and any others are added to it.
+    const scratch = empty ? output : this.scratch;
     const ring = member.memory.output;
     const delivered = ring.holds(time.block);
     if (!delivered && !member.dropping && !member.dead)
@@ -159,7 +164,9 @@ export class ChainMixer {
     }
     ramp[0] = member.heard;
     ramp[1] = member.heard = member.gain * member.presence;
-    if (ramp[0] + ramp[1] > 0)
-      this.kernels.addScaled(scratch.address, output.address, output.channels, this.rampAddress);
+    if (ramp[0] + ramp[1] === 0) return;
+    if (empty) kernels.scale(output.address, output.channels, this.rampAddress);
+    else kernels.addScaled(scratch.address, output.address, output.channels, this.rampAddress);
+    this.empty = false;
   }
 }

@@ -117,7 +117,7 @@ export class Chain {
       if (i === 0 && change !== 0) places.touchAll(change);
     }
     flags[ChainFlag.blame] = 0;
-    places.update(time);
+    places.lanes.advance(time);
     sources.applyLevels(time);
     this.sourceMeters.measure();
     this.sends.add();

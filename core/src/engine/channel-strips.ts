@@ -39,13 +39,16 @@ export class ChannelStrips {
     });
   }
 
-  process(time: BlockTime): void {
+  /** Returns whether any channel went through a filter or a delay. */
+  process(time: BlockTime): boolean {
     this.updateChannels(time);
     this.updateBands(time);
     const { busy, bus } = this;
+    let used = false;
     for (let c = 0; c < busy.length; c++) {
       if (busy[c] === 0) continue;
       busy[c] = 0;
+      used = true;
       for (let band = c * EQ_BANDS; band < (c + 1) * EQ_BANDS; band++) {
         if (this.filters[band].idle) continue;
         this.filters[band].process(bus.buffers[c]);
@@ -57,6 +60,7 @@ export class ChannelStrips {
     }
     this.strips.update(time);
     this.strips.apply(bus);
+    return used;
   }
 
   private updateChannels(time: BlockTime): void {

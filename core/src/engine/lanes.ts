@@ -8,7 +8,12 @@ import type { BlockTime } from './time.js';
 export const MOVED = 1;
 export const JUMPED = 3;
 
-const [STILL, FADING, MODULATED] = [0, 1, 2];
+enum Kind {
+  still,
+  fading,
+  modulated,
+}
+
 const [FROM, TO, START, END, FADE_LENGTH] = [0, 1, 2, 3, 4];
 
 /**
@@ -37,6 +42,8 @@ export class Lanes {
   constructor(
     readonly banks: number,
     defaults: readonly number[],
+    /** False for a user that looks at every bank anyway, and clears `changes` itself. */
+    private readonly listsChanged = true,
   ) {
     this.width = defaults.length;
     const count = banks * this.width;
@@ -66,17 +73,17 @@ export class Lanes {
     if (modulation) {
       this.modulationOf[lane] ||= this.modulations.length + 1;
       this.modulations[this.modulationOf[lane] - 1] = modulation;
-      this.start(lane, MODULATED);
+      this.start(lane, Kind.modulated);
       this.touch(bank, JUMPED);
     } else if (record[Field.op] === Op.set) {
-      const same = this.values[lane] === record[Field.to] && this.kinds[lane] === STILL;
+      const same = this.values[lane] === record[Field.to] && this.kinds[lane] === Kind.still;
       if (!same || time.first) this.touch(bank, JUMPED);
       this.values[lane] = record[Field.to];
-      this.kinds[lane] = STILL;
+      this.kinds[lane] = Kind.still;
     } else {
       for (let i = 0; i < FADE_LENGTH; i++)
         this.fades[lane * FADE_LENGTH + i] = record[Field.from + i];
-      this.start(lane, FADING);
+      this.start(lane, Kind.fading);
       // One that arrives late has to catch up.
       if (record[Field.start] < time.frame) this.touch(bank, JUMPED);
     }
@@ -84,7 +91,7 @@ export class Lanes {
 
   /** Stops any fade or modulation, for a caller that writes `values` itself. */
   hold(lane: number): void {
-    this.kinds[lane] = STILL;
+    this.kinds[lane] = Kind.still;
   }
 
   advance(time: BlockTime): void {
@@ -92,14 +99,15 @@ export class Lanes {
     let kept = 0;
     for (let i = 0; i < this.movingCount; i++) {
       const lane = moving[i];
-      if (kinds[lane] === STILL) {
+      if (kinds[lane] === Kind.still) {
         this.listed[lane] = 0;
         continue;
       }
       moving[kept++] = lane;
       const before = values[lane];
       let change = MOVED;
-      const modulation = kinds[lane] === MODULATED && this.modulations[this.modulationOf[lane] - 1];
+      const modulation =
+        kinds[lane] === Kind.modulated && this.modulations[this.modulationOf[lane] - 1];
       if (modulation) {
         modulation.frame = time.frame + BLOCK_FRAMES;
         modulation.evaluate();
@@ -110,7 +118,7 @@ export class Lanes {
         const share =
           (time.frame + BLOCK_FRAMES - fades[at + START]) / (fades[at + END] - fades[at + START]);
         values[lane] = between(fades[at + FROM], fades[at + TO], share);
-        if (share >= 1) kinds[lane] = STILL;
+        if (share >= 1) kinds[lane] = Kind.still;
       }
       if (values[lane] !== before) this.touch((lane / width) | 0, change);
     }
@@ -118,7 +126,7 @@ export class Lanes {
   }
 
   touch(bank: number, change: number): void {
-    if (this.changes[bank] === 0) this.changed[this.changedCount++] = bank;
+    if (this.listsChanged && this.changes[bank] === 0) this.changed[this.changedCount++] = bank;
     this.changes[bank] |= change;
   }
 

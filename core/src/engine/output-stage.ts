@@ -96,13 +96,14 @@ export class OutputStage {
       applyDue(commands, this.groups, time, this.chains);
       this.chains.process(time);
       this.test.process(time);
-      this.strips.process(time);
+      const filtered = this.strips.process(time);
       this.master.update(time);
       this.master.applyToAll(bus);
       this.meters.measure();
       this.listener.update(time);
       this.monitor?.process();
-      this.limited.sanitize();
+      // The chains' samples are finite, and no gain can make them otherwise; a filter might.
+      if (filtered || this.monitor) this.limited.sanitize();
       limiter.process(time);
       this.kernels.interleave(this.table, this.channels, this.framesAddress, limiter.ceiling);
       interleaved.set(this.frames, block * this.frames.length);

@@ -1,23 +1,13 @@
-import { RADIANS_PER_DEGREE, wrapDegrees, type Atom, type Source } from '../sdk/index.js';
+import { LIMITS, RADIANS_PER_DEGREE, wrapDegrees, type Atom, type Source } from '../sdk/index.js';
 
 // Sines at whole degrees, exact at the quarter turns. With a short series for the rest they give
-// full precision at about a third of the cost of Math.sin and Math.cos.
+// full precision, without a call to Math.sin or Math.cos.
 const SINES = Float64Array.from({ length: 451 }, (_, i) =>
   i % 180 === 0 ? 0 : Math.sin((i - 180) * RADIANS_PER_DEGREE),
 );
 
-/** Holds an angle from -180 to 180 degrees, and after `solve`, its sine and cosine. */
-const ANGLE = new Float64Array(2);
-
-function solve(): void {
-  const whole = (ANGLE[0] + 180.5) | 0;
-  const rest = (ANGLE[0] - (whole - 180)) * RADIANS_PER_DEGREE;
-  const square = rest * rest;
-  const sin = rest * (1 + square * (-1 / 6 + square * (1 / 120)));
-  const cos = 1 + square * (-1 / 2 + square * (1 / 24));
-  ANGLE[0] = SINES[whole] * cos + SINES[whole + 90] * sin;
-  ANGLE[1] = SINES[whole + 90] * cos - SINES[whole] * sin;
-}
+/** By source: its last elevation, with the cosine and sine. Most movement keeps its height. */
+const HEIGHTS = new Float64Array(3 * LIMITS.sources).fill(NaN);
 
 /** A class, so that all directions share one shape whose fields hold unboxed doubles. */
 class Direction {
@@ -41,19 +31,26 @@ export class Place implements Source {
   constructor(public index: number) {}
 
   fromPolar(): void {
-    if (!(Math.abs(this.elevation) <= 90 && this.azimuth > -180 && this.azimuth <= 180))
-      this.wrap();
-    const { direction } = this;
-    ANGLE[0] = this.elevation;
-    solve();
-    const flat = ANGLE[1];
-    const up = ANGLE[0];
-    ANGLE[0] = this.azimuth;
-    solve();
+    if (!(Math.abs(this.elevation) <= 90 && Math.abs(this.azimuth) < 180)) this.wrap();
+    const { direction, azimuth, elevation } = this;
+    const at = 3 * this.index;
+    if (elevation !== HEIGHTS[at]) {
+      HEIGHTS[at] = elevation;
+      HEIGHTS[at + 1] = Math.abs(elevation) === 90 ? 0 : Math.cos(elevation * RADIANS_PER_DEGREE);
+      HEIGHTS[at + 2] = Math.sin(elevation * RADIANS_PER_DEGREE);
+    }
+    const whole = (azimuth + 180.5) | 0;
+    const rest = (azimuth - (whole - 180)) * (Math.PI / 180);
+    const square = rest * rest;
+    const sin = HEIGHTS[at + 1] * rest * (1 + square * (-1 / 6 + square * (1 / 120)));
+    const cos = HEIGHTS[at + 1] * (1 + square * (-1 / 2 + square * (1 / 24)));
+    const x = 0 - (SINES[whole] * cos + SINES[whole + 90] * sin);
+    const y = SINES[whole + 90] * cos - SINES[whole] * sin;
+    const z = HEIGHTS[at + 2];
     const distance = (this.distance = this.distance > 0 ? this.distance : 0);
-    this.x = distance * (direction.x = 0 - flat * ANGLE[0]);
-    this.y = distance * (direction.y = flat * ANGLE[1]);
-    this.z = distance * (direction.z = up);
+    this.x = distance * (direction.x = x);
+    this.y = distance * (direction.y = y);
+    this.z = distance * (direction.z = z);
   }
 
   /** The origin faces front. */

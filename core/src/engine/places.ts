@@ -2,7 +2,6 @@ import { isUserError, type Atom, type PatchInstance, type Polar } from '../sdk/i
 import { PLACE_DEFAULTS, PlaceLane, PlaceMode } from './commands.js';
 import { JUMPED, Lanes } from './lanes.js';
 import { Place } from './place.js';
-import type { BlockTime } from './time.js';
 
 /** Each source's x, y and z, then at `PLACER` who worked them out. */
 export const POSITION_LENGTH = 4;
@@ -35,9 +34,9 @@ export class Places {
     count: number,
     private readonly panner: PatchInstance | undefined,
   ) {
-    this.lanes = new Lanes(count, PLACE_DEFAULTS);
+    this.lanes = new Lanes(count, PLACE_DEFAULTS, false);
     this.last = new Float64Array(3 * count).map((_, i) => (i % 3 === 2 ? 1 : 0));
-    this.pending = new Uint8Array(count);
+    this.pending = this.lanes.changes;
     this.scripted = new Uint8Array(count);
     this.lists = Array.from({ length: count }, () => []);
     this.numbers = this.lists.map(() => [0.5]);
@@ -54,14 +53,6 @@ export class Places {
   /** For when the panner itself has changed. */
   touchAll(change: number): void {
     for (let source = 0; source < this.lanes.banks; source++) this.lanes.touch(source, change);
-  }
-
-  update(time: BlockTime): void {
-    const { lanes, pending } = this;
-    lanes.advance(time);
-    const { changed, changes } = lanes;
-    for (let i = 0; i < lanes.changedCount; i++) pending[changed[i]] |= changes[changed[i]];
-    lanes.settle();
   }
 
   /** Where a source is now. The object serves until the next call. */

@@ -27,6 +27,8 @@ export class Sources {
   readonly players: readonly (FilePlayer | undefined)[];
   private readonly kernels: Kernels;
   private readonly voices: readonly (Voice | undefined)[];
+  /** The sources that have a voice; the others are filled by a kernel, and always sound. */
+  private readonly voiced: Int32Array;
   private readonly fromInputs: Wires;
   private readonly noises: number;
   private readonly noiseCount: number;
@@ -62,6 +64,7 @@ export class Sources {
       return new Constant(sound.signal === 'silence' ? 0 : 1, sound.signal === 'impulse');
     });
     this.players = this.voices.map((voice) => (voice instanceof FilePlayer ? voice : undefined));
+    this.voiced = Int32Array.from(specs.keys()).filter((s) => this.voices[s] !== undefined);
     this.fromInputs = new Wires(arena, wires);
     this.noises = arena.table(noises);
     this.noiseCount = noises.length / 2;
@@ -75,19 +78,20 @@ export class Sources {
   }
 
   generate(time: BlockTime): void {
-    const { voices, audible } = this;
+    const { voices, voiced, audible } = this;
     const { buffers } = this.signals;
     this.fromInputs.copy();
     this.kernels.noise(this.noises, this.noiseCount, time.block);
-    for (let s = 0; s < voices.length; s++) {
-      const voice = voices[s];
-      audible[s] = voice === undefined || voice.fill(buffers[s], time) ? 1 : 0;
+    audible.fill(1);
+    for (let i = 0; i < voiced.length; i++) {
+      if (!voices[voiced[i]]?.fill(buffers[voiced[i]], time)) audible[voiced[i]] = 0;
     }
   }
 
   applyLevels(time: BlockTime): void {
     const { strips, audible } = this;
     strips.update(time);
+    if (strips.untouched) return;
     strips.apply(this.signals);
     for (let s = 0; s < audible.length; s++) if (strips.isSilent(s)) audible[s] = 0;
   }

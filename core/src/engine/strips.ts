@@ -14,6 +14,8 @@ export class Strips {
   readonly lanes: Lanes;
   /** For each strip, its gain at the start of the block and at the end. */
   readonly gains: Float32Array;
+  /** True until some strip is set to a gain other than 1. */
+  untouched = true;
   private readonly address: number;
   private readonly kernels: Kernels;
   private readonly targets: Float32Array;
@@ -36,6 +38,7 @@ export class Strips {
     for (let i = 0; i < lanes.changedCount; i++) {
       const strip = lanes.changed[i];
       this.aim(strip);
+      if (targets[strip] !== 1) this.untouched = false;
       if (time.first) gains[2 * strip + 1] = targets[strip];
       const blocks = lanes.changes[strip] === JUMPED && !time.first ? time.glide : 1;
       left[strip] = Math.max(left[strip], blocks + 1);
@@ -59,7 +62,7 @@ export class Strips {
 
   /** Each strip acts on its own channel. */
   apply(bus: Bus): void {
-    this.kernels.ramp(bus.address, bus.channels, this.address);
+    if (!this.untouched) this.kernels.ramp(bus.address, bus.channels, this.address);
   }
 
   /** The first strip acts on every channel. */

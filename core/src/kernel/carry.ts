@@ -131,6 +131,7 @@ export function applyConfigured(
         : given.length > 0
           ? { azimuth: 0, elevation: 0, distance: 1 }
           : {};
+      if (given.length > 0) position.begin(cartesian);
       for (const [axis, value] of Object.entries({ ...defaults, ...Object.fromEntries(given) }))
         write(prefix + axis, value);
       if (source?.coord) position.setCoord(source.coord);

@@ -30,6 +30,8 @@ for (let n = 1; n <= MAX_ORDER; n++) {
   }
 }
 
+const [ROOT_3, ROOT_15, ROOT_3_8, ROOT_5_8] = [3, 15, 3 / 8, 5 / 8].map(Math.sqrt);
+
 /** AmbiX: ACN order, SN3D, no Condon-Shortley phase. */
 export class SphericalHarmonics implements Harmonics {
   readonly circular = false;
@@ -41,6 +43,7 @@ export class SphericalHarmonics implements Harmonics {
 
   encode(direction: Vector, out: Float32Array): void {
     const { order } = this;
+    if (order <= 3) return this.encodeLow(direction, out);
     const { x: right, y: front, z } = direction;
     // (front + i left) to the power m, which holds cos mφ and sin mφ.
     let cosine = 1;
@@ -61,6 +64,34 @@ export class SphericalHarmonics implements Harmonics {
       sine = sine * front - cosine * right;
       cosine = turned;
     }
+  }
+
+  /** The same, written out for the orders that most shows use. */
+  private encodeLow(direction: Vector, out: Float32Array): void {
+    const { y: front, z } = direction;
+    const left = 0 - direction.x;
+    out[0] = 1;
+    if (this.order < 1) return;
+    out[1] = left;
+    out[2] = z;
+    out[3] = front;
+    if (this.order < 2) return;
+    const sine = 2 * front * left;
+    const cosine = front * front - left * left;
+    out[4] = (ROOT_3 / 2) * sine;
+    out[5] = ROOT_3 * left * z;
+    out[6] = 1.5 * z * z - 0.5;
+    out[7] = ROOT_3 * front * z;
+    out[8] = (ROOT_3 / 2) * cosine;
+    if (this.order < 3) return;
+    const tesseral = ROOT_3_8 * (5 * z * z - 1);
+    out[9] = ROOT_5_8 * (sine * front + cosine * left);
+    out[10] = (ROOT_15 / 2) * z * sine;
+    out[11] = tesseral * left;
+    out[12] = z * (2.5 * z * z - 1.5);
+    out[13] = tesseral * front;
+    out[14] = (ROOT_15 / 2) * z * cosine;
+    out[15] = ROOT_5_8 * (cosine * front - sine * left);
   }
 }
 
