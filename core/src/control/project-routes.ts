@@ -13,13 +13,14 @@ import {
 } from '../sdk/index.js';
 import { expectArguments, level, switchedOn } from './arguments.js';
 import type { SourceControls } from './project-points.js';
+import { CARTESIAN, POLAR } from './source-position.js';
 import { lineIn, sendToStage, traceOf } from './stage-messages.js';
 import { indexIn } from './strip-points.js';
 import { together, type Outcome } from './system-routes.js';
 
-const TRIPLES = new Map([
-  ['aed', ['azimuth', 'elevation', 'distance']],
-  ['xyz', ['x', 'y', 'z']],
+const TRIPLES = new Map<string, typeof POLAR | typeof CARTESIAN>([
+  ['aed', POLAR],
+  ['xyz', CARTESIAN],
 ]);
 const TRANSPORT = new Map([
   ['play', 'playing'],
@@ -160,7 +161,7 @@ export class ProjectRoutes {
     if (axes) {
       if (args.length !== 3) expectArguments(args, axes.map((axis) => `<${axis}>`).join(' '));
       const values = axes.map((axis, i) => expectNumber(args[i], axis));
-      axes.forEach((axis, i) => store.set(prefix + axis, values[i]));
+      axes.forEach((axis, i) => store.set(position.paths[axis], values[i]));
     } else if (state) {
       expectArguments(args, '[1]');
       // A button sends 0 when it is let go.

@@ -20,14 +20,16 @@ import type { Point } from './point.js';
 import type { ProjectContext } from './project-context.js';
 import { lanePoint, type Bank } from './strip-points.js';
 
-const POLAR = ['azimuth', 'elevation', 'distance'] as const;
-const CARTESIAN = ['x', 'y', 'z'] as const;
+export const POLAR = ['azimuth', 'elevation', 'distance'] as const;
+export const CARTESIAN = ['x', 'y', 'z'] as const;
 const FAR = 1e6;
 
 type Axis = (typeof POLAR | typeof CARTESIAN)[number];
 
 /** One source's place. It is held in one form at a time, and reads in all of them. */
 export class SourcePosition {
+  /** Made once: a string that is joined for each message has to be hashed for each. */
+  readonly paths: Readonly<Record<Axis | 'mode', string>>;
   private readonly bank: Bank;
   private trace: MessageTrace | undefined;
 
@@ -37,6 +39,8 @@ export class SourcePosition {
     private readonly prefix: string,
   ) {
     this.bank = { targets: () => project.chains(), group: Group.places, bank: index };
+    const paths = [...POLAR, ...CARTESIAN, 'mode'].map((leaf) => [leaf, prefix + leaf]);
+    this.paths = Object.fromEntries(paths) as SourcePosition['paths'];
   }
 
   point(leaf: string): Point | undefined {
@@ -90,7 +94,7 @@ export class SourcePosition {
   /** For a source that has no place yet, and whose three axes are about to be written. */
   begin(cartesian: boolean): void {
     const value = cartesian ? PlaceMode.cartesian : PlaceMode.polar;
-    this.project.store.put(`${this.prefix}mode`, { value });
+    this.project.store.put(this.paths.mode, { value });
   }
 
   /** Sends it back to wherever its panner starts sources. */
@@ -109,22 +113,22 @@ export class SourcePosition {
   }
 
   private get mode(): number {
-    return Number(this.project.store.stateOf(`${this.prefix}mode`)?.value ?? PlaceMode.home);
+    return Number(this.project.store.stateOf(this.paths.mode)?.value ?? PlaceMode.home);
   }
 
   private setMode(mode: number): void {
     const { store, report } = this.project;
     // A script changes the mode behind the store's back.
     if (this.mode === mode && !report.scriptAddresses) return;
-    if (mode >= PlaceMode.number) store.put(`${this.prefix}mode`, { value: mode });
-    else store.seed(`${this.prefix}mode`, mode);
+    if (mode >= PlaceMode.number) store.put(this.paths.mode, { value: mode });
+    else store.seed(this.paths.mode, mode);
   }
 
   private enter(mode: number): void {
     if (this.mode !== mode || this.placer() !== Placer.host) {
       const position = this.current();
       for (const axis of [...POLAR, ...CARTESIAN])
-        this.project.store.seed(this.prefix + axis, position[axis]);
+        this.project.store.seed(this.paths[axis], position[axis]);
       this.unplace();
     }
     this.setMode(mode);
@@ -146,7 +150,7 @@ export class SourcePosition {
 
   private current(): Polar & Vector {
     const { project, mode } = this;
-    const read = (axis: Axis): number => Number(project.store.peek(this.prefix + axis));
+    const read = (axis: Axis): number => Number(project.store.peek(this.paths[axis]));
     const fromVector = (x: number, y: number, z: number): Polar & Vector => ({
       x,
       y,

@@ -6,6 +6,10 @@ import { Mixer } from './mixer.js';
 import type { Modulation } from './modulation.js';
 import type { BlockTime } from './time.js';
 
+const SILENT = -200;
+/** At whole decibels from `SILENT`. With a series for the rest, a full matrix needs no Math.exp. */
+const GAINS = Float64Array.from({ length: 320 }, (_, i) => (i === 0 ? 0 : dbToGain(SILENT + i)));
+
 /** Direct levels from sources to system outputs, mixed in beside the panner. */
 export class Crosspoints {
   private readonly lanes: Lanes;
@@ -54,7 +58,10 @@ export class Crosspoints {
     for (let i = 0; i < lanes.changedCount; i++) {
       const cell = lanes.changed[i];
       const level = lanes.values[cell];
-      gains[cell] = level > -200 ? dbToGain(level) : 0;
+      const whole = level > SILENT ? Math.min(level - SILENT, GAINS.length - 1) | 0 : 0;
+      const x = whole > 0 ? Math.min(level - SILENT - whole, 1) * (Math.LN10 / 20) : 0;
+      gains[cell] =
+        GAINS[whole] * (1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120))))));
       changes[(cell / outputs) | 0] |= lanes.changes[cell];
     }
     lanes.settle();

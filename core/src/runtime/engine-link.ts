@@ -19,6 +19,8 @@ const DEVICE_LIMIT_TICKS = 10;
 const SILENCE_LIMIT_TICKS = 15;
 const START_LIMIT_TICKS = 200;
 const QUIT_LIMIT_MS = 2000;
+/** Each send costs far more than a command, in both processes. */
+const GATHER_MS = 2;
 
 export interface EngineLoss {
   readonly cause: 'device' | 'engine';
@@ -44,6 +46,7 @@ export class EngineLink {
   private readonly waiting = new Map<Awaited, (outcome: EngineReply | Error) => void>();
   private records: number[] = [];
   private payloads: unknown[] = [];
+  private flushed = 0;
   private loss: EngineLoss | undefined;
   private gone: Error | undefined;
   private frame: Frames | undefined;
@@ -101,9 +104,12 @@ export class EngineLink {
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
   }
 
-  /** Commands are gathered, and sent together at the end of the turn. */
+  /** Commands are gathered: until the end of the turn, or in a stream of them, a little longer. */
   command(record: Float64Array, payload: unknown): void {
-    if (this.records.length === 0) setImmediate(() => this.flush());
+    if (this.records.length === 0) {
+      if (performance.now() - this.flushed < GATHER_MS) setTimeout(() => this.flush(), GATHER_MS);
+      else setImmediate(() => this.flush());
+    }
     for (const value of record) this.records.push(value);
     if (record[Field.op] === Op.payload) this.payloads.push(payload);
   }
@@ -124,7 +130,7 @@ export class EngineLink {
   private flush(): void {
     const { records, payloads } = this;
     if (records.length === 0) return;
-    [this.records, this.payloads] = [[], []];
+    [this.records, this.payloads, this.flushed] = [[], [], performance.now()];
     this.request({ type: 'commands', records: Float64Array.from(records), payloads });
   }
 

@@ -122,7 +122,7 @@ export class Trajectories {
   }
 
   private follow({ path }: ControlChange): void {
-    if (this.moving) return;
+    if (this.moving || (this.motions.size === 0 && !path.includes('/trajectory/'))) return;
     const [, source, inside, leaf] = SOURCE.exec(path) ?? [];
     if (inside && (leaf === 'enabled' || leaf === 'id')) return this.restart(source);
     if (inside) return this.motions.get(source)?.replan();
