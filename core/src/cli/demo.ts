@@ -43,7 +43,9 @@ export default async function demo(argv: readonly string[]): Promise<number> {
   const live = { ...options, device: device?.name ?? NO_DEVICE, headphones, state: false as const };
   return playShow(show, log, live, () => {
     const folder = path.relative(process.cwd(), DEMO) || '.';
-    const render = `npx periphon render ${folder} --headphones --duration 32 --out demo.wav`;
+    // Under `npm start` the command is not on the PATH.
+    const program = process.env.npm_command ? 'npx periphon' : 'periphon';
+    const render = `${program} render ${/\s/.test(folder) ? `"${folder}"` : folder} --headphones --duration 32 --out demo.wav`;
     const hearing = headphones
       ? 'Put on headphones to hear the music box circle you.'
       : 'The music box is circling the speakers.';

@@ -9,6 +9,7 @@ import { WavWriter } from '../io/sound/wav-writer.js';
 import { planMonitor } from '../kernel/headphones.js';
 import { ShowHost, systemSetup } from '../kernel/host.js';
 import { Log } from '../kernel/log.js';
+import { expectWavName, refuseToReplace } from '../kernel/own-files.js';
 import { OfflineEngine } from '../runtime/offline-engine.js';
 import { openInput, RenderFiles } from '../runtime/render-files.js';
 import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
@@ -130,6 +131,7 @@ export default async function render(argv: readonly string[]): Promise<number> {
   if (!read || log.counts.error > 0) return 1;
   if (fs.statSync(options.out, { throwIfNoEntry: false })?.isDirectory())
     throw new UserError(`${options.out} is a folder`, 'Give --out the name of a WAV file.');
+  expectWavName(options.out);
 
   const show = { ...read, sampleRate: options.rate ?? read.sampleRate };
   const { sampleRate } = show;
@@ -147,6 +149,7 @@ export default async function render(argv: readonly string[]): Promise<number> {
     await engine.open(headphones ? await planMonitor(host, options.hrtf) : undefined, log);
     await host.start();
     if (log.counts.error > 0) return 1;
+    refuseToReplace(options.out, host, [options.input]);
     warnOfSilence(host, options, input);
     if (options.score) host.scores.playLines(score, options.score);
 

@@ -5,6 +5,7 @@ import type { ShowConfig } from '../config/model.js';
 import { NO_DEVICE } from '../io/device/index.js';
 import { LiveShow, type LiveOptions } from '../kernel/live-show.js';
 import { Log } from '../kernel/log.js';
+import { expectWavName } from '../kernel/own-files.js';
 import { toProblem, UserError } from '../sdk/index.js';
 import {
   portOffsetOption,
@@ -20,6 +21,7 @@ interface Options extends ShowOptions, Omit<LiveOptions, 'score'> {
 
 /** Found now, and not once the show has begun. */
 function checkWritable(file: string): void {
+  expectWavName(file);
   try {
     if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
       throw new Error('it is a folder');
@@ -47,6 +49,8 @@ export async function playShow(
   const live = await LiveShow.create(show, log, options);
   try {
     if (!(await live.start())) return 1;
+    if (live.host.projects.active.length === 0)
+      log.info('no project is loaded yet: use the console or /AM/Load, or mark one `autoload`');
     const { name, outputs } = live.device;
     const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
     const latency = live.host.api.status().latency.toFixed(0);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { UserError, type ShowFiles, type YamlValue } from '../sdk/index.js';
+import { didYouMean, UserError, type ShowFiles, type YamlValue } from '../sdk/index.js';
 import { readText } from './text.js';
 import { parseYaml } from './yaml-value.js';
 
@@ -40,6 +40,15 @@ export function labelFor(show: string, file: string): string {
   return isWithin(show, file) ? path.relative(show, file).replaceAll(path.sep, '/') || '.' : file;
 }
 
+function filesBeside(file: string): string[] {
+  try {
+    const entries = fs.readdirSync(path.dirname(file), { withFileTypes: true });
+    return entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+  } catch {
+    return [];
+  }
+}
+
 export function createShowFiles({ show, folders, confined }: FileScope): ShowFiles {
   const label = (file: string): string => labelFor(show, file);
   const resolve = (name: string): string => {
@@ -50,9 +59,10 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
     if (candidates.length === 0) throw outsideShowError(name);
     const found = candidates.find((file) => fs.existsSync(file) && fs.statSync(file).isFile());
     if (found) return found;
+    const hint = confined ? '' : didYouMean(path.basename(name), candidates.flatMap(filesBeside));
     throw new UserError(
       `cannot find the file "${name}"`,
-      `Looked for ${[...new Set(candidates.map(label))].join(', ')}.`,
+      `${hint}Looked for ${[...new Set(candidates.map(label))].join(', ')}.`,
     );
   };
   return {

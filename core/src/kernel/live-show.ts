@@ -13,6 +13,7 @@ import { CrashGuard } from './crash-guard.js';
 import { planMonitor } from './headphones.js';
 import { ShowHost, systemSetup } from './host.js';
 import type { Log } from './log.js';
+import { refuseToReplace } from './own-files.js';
 import { readState, resume, stateFile, StateKeeper, type SavedState } from './saved-state.js';
 
 const FADE_OUT: Milliseconds = 250;
@@ -96,6 +97,8 @@ export class LiveShow {
     await (saved ? resume(host, saved) : host.autoload());
     await opened;
     if (log.counts.error > 0) return false;
+    for (const target of [options.record, options.recordScore])
+      refuseToReplace(target, host, [options.score?.label]);
     const monitor = options.headphones ? await planMonitor(host, options.hrtf) : undefined;
     await host.start();
     if (log.counts.error > 0) return false;

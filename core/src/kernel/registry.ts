@@ -128,7 +128,10 @@ export class PluginRegistry {
     claimant?: PluginPackage,
   ): UserError {
     const names = patchesOf(loaded).map((patch) => patch.name);
-    const fix = `${didYouMean(name, names)}\`periphon plugin list\` shows what is installed.`;
+    // "panner.vbap" is one letter from "panner.dbap", and means "panner.3d.vbap".
+    const ending = `.${name.toLowerCase().split('.').at(-1)}`;
+    const near = names.find((other) => other.endsWith(ending)) ?? name;
+    const fix = `${didYouMean(near, names)}\`periphon plugin list\` shows what is installed.`;
     return new UserError(
       claimant
         ? `the plugin ${claimant.name} should provide "${name}", but exports no such patch`

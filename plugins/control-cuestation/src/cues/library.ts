@@ -6,7 +6,11 @@ import { CUE_FILE, type Book } from './model.js';
 import { collect, readBook } from './read-book.js';
 import { stepsOf, verifyBook } from './verify.js';
 
-export const cueFileOf = (project: ProjectInfo): string => path.join(project.folder, CUE_FILE);
+/** It may end in .yml, as the project's other files may. */
+export function cueFileOf(project: ProjectInfo): string {
+  const file = path.join(project.folder, CUE_FILE);
+  return [file, file.replace(/yaml$/, 'yml')].find((one) => fs.existsSync(one)) ?? file;
+}
 
 /** Undoes what a word processor does to spaces, minus signs and the dashes of a list. */
 const untypeset = (text: string): string =>
