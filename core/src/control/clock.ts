@@ -13,8 +13,10 @@ const before = (a: Appointment, b: Appointment): boolean =>
 export abstract class ShowClock implements Clock {
   /** Told of what an action throws. */
   onError: (error: unknown) => void = () => undefined;
-  private readonly heap: Appointment[] = [];
+  private heap: Appointment[] = [];
   private made = 0;
+  /** How many in the heap were cancelled. */
+  private cancelled = 0;
   private running: Frames | undefined;
 
   constructor(readonly sampleRate: Hertz) {}
@@ -36,7 +38,7 @@ export abstract class ShowClock implements Clock {
     }
     heap[place] = appointment;
     if (place === 0) this.onEarlier();
-    return () => (appointment.action = undefined);
+    return () => this.cancel(appointment);
   }
 
   abstract frameAt(time: number): Frames;
@@ -64,13 +66,26 @@ export abstract class ShowClock implements Clock {
       place = child;
     }
     if (heap.length > 0) heap[place] = last;
+    const { action } = first;
+    if (!action) return void this.cancelled--;
+    first.action = undefined;
     this.running = first.frame;
     try {
-      first.action?.();
+      action();
     } catch (error) {
       this.onError(error);
     } finally {
       this.running = undefined;
     }
+  }
+
+  /** A long wait that is started over and over must not fill the heap. */
+  private cancel(appointment: Appointment): void {
+    if (!appointment.action) return;
+    appointment.action = undefined;
+    if (++this.cancelled <= this.heap.length / 2) return;
+    // A sorted array is a heap.
+    this.heap = this.heap.filter(({ action }) => action).sort((a, b) => (before(a, b) ? -1 : 1));
+    this.cancelled = 0;
   }
 }
