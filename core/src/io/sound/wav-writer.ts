@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import fs, { constants, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
-import { isUserError, UserError, type Frames } from '../../sdk/index.js';
+import { isUserError, UserError, type Cancel, type Frames } from '../../sdk/index.js';
 import { systemReason } from './byte-file.js';
+import { removeOnDeath } from './janitor.js';
 import { HEADER_BYTES, isHeaderFor, wavHeader, type WavFormat } from './wav-header.js';
 
 export interface WavWriterOptions extends WavFormat {
@@ -19,7 +20,7 @@ export interface WavWriterOptions extends WavFormat {
 interface Target {
   readonly handle: FileHandle;
   readonly isStream?: boolean;
-  readonly rename?: { readonly from: string; readonly to: string };
+  readonly rename?: { readonly from: string; readonly to: string; readonly unwatch: Cancel };
 }
 
 function cannotWrite(file: string, error: unknown): UserError {
@@ -44,7 +45,8 @@ async function openTarget(file: string, mode: WavWriterOptions['mode']): Promise
   const to = stats ? await fs.realpath(file) : file;
   if (stats) await fs.access(to, constants.W_OK);
   const from = path.join(path.dirname(to), `.periphon-${randomBytes(6).toString('hex')}.part`);
-  return { handle: await fs.open(from, 'wx', stats?.mode), rename: { from, to } };
+  const handle = await fs.open(from, 'wx', stats?.mode);
+  return { handle, rename: { from, to, unwatch: removeOnDeath(from) } };
 }
 
 /** Streams float32 samples to a WAV file, which becomes RF64 when it passes 4 GB. */
@@ -106,6 +108,7 @@ export class WavWriter {
         if (rename) await this.updateHeader();
         await handle.close();
         if (rename) await fs.rename(rename.from, rename.to);
+        rename?.unwatch();
       } catch (error) {
         await this.release();
         throw cannotWrite(this.file, error);
@@ -162,6 +165,7 @@ export class WavWriter {
     const { handle, rename } = this.target;
     await handle.close().catch(() => undefined);
     if (rename) await fs.rm(rename.from, { force: true });
+    rename?.unwatch();
   }
 
   private inTurn(action: () => Promise<void>): Promise<void> {
