@@ -2,7 +2,7 @@ import { monotonicMs } from '../runtime/monotonic.js';
 import type { Frames, Hertz } from '../sdk/index.js';
 import { ShowClock } from './clock.js';
 
-/** Scheduled actions run this early, which covers a pause of the host and the way to the engine. */
+/** Scheduled actions run at least this early, to cover a pause of the host and the way to the engine. */
 const LOOKAHEAD_MS = 50;
 /** About a second's worth. */
 const READINGS_KEPT = 32;
@@ -70,13 +70,18 @@ export class LiveClock extends ShowClock {
   protected override onEarlier(): void {
     clearTimeout(this.timer);
     if (this.origin === undefined || this.stopped || this.nextFrame === Infinity) return;
-    const wait = ((this.nextFrame - this.present()) * 1000) / this.sampleRate - LOOKAHEAD_MS;
+    const wait = ((this.nextFrame - this.horizon()) * 1000) / this.sampleRate;
     // The engine's clock drifts from the wall's, so long waits are taken in parts.
     this.timer = setTimeout(() => this.tick(), Math.min(Math.max(wait, 0), 500));
   }
 
+  /** Buffers are made deep for a machine that pauses for long, and its host pauses as long. */
+  private horizon(): Frames {
+    return this.present() + Math.max((LOOKAHEAD_MS * this.sampleRate) / 1000, this.latency);
+  }
+
   private tick(): void {
-    const horizon = this.present() + (LOOKAHEAD_MS * this.sampleRate) / 1000;
+    const horizon = this.horizon();
     // Actions that keep scheduling more must not shut out the network.
     for (const end = monotonicMs() + 10; this.nextFrame <= horizon && monotonicMs() < end;)
       this.runNext();

@@ -58,11 +58,10 @@ export class LiveEngine implements Engine {
     const { clock, setup } = this;
     const from = nextEdge(clock.now);
     this.recording = options.recording;
-    await this.go(
-      from - nextEdge(((PREROLL_MS + setup.system.crossfade) * clock.sampleRate) / 1000),
-      from,
-      options,
-    );
+    // The engine fills its buffers at once, before it has heard from the host or a chain.
+    const buffered = (setup.renderAhead + setup.device.queue) * setup.device.frames;
+    const preroll = ((PREROLL_MS + setup.system.crossfade) * clock.sampleRate) / 1000;
+    await this.go(from - nextEdge(buffered + preroll), from, options);
     this.supervising = this.supervise(options);
     const started = (): boolean =>
       this.heartbeat?.settled === true && clock.now - clock.latency > from;
