@@ -12,6 +12,7 @@ import {
   type Message,
 } from '../sdk/index.js';
 import { expectArguments, level, switchedOn } from './arguments.js';
+import { sizeOfMessage } from './message-size.js';
 import type { SourceControls } from './project-points.js';
 import { CARTESIAN, POLAR } from './source-position.js';
 import { lineIn, sendToStage, traceOf } from './stage-messages.js';
@@ -49,13 +50,17 @@ export class ProjectRoutes {
     if (stage) {
       const send = (inTurn: boolean): void | Promise<void> =>
         sendToStage(this.services, project, stage, message, inTurn);
-      return queue.idle ? send(false) : queue.add('message', () => send(true));
+      return queue.idle
+        ? send(false)
+        : queue.add('message', () => send(true), { bytes: sizeOfMessage(message) });
     }
     if (!queue.loading) return this.deliver(project, rest, message);
     // What a pattern expands to may itself have to wait in the queue, so it is not awaited there.
     let delivered: Outcome;
     return queue
-      .add('load', () => void (delivered = this.deliver(project, rest, message, true)))
+      .add('load', () => void (delivered = this.deliver(project, rest, message, true)), {
+        bytes: sizeOfMessage(message),
+      })
       .then(() => delivered);
   }
 

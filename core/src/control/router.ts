@@ -1,15 +1,16 @@
 import { problemsOf } from '../config/problems.js';
 import type { MessageTrace } from '../engine/commands.js';
 import type { ProjectTable } from '../kernel/projects.js';
+import { withoutMessages } from '../kernel/recipe.js';
 import type { Services } from '../kernel/services.js';
 import { didYouMean, formatProblem, isPattern, matchPattern, UserError } from '../sdk/index.js';
 import type { Atom, Frames, HostStatus, Message, Messages, Problem } from '../sdk/index.js';
 import { DropLog } from './drop-log.js';
 import { ProjectRoutes } from './project-routes.js';
-import { forgetMessage } from './stage-messages.js';
 import { QUERIES, systemRoutes, type Handler, type Outcome, together } from './system-routes.js';
 import { TimedMessages } from './timed-messages.js';
 
+const LONGEST_ADDRESS = 1024;
 const LONGEST_PATTERN = 256;
 
 /** Takes every message to whoever listens at its address. */
@@ -62,7 +63,8 @@ export class Router implements Messages {
 
   /** A patch or a script has refused a message in its own thread. */
   onRefused({ id, address, sender }: MessageTrace, problem: Problem): void {
-    for (const project of id > 0 ? this.projects.all : []) forgetMessage(project, id);
+    for (const project of id > 0 ? this.projects.all : [])
+      project.recipe = withoutMessages(project.recipe, (sent) => sent.id === id);
     this.dropFor({ address, args: [], sender }, problem);
   }
 
@@ -93,6 +95,8 @@ export class Router implements Messages {
     const { address } = message;
     const system = this.system.get(address);
     if (system) return system(message);
+    if (address.length > LONGEST_ADDRESS)
+      throw new UserError(`an address may have at most ${LONGEST_ADDRESS} characters`);
     if (isPattern(address) && address.length > LONGEST_PATTERN)
       throw new UserError(`a pattern may have at most ${LONGEST_PATTERN} characters`);
     const project = this.projects.ownerOf(address);

@@ -3,8 +3,8 @@ import type { ChainPayload, MessageTrace } from '../engine/commands.js';
 import { nextEdge } from '../engine/time.js';
 import { checkFollower } from '../kernel/carry.js';
 import { classifyMessage, unknownMessage } from '../kernel/control-port.js';
-import { sentMessage, type Project } from '../kernel/project.js';
-import { compact, withMessages } from '../kernel/recipe.js';
+import type { Project } from '../kernel/project.js';
+import { sentMessage } from '../kernel/recipe.js';
 import type { Services } from '../kernel/services.js';
 import {
   BLOCK_FRAMES,
@@ -14,9 +14,6 @@ import {
   type Message,
   type StageName,
 } from '../sdk/index.js';
-
-/** How many messages may pile up for replay before those that were replaced are cleared out. */
-const COMPACT_EVERY = 1024;
 
 export function traceOf({ address, sender }: Message, id = 0): MessageTrace {
   return { id, address, sender: { name: sender.name, origin: sender.origin } };
@@ -103,21 +100,5 @@ export function sendToStage(
     { due: timed ? now - offset : nextEdge(now) },
     payload,
   );
-  if (timed) return;
-  const log = project.recipe.messages[stage] ?? [];
-  project.recipe = withMessages(project.recipe, stage, [
-    ...(sent.id % COMPACT_EVERY === 0 ? compact(log) : log),
-    sent,
-  ]);
-}
-
-/** A message that its patch refused must not be replayed. */
-export function forgetMessage(project: Project, id: number): void {
-  for (const [stage, log] of Object.entries(project.recipe.messages)) {
-    project.recipe = withMessages(
-      project.recipe,
-      stage as StageName,
-      (log ?? []).filter((sent) => sent.id !== id),
-    );
-  }
+  if (!timed) project.remember(stage, sent);
 }

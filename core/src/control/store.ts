@@ -169,13 +169,11 @@ export class ControlStore implements Controls {
     return [...this.states].filter(([path]) => keep(path));
   }
 
-  /** Takes states out, or puts them back, without telling anyone. For a change of the points themselves. */
-  take(keep: (path: string) => boolean): [string, PointState][] {
-    const taken = this.entries(keep);
-    for (const [path] of taken) this.states.delete(path);
+  /** Takes states out, or with `restore` puts them back, without telling anyone. For a change of the points themselves. */
+  remove(drop: (path: string) => boolean): void {
+    for (const [path] of this.entries(drop)) this.states.delete(path);
     this.points.clear();
     this.revision++;
-    return taken;
   }
 
   restore(entries: Iterable<readonly [string, PointState]>): void {

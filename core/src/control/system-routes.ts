@@ -2,6 +2,7 @@ import type { ProjectTable } from '../kernel/projects.js';
 import type { Services } from '../kernel/services.js';
 import { expectNumber, UserError, type Atom, type HostStatus, type Message } from '../sdk/index.js';
 import { expectArguments, level, switchedOn } from './arguments.js';
+import { sizeOfMessage } from './message-size.js';
 
 /** A handler that has to wait returns a promise; if that rejects, the message counts as dropped. */
 export type Outcome = void | Promise<void>;
@@ -21,9 +22,9 @@ export function systemRoutes(
   projects: ProjectTable,
   status: () => HostStatus,
 ): Map<string, Handler> {
-  const afterLoad = (base: string | undefined, action: () => void): Outcome => {
+  const afterLoad = (base: string | undefined, action: () => void, bytes?: number): Outcome => {
     const queue = base === undefined ? undefined : projects.find(base).queue;
-    return queue?.loading ? queue.add('load', action) : action();
+    return queue?.loading ? queue.add('load', action, { bytes }) : action();
   };
   const setProject = (base: Atom, leaf: string, value: number | boolean): Outcome => {
     const project = projects.find(String(base));
@@ -39,8 +40,15 @@ export function systemRoutes(
       'Use the console.',
     );
   };
-  const withPoint = (path: Atom, action: (path: string) => void): Outcome =>
-    afterLoad(projects.ownerOf(String(path))?.entry.base, () => action(String(path)));
+  /** For a message whose first argument is a point. */
+  const withPoint = (message: Message, action: (path: string) => void): Outcome => {
+    const path = String(message.args[0]);
+    return afterLoad(
+      projects.ownerOf(path)?.entry.base,
+      () => action(path),
+      sizeOfMessage(message),
+    );
+  };
 
   const routes: [
     address: string,
@@ -72,14 +80,15 @@ export function systemRoutes(
     [
       'Set',
       '<point> <value> [seconds]',
-      ([path, value, fade = 0]) =>
-        withPoint(path, (point) => store.set(point, value, expectNumber(fade, 'the fade time'))),
+      ([, value, fade = 0], message) =>
+        withPoint(message, (point) => store.set(point, value, expectNumber(fade, 'the fade time'))),
     ],
     [
       'Get',
       '<point>',
-      ([path], { address, sender }) =>
-        withPoint(path, (point) => {
+      (_, message) =>
+        withPoint(message, (point) => {
+          const { address, sender } = message;
           const value = store.get(point);
           sender.reply?.(address, [point, typeof value === 'boolean' ? Number(value) : value]);
         }),

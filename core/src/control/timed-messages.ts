@@ -1,15 +1,10 @@
 import { UserError, type Clock, type Frames, type Message, type Seconds } from '../sdk/index.js';
+import { sizeOfMessage } from './message-size.js';
 
 const FARTHEST: Seconds = 24 * 3600;
 const SOON: Seconds = 10;
 /** For the messages that are due soon, and as much again for the rest. */
 const MOST_BYTES = 16 * 2 ** 20;
-
-/** Roughly what holding a message takes. */
-function sizeOf({ address, args }: Message): number {
-  const size = (atom: unknown): number => 16 + (typeof atom === 'string' ? 2 * atom.length : 0);
-  return args.reduce<number>((sum, atom) => sum + size(atom), 256 + size(address));
-}
 
 /** Holds messages until their time tags fall due. */
 export class TimedMessages {
@@ -30,7 +25,7 @@ export class TimedMessages {
     }
     // Only these three, since a network message also refers to its whole packet.
     const message = { address, args, sender };
-    const size = sizeOf(message);
+    const size = sizeOfMessage(message);
     const when = wait <= SOON ? 'soon' : 'later';
     if (held[when] + size > MOST_BYTES) {
       throw new UserError(

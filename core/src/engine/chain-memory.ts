@@ -22,6 +22,8 @@ export enum ChainFlag {
   diskMisses = 5,
   /** Set to ask it to check its memory. */
   audit = 6,
+  /** Set to ask it to take the commands that are due, and publish its positions. */
+  survey = 7,
 }
 export const SCRIPT_BLAME = 4;
 

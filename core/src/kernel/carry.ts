@@ -13,6 +13,8 @@ export interface Carry {
   readonly sourceNames: readonly string[];
   /** By stage. */
   readonly patches: Readonly<Record<string, string>>;
+  /** By stage, the config's lines. A swap or a message stands only while they do. */
+  readonly lines: Readonly<Record<string, string>>;
   /** What the files said, so that a value can be told from one that they now say. */
   readonly configured: Readonly<Record<string, string>>;
   readonly states: readonly (readonly [string, PointState])[];

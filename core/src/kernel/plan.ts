@@ -7,17 +7,28 @@ import { STAGES } from '../engine/commands.js';
 import { formatAtoms, presetLayout, UserError } from '../sdk/index.js';
 import type { Atom, Layout, Located, StageName } from '../sdk/index.js';
 import { classifyMessage } from './control-port.js';
-import { compact, lineOf, type Recipe } from './recipe.js';
+import { compact, lineOf, originOfSent, type Recipe } from './recipe.js';
 import { describePatch, type FoundPatch } from './registry.js';
 import type { Services } from './services.js';
 
-export function scopeOf(show: string, { folder, rig }: ProjectConfig): FileScope {
+function scopeOf(show: string, { folder, rig }: ProjectConfig): FileScope {
   return { show, folders: [folder, path.dirname(rig.file)] };
 }
 
-export function configuredPatch(rig: RigConfig, stage: StageName): PatchConfig | undefined {
+function configuredPatch(rig: RigConfig, stage: StageName): PatchConfig | undefined {
   if (stage === 'panner') return rig.panner?.patch;
   return (stage === 'aux/transform' ? rig.aux : rig.panner)?.transform?.patch;
+}
+
+/** By stage, what a config says of it, in a form that can be compared with a later reading. */
+export function stageLines(rig: RigConfig): Record<string, string> {
+  const linesOf = (stage: StageName): string => {
+    const patch = configuredPatch(rig, stage);
+    const layout = stage === 'panner' && rig.panner?.layout?.value;
+    const messages = patch?.messages.map(({ value }) => value);
+    return JSON.stringify([patch?.name, patch?.args, messages, layout]);
+  };
+  return Object.fromEntries(STAGES.map((stage) => [stage, linesOf(stage)]));
 }
 
 /** On headphones every speaker is equally far, so making up for distances would pull the image. */
@@ -66,9 +77,9 @@ class Planner {
         { ...asked, name, args },
         choice?.fromMessage === true && lineOf(asked) !== lineOf(configured),
       );
-      const sent = compact(recipe.messages[stage] ?? []).map(({ atoms }) => ({
-        value: atoms,
-        origin: { file: `${config.entry.base}/${stage}/msg ${formatAtoms(atoms)}` },
+      const sent = compact(recipe.messages[stage] ?? []).map((message) => ({
+        value: message.atoms,
+        origin: originOfSent(config.entry.base, stage, message),
       }));
       const own = [
         ...asked.messages,

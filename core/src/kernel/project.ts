@@ -1,20 +1,27 @@
 import path from 'node:path';
 import type { ProjectConfig, ProjectEntry } from '../config/model.js';
-import { Problems } from '../config/problems.js';
+import { Problems, problemsOf } from '../config/problems.js';
 import { loadProject } from '../config/project.js';
 import { createShowFiles } from '../config/show-files.js';
+import { sizeOfAtoms } from '../control/message-size.js';
 import { ProjectPoints } from '../control/project-points.js';
 import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
 import type { MixPayload } from '../engine/chain-mixer.js';
 import { STAGES, Target } from '../engine/commands.js';
 import { nextEdge } from '../engine/time.js';
-import { formatAtoms, formatProblem, UserError } from '../sdk/index.js';
-import type { Atom, ControlValue, ProjectInfo, StageName } from '../sdk/index.js';
+import { formatProblem, UserError } from '../sdk/index.js';
+import type { ControlValue, ProjectInfo, StageName } from '../sdk/index.js';
 import { applyConfigured, carriedStates, checkModulators, type Carry } from './carry.js';
-import { configuredPatch, planChain } from './plan.js';
+import { planChain, stageLines } from './plan.js';
 import {
   AS_CONFIGURED,
+  compacted,
+  lineOf,
+  originOfSent,
+  sentMessage,
+  withMessage,
   withMessages,
+  withoutMessages,
   withPanner,
   type Recipe,
   type SentMessage,
@@ -32,12 +39,22 @@ export interface Build {
   configured: Carry['configured'];
 }
 
-let chainsMade = 0;
-let messagesSent = 0;
-
-export function sentMessage(atoms: readonly Atom[], keyLength = atoms.length): SentMessage {
-  return { id: ++messagesSent, atoms, key: formatAtoms(atoms.slice(0, keyLength)) };
+interface RebuildOptions {
+  /** By default, the one that is playing. */
+  readonly config?: ProjectConfig;
+  /** What reading it gave. */
+  readonly problems?: Problems;
+  /** From an earlier run. */
+  readonly saved?: Carry;
+  /** The message that the rebuild is for. The others in the recipe are only replayed. */
+  readonly asked?: SentMessage;
 }
+
+/** How much may pile up for replay before the messages that were replaced are cleared out. */
+const COMPACT_BYTES = 2 ** 18;
+const WARNINGS_KEPT = 1000;
+
+let chainsMade = 0;
 
 /** A project's life: each change builds a new chain beside the old one, then hands over. */
 export class Project {
@@ -51,14 +68,22 @@ export class Project {
   /** The chains that may still be heard and that number their sources alike. */
   chains: number[] = [];
   private warned = new Set<string>();
+  private uncompacted = 0;
 
   constructor(
     private readonly services: Services,
     public entry: ProjectEntry,
-    /** Whether a control point is this project's: one base may lie below another. */
-    readonly owns: (path: string) => boolean,
   ) {
     this.queue = new TaskQueue(services.clock);
+  }
+
+  /** Whether an address or a control point lies below its base. */
+  readonly owns = (path: string): boolean =>
+    path.startsWith(this.entry.base) && path[this.entry.base.length] === '/';
+
+  get state(): ProjectInfo['state'] {
+    if (this.build) return this.down ? 'restarting' : 'loaded';
+    return this.queue.loading ? 'loading' : 'unloaded';
   }
 
   info(): ProjectInfo {
@@ -69,13 +94,7 @@ export class Project {
       base: entry.base,
       name: entry.name,
       autoload: entry.autoload,
-      state: build
-        ? this.down
-          ? 'restarting'
-          : 'loaded'
-        : this.queue.loading
-          ? 'loading'
-          : 'unloaded',
+      state: this.state,
       folder,
       files: createShowFiles(build?.spec.scope ?? { show, folders: [folder] }),
       sources: build?.report.sources ?? [],
@@ -101,10 +120,18 @@ export class Project {
         epoch: build.points.context.epoch,
         sourceNames: build.report.sources.map(({ name }) => name),
         patches: Object.fromEntries(build.report.stages.map(({ stage, name }) => [stage, name])),
+        lines: stageLines(build.config.rig),
         configured: build.configured,
         states: this.services.store.entries(this.owns),
       }
     );
+  }
+
+  /** Keeps a message that the playing chain was sent, for the chains after it. */
+  remember(stage: StageName, sent: SentMessage): void {
+    this.recipe = withMessage(this.recipe, stage, sent);
+    if ((this.uncompacted += sizeOfAtoms(sent.atoms)) < COMPACT_BYTES) return;
+    [this.recipe, this.uncompacted] = [compacted(this.recipe), 0];
   }
 
   // The methods below are the work of tasks: call them through `queue`.
@@ -113,39 +140,29 @@ export class Project {
   async read(recipe: Recipe, saved?: Carry): Promise<void> {
     const problems = new Problems();
     const config = this.readConfig(recipe, problems);
-    const old = this.build?.config.rig;
-    for (const stage of old ? STAGES : []) {
-      const [before, after] = [old, config.rig].map((rig) => {
-        const patch = rig && configuredPatch(rig, stage);
-        const layout = stage === 'panner' && rig?.panner?.layout?.value;
-        return JSON.stringify([
-          patch?.name,
-          patch?.args,
-          patch?.messages.map(({ value }) => value),
-          layout,
-        ]);
-      });
-      if (before !== after)
-        recipe =
-          stage === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, stage, []);
-    }
-    await this.rebuild(recipe, config, problems, saved);
+    const before = this.build ? stageLines(this.build.config.rig) : saved?.lines;
+    const after = stageLines(config.rig);
+    for (const stage of STAGES.filter((one) => before && before[one] !== after[one]))
+      recipe = stage === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, stage, []);
+    await this.rebuild(recipe, { config, problems, saved });
   }
 
   /** If the new chain cannot be built, this throws and nothing has changed. */
-  async rebuild(
-    recipe: Recipe,
-    config = this.requireBuild().config,
-    problems = new Problems(),
-    saved?: Carry,
-  ): Promise<void> {
-    const built = await this.make(config, recipe, problems);
+  async rebuild(recipe: Recipe, options: RebuildOptions = {}): Promise<void> {
+    const { config = this.requireBuild().config, problems = new Problems(), saved } = options;
+    const { hooks, store, engine, clock } = this.services;
+    let built;
+    try {
+      built = await this.make(config, recipe, problems);
+    } catch (error) {
+      const rest = this.withoutRefused(recipe, error, options.asked);
+      if (!rest) throw error;
+      return this.rebuild(rest, { ...options, problems: undefined });
+    }
+    if (this.build) await engine.survey?.(this.build.chain);
     const before = this.build?.report.stages.find(({ stage }) => stage === 'panner');
     const panner = built.report.stages.find(({ stage }) => stage === 'panner');
-    const swapped =
-      before &&
-      panner &&
-      formatAtoms([before.name, ...before.args]) !== formatAtoms([panner.name, ...panner.args]);
+    const swapped = before && panner && lineOf(before) !== lineOf(panner);
     const wasLoaded = this.build !== undefined;
     for (const { position } of this.build?.points.sources ?? []) {
       position.pin(before?.name !== panner?.name);
@@ -154,7 +171,6 @@ export class Project {
     this.recipe = recipe;
     this.adopt({ ...built, config }, this.carry() ?? saved);
 
-    const { hooks, store, engine, clock } = this.services;
     const project = this.info();
     if (panner) hooks.pannerCreated.call({ project, panner });
     if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
@@ -189,14 +205,28 @@ export class Project {
     } satisfies MixPayload);
     this.build = this.beforeSwap = undefined;
     [this.recipe, this.chains, this.down] = [AS_CONFIGURED, [], false];
-    store.take(this.owns);
+    store.remove(this.owns);
   }
 
   /** Sends a message to a new instance of a patch, off the audio path. */
-  rebuildWith(stage: StageName, message: SentMessage): Promise<void> {
-    return this.rebuild(
-      withMessages(this.recipe, stage, [...(this.recipe.messages[stage] ?? []), message]),
-    );
+  rebuildWith(stage: StageName, asked: SentMessage): Promise<void> {
+    return this.rebuild(withMessage(compacted(this.recipe), stage, asked), { asked });
+  }
+
+  /**
+   * A message can enter the recipe before any patch has seen it, as while the project is down. If
+   * such messages failed a build, this gives the recipe without them.
+   */
+  private withoutRefused(recipe: Recipe, error: unknown, asked?: SentMessage): Recipe | undefined {
+    const problems = new Map(problemsOf(error).map((problem) => [problem.origin?.file, problem]));
+    let found = false;
+    const rest = withoutMessages(recipe, (sent, stage) => {
+      const problem = problems.get(originOfSent(this.entry.base, stage, sent).file);
+      if (!problem || sent.key === asked?.key) return false;
+      this.services.log.warn({ ...problem, fix: 'The project goes on without this message.' });
+      return (found = true);
+    });
+    return found ? rest : undefined;
   }
 
   private readConfig({ configFile }: Recipe, problems: Problems): ProjectConfig {
@@ -231,7 +261,7 @@ export class Project {
     const warnings = new Map(problems.warnings.map((warning) => [formatProblem(warning), warning]));
     for (const [text, warning] of warnings) if (!this.warned.has(text)) services.log.warn(warning);
     this.warned = new Set([
-      ...(problems.errors.length > 0 || this.build ? this.warned : []),
+      ...(problems.errors.length > 0 || this.build ? [...this.warned].slice(-WARNINGS_KEPT) : []),
       ...warnings.keys(),
     ]);
     if (problems.errors.length > 0) services.engine.discard(chain);
@@ -261,13 +291,13 @@ export class Project {
       rebuildWith: (stage: StageName, id: string, value: ControlValue) => {
         const message = sentMessage([id, typeof value === 'boolean' ? Number(value) : value], 1);
         this.queue
-          .add('build', () => this.rebuildWith(stage, message), `${stage} ${id}`)
+          .add('build', () => this.rebuildWith(stage, message), { key: `${stage} ${id}` })
           .catch(log.refused);
       },
     });
     this.build = { ...built, points, configured: {} };
     this.down = false;
-    store.take(this.owns);
+    store.remove(this.owns);
     if (carry) store.restore(carriedStates(carry, spec.base, report));
     this.build.configured = applyConfigured(points, config, carry?.configured ?? {});
   }

@@ -10,12 +10,17 @@ import { Recovery } from './recovery.js';
 import { describePatch } from './registry.js';
 import type { Services } from './services.js';
 
+/** One wish to have a project loaded. It stands until the load fails, or an unload is asked for. */
+interface LoadRequest {
+  readonly done: Promise<void>;
+}
+
 /** The show's projects. */
 export class ProjectTable implements Projects {
   private readonly projects = new Map<string, Project>();
   private readonly recoveries = new WeakMap<Project, Recovery>();
   /** Those that are loaded or will be, in the order they were asked for. */
-  private readonly wanted = new Set<Project>();
+  private readonly wanted = new Map<Project, LoadRequest>();
 
   constructor(
     private readonly services: Services,
@@ -41,32 +46,27 @@ export class ProjectTable implements Projects {
 
   /** In the order they were loaded. */
   get active(): Project[] {
-    return [...this.wanted];
+    return [...this.wanted.keys()];
   }
 
   get control(): ProjectInfo | undefined {
     const { controlProject } = this.services.show;
-    const [first] = this.wanted;
-    return (
-      controlProject === undefined
-        ? (first as Project | undefined)
-        : this.projects.get(controlProject)
-    )?.info();
+    const project =
+      controlProject === undefined ? this.active.at(0) : this.projects.get(controlProject);
+    return project?.info();
   }
 
   add(entry: ProjectEntry): Project {
-    const project: Project = new Project(
-      this.services,
-      entry,
-      (path) => this.ownerOf(path) === project,
-    );
+    const project = new Project(this.services, entry);
     this.projects.set(entry.base, project);
     this.recoveries.set(project, new Recovery(this.services, project));
     return project;
   }
 
   async remove(base: string): Promise<void> {
-    await this.unload(base);
+    // A message may load it again while it is on its way out.
+    do await this.unload(base);
+    while (this.wanted.has(this.find(base)));
     this.projects.delete(base);
   }
 
@@ -88,12 +88,8 @@ export class ProjectTable implements Projects {
     );
   }
 
-  /** The project whose base is the longest start of an address. */
   ownerOf(address: string): Project | undefined {
-    for (let end = address.lastIndexOf('/'); end > 0; end = address.lastIndexOf('/', end - 1)) {
-      const project = this.projects.get(address.slice(0, end));
-      if (project) return project;
-    }
+    for (const project of this.projects.values()) if (project.owns(address)) return project;
     return undefined;
   }
 
@@ -117,39 +113,46 @@ export class ProjectTable implements Projects {
   async load(base: string, saved?: { recipe: Recipe; carry: Carry }): Promise<void> {
     const project = this.find(base);
     const { show, mode, log } = this.services;
-    if (
-      !this.wanted.has(project) &&
-      this.wanted.size >= show.maxActiveProjects &&
-      mode !== 'check'
-    ) {
+    const standing = this.wanted.get(project);
+    if (standing) return standing.done;
+    if (this.wanted.size >= show.maxActiveProjects && mode !== 'check') {
       throw new UserError(
         `${project.entry.base} cannot be loaded, because MaxActiveProjects is ${show.maxActiveProjects}`,
         'Unload another project, or raise the limit.',
       );
     }
-    if (this.wanted.has(project) && project.build && !project.queue.loading) return;
-    this.wanted.add(project);
-    await project.queue.add('load', async () => {
-      if (project.build) return;
-      try {
-        await project.read(saved?.recipe ?? AS_CONFIGURED, saved?.carry);
-      } catch (error) {
-        this.wanted.delete(project);
-        throw error;
-      }
-      this.wanted.add(project);
+    const stands = (): boolean => this.wanted.get(project) === request;
+    const work = async (): Promise<void> => {
+      if (project.build || !stands()) return;
+      await project.read(saved?.recipe ?? AS_CONFIGURED, saved?.carry);
       if (mode === 'run') log.info(`loaded ${project.entry.base}`);
-    });
+    };
+    const request: LoadRequest = {
+      done: project.queue.add('load', work).catch((error: unknown) => {
+        if (stands()) this.wanted.delete(project);
+        throw error;
+      }),
+    };
+    this.wanted.set(project, request);
+    return request.done;
   }
 
   async unload(base: string): Promise<void> {
     const project = this.find(base);
-    if (!this.wanted.delete(project)) return;
-    await project.queue.add('load', () => {
-      this.wanted.delete(project);
-      project.unload();
-      if (this.services.mode === 'run') this.services.log.info(`unloaded ${project.entry.base}`);
-    });
+    const request = this.wanted.get(project);
+    if (!request) return;
+    this.wanted.delete(project);
+    try {
+      await project.queue.add('load', () => {
+        if (!project.build) return;
+        project.unload();
+        if (this.services.mode === 'run') this.services.log.info(`unloaded ${project.entry.base}`);
+      });
+    } catch (error) {
+      // Its queue was full, so it plays on.
+      this.wanted.set(project, request);
+      throw error;
+    }
   }
 
   async swapPanner(base: string, line: readonly Atom[]): Promise<void> {

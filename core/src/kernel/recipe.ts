@@ -1,7 +1,10 @@
+import { sizeOfAtoms } from '../control/message-size.js';
+import { STAGES } from '../engine/commands.js';
 import {
   formatAtoms,
   type Atom,
   type Layout,
+  type Origin,
   type PatchRequest,
   type StageName,
 } from '../sdk/index.js';
@@ -32,7 +35,20 @@ export interface Recipe {
 
 export const AS_CONFIGURED: Recipe = { messages: {} };
 
+/** For each stage. Beyond these, the oldest are not replayed. */
 const MOST_MESSAGES = 16384;
+const MOST_BYTES = 8 * 2 ** 20;
+
+let messagesSent = 0;
+
+export function sentMessage(atoms: readonly Atom[], keyLength = atoms.length): SentMessage {
+  return { id: ++messagesSent, atoms, key: formatAtoms(atoms.slice(0, keyLength)) };
+}
+
+/** Stands where a `msg =` line has its file and line. */
+export function originOfSent(base: string, stage: StageName, { atoms }: SentMessage): Origin {
+  return { file: `${base}/${stage}/msg ${formatAtoms(atoms)}` };
+}
 
 export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): string {
   return formatAtoms([name, ...args]);
@@ -41,7 +57,45 @@ export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): str
 /** Leaves out each message that a later one replaces. */
 export function compact(messages: readonly SentMessage[]): SentMessage[] {
   const latest = new Map(messages.map((message) => [message.key, message]));
-  return messages.filter((message) => latest.get(message.key) === message).slice(-MOST_MESSAGES);
+  const kept = messages
+    .filter((message) => latest.get(message.key) === message)
+    .slice(-MOST_MESSAGES);
+  let bytes = 0;
+  return kept.slice(
+    kept.findLastIndex(({ atoms }) => (bytes += sizeOfAtoms(atoms)) > MOST_BYTES) + 1,
+  );
+}
+
+function mapMessages(
+  recipe: Recipe,
+  change: (messages: readonly SentMessage[], stage: StageName) => SentMessage[],
+): Recipe {
+  return STAGES.reduce(
+    (all, stage) => withMessages(all, stage, change(all.messages[stage] ?? [], stage)),
+    recipe,
+  );
+}
+
+export function compacted(recipe: Recipe): Recipe {
+  return mapMessages(recipe, compact);
+}
+
+/** For a recipe from an earlier run, whose ids this run gives out again. */
+export function renumbered(recipe: Recipe): Recipe {
+  return mapMessages(recipe, (messages) =>
+    messages.map((sent) => ({ ...sent, id: ++messagesSent })),
+  );
+}
+
+export function withoutMessages(
+  recipe: Recipe,
+  drop: (sent: SentMessage, stage: StageName) => boolean,
+): Recipe {
+  return mapMessages(recipe, (messages, stage) => messages.filter((sent) => !drop(sent, stage)));
+}
+
+export function withMessage(recipe: Recipe, stage: StageName, sent: SentMessage): Recipe {
+  return withMessages(recipe, stage, [...(recipe.messages[stage] ?? []), sent]);
 }
 
 export function withMessages(

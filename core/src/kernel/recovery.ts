@@ -1,18 +1,22 @@
 import type { ChainFault } from '../runtime/protocol.js';
-import { formatProblem, type Cancel, type Seconds } from '../sdk/index.js';
+import { formatProblem, type Cancel, type Seconds, type StageName } from '../sdk/index.js';
 import type { Project } from './project.js';
-import { lineOf, withPanner, type Recipe } from './recipe.js';
+import { lineOf, withMessages, withPanner, type Recipe } from './recipe.js';
 import type { Services } from './services.js';
 
 const FIRST_WAIT: Seconds = 0.25;
 const LONGEST_WAIT: Seconds = 30;
 /** A project that has played this long since its last fault starts again from the first wait. */
 const FORGIVEN_AFTER: Seconds = 60;
+/** After this many restarts in a row, a patch's run-time messages are taken to be the cause. */
+const TRIES_WITH_MESSAGES = 2;
 
 /** Brings one project back after a fault. */
 export class Recovery {
   private tries = 0;
   private lastTry = 0;
+  /** The stage that the last fault came from. */
+  private blamed: StageName | undefined;
   private cancel: Cancel | undefined;
 
   constructor(
@@ -25,6 +29,7 @@ export class Recovery {
     const { build } = project;
     if (build?.chain !== chain) return;
     const stage = build.report.stages.find((one) => one.stage === part);
+    this.blamed = stage?.stage;
     const culprit = stage
       ? `${stage.name} (${stage.package})`
       : part === 'script'
@@ -60,6 +65,7 @@ export class Recovery {
     const { chain, spec } = project.build;
     const panner = spec.stages.panner?.patch;
     this.cancel?.();
+    this.blamed = undefined;
     this.restart(chain, panner !== undefined && this.services.keptOut.has(lineOf(panner)));
   }
 
@@ -87,6 +93,18 @@ export class Recovery {
     ];
   }
 
+  /** A message that makes its patch fail would otherwise do so again at every restart. */
+  private forgetSuspectMessages(): void {
+    const { project, blamed } = this;
+    if (!blamed || this.tries <= TRIES_WITH_MESSAGES || !project.recipe.messages[blamed]?.length)
+      return;
+    project.recipe = withMessages(project.recipe, blamed, []);
+    this.services.log.warn({
+      message: `${project.entry.base} keeps failing, so it restarts without what was sent to ${blamed}/msg`,
+      fix: 'Send again the messages that it needs.',
+    });
+  }
+
   private schedule(chain: number, wait: Seconds, replacePanner: boolean): void {
     const { clock } = this.services;
     if (wait > 0) this.tries++;
@@ -101,6 +119,7 @@ export class Recovery {
     const { project, services } = this;
     const { base } = project.entry;
     const work = async (): Promise<void> => {
+      if (project.build?.chain === chain) this.forgetSuspectMessages();
       for (const recipe of [...(replacePanner ? this.replacements() : []), project.recipe]) {
         // Something else has already rebuilt or unloaded it.
         if (project.build?.chain !== chain) return;

@@ -31,6 +31,7 @@ const carry = z.object({
   epoch: z.number(),
   sourceNames: z.array(z.string()),
   patches: words,
+  lines: words,
   configured: words,
   states,
 });
@@ -38,6 +39,7 @@ const carry = z.object({
 const shape = z.object({
   sampleRate: z.number(),
   frame: z.number().nonnegative(),
+  configured: z.object({ masterLevel: number, autoload: z.array(z.string()) }),
   points: states,
   projects: z.array(z.object({ base: z.string(), recipe, carry })),
 });

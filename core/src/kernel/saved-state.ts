@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import type { ShowConfig } from '../config/model.js';
 import type { PointState } from '../control/point.js';
 import { CEILING } from '../control/system-points.js';
 import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
 import type { Carry } from './carry.js';
 import type { ShowHost } from './host.js';
-import { AS_CONFIGURED, compact, withMessages, type Recipe } from './recipe.js';
-import { STAGES } from '../engine/commands.js';
+import { AS_CONFIGURED, compacted, renumbered, type Recipe } from './recipe.js';
 
 const VERSION = 1;
 const SAVE_MS = 250;
@@ -20,6 +20,8 @@ export interface SavedState {
   /** The clock goes on from here, so playheads, fades and modulators do too. */
   readonly frame: Frames;
   readonly points: readonly (readonly [string, PointState])[];
+  /** What the show's config said, so that an edit since then can take effect. */
+  readonly configured: { readonly masterLevel: number; readonly autoload: readonly string[] };
   /** In the order they were loaded. */
   readonly projects: readonly {
     readonly base: string;
@@ -67,11 +69,13 @@ export async function readState(
 
 /** In place of `autoload`. */
 export async function resume({ services, projects }: ShowHost, state: SavedState): Promise<void> {
-  const { store, log } = services;
+  const { store, log, show } = services;
+  const { configured } = state;
   store.restore(state.points);
+  if (configured.masterLevel !== show.masterLevel) store.set('system/level', show.masterLevel);
   const loads = state.projects.map(async ({ base, recipe, carry }) => {
     try {
-      await projects.load(base, { recipe, carry });
+      await projects.load(base, { recipe: renumbered(recipe), carry });
     } catch (error) {
       log.refused(error);
       if (!projects.get(base)) return;
@@ -80,6 +84,12 @@ export async function resume({ services, projects }: ShowHost, state: SavedState
     }
   });
   await Promise.all(loads);
+  const added = autoloaded(show).filter((base) => !configured.autoload.includes(base));
+  await Promise.all(added.map((base) => projects.load(base).catch(log.refused)));
+}
+
+function autoloaded({ projects }: ShowConfig): string[] {
+  return projects.filter(({ autoload }) => autoload).map(({ base }) => base);
 }
 
 /** Keeps the state file up to date. */
@@ -139,21 +149,19 @@ export class StateKeeper {
 
   private capture(): SavedState {
     const { services, projects } = this.host;
-    const { store, clock } = services;
+    const { store, clock, show } = services;
     return {
       version: VERSION,
       sampleRate: clock.sampleRate,
       frame: clock.now,
+      configured: { masterLevel: show.masterLevel, autoload: autoloaded(show) },
       points: store.entries(
         (point) =>
           !projects.ownerOf(point) && point !== CEILING && !point.startsWith('system/test/'),
       ),
       projects: projects.active.flatMap((project) => {
         const carry = project.carry();
-        const recipe = STAGES.reduce(
-          (all, stage) => withMessages(all, stage, compact(all.messages[stage] ?? [])),
-          project.recipe,
-        );
+        const recipe = compacted(project.recipe);
         return carry ? [{ base: project.entry.base, recipe, carry }] : [];
       }),
     };

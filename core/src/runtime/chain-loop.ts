@@ -78,16 +78,28 @@ export class ChainLoop {
       if (offline) this.renderBlock();
       else this.renderTimed();
     }
-    if (!time.first && (offline || this.unpublished >= PUBLISH_BLOCKS)) {
-      // A raw coordinate is worked out by the panner.
-      memory.flags[ChainFlag.blame] = 1;
-      chain.places.publish(memory.positions);
-      memory.flags[ChainFlag.blame] = 0;
-      this.unpublished = 0;
-    }
+    if (!time.first && (offline || this.unpublished >= PUBLISH_BLOCKS)) this.publish();
+    if (Atomics.load(memory.flags, ChainFlag.survey) !== 0) this.survey();
     Atomics.store(memory.flags, ChainFlag.rendered, time.block);
     Atomics.notify(memory.flags, ChainFlag.rendered);
     if (Atomics.exchange(memory.flags, ChainFlag.audit, 0) !== 0) this.audit();
+  }
+
+  private publish(): void {
+    const { chain, memory } = this.parts;
+    // A raw coordinate is worked out by the panner.
+    memory.flags[ChainFlag.blame] = 1;
+    chain.places.publish(memory.positions);
+    memory.flags[ChainFlag.blame] = 0;
+    this.unpublished = 0;
+  }
+
+  private survey(): void {
+    const { commands, control, memory } = this.parts;
+    commands.pull();
+    control.applyDue();
+    this.publish();
+    Atomics.store(memory.flags, ChainFlag.survey, 0);
   }
 
   private renderBlock(): void {

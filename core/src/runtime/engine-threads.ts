@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { labelFor } from '../config/show-files.js';
 import { ChainFlag, ChainNumber, ChainState } from '../engine/chain-memory.js';
 import type { MixPayload } from '../engine/chain-mixer.js';
@@ -141,6 +142,24 @@ export class EngineThreads {
   /** Has every chain look for commands and for blocks to render. */
   wake(): void {
     Atomics.notify(this.system.flags, SystemFlag.allowed);
+  }
+
+  /** For a chain that stands still: see `Engine.survey`. */
+  async survey(id: number, limitMs: number): Promise<void> {
+    const thread = this.chains.get(id);
+    if (!thread?.memory) return;
+    const { flags } = thread.memory;
+    const end = performance.now() + limitMs;
+    const waitUntil = async (done: () => boolean): Promise<void> => {
+      while (!done() && (thread.playing || this.starting.has(thread))) {
+        if (performance.now() > end) return thread.fail('stuck', 'never returned');
+        this.wake();
+        await sleep(1);
+      }
+    };
+    await waitUntil(() => (this.flush(), thread.writer.flush() && thread.playing));
+    Atomics.store(flags, ChainFlag.survey, 1);
+    await waitUntil(() => Atomics.load(flags, ChainFlag.survey) === 0);
   }
 
   /** Ends the threads of chains that the output stage has faded out. */

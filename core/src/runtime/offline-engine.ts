@@ -69,6 +69,10 @@ export class OfflineEngine implements Engine {
     this.threads.send(record, payload);
   }
 
+  survey(chain: number): Promise<void> {
+    return this.threads.survey(chain, STUCK_MS);
+  }
+
   telemetry(): Telemetry {
     return this.threads.telemetry(
       (array) => array,

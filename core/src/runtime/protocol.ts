@@ -53,5 +53,10 @@ export interface Engine {
   start(chain: number, frame: Frames, epoch: Frames): void;
   /** The record is copied. */
   send(record: Float64Array, payload?: unknown): void;
+  /**
+   * Has a chain take the commands that are due, and report its positions. Only a render needs it:
+   * live, a chain plays and reports all through a build.
+   */
+  survey?(chain: number): Promise<void>;
   telemetry(): Telemetry | undefined;
 }
