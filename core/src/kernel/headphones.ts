@@ -16,7 +16,7 @@ function guessed(count: number): Layout | undefined {
  * Where each system output stands. The first project to place an output decides; outputs that no
  * panner places are taken as a stereo pair or a ring, and the rest have no direction.
  */
-export function systemLayout(reports: readonly ChainReport[], outputs: number): Layout {
+function systemLayout(reports: readonly ChainReport[], outputs: number): Layout {
   const placed = new Map<number, SpeakerDescription>();
   const place = (layout: Layout | undefined, channels: readonly number[]): void => {
     for (const speaker of [...(layout?.speakers ?? []), ...(layout?.subwoofers ?? [])]) {

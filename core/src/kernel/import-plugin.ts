@@ -9,7 +9,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** The value as a plugin, or a `UserError` that names the package. */
-export function checkPlugin(value: unknown, label: string): Plugin {
+function checkPlugin(value: unknown, label: string): Plugin {
   const refuse = (what: string, fix: string): never => {
     throw new UserError(`the plugin ${label} ${what}`, fix);
   };

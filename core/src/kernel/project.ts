@@ -5,6 +5,7 @@ import { loadProject } from '../config/project.js';
 import { createShowFiles } from '../config/show-files.js';
 import { sizeOfAtoms } from '../control/message-size.js';
 import { ProjectPoints } from '../control/project-points.js';
+import { LISTENER_PREFIX } from '../control/system-points.js';
 import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
 import type { MixPayload } from '../engine/chain-mixer.js';
 import { STAGES, Target } from '../engine/commands.js';
@@ -175,10 +176,7 @@ export class Project {
     if (panner) hooks.pannerCreated.call({ project, panner });
     if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
     hooks[wasLoaded ? 'projectChanged' : 'projectLoad'].call(project);
-    store.replay(
-      (point) => this.owns(point) || point.startsWith('system/listener/'),
-      [built.chain],
-    );
+    store.replay((point) => this.owns(point) || point.startsWith(LISTENER_PREFIX), [built.chain]);
     this.chains.push(built.chain);
     engine.start(built.chain, nextEdge(clock.now), this.requireBuild().points.context.epoch);
   }
