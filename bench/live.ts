@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { percent, report } from './measure.js';
+import { percent, report, seconds } from './measure.js';
 import { oscMessage, runHost, streamPositions } from './running-host.js';
 import { circling, DOME_32, RATE, writeShow } from './work.js';
 
@@ -38,7 +38,12 @@ export async function measureLive(): Promise<void> {
   await sleep(WINDOW_MS);
   host.send(oscMessage('/P1/to'));
   stop();
-  const { blockTime, load } = await host.status();
+  const { blockTime, load, enginePid } = await host.status();
+  const killed = performance.now();
+  if (enginePid) process.kill(enginePid, 'SIGKILL');
+  while (!host.output().includes('is playing again') && performance.now() - killed < WINDOW_MS)
+    await sleep(5);
+  const outage = (performance.now() - killed) / 1000;
   await host.stop();
   const block = ((1e6 * 64) / RATE).toFixed(0);
   report(
@@ -46,6 +51,7 @@ export async function measureLive(): Promise<void> {
     `median ${blockTime.median} µs, 99.9% ${blockTime.p999} µs, worst ${blockTime.worst} µs`,
   );
   report('load', percent(load));
+  report('from killing the engine to playing again', seconds(outage), 'within 2 s', outage < 2);
   const [, collections, grown] = /collections (\d+) grown (-?\d+)/.exec(host.output()) ?? [];
   report(
     `collections on the project's thread in ${WINDOW_MS / 1000} s`,

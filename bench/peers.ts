@@ -141,6 +141,15 @@ export async function racePeers(rounds: number): Promise<void> {
       fs.rmSync(output, { force: true });
   }
 
+  console.log('Mixing alone: the VBAP job with its sources standing still, less the sources alone');
+  const still = renderJob({
+    speakers: DOME_32,
+    sources: circling(SOURCES, false, { azimuth: 17 }),
+  });
+  const [mixed, unmixed] = alternate([still, bare[0]], rounds);
+  report('periphon', seconds(mixed.cpu - unmixed.cpu));
+  fs.rmSync(still.output ?? '', { force: true });
+
   console.log('VBAP, 1024 sources, 128-speaker dome');
   const large = renderJob({ speakers: DOME_128, sources: circling(1024) });
   const [{ cpu }] = alternate([large], rounds);

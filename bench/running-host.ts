@@ -1,9 +1,10 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import net from 'node:net';
+import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HostStatus } from 'periphon/sdk';
-import { promisify } from 'node:util';
+import { parseAtoms, type HostStatus } from 'periphon/sdk';
 import { CLI } from './measure.js';
 
 const PORT_OFFSET = 14_100;
@@ -18,6 +19,15 @@ export function oscMessage(address: string, ...args: readonly (number | string)[
     typeof arg === 'number' ? Buffer.from(Float32Array.of(arg).buffer).reverse() : oscString(arg),
   );
   return Buffer.concat([oscString(address), oscString(`,${tags}`), ...values]);
+}
+
+/** Not through `periphon status`: starting a process would disturb what is being measured. */
+async function askStatus(): Promise<HostStatus> {
+  const socket = net.connect(15000 + PORT_OFFSET, '127.0.0.1');
+  socket.write('/AM/Status\n');
+  const [line] = (await once(createInterface(socket), 'line')) as [string];
+  socket.destroy();
+  return JSON.parse(String(parseAtoms(line)[1])) as HostStatus;
 }
 
 export interface RunningHost {
@@ -51,10 +61,7 @@ export async function runHost(
   return {
     output: () => output,
     send: (packet) => socket.send(packet),
-    status: async () =>
-      JSON.parse(
-        (await promisify(execFile)(process.execPath, [CLI, 'status', '--json', ...offset])).stdout,
-      ) as HostStatus,
+    status: askStatus,
     async stop() {
       socket.close();
       child.kill();

@@ -1,5 +1,6 @@
 // Ten minutes through naudiodon into a JACK dummy server, under messages and swaps.
 import { spawn } from 'node:child_process';
+import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -15,21 +16,38 @@ const PATCHES = [['panner.ambisonic', 3], ['panner.panaz'], ['panner.dbap'], ['p
 const SWAP_MS = 5000;
 /** Not a multiple of the swaps' interval, so that probes fall in every phase of a swap. */
 const PROBE_MS = 430;
+const LATEST_MS = 50;
 const READINGS = 10;
 
 const { values } = parseArgs({
-  options: { minutes: { type: 'string', default: '10' }, idle: { type: 'string' } },
+  options: {
+    minutes: { type: 'string', default: '10' },
+    idle: { type: 'string' },
+    configs: { type: 'string', default: '' },
+  },
 });
 const [minutes, idleMinutes] = [Number(values.minutes), Number(values.idle ?? values.minutes)];
 const monotonicMs = (): number => Number(process.hrtime.bigint()) / 1e6;
+
+/** What is started here stands for a sound card, which no busy program can hold up. It takes root. */
+async function favoured<T>(start: () => T): Promise<Awaited<T>> {
+  const mayRaise = process.getuid?.() === 0;
+  if (mayRaise) os.setPriority(-20);
+  const started = await start();
+  if (mayRaise) os.setPriority(0);
+  return started;
+}
 
 /** Unmutes a constant on an output of its own, and times it from the message to JACK's output. */
 async function startProbe(host: RunningHost, jack: JackServer): Promise<() => number[]> {
   const program = path.join(SCRATCH, 'edge-listener');
   execute(['gcc', '-O2', path.join(ROOT, 'bench/edge-listener.c'), '-o', program, '-ljack']);
-  const listener = spawn(program, (await jack.outputPorts()).slice(-1), {
-    env: { ...process.env, ...jack.env },
-  });
+  const port = (await jack.outputPorts()).slice(-1);
+  const listener = await favoured(() =>
+    spawn(program, port, {
+      env: { ...process.env, ...jack.env },
+    }),
+  );
   const delays: number[] = [];
   let [sentAt, on] = [NaN, false];
   createInterface(listener.stdout).on('line', (line) => {
@@ -52,7 +70,7 @@ async function startProbe(host: RunningHost, jack: JackServer): Promise<() => nu
 function soakShow(sources: readonly object[]): string {
   const count = DOME_32.length + 1;
   const files = {
-    'am_config.txt': `Configs {\nOutputs = 1-${count}\nMasterLevel = 0\n}\nProjects {\n/P1 = P autoload\n}\n`,
+    'am_config.txt': `Configs {\nOutputs = 1-${count}\nMasterLevel = 0\n${values.configs.replaceAll(',', '\n')}\n}\nProjects {\n/P1 = P autoload\n}\n`,
     'Projects/P/P_config.txt': `Project {\noutput_channels = ${count}\n}\nPanner {\npatch = panner.3d.vbap\nlayout = rig.yaml\n}\n`,
   };
   return writeShow({
@@ -62,13 +80,24 @@ function soakShow(sources: readonly object[]): string {
   });
 }
 
+function spread(delays: readonly number[]): string {
+  const at = (share: number): string =>
+    `${delays[Math.floor(share * (delays.length - 1))].toFixed(1)} ms`;
+  const late = delays.filter((delay) => delay > LATEST_MS).length;
+  return `median ${at(0.5)}, 99% ${at(0.99)}, worst ${at(1)}; ${late} of ${delays.length} over ${LATEST_MS} ms`;
+}
+
 async function idle(jack: JackServer): Promise<number> {
   const host = await runHost(soakShow([]), jack.device, jack.env);
+  const stopProbe = await startProbe(host, jack);
   const before = await host.status();
   await sleep(idleMinutes * 60_000);
-  const after = await host.status();
+  const [delays, after] = [stopProbe(), await host.status()];
   await host.stop();
-  return after.underruns.device - before.underruns.device;
+  const underruns = after.underruns.device - before.underruns.device;
+  report('underruns', `${underruns} at the device`);
+  report('message to output', spread(delays));
+  return underruns;
 }
 
 async function loaded(jack: JackServer, idleUnderruns: number): Promise<void> {
@@ -116,24 +145,29 @@ async function loaded(jack: JackServer, idleUnderruns: number): Promise<void> {
     median(megabytes.slice(1, READINGS / 2)),
     median(megabytes.slice(READINGS / 2 + 1)),
   ];
-  report('memory of host and engine, in MB', megabytes.join(' '), 'flat', late <= early * 1.05);
-  const at = (share: number): string =>
-    `${delays[Math.floor(share * (delays.length - 1))].toFixed(1)} ms`;
   report(
-    `message to output, ${delays.length} probes`,
-    `median ${at(0.5)}, 99% ${at(0.99)}, worst ${at(1)}`,
-    'at most 50 ms',
-    Math.max(...delays) <= 50,
+    'memory of host and engine, in MB',
+    readings
+      .slice(1)
+      .map(({ memory }) => `${memory.host >> 20}+${memory.engine >> 20}`)
+      .join(' '),
+    'flat',
+    late <= early * 1.05,
+  );
+  report(
+    'message to output',
+    spread(delays),
+    `at most ${LATEST_MS} ms`,
+    Math.max(...delays) <= LATEST_MS,
   );
   report('faults', `${last.faults.length}`, 'none', last.faults.length === 0);
 }
 
 const jack = new JackServer({ outputs: DOME_32.length + 1, inputs: 0 });
 try {
-  await jack.start();
+  await favoured(() => jack.start());
   console.log(`An idle stream, for ${idleMinutes} minutes`);
   const idleUnderruns = await idle(jack);
-  report('underruns', `${idleUnderruns} at the device`);
   console.log(
     `${SOURCES} sources on 32 outputs, 10,000 positions a second and a swap every 5 s, for ${minutes} minutes`,
   );

@@ -59,7 +59,7 @@ describe('movement', () => {
     const score = [
       '0.1 /P/source/voice/xyz 0 1 0',
       '0.2 /P/source/1/azimuth -90',
-      '0.3 /P/source/1/y -1',
+      '0.3 /AM/Set /P/source/voice/y -1',
       '0.4 /P/source/*/azimuth 135 0.2',
     ].join('\n');
     const { at, channels } = render(show, { score, duration: 0.7 });

@@ -105,9 +105,9 @@ export function readSettings(configs: Configs, folder: string, problems: Problem
     smoothing: configs.read('Smoothing', time) ?? 20,
     crossfade: configs.read('Crossfade', time) ?? 50,
     device: configs.read('Device', textOf),
-    bufferSize: configs.read('BufferSize', bufferSizeOf) ?? 256,
-    deviceQueue: configs.read('DeviceQueue', whole(1, 64)) ?? 2,
-    renderAhead: configs.read('RenderAhead', whole(1, 64)) ?? 2,
+    bufferSize: configs.read('BufferSize', bufferSizeOf) ?? 128,
+    deviceQueue: configs.read('DeviceQueue', whole(1, 64)) ?? 4,
+    renderAhead: configs.read('RenderAhead', whole(1, 64)) ?? 3,
     plugins: configs
       .all('Plugins')
       .flatMap((node) => problems.attempt(node.origin, () => pluginOf(node, folder)) ?? []),

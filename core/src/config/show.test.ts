@@ -33,9 +33,9 @@ describe('the Configs section', () => {
       sampleRate: 48000,
       smoothing: 20,
       crossfade: 50,
-      bufferSize: 256,
-      deviceQueue: 2,
-      renderAhead: 2,
+      bufferSize: 128,
+      deviceQueue: 4,
+      renderAhead: 3,
       network: { bind: '127.0.0.1', allow: [], ports: [] },
     });
     expect(warnings).toEqual([expect.stringMatching(/MasterLevel.*silent/)]);

@@ -7,6 +7,7 @@ import {
   didYouMean,
   expectNumber,
   isPattern,
+  LIMITS,
   matchPattern,
   UserError,
   type Message,
@@ -95,6 +96,12 @@ export class ProjectRoutes {
     const sources = report.sources.filter(
       ({ number, name }) => matchPattern(which, String(number)) || matchPattern(which, name),
     );
+    if (sources.length * verbs.length > LIMITS.sources) {
+      throw new UserError(
+        `the pattern matches more than ${LIMITS.sources} addresses`,
+        'Spell out its last part.',
+      );
+    }
     return [
       ...fixed,
       ...sources.flatMap(({ number }) => verbs.map((verb) => `/source/${number}/${verb}`)),

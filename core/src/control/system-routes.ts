@@ -41,11 +41,17 @@ export function systemRoutes(
     );
   };
   /** For a message whose first argument is a point. */
+  /** The store knows a source by its number only. */
+  const numbered = (path: string): string =>
+    path.replace(/(?<=\/source\/)[^/]+/, (name) => {
+      const sources = projects.ownerOf(path)?.build?.report.sources;
+      return String(sources?.find((source) => source.name === name)?.number ?? name);
+    });
   const withPoint = (message: Message, action: (path: string) => void): Outcome => {
     const path = String(message.args[0]);
     return afterLoad(
       projects.ownerOf(path)?.entry.base,
-      () => action(path),
+      () => action(numbered(path)),
       sizeOfMessage(message),
     );
   };

@@ -1,4 +1,4 @@
-import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import { BLOCK_FRAMES, type Milliseconds } from '../sdk/index.js';
 import { Bus, type Arena, type Kernels } from './arena.js';
 import { ChainFlag, ChainMemory, ChainState, type SharedChain } from './chain-memory.js';
 import type { BlockTime } from './time.js';
@@ -66,17 +66,20 @@ export class ChainMixer {
     }
   }
 
-  /** Gives chains that have kept up so far a little longer to deliver the blocks before `end`. */
-  waitFor(end: number, patience: Frames, sampleRate: number): void {
-    let deadline = 0;
+  /**
+   * Gives the chains a little longer to deliver the blocks before `end`. One that is not being heard
+   * gets an eighth of the time, so that a slow plugin cannot make the device late.
+   */
+  waitFor(end: number, patience: Milliseconds): void {
+    let start = 0;
     for (let p = 0; p < this.projects.length; p++) {
       const { members } = this.projects[p];
       for (let m = 0; m < members.length; m++) {
-        const { memory, role, dropping, dead } = members[m];
-        if (role === 'waiting' || dropping || dead) continue;
+        const { memory, role, dropping } = members[m];
+        const limit = role === 'waiting' || dropping ? patience / 8 : patience;
         for (let at; (((at = Atomics.load(memory.flags, ChainFlag.rendered)) - end) | 0) < 0;) {
-          deadline ||= performance.now() + (1000 * patience) / sampleRate;
-          const left = deadline - performance.now();
+          start ||= performance.now();
+          const left = start + limit - performance.now();
           if (left <= 0 || members[m].dead) break;
           Atomics.wait(memory.flags, ChainFlag.rendered, at, left);
         }

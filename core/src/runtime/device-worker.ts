@@ -63,7 +63,10 @@ async function play(
   post({ type: 'running' });
   for (;;) {
     // The device has `queue` buffers in hand, so all but half of one can be spent on a late chain.
-    output.chains.waitFor((output.time.block + blocks) | 0, (queue - 0.5) * frames, sampleRate);
+    output.chains.waitFor(
+      (output.time.block + blocks) | 0,
+      ((queue - 0.5) * frames * 1000) / sampleRate,
+    );
     stopwatch.start();
     const first = output.time.block;
     output.process(device.output, blocks);

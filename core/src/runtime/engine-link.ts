@@ -58,8 +58,14 @@ export class EngineLink {
     this.child = fork(builtFile('runtime/engine-process.js'), [], {
       serialization: 'advanced',
       stdio: ['ignore', noise, noise, 'ipc'],
-      env: { UV_THREADPOOL_SIZE: '16', ...process.env },
-      execArgv: process.execArgv.filter((flag) => !flag.startsWith('--inspect')),
+      // Left to itself, glibc raises its threshold, and then keeps the buffers of retired chains.
+      env: { UV_THREADPOOL_SIZE: '16', MALLOC_MMAP_THRESHOLD_: '131072', ...process.env },
+      // Collections stay short, and never wait for V8's helper threads, which have no priority.
+      execArgv: [
+        '--no-parallel-scavenge',
+        '--max-semi-space-size=2',
+        ...process.execArgv.filter((flag) => !flag.startsWith('--inspect')),
+      ],
     });
     this.child.on('message', (reply: EngineReply) => this.receive(reply));
     const watchdog = setInterval(() => this.watch(), TICK_MS);

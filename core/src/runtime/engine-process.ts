@@ -17,7 +17,7 @@ import type {
   GoRequest,
   LiveSetup,
 } from './live-protocol.js';
-import { CONTROL_PRIORITY, setThreadPriority } from './priority.js';
+import { CONTROL_PRIORITY, favourThreadPool, setThreadPriority } from './priority.js';
 import { Recorder } from './recorder.js';
 
 const QUIT_LIMIT_MS = 1000;
@@ -118,6 +118,7 @@ async function quit(): Promise<void> {
   process.kill(process.pid, 'SIGKILL');
 }
 
+favourThreadPool();
 setThreadPriority(CONTROL_PRIORITY);
 // A terminal or a service manager signals every process; the host must be left time to fade out.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

@@ -1,12 +1,13 @@
+import fs from 'node:fs';
 import os from 'node:os';
 
 /**
- * Asks for the calling thread to be favoured. Only Linux keeps a priority for each thread, and only
+ * Asks for a thread to be favoured, by default the caller. Only Linux keeps a priority for each thread, and only
  * with CAP_SYS_NICE or a nice limit; elsewhere, or without, the thread runs as it did.
  */
-export function setThreadPriority(nice: number): void {
+export function setThreadPriority(nice: number, thread = 0): void {
   try {
-    if (process.platform === 'linux') os.setPriority(0, nice);
+    if (process.platform === 'linux') os.setPriority(thread, nice);
   } catch {
     // Not allowed.
   }
@@ -16,3 +17,17 @@ export const DEVICE_PRIORITY = -19;
 export const CHAIN_PRIORITY = -15;
 /** For threads that carry messages, so that a build cannot hold them up. */
 export const CONTROL_PRIORITY = -5;
+
+/**
+ * naudiodon hands each buffer over on a thread of libuv's pool. Call this before starting any other
+ * thread: loading the program has started the pool, so its threads are the newest.
+ */
+export function favourThreadPool(): void {
+  if (process.platform !== 'linux') return;
+  const threads = fs
+    .readdirSync('/proc/self/task')
+    .map(Number)
+    .sort((a, b) => b - a)
+    .slice(0, Number(process.env.UV_THREADPOOL_SIZE));
+  for (const thread of threads) setThreadPriority(DEVICE_PRIORITY, thread);
+}
