@@ -25,7 +25,8 @@ export function isInstalled(program: string): boolean {
 export function execute([program, ...args]: readonly string[], env: NodeJS.ProcessEnv = {}): void {
   const result = spawnSync(program, args, {
     encoding: 'utf8',
-    env: { ...process.env, ...env },
+    // Extra certificates are of no use here, and Node parses them all before it starts.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     cwd: SCRATCH,
     timeout: 900_000,
     maxBuffer: 2 ** 28,

@@ -69,7 +69,12 @@ export class ChainMemory {
     this.output = new BlockRing(layout, shape.slots, shape.outputs);
   }
 
-  static allocate(shape: ChainShape): SharedChain {
+  /** `spare` is memory that no thread uses any more. It is taken if it fits. */
+  static allocate(shape: ChainShape, spare?: SharedChain): SharedChain {
+    if (spare && JSON.stringify(spare.shape) === JSON.stringify(shape)) {
+      new Uint8Array(spare.buffer).fill(0);
+      return spare;
+    }
     return { shape, buffer: SharedLayout.allocate((layout) => new ChainMemory(layout, shape)) };
   }
 

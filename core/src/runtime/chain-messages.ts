@@ -17,6 +17,7 @@ export interface ChainWorkerData {
   readonly commands: QueueEnd;
   readonly events: MessagePort;
   readonly offline: boolean;
+  readonly spare?: SharedChain;
 }
 
 export interface ChainBuilt {

@@ -19,7 +19,8 @@ import { partBlamed, type ChainMessage, type ChainWorkerData } from './chain-mes
 import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
 import type { ChainFault } from './protocol.js';
 
-const { id, spec, kernels, system, commands, events, offline } = workerData as ChainWorkerData;
+const { id, spec, kernels, system, commands, events, offline, spare } =
+  workerData as ChainWorkerData;
 const post = (message: ChainMessage): void => events.postMessage(message);
 
 /** Code that logs on every block must not flood the host. */
@@ -61,12 +62,15 @@ function faultFor(error: unknown, blame: number): ChainFault {
 function play(built: BuiltChain): void {
   const { report } = built;
   const { slots, outputs } = system.shape;
-  const shared = ChainMemory.allocate({
-    slots,
-    outputs,
-    sources: report.sources.length,
-    aux: report.auxOutputs,
-  });
+  const shared = ChainMemory.allocate(
+    {
+      slots,
+      outputs,
+      sources: report.sources.length,
+      aux: report.auxOutputs,
+    },
+    spare,
+  );
   const memory = ChainMemory.open(shared);
   const caches = spec.sources.map(({ frames }) =>
     frames === undefined ? undefined : PageCache.allocate(frames),

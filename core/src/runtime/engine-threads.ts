@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { labelFor } from '../config/show-files.js';
-import { ChainFlag, ChainNumber, ChainState } from '../engine/chain-memory.js';
+import { ChainFlag, ChainNumber, ChainState, type SharedChain } from '../engine/chain-memory.js';
 import type { MixPayload } from '../engine/chain-mixer.js';
 import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
 import type { CommandWriter, QueueEnd } from '../engine/command-queue.js';
@@ -30,6 +30,12 @@ export class EngineThreads {
   /** Started by the host, and waiting for all their commands to fit in the ring. */
   private readonly starting = new Set<ChainThread>();
 
+  /**
+   * By project, the memory of its last retired chain. The device's thread so seldom collects garbage
+   * that new memory for each swap would pile up there.
+   */
+  private readonly spares = new Map<string, SharedChain | undefined>();
+
   /** `depth` is how many blocks can be on their way from the inputs to the outputs. */
   constructor(
     private readonly setup: SystemSetup,
@@ -51,8 +57,10 @@ export class EngineThreads {
 
   async build(id: number, spec: ChainSpec): Promise<ChainReport> {
     const { kernels, shared: system, setup } = this;
+    const spare = this.spares.get(spec.base);
+    this.spares.delete(spec.base);
     const thread = new ChainThread(
-      { id, spec, kernels, system, offline: setup.offline },
+      { id, spec, kernels, system, offline: setup.offline, spare },
       this.emit,
     );
     this.chains.set(id, thread);
@@ -167,7 +175,7 @@ export class EngineThreads {
     for (const [id, thread] of this.chains) {
       if (thread.flag(ChainFlag.retired) === 0) continue;
       thread.drain();
-      void this.discard(id);
+      void this.discard(id).then(() => this.spares.set(thread.spec.base, thread.result?.shared));
       this.emit({ type: 'retired', chain: id });
     }
   }
