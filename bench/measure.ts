@@ -60,6 +60,8 @@ export function alternate(jobs: readonly Job[], rounds: number): Cost[] {
   const runs = Array.from({ length: rounds }, () =>
     jobs.map(({ command, output }) => {
       if (output) fs.rmSync(output, { force: true });
+      // Or the last job's file would be written out during this one.
+      execute(['sync']);
       return measure(command);
     }),
   );
