@@ -106,7 +106,9 @@ export function mix(
         store<f32>(gains + row + at, target);
         store<f32>(fresh + at, 0);
         if (target == 0 && end == 0) kept ^= lanes & -lanes;
-        inline.always(addRamped(input, outputs + at * (BLOCK_BYTES / 4), start, stepOf(start, end)));
+        inline.always(
+          addRamped(input, outputs + at * (BLOCK_BYTES / 4), start, stepOf(start, end)),
+        );
       }
       store<i32>(masks, kept);
     }
