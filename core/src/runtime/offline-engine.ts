@@ -11,7 +11,7 @@ import { Streamer } from './streamer.js';
 import { buildSystemStages, type MonitorSpec, type SystemStages } from './system-stages.js';
 
 /** The most that one step renders. Fewer, longer steps mean less waiting between threads. */
-export const STEP_BLOCKS = 128;
+export const STEP_BLOCKS = 64;
 /** What a script sends is handled between steps, so with one they are as short as a live buffer. */
 const SCRIPT_STEP_BLOCKS = 4;
 /** A chain that finishes no block for this long is taken to be stuck. */

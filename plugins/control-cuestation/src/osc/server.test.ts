@@ -8,6 +8,7 @@ async function serve(transport: Peer['transport']) {
   const levels = new Map<string, number>();
   const listeners: Listener[] = [];
   const host = {
+    mode: 'run',
     controls: {
       provide: () => undefined,
       subscribe: () => undefined,
