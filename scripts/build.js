@@ -129,6 +129,19 @@ const bundle = async (from, to, entries) => {
   }
 };
 
+/**
+ * Writes out each loop over a block that is marked `// Unrolled.`, so that `at` can be a load's
+ * constant offset. In a loop V8 checks the stack and works out every address on each turn.
+ *
+ * @type {(code: string) => string}
+ */
+const unroll = (code) =>
+  code.replace(
+    /^( +)\/\/ Unrolled\.\r?\n +for \(let at = 0; at < BLOCK_BYTES; at \+= (\d+)\) \{([^]*?)^\1\}/gm,
+    (_loop, _indent, step, body) =>
+      Array.from({ length: 256 / step }, (_, i) => `{ const at = ${i * step};${body}}`).join(''),
+  );
+
 /** @type {(workspace: string, name: string, features: string) => Promise<void>} */
 const compileKernels = async (workspace, name, features) => {
   const target = `${workspace}/dist/${name}.wasm`;
@@ -139,6 +152,7 @@ const compileKernels = async (workspace, name, features) => {
     [`${workspace}/assembly/index.ts`, '-o', 'out', ...flags.split(' ')],
     {
       stderr: process.stderr,
+      readFile: (name) => (fs.existsSync(name) ? unroll(fs.readFileSync(name, 'utf8')) : null),
       writeFile: (_name, data) => replace(target, data),
     },
   );

@@ -22,21 +22,10 @@ export function addRamped(input: i32, output: i32, from: f32, step: f32): void {
   let even = rampStart(from, step);
   let odd = f32x4.add(even, f32x4.splat(step * 4));
   const rise = f32x4.splat(step * 8);
-  for (const end = input + BLOCK_BYTES; input < end; input += 128, output += 128) {
-    v128.store(output, multiplyAdd(v128.load(input, 0), even, v128.load(output, 0)), 0);
-    v128.store(output, multiplyAdd(v128.load(input, 16), odd, v128.load(output, 16)), 16);
-    even = f32x4.add(even, rise);
-    odd = f32x4.add(odd, rise);
-    v128.store(output, multiplyAdd(v128.load(input, 32), even, v128.load(output, 32)), 32);
-    v128.store(output, multiplyAdd(v128.load(input, 48), odd, v128.load(output, 48)), 48);
-    even = f32x4.add(even, rise);
-    odd = f32x4.add(odd, rise);
-    v128.store(output, multiplyAdd(v128.load(input, 64), even, v128.load(output, 64)), 64);
-    v128.store(output, multiplyAdd(v128.load(input, 80), odd, v128.load(output, 80)), 80);
-    even = f32x4.add(even, rise);
-    odd = f32x4.add(odd, rise);
-    v128.store(output, multiplyAdd(v128.load(input, 96), even, v128.load(output, 96)), 96);
-    v128.store(output, multiplyAdd(v128.load(input, 112), odd, v128.load(output, 112)), 112);
+  // Unrolled.
+  for (let at = 0; at < BLOCK_BYTES; at += 32) {
+    v128.store(output, multiplyAdd(v128.load(input, at), even, v128.load(output, at)), at);
+    v128.store(output, multiplyAdd(v128.load(input, at + 16), odd, v128.load(output, at + 16)), at + 16);
     even = f32x4.add(even, rise);
     odd = f32x4.add(odd, rise);
   }

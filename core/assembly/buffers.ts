@@ -2,11 +2,11 @@ import { addRamped, BLOCK_BYTES, rampStart, stepOf } from './block';
 
 export function clear(bus: i32, channels: i32): void {
   const zero = f32x4.splat(0);
-  for (const end = bus + channels * BLOCK_BYTES; bus < end; bus += 64) {
-    v128.store(bus, zero);
-    v128.store(bus, zero, 16);
-    v128.store(bus, zero, 32);
-    v128.store(bus, zero, 48);
+  for (const end = bus + channels * BLOCK_BYTES; bus < end; bus += BLOCK_BYTES) {
+    // Unrolled.
+    for (let at = 0; at < BLOCK_BYTES; at += 16) {
+      v128.store(bus, zero, at);
+    }
   }
 }
 
@@ -15,9 +15,9 @@ export function copy(pairs: i32, count: i32): void {
   for (const end = pairs + count * 8; pairs < end; pairs += 8) {
     const input = load<i32>(pairs);
     const output = load<i32>(pairs, 4);
-    for (let at = 0; at < BLOCK_BYTES; at += 32) {
-      v128.store(output + at, v128.load(input + at));
-      v128.store(output + at, v128.load(input + at, 16), 16);
+    // Unrolled.
+    for (let at = 0; at < BLOCK_BYTES; at += 16) {
+      v128.store(output, v128.load(input, at), at);
     }
   }
 }
@@ -27,10 +27,9 @@ export function route(pairs: i32, count: i32): void {
   for (const end = pairs + count * 8; pairs < end; pairs += 8) {
     const input = load<i32>(pairs);
     const output = load<i32>(pairs, 4);
-    for (let at = 0; at < BLOCK_BYTES; at += 32) {
-      const to = output + at;
-      v128.store(to, f32x4.add(v128.load(to), v128.load(input + at)));
-      v128.store(to, f32x4.add(v128.load(to, 16), v128.load(input + at, 16)), 16);
+    // Unrolled.
+    for (let at = 0; at < BLOCK_BYTES; at += 16) {
+      v128.store(output, f32x4.add(v128.load(output, at), v128.load(input, at)), at);
     }
   }
 }
@@ -39,8 +38,9 @@ function scaleOne(buffer: i32, from: f32, to: f32): void {
   const step = stepOf(from, to);
   const rise = f32x4.splat(step * 4);
   let gain = rampStart(from, step);
-  for (const end = buffer + BLOCK_BYTES; buffer < end; buffer += 16) {
-    v128.store(buffer, f32x4.mul(v128.load(buffer), gain));
+  // Unrolled.
+  for (let at = 0; at < BLOCK_BYTES; at += 16) {
+    v128.store(buffer, f32x4.mul(v128.load(buffer, at), gain), at);
     gain = f32x4.add(gain, rise);
   }
 }
@@ -74,15 +74,14 @@ export function ramp(bus: i32, channels: i32, gains: i32): void {
 }
 
 /** Compares magnitudes as integers, which keeps their order and is quicker than a float max. */
-function peakBits(buffer: i32, bytes: i32): i32 {
+function peakBits(buffer: i32): i32 {
   const magnitude = i32x4.splat(0x7fffffff);
   let a = i32x4.splat(0);
   let b = a;
-  for (const end = buffer + bytes; buffer < end; buffer += 64) {
-    a = i32x4.max_s(a, v128.and(v128.load(buffer), magnitude));
-    b = i32x4.max_s(b, v128.and(v128.load(buffer, 16), magnitude));
-    a = i32x4.max_s(a, v128.and(v128.load(buffer, 32), magnitude));
-    b = i32x4.max_s(b, v128.and(v128.load(buffer, 48), magnitude));
+  // Unrolled.
+  for (let at = 0; at < BLOCK_BYTES; at += 32) {
+    a = i32x4.max_s(a, v128.and(v128.load(buffer, at), magnitude));
+    b = i32x4.max_s(b, v128.and(v128.load(buffer, at + 16), magnitude));
   }
   a = i32x4.max_s(a, b);
   a = i32x4.max_s(a, v128.shuffle<i32>(a, a, 2, 3, 0, 1));
@@ -92,13 +91,15 @@ function peakBits(buffer: i32, bytes: i32): i32 {
 /** Raises each channel's meter to its peak. */
 export function peaks(bus: i32, channels: i32, meters: i32): void {
   for (let c = 0; c < channels; c++, meters += 4) {
-    store<i32>(meters, max(load<i32>(meters), peakBits(bus + c * BLOCK_BYTES, BLOCK_BYTES)));
+    store<i32>(meters, max(load<i32>(meters), inline.always(peakBits(bus + c * BLOCK_BYTES))));
   }
 }
 
 /** Stores the peak of the whole bus at `result`. */
 export function peak(bus: i32, channels: i32, result: i32): void {
-  store<i32>(result, peakBits(bus, channels * BLOCK_BYTES));
+  let bits = 0;
+  for (let c = 0; c < channels; c++) bits = max(bits, inline.always(peakBits(bus + c * BLOCK_BYTES)));
+  store<i32>(result, bits);
 }
 
 /**

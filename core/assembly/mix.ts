@@ -3,7 +3,7 @@ import { addDense, BATCH } from './dense';
 
 // In step with engine/mixer.ts. A source's control record holds flags, the blocks left in its glide
 // and the address of its buffer. Its gains are three rows: current, target and fresh. Then comes a
-// mask for each 16 channels, of those whose current or target gain may not be zero.
+// mask for each 64 channels, of those whose current or target gain may not be zero.
 const FRESH = 1;
 const AUDIBLE = 2;
 const SNAP = 4;
@@ -17,16 +17,17 @@ function survey(fresh: i32, row: i32, masks: i32): i32 {
   const magnitude = i32x4.splat(0x7fffffff);
   let largest = i32x4.splat(0);
   let count = 0;
-  for (const end = fresh + row; fresh < end; fresh += 64, masks += 4) {
-    const a = v128.and(v128.load(fresh), magnitude);
-    const b = v128.and(v128.load(fresh, 16), magnitude);
-    const c = v128.and(v128.load(fresh, 32), magnitude);
-    const d = v128.and(v128.load(fresh, 48), magnitude);
+  for (let at = 0; at < row; at += 64) {
+    const a = v128.and(v128.load(fresh + at), magnitude);
+    const b = v128.and(v128.load(fresh + at, 16), magnitude);
+    const c = v128.and(v128.load(fresh + at, 32), magnitude);
+    const d = v128.and(v128.load(fresh + at, 48), magnitude);
     largest = i32x4.max_s(largest, i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)));
     // Narrowing saturates, so what is not zero stays so.
     const bytes = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
     const used = i8x16.bitmask(i8x16.gt_s(bytes, i8x16.splat(0)));
-    store<i32>(masks, load<i32>(masks) | used);
+    const mask = masks + 8 * (at >> 8);
+    store<i64>(mask, load<i64>(mask) | (<i64>used << (at >> 2)));
     count += popcnt(used);
   }
   return v128.any_true(i32x4.gt_s(largest, i32x4.splat(LARGEST_GAIN))) ? -1 : count;
@@ -95,10 +96,10 @@ export function mix(
       waiting = 0;
       continue;
     }
-    for (let first = 0, masks = fresh + row; first < row; first += 64, masks += 4) {
-      let kept = load<i32>(masks);
+    for (let first = 0, masks = fresh + row; first < row; first += 256, masks += 8) {
+      let kept = load<i64>(masks);
       for (let lanes = kept; lanes != 0; lanes &= lanes - 1) {
-        const at = first + 4 * ctz(lanes);
+        const at = first + 4 * <i32>ctz(lanes);
         const target = load<f32>(aim + at);
         const start = load<f32>(from + at);
         const end = left > 1 ? start + (target - start) / <f32>left : target;
@@ -110,7 +111,7 @@ export function mix(
           addRamped(input, outputs + at * (BLOCK_BYTES / 4), start, stepOf(start, end)),
         );
       }
-      store<i32>(masks, kept);
+      store<i64>(masks, kept);
     }
   }
   if (waiting > 0) {

@@ -24,13 +24,14 @@ export function noise(table: i32, count: i32, block: i32): void {
   const eighth = i32x4.splat(A8);
   const scale = f32x4.splat(<f32>(1.0 / 2147483648.0));
   for (const last = table + count * 8; table < last; table += 8) {
-    let buffer = load<i32>(table);
+    const buffer = load<i32>(table);
     const start = i32x4.splat(scramble(time ^ load<u32>(table, 4)) | 1);
     let even = i32x4.mul(start, first);
     let odd = i32x4.mul(start, second);
-    for (const end = buffer + BLOCK_BYTES; buffer < end; buffer += 32) {
-      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(even), scale));
-      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(odd), scale), 16);
+    // Unrolled.
+    for (let at = 0; at < BLOCK_BYTES; at += 32) {
+      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(even), scale), at);
+      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(odd), scale), at + 16);
       even = i32x4.mul(even, eighth);
       odd = i32x4.mul(odd, eighth);
     }

@@ -91,6 +91,7 @@ export class Arena {
 /** One block of some channels, end to end. */
 export class Bus {
   readonly samples: Float32Array;
+  readonly bytes: Buffer;
   readonly buffers: readonly Float32Array[];
   readonly address: Address;
   private readonly kernels: Kernels;
@@ -101,6 +102,7 @@ export class Bus {
   ) {
     this.kernels = arena.kernels;
     this.samples = arena.floats(channels * BLOCK_FRAMES);
+    this.bytes = bytesOf(this.samples);
     this.address = this.samples.byteOffset;
     this.buffers = blocksOf(this.samples, BLOCK_FRAMES);
   }
@@ -138,6 +140,10 @@ export class Wires {
   copy(): void {
     this.kernels.copy(this.table, this.count);
   }
+}
+
+export function bytesOf(samples: Float32Array): Buffer {
+  return Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
 }
 
 /** Views of consecutive pieces, made ahead of time because `subarray` allocates. */

@@ -163,7 +163,7 @@ export class ChainMixer {
     } else {
       member.presence = Math.min(member.presence + 1 / time.glide, 1);
       member.lastBlock = time.block;
-      scratch.samples.set(ring.at(time.block));
+      ring.read(time.block, scratch.bytes);
     }
     ramp[0] = member.heard;
     ramp[1] = member.heard = member.gain * member.presence;

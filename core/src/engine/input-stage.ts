@@ -44,7 +44,7 @@ export class InputStage {
       bus.sanitize();
       this.strips.process(time);
       this.meters.measure();
-      this.memory.inputs.write(time.block, bus.samples);
+      this.memory.inputs.write(time.block, bus.bytes);
     }
   }
 }

@@ -14,7 +14,8 @@ enum Kind {
   modulated,
 }
 
-const [FROM, TO, START, END, FADE_LENGTH] = [0, 1, 2, 3, 4];
+/** A fade's record. A modulated lane keeps its modulation's straight piece there, with a slope. */
+const [FROM, TO, SLOPE, START, END, FADE_LENGTH] = [0, 1, 1, 2, 3, 4];
 
 /**
  * Banks of numbers that commands set, fade and modulate. A lane at rest costs nothing, and memory
@@ -35,7 +36,7 @@ export class Lanes {
   private readonly moving: Int32Array;
   private readonly listed: Uint8Array;
   private movingCount = 0;
-  private readonly modulations: (Modulation | undefined)[] = [];
+  private readonly modulations: Modulation[] = [];
   /** By lane, its place in `modulations`, from 1. */
   private readonly modulationOf: Int32Array;
 
@@ -73,6 +74,7 @@ export class Lanes {
     if (modulation) {
       this.modulationOf[lane] ||= this.modulations.length + 1;
       this.modulations[this.modulationOf[lane] - 1] = modulation;
+      this.fades[lane * FADE_LENGTH + END] = -Infinity;
       this.start(lane, Kind.modulated);
       this.touch(bank, JUMPED);
     } else if (record[Field.op] === Op.set) {
@@ -95,9 +97,10 @@ export class Lanes {
   }
 
   advance(time: BlockTime): void {
-    const { moving, kinds, values, fades, width } = this;
+    const { moving, movingCount, kinds, values, fades, width } = this;
+    const end = time.frame + BLOCK_FRAMES;
     let kept = 0;
-    for (let i = 0; i < this.movingCount; i++) {
+    for (let i = 0; i < movingCount; i++) {
       const lane = moving[i];
       if (kinds[lane] === Kind.still) {
         this.listed[lane] = 0;
@@ -105,18 +108,14 @@ export class Lanes {
       }
       moving[kept++] = lane;
       const before = values[lane];
+      const at = lane * FADE_LENGTH;
       let change = MOVED;
-      const modulation =
-        kinds[lane] === Kind.modulated && this.modulations[this.modulationOf[lane] - 1];
-      if (modulation) {
-        modulation.frame = time.frame + BLOCK_FRAMES;
-        modulation.evaluate();
-        values[lane] = modulation.value;
-        if (modulation.jumped) change = JUMPED;
+      if (kinds[lane] === Kind.modulated) {
+        if (end < fades[at + END])
+          values[lane] = fades[at + FROM] + fades[at + SLOPE] * (end - fades[at + START]);
+        else if (this.modulate(lane, time)) change = JUMPED;
       } else {
-        const at = lane * FADE_LENGTH;
-        const share =
-          (time.frame + BLOCK_FRAMES - fades[at + START]) / (fades[at + END] - fades[at + START]);
+        const share = (end - fades[at + START]) / (fades[at + END] - fades[at + START]);
         values[lane] = between(fades[at + FROM], fades[at + TO], share);
         if (share >= 1) kinds[lane] = Kind.still;
       }
@@ -133,6 +132,20 @@ export class Lanes {
   settle(): void {
     for (let i = 0; i < this.changedCount; i++) this.changes[this.changed[i]] = 0;
     this.changedCount = 0;
+  }
+
+  /** Returns whether the lane jumped. */
+  private modulate(lane: number, time: BlockTime): boolean {
+    const { fades } = this;
+    const modulation = this.modulations[this.modulationOf[lane] - 1];
+    const at = lane * FADE_LENGTH;
+    fades[at + START] = modulation.frame = time.frame + BLOCK_FRAMES;
+    modulation.evaluate();
+    fades[at + FROM] = this.values[lane] = modulation.value;
+    fades[at + SLOPE] = modulation.slope;
+    // The modulation has to see the piece's last block, to tell whether the next one jumps.
+    fades[at + END] = modulation.frame + modulation.straight - 2 * BLOCK_FRAMES;
+    return modulation.jumped;
   }
 
   private start(lane: number, kind: number): void {

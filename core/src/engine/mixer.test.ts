@@ -23,7 +23,7 @@ const rig = (sources: number, channels: number) =>
 
 describe('the SIMD mixer', () => {
   it('agrees with a plain loop, sparse and dense, at any size', () => {
-    const sizes = [fc.integer({ min: 1, max: 70 }), fc.integer({ min: 1, max: 37 })] as const;
+    const sizes = [fc.integer({ min: 1, max: 70 }), fc.integer({ min: 1, max: 140 })] as const;
     const density = fc.constantFrom(0.05, 0.3, 0.6, 1);
     const property = fc.property(
       ...sizes,

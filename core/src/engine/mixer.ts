@@ -1,3 +1,4 @@
+import { BLOCK_FRAMES } from '../sdk/index.js';
 import type { Arena, Bus, Kernels } from './arena.js';
 
 // In step with assembly/mix.ts.
@@ -14,8 +15,11 @@ enum Control {
   length = 4,
 }
 
-const BATCH = 4;
-const CHANNELS_A_MASK = 16;
+const BATCH = 3;
+const CHANNELS_A_MASK = 64;
+
+/** Rounds a count of floats up to whole cache lines. */
+const wholeLines = (floats: number): number => Math.ceil(floats / 16) * 16;
 
 /** Adds many sources to many channels, ramping every gain per sample. */
 export class Mixer {
@@ -34,9 +38,9 @@ export class Mixer {
     private readonly output: Bus,
   ) {
     this.kernels = arena.kernels;
-    const masks = Math.ceil(output.channels / CHANNELS_A_MASK);
-    const row = (this.row = masks * CHANNELS_A_MASK);
-    const stride = (this.stride = 3 * row + Math.ceil(masks / 16) * 16);
+    const row = (this.row = wholeLines(output.channels));
+    const masks = Math.ceil(row / CHANNELS_A_MASK);
+    const stride = (this.stride = 3 * row + wholeLines(2 * masks));
     const gains = arena.floats(inputs.length * stride);
     this.fresh = inputs.map((_, s) =>
       gains.subarray(s * stride + 2 * row).subarray(0, output.channels),
@@ -46,7 +50,7 @@ export class Mixer {
     this.addresses = {
       controls: this.controls.byteOffset,
       gains: gains.byteOffset,
-      batch: arena.floats(BATCH * (4 + 2 * row)).byteOffset,
+      batch: arena.floats(BATCH * (4 + 2 * row) + BLOCK_FRAMES).byteOffset,
     };
   }
 

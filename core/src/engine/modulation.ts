@@ -40,6 +40,9 @@ export class Modulation {
   frame: Frames = -0;
   value = -0;
   jumped = false;
+  /** For `straight` more frames, the value goes on rising by `slope` a frame. */
+  straight: Frames = -0;
+  slope = -0;
 
   private readonly shape: number;
   private readonly min: number;
@@ -89,20 +92,41 @@ export class Modulation {
     const before = this.share;
     const cycles = (this.frame - this.start) * this.cyclesPerFrame + this.phase;
     const turn = cycles - Math.floor(cycles);
-    if (shape === SAW) this.share = turn;
-    else if (shape === SINE) this.share = 0.5 + 0.5 * Math.sin(2 * Math.PI * turn);
-    else if (shape === TRIANGLE)
+    // The straight piece of the cycle that `turn` lies on, if any, and its rise in a whole turn.
+    let from = turn;
+    let to = turn;
+    let rise = 0;
+    if (shape === SAW) {
+      this.share = turn;
+      from = 0;
+      to = rise = 1;
+    } else if (shape === SINE) this.share = 0.5 + 0.5 * Math.sin(2 * Math.PI * turn);
+    else if (shape === TRIANGLE) {
       this.share = 1 - Math.abs(2 * (turn < 0.75 ? turn + 0.25 : turn - 0.75) - 1);
-    else if (shape === SQUARE || shape === PULSE) this.share = turn < this.width ? 1 : 0;
-    else if (shape === NOISE) {
+      from = turn < 0.25 ? -0.25 : turn < 0.75 ? 0.25 : 0.75;
+      to = from + 0.5;
+      rise = from === 0.25 ? -2 : 2;
+    } else if (shape === SQUARE || shape === PULSE) {
+      this.share = turn < this.width ? 1 : 0;
+      from = turn < this.width ? 0 : this.width;
+      to = turn < this.width ? this.width : 1;
+    } else if (shape === NOISE) {
       const cycle = Math.floor(cycles) | 0;
-      const from = hash(this.seed, cycle);
-      this.share = (from + (hash(this.seed, cycle + 1) - from) * turn) / 2 ** 24;
+      const first = hash(this.seed, cycle);
+      rise = (hash(this.seed, cycle + 1) - first) / 2 ** 24;
+      this.share = first / 2 ** 24 + rise * turn;
+      from = 0;
+      to = 1;
     } else if (shape === ENVELOPE) this.envelope();
     else this.follow();
     // No continuous shape below 100 Hz crosses half its range in a block.
     this.jumped = shape !== ENVELOPE && !this.seamless && Math.abs(this.share - before) > 0.5;
     this.value = between(this.min, this.max, this.share);
+    const { cyclesPerFrame } = this;
+    this.slope = (this.max - this.min) * rise * cyclesPerFrame;
+    const ahead = ((cyclesPerFrame < 0 ? from : to) - turn) / cyclesPerFrame;
+    // A range that reaches silence is not straight at its end.
+    this.straight = ahead > 0 && Math.abs(this.slope) < Infinity ? ahead : 0;
   }
 
   private envelope(): void {

@@ -1,5 +1,5 @@
 import { BLOCK_FRAMES } from '../sdk/index.js';
-import { blocksOf } from './arena.js';
+import { blocksOf, bytesOf } from './arena.js';
 
 /** Carves typed arrays out of shared memory, the same way in every thread. */
 export class SharedLayout {
@@ -44,6 +44,7 @@ export class SharedLayout {
 /** Recent blocks of some channels, by block number. The number of slots is a power of two. */
 export class BlockRing {
   readonly slots: readonly Float32Array[];
+  private readonly bytes: readonly Buffer[];
   private readonly tags: Int32Array;
   private readonly mask: number;
 
@@ -54,6 +55,7 @@ export class BlockRing {
       channels * BLOCK_FRAMES,
       slots,
     );
+    this.bytes = this.slots.map(bytesOf);
     this.mask = slots - 1;
   }
 
@@ -66,8 +68,14 @@ export class BlockRing {
     return Atomics.load(this.tags, block & this.mask) === ~block;
   }
 
-  write(block: number, samples: Float32Array): void {
-    this.at(block).set(samples);
+  // `fill` is a memcpy. To or from shared memory, `set` moves a word at a time and takes thrice as long.
+
+  read(block: number, into: Buffer): void {
+    if (into.length > 0) into.fill(this.bytes[block & this.mask]);
+  }
+
+  write(block: number, samples: Buffer): void {
+    if (samples.length > 0) this.bytes[block & this.mask].fill(samples);
     Atomics.store(this.tags, block & this.mask, ~block);
   }
 }

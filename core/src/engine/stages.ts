@@ -92,6 +92,22 @@ export interface PannerInput {
   readonly places: Places;
 }
 
+function aimer(panner: GainPanner, mixer: Mixer, input: PannerInput): (time: BlockTime) => void {
+  const { audible, places } = input;
+  const { pending } = places;
+  const panned = Int32Array.from(input.panned);
+  return (time) => {
+    for (let i = 0; i < panned.length; i++) {
+      const source = panned[i];
+      mixer.setAudible(i, audible[source] !== 0);
+      if (audible[source] === 0 || pending[source] === 0) continue;
+      panner.gains(places.at(source), mixer.fresh[i]);
+      mixer.commit(i, pending[source] === JUMPED ? time.glide : 0);
+      pending[source] = 0;
+    }
+  };
+}
+
 export class GainStage extends Stage {
   private readonly kernels: Kernels;
   private readonly panner: GainPanner;
@@ -99,6 +115,7 @@ export class GainStage extends Stage {
   private readonly mixer: Mixer;
   private readonly mixed: Bus;
   private readonly matrix: number = 0;
+  private readonly aim: (time: BlockTime) => void;
 
   constructor(
     arena: Arena,
@@ -116,6 +133,7 @@ export class GainStage extends Stage {
       input.panned.map((source) => input.signals.at(source)),
       this.mixed,
     );
+    this.aim = aimer(this.panner, this.mixer, input);
     if (matrix) {
       const gains = arena.floats(matrix.gains.length);
       gains.set(matrix.gains);
@@ -124,17 +142,8 @@ export class GainStage extends Stage {
   }
 
   process(time: BlockTime): boolean {
-    const { mixer, mixed, output, panned, panner } = this;
-    const { audible, places } = this.input;
-    const { pending } = places;
-    for (let i = 0; i < panned.length; i++) {
-      const source = panned[i];
-      mixer.setAudible(i, audible[source] !== 0);
-      if (audible[source] === 0 || pending[source] === 0) continue;
-      panner.gains(places.at(source), mixer.fresh[i]);
-      mixer.commit(i, pending[source] === JUMPED ? time.glide : 0);
-      pending[source] = 0;
-    }
+    const { mixer, mixed, output } = this;
+    this.aim(time);
     mixed.clear();
     const finite = mixer.process();
     if (mixed !== output) {

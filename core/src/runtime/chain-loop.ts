@@ -106,9 +106,9 @@ export class ChainLoop {
     const { chain, control, memory, system } = this.parts;
     const { time, inputs } = chain;
     control.applyDue();
-    if (inputs.channels > 0) inputs.samples.set(system.inputs.at(time.block));
+    system.inputs.read(time.block, inputs.bytes);
     chain.render();
-    memory.output.write(time.block, chain.output.samples);
+    memory.output.write(time.block, chain.output.bytes);
     time.step();
     this.unpublished++;
     if (chain.badGains && !this.reported) {

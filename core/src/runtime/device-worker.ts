@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { problemsOf } from '../config/problems.js';
-import { blocksOf } from '../engine/arena.js';
+import { blocksOf, bytesOf } from '../engine/arena.js';
 import {
   SystemFlag,
   SystemMemory,
@@ -46,7 +46,7 @@ async function play(
   const { flags, numbers } = system;
   const blocks = frames / BLOCK_FRAMES;
   const recording = go.ring && recordingRing(outputs, go.ring).ring;
-  const made = blocksOf(device.output, outputs * BLOCK_FRAMES);
+  const made = blocksOf(device.output, outputs * BLOCK_FRAMES).map(bytesOf);
   const stopwatch = new Stopwatch();
   const advance = (): void => {
     input.process(device.input, inputs, blocks);
