@@ -37,6 +37,7 @@ export class Chain {
   private readonly listener = new Listener();
   private readonly volume: Strips;
   private readonly out: Bus;
+  private readonly usesOut: boolean;
   private readonly aux: Bus;
   private readonly auxStrips: Strips;
   private readonly sends: Wires;
@@ -82,6 +83,9 @@ export class Chain {
         ),
       ),
     );
+    this.usesOut =
+      this.script !== undefined ||
+      spec.sources.some(({ to }) => to.some(({ bus }) => bus === 'out'));
     this.paths = this.buildPaths(arena, built);
     this.sourceMeters = new Meters(arena, signals, memory.sourceMeters, time);
     this.auxMeters = new Meters(arena, aux, memory.auxMeters, time);
@@ -106,7 +110,7 @@ export class Chain {
       return;
     }
     this.listener.update(time);
-    this.out.clear();
+    if (this.usesOut) this.out.clear();
     this.aux.clear();
     sources.generate(time);
     flags[ChainFlag.blame] = SCRIPT_BLAME;
@@ -172,7 +176,7 @@ export class Chain {
     const auxPath = new Path(arena, flags, this.aux);
     transform(auxPath, 'aux/transform', this.aux);
     return [
-      new Path(arena, flags, this.out).connect(report.outChannels, output),
+      new Path(arena, flags, this.out).connect(this.usesOut ? report.outChannels : [], output),
       pannerPath.connect(report.pannerChannels, output),
       auxPath.connect(report.auxChannels, output),
     ];

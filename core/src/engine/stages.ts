@@ -92,17 +92,25 @@ export interface PannerInput {
   readonly places: Places;
 }
 
+/**
+ * Asks the panner for the gains of each source that moved. It is a closure, and a chain's thread has
+ * only one, so V8 treats all that it captures as constant: the panner and its tables too.
+ */
 function aimer(panner: GainPanner, mixer: Mixer, input: PannerInput): (time: BlockTime) => void {
   const { audible, places } = input;
   const { pending } = places;
   const panned = Int32Array.from(input.panned);
+  // An object literal with a getter is a dictionary, in which each call would look the method up.
+  const gains = panner.gains.bind(panner);
   return (time) => {
     for (let i = 0; i < panned.length; i++) {
       const source = panned[i];
-      mixer.setAudible(i, audible[source] !== 0);
-      if (audible[source] === 0 || pending[source] === 0) continue;
-      panner.gains(places.at(source), mixer.fresh[i]);
-      mixer.commit(i, pending[source] === JUMPED ? time.glide : 0);
+      const change = pending[source];
+      const sounds = audible[source] !== 0;
+      mixer.setAudible(i, sounds);
+      if (!sounds || change === 0) continue;
+      gains(places.at(source), mixer.fresh[i]);
+      mixer.commit(i, change === JUMPED ? time.glide : 0);
       pending[source] = 0;
     }
   };
@@ -110,22 +118,14 @@ function aimer(panner: GainPanner, mixer: Mixer, input: PannerInput): (time: Blo
 
 export class GainStage extends Stage {
   private readonly kernels: Kernels;
-  private readonly panner: GainPanner;
-  private readonly panned: Int32Array;
   private readonly mixer: Mixer;
   private readonly mixed: Bus;
   private readonly matrix: number = 0;
   private readonly aim: (time: BlockTime) => void;
 
-  constructor(
-    arena: Arena,
-    built: Built<'gain'>,
-    private readonly input: PannerInput,
-  ) {
+  constructor(arena: Arena, built: Built<'gain'>, input: PannerInput) {
     super(arena, built);
     this.kernels = arena.kernels;
-    this.panner = built.panner;
-    this.panned = Int32Array.from(input.panned);
     const { matrix } = built.panner;
     this.mixed = matrix ? new Bus(arena, matrix.inputs) : this.output;
     this.mixer = new Mixer(
@@ -133,7 +133,7 @@ export class GainStage extends Stage {
       input.panned.map((source) => input.signals.at(source)),
       this.mixed,
     );
-    this.aim = aimer(this.panner, this.mixer, input);
+    this.aim = aimer(built.panner, this.mixer, input);
     if (matrix) {
       const gains = arena.floats(matrix.gains.length);
       gains.set(matrix.gains);

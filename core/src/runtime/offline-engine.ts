@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { ChainFlag } from '../engine/chain-memory.js';
 import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
 import { SystemFlag } from '../engine/system-memory.js';
@@ -17,13 +17,6 @@ const SCRIPT_STEP_BLOCKS = 4;
 /** A chain that finishes no block for this long is taken to be stuck. */
 const STUCK_MS = 5000;
 const POLL_MS = 20;
-
-type WaitAsync = (
-  flags: Int32Array,
-  index: number,
-  value: number,
-  limit: number,
-) => { value: unknown };
 
 /** Where a render's samples come from and go to. Both are interleaved. */
 export interface RenderPorts {
@@ -120,6 +113,7 @@ export class OfflineEngine implements Engine {
     for (const thread of threads.chains.values())
       await this.waitFor(thread, stages.input.time.block);
     [this.frame, this.unmixed] = [until, blocks];
+    await nextTurn();
   }
 
   /** Hands on what the chains have said during the last step. */
@@ -134,15 +128,15 @@ export class OfflineEngine implements Engine {
 
   private async waitFor(thread: ChainThread, block: number): Promise<void> {
     const { memory } = thread;
-    const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
     let [progress, waited] = [0, 0];
     if (!this.streamer.idle) await this.streamer.fill();
     for (
       let at;
       memory && thread.playing && (((at = thread.flag(ChainFlag.rendered)) - block) | 0) < 0;
     ) {
-      if ((await waitAsync(memory.flags, ChainFlag.rendered, at, POLL_MS).value) !== 'timed-out')
-        continue;
+      // Waiting through the event loop would cost several times as much.
+      if (Atomics.wait(memory.flags, ChainFlag.rendered, at, POLL_MS) !== 'timed-out') continue;
+      await nextTurn();
       if (!this.streamer.idle) await this.streamer.fill();
       const moved = memory.output.holds((at + progress) | 0);
       [progress, waited] = moved ? [progress + 1, 0] : [progress, waited + POLL_MS];

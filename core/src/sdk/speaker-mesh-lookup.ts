@@ -96,6 +96,8 @@ export class MeshLookup {
       return this.panThroughFeeds(triangle, out);
     }
     const level = 1 / Math.sqrt(a * a + b * b + c * c);
+    // Stored, since V8 would otherwise work it out again in each branch.
+    weights[0] = level;
     if (a > 0) out[first] += a * level;
     if (b > 0) out[second] += b * level;
     if (c > 0) out[third] += c * level;
@@ -111,7 +113,7 @@ export class MeshLookup {
   private find(direction: Vector, hint: number): number {
     const { count, reals, links, weights, lastTriangle } = this;
     const { x, y, z } = direction;
-    const slot = hint & (LIMITS.sources - 1);
+    const slot = hint & (lastTriangle.length - 1);
     let triangle = lastTriangle[slot];
     for (let step = 0; ; step++) {
       const at = REALS * triangle;

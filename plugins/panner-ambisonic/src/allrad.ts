@@ -1,4 +1,3 @@
-import { Matrix } from 'ml-matrix';
 import { clamp, dot, wrapDegrees } from 'periphon/sdk';
 import type { Layout, SpeakerMesh, Vector } from 'periphon/sdk';
 import { circleGrid, sphereGrid, type GridPoint } from './grid.js';
@@ -36,35 +35,70 @@ function downmixLevel({ imaginary, speakers }: Layout, mesh: SpeakerMesh, toward
   }, 1);
 }
 
+/** For each speaker, a gain for each harmonic. */
+type Rows = Float64Array[];
+
+/** Adds one grid point's share to a fit: each speaker's gain there, times the point's harmonics. */
+function addPoint(rows: Rows, gains: Float32Array, encoded: Float32Array, weight: number): void {
+  for (let speaker = 0; speaker < gains.length; speaker++) {
+    if (gains[speaker] === 0) continue;
+    const row = rows[speaker];
+    const share = weight * gains[speaker];
+    for (let i = 0; i < encoded.length; i++) row[i] += share * encoded[i];
+  }
+}
+
+/** Writes the speakers' gains, and returns their power. */
+function decode(rows: Rows, encoded: Float32Array, gains: Float32Array): number {
+  let power = 0;
+  for (let speaker = 0; speaker < gains.length; speaker++) {
+    const row = rows[speaker];
+    let gain = 0;
+    for (let i = 0; i < encoded.length; i++) gain += row[i] * encoded[i];
+    gains[speaker] = gain;
+    power += gain * gain;
+  }
+  return power;
+}
+
+/**
+ * The decoder that comes nearest to giving each point of a grid the gains that `aim` writes,
+ * times the factor that it returns.
+ */
+function fit(
+  speakers: number,
+  harmonics: Harmonics,
+  grid: readonly GridPoint[],
+  aim: (direction: Vector, encoded: Float32Array, gains: Float32Array, point: number) => number,
+): Rows {
+  const { orders } = harmonics;
+  const encoded = new Float32Array(orders.length);
+  const gains = new Float32Array(speakers);
+  const rows = Array.from(gains, () => new Float64Array(orders.length));
+  grid.forEach(({ direction, weight }, point) => {
+    harmonics.encode(direction, encoded);
+    addPoint(rows, gains, encoded, weight * aim(direction, encoded, gains, point));
+  });
+  return rows.map((row) => row.map((cell, i) => cell * inverseNorm(harmonics, orders[i])));
+}
+
 /**
  * Plain AllRAD is louder where speakers are sparse, and at the edge of a rig. Each round scales
  * every direction's gains to the target, and finds the decoder that comes nearest to the result.
  */
-function level(decoder: Matrix, harmonics: Harmonics, target: (toward: Vector) => number): Matrix {
-  const { order, orders, circular } = harmonics;
-  const grid = circular ? circleGrid(360) : sphereGrid(2 * order + 10);
-  const encoded = new Float32Array(orders.length);
-  const sources = new Matrix(grid.length, orders.length);
-  grid.forEach(({ direction }, i) => {
-    harmonics.encode(direction, encoded);
-    sources.setRow(i, encoded);
-  });
-  const analysis = sources
-    .transpose()
-    .mulRowVector(grid.map(({ weight }) => weight))
-    .mulColumnVector(Array.from(orders, (n) => inverseNorm(harmonics, n)))
-    .transpose();
+function level(rows: Rows, harmonics: Harmonics, target: (toward: Vector) => number): Rows {
+  const grid = harmonics.circular ? circleGrid(360) : sphereGrid(2 * harmonics.order + 10);
   const targets = grid.map(({ direction }) => target(direction));
   for (let round = 0; round < LEVELLING_ROUNDS; round++) {
-    const powers = sources.mmul(decoder.transpose().mmul(decoder)).mul(sources).sum('row');
-    const corrections = powers.map((power, i) => targets[i] / Math.sqrt(Math.max(power, 1e-12)));
-    const error = Math.max(
-      ...corrections.map((factor, i) => Math.abs(1 - 1 / factor) * targets[i]),
-    );
-    decoder = decoder.mmul(sources.transpose().mulRowVector(corrections).mmul(analysis));
+    let error = 0;
+    rows = fit(rows.length, harmonics, grid, (_direction, encoded, gains, point) => {
+      const amplitude = Math.sqrt(Math.max(decode(rows, encoded, gains), 1e-12));
+      error = Math.max(error, Math.abs(targets[point] - amplitude));
+      return targets[point] / amplitude;
+    });
     if (error < LEVEL_ENOUGH) break;
   }
-  return decoder;
+  return rows;
 }
 
 /**
@@ -78,24 +112,13 @@ export function allRad(
   harmonics: Harmonics,
   options: { readonly weights: Weighting; readonly downmix: boolean },
 ): number[][] {
-  const { orders } = harmonics;
-  const encoded = new Float32Array(orders.length);
-  const gains = new Float32Array(layout.speakers.length);
-  const rows = layout.speakers.map(() => new Float64Array(orders.length));
-  for (const { direction, weight } of virtualSpeakers(layout, harmonics)) {
-    harmonics.encode(direction, encoded);
-    mesh.pan(direction, gains.fill(0));
-    for (let speaker = 0; speaker < gains.length; speaker++) {
-      if (gains[speaker] === 0) continue;
-      const row = rows[speaker];
-      for (let i = 0; i < row.length; i++) row[i] += weight * gains[speaker] * encoded[i];
-    }
-  }
+  const grid = virtualSpeakers(layout, harmonics);
   const weights = orderWeights(harmonics, options.weights);
-  const decoder = new Matrix(rows).mulRowVector(
-    Array.from(orders, (n) => weights[n] * inverseNorm(harmonics, n)),
-  );
+  const rows = fit(layout.speakers.length, harmonics, grid, (direction, _encoded, gains) => {
+    mesh.pan(direction, gains.fill(0));
+    return 1;
+  }).map((row) => row.map((cell, i) => cell * weights[harmonics.orders[i]]));
   const target = (toward: Vector): number =>
     options.downmix ? downmixLevel(layout, mesh, toward) : 1;
-  return level(decoder, harmonics, target).to2DArray();
+  return level(rows, harmonics, target).map((row) => [...row]);
 }

@@ -1,5 +1,6 @@
 import { boolean, choice, speakerMesh, UserError } from 'periphon/sdk';
 import type { Layout, Logger, ParameterValues } from 'periphon/sdk';
+import { allRad } from './allrad.js';
 import { CircularHarmonics, SECTORAL, SphericalHarmonics, type Harmonics } from './harmonics.js';
 import { WEIGHTINGS } from './order-weights.js';
 
@@ -48,14 +49,13 @@ function fileDecoder({ decoder, speakers }: Layout, order: number, log: Logger):
   return { harmonics, rows };
 }
 
-export async function designDecoder(
+export function designDecoder(
   layout: Layout,
   order: number,
   { decoder, ...options }: ParameterValues<typeof DECODER_PARAMETERS>,
   log: Logger,
-): Promise<Decoder> {
+): Decoder {
   if (decoder === 'file') return fileDecoder(layout, order, log);
-  const { allRad } = await import('./allrad.js');
   const mesh = speakerMesh(layout);
   const harmonics = new (mesh.flat ? CircularHarmonics : SphericalHarmonics)(order);
   const rows = allRad(layout, mesh, harmonics, options);

@@ -6,9 +6,9 @@ export interface GridPoint {
   readonly weight: number;
 }
 
-export function circleGrid(count: number, first: Degrees = 0, elevation: Degrees = 0): GridPoint[] {
+export function circleGrid(count: number, first: Degrees = 0): GridPoint[] {
   return Array.from({ length: count }, (_, i) => ({
-    direction: toVector(first + (360 * i) / count, elevation),
+    direction: toVector(first + (360 * i) / count, 0),
     weight: 1 / count,
   }));
 }
@@ -18,14 +18,14 @@ export function circleGrid(count: number, first: Degrees = 0, elevation: Degrees
  * `rows`, and with every mirror symmetry that a rig is likely to have.
  */
 export function sphereGrid(rows: number): GridPoint[] {
+  const circle = circleGrid(2 * rows);
   return Array.from({ length: rows }, (_, row) => {
-    const fromTop = (row + 0.5) / rows;
+    const fromTop = (Math.PI * (row + 0.5)) / rows;
     let share = 1;
-    for (let k = 1; 2 * k <= rows; k++) {
-      share -= (2 * Math.cos(2 * k * Math.PI * fromTop)) / (4 * k * k - 1);
-    }
-    return circleGrid(2 * rows, 0, 90 - 180 * fromTop).map(({ direction, weight }) => ({
-      direction,
+    for (let k = 1; 2 * k <= rows; k++) share -= (2 * Math.cos(2 * k * fromTop)) / (4 * k * k - 1);
+    const [radius, z] = [Math.sin(fromTop), Math.cos(fromTop)];
+    return circle.map(({ direction: { x, y }, weight }) => ({
+      direction: { x: radius * x, y: radius * y, z },
       weight: (weight * share) / rows,
     }));
   }).flat();

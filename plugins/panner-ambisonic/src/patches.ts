@@ -15,12 +15,12 @@ export const ambisonicPanner = gainPanner({
   parameters: DECODER_PARAMETERS,
   messages: {},
   conformance: { args: [[1], [3]], power: { min: 0.9, max: 1.1 }, direction: 25 },
-  async create(context) {
+  create(context) {
     const { args, parameters, log } = context;
     expectAtMost(args, 2, 'panner.ambisonic <order> [outputs]');
     const order = orderOf(args);
     const layout = speakersFor(context, args.at(1));
-    return new DecodedEncoder(layout, await designDecoder(layout, order, parameters, log));
+    return new DecodedEncoder(layout, designDecoder(layout, order, parameters, log));
   },
 });
 
@@ -51,7 +51,7 @@ export const decode = signalBlock({
       inputs: (order + 1) ** 2,
       outputs: layout,
       async prepare({ maxFrames }) {
-        const decoder = await designDecoder(layout, order, parameters, log);
+        const decoder = designDecoder(layout, order, parameters, log);
         kernel = await MatrixKernel.load(ambixRows(decoder), maxFrames);
       },
       process: (inputs, outputs, { frames }) => kernel.apply(inputs, outputs, frames),

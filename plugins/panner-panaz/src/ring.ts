@@ -25,6 +25,7 @@ export class Ring {
   private readonly share: Float64Array;
   private readonly count: number;
   private readonly first: Degrees;
+  private readonly even: boolean;
   /** Each stop's place in turns after the first, and then 1. */
   private readonly turns: Float64Array;
   private readonly stopsPerTurn: Float64Array;
@@ -41,6 +42,7 @@ export class Ring {
     this.share = Float64Array.from(stops, (stop) => 1 / Math.sqrt(stop.length));
     const turns = [...angles.map((angle) => (angle - angles[0]) / 360), 1];
     this.turns = Float64Array.from(turns);
+    this.even = turns.every((turn, s) => Math.abs(turn - s / this.count) < 1e-12);
     this.stopsPerTurn = Float64Array.from(stops, (_, s) => 1 / (turns[s + 1] - turns[s]));
     const slices = BINS_PER_STOP * this.count;
     this.bins = Int32Array.from({ length: slices + 1 }, (_, bin) =>
@@ -54,27 +56,33 @@ export class Ring {
     let { width, level } = window;
     let turn = (window.angle - this.first) * (1 / 360);
     turn -= Math.floor(turn);
-    let stop = this.bins[(turn * BINS_PER_STOP * count) | 0];
-    while (turn > turns[stop + 1]) stop++;
-    let past = Math.abs(turn - turns[stop]) * this.stopsPerTurn[stop];
+    // In stops after the first.
+    let place = turn * count;
+    if (!this.even) {
+      let before = this.bins[(place * BINS_PER_STOP) | 0];
+      while (turn > turns[before + 1]) before++;
+      place = before + Math.abs(turn - turns[before]) * this.stopsPerTurn[before];
+    }
     if (width > count && !window.cut) {
       // The power stays that of the whole window, which is half its width.
       level *= Math.sqrt(width / count);
       width = count;
     }
     // From the window's leading edge back to its trailing one.
-    past += 0.5 * width;
-    const ahead = past | 0;
-    stop += ahead;
+    place += 0.5 * width;
+    const ahead = Math.floor(place);
+    let stop = ahead | 0;
     while (stop >= count) stop -= count;
     const step = 2 / width;
-    let x = (past - ahead) * step - 1;
+    let x = (place - ahead) * step - 1;
     for (let left = count; left > 0 && x < 1; left--, x += step) {
       // cos(x π/2) within 1e-8: its Taylor series divided by 1 - x², so that it ends at exactly 0.
       // It is written out, since Math.cos is slower and a function might not be inlined.
       const s = x * x;
-      const tail = -8.9452285e-4 + s * (2.473743e-5 - s * 4.588e-7);
-      const gain = (1 - s) * (1 + s * (-0.23370055014 + s * (0.01996895776 + s * tail)));
+      const head = 1 - s * 0.23370055014;
+      const middle = 0.01996895776 - s * 8.9452285e-4;
+      const tail = 2.473743e-5 - s * 4.588e-7;
+      const gain = (1 - s) * (head + s * s * (middle + s * s * tail));
       if (gain > NOTHING) {
         for (let i = stopStart[stop], end = stopStart[stop + 1]; i < end; i++) {
           out[speakers[i]] = gain * level * share[stop];

@@ -1,5 +1,5 @@
 import { expectAtMost, gainPanner, presetLayout, speakersFor, UserError } from 'periphon/sdk';
-import type { Layout, Logger } from 'periphon/sdk';
+import type { Atom, GainPanner, Layout, Logger, PatchContext, Source } from 'periphon/sdk';
 import { DEFINE_LOUDSPEAKERS, layoutFor, readDirections } from './define-loudspeakers.js';
 import { Vbap } from './vbap.js';
 
@@ -13,6 +13,37 @@ function warnOfSilentOutputs({ speakers, channels }: Layout, log: Logger): void 
   });
 }
 
+/** Its speakers are known only after the messages. */
+class DefinableVbap implements GainPanner {
+  private defined: Layout | undefined;
+  private panner!: Vbap;
+
+  constructor(
+    private readonly context: PatchContext,
+    private readonly given: Layout | undefined,
+  ) {}
+
+  get outputs(): Layout | undefined {
+    return this.defined ?? this.given;
+  }
+
+  message(atoms: readonly Atom[]): void {
+    this.defined = layoutFor(readDirections(atoms), this.given);
+  }
+
+  prepare(): void {
+    const { context, defined, given } = this;
+    if (defined && defined.speakers.length !== given?.speakers.length) {
+      warnOfSilentOutputs(defined, context.log);
+    }
+    this.panner = new Vbap(this.outputs ?? speakersFor(context, undefined));
+  }
+
+  gains(source: Source, out: Float32Array): void {
+    this.panner.gains(source, out);
+  }
+}
+
 export const vbap = gainPanner({
   description: 'Vector base amplitude panning over pairs or triplets of speakers',
   usage: '[outputs]',
@@ -22,23 +53,7 @@ export const vbap = gainPanner({
     expectAtMost(args, 1, 'panner.3d.vbap [outputs]');
     const counted = hasLayout || args.length > 0 || outputs !== undefined;
     const given = counted ? speakersFor(context, args.at(0)) : undefined;
-    let defined: Layout | undefined;
-    let panner: Vbap;
-    return {
-      get outputs() {
-        return defined ?? given;
-      },
-      message(atoms) {
-        defined = layoutFor(readDirections(atoms), given);
-      },
-      prepare() {
-        if (defined && defined.speakers.length !== given?.speakers.length) {
-          warnOfSilentOutputs(defined, context.log);
-        }
-        panner = new Vbap(defined ?? given ?? speakersFor(context, undefined));
-      },
-      gains: (source, out) => panner.gains(source, out),
-    };
+    return new DefinableVbap(context, given);
   },
 });
 

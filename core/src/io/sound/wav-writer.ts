@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { writeSync } from 'node:fs';
 import fs, { constants, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { isUserError, UserError, type Cancel, type Frames } from '../../sdk/index.js';
@@ -146,10 +147,13 @@ export class WavWriter {
   }
 
   private async put(bytes: Uint8Array, position: number): Promise<void> {
-    const { handle, isStream } = this.target;
+    const { handle, isStream, rename } = this.target;
     for (let at = 0; at < bytes.length;) {
       const place = isStream ? null : position + at;
-      at += (await handle.write(bytes, at, bytes.length - at, place)).bytesWritten;
+      // Nothing plays beside an atomic file, and a hand-over to another thread costs as much as the write.
+      at += rename
+        ? writeSync(handle.fd, bytes, at, bytes.length - at, place)
+        : (await handle.write(bytes, at, bytes.length - at, place)).bytesWritten;
     }
   }
 
