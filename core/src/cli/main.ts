@@ -46,14 +46,17 @@ async function main([name, ...rest]: readonly (string | undefined)[]): Promise<n
   if (name === 'help' && rest[0]) return main([rest[0], '--help']);
   if (name === undefined || ['help', '--help', '-h'].includes(name)) console.log(help());
   else if (['--version', '-V', '-v'].includes(name)) console.log(HOST_VERSION);
-  else return (await findCommand(name))(rest as string[]);
+  else {
+    const command = await findCommand(name);
+    optimiseLate();
+    return command(rest as string[]);
+  }
   return 0;
 }
 
 // A reader that has gone away, as in `periphon ... | head`, must not stop a show.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
-optimiseLate();
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {

@@ -21,6 +21,8 @@ import { openQueue } from './wiring.js';
 
 /** A plugin that leaks loses its own thread at this size, and not the engine. */
 const HEAP_LIMIT_MB = 512;
+/** Small, so that collecting after a plugin that does allocate takes little time. */
+const YOUNG_MB = 4;
 const BUILD_LIMIT_MS = 30_000;
 const DISPOSE_LIMIT_MS = 1000;
 
@@ -56,7 +58,7 @@ export class ChainThread {
     this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
       workerData: { ...data, commands, events } satisfies ChainWorkerData,
       transferList: [commands.port, events],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, maxYoungGenerationSizeMb: YOUNG_MB },
     });
     this.worker.on('error', (error: NodeJS.ErrnoException) =>
       this.fail(

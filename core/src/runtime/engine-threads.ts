@@ -12,7 +12,7 @@ import {
   type SharedSystem,
 } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
-import { inlineGenerously } from '../kernel/optimiser.js';
+import { optimiseAsUsual } from '../kernel/optimiser.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { ChainThread } from './chain-thread.js';
 import type { ChainTelemetry, EngineEvent, Telemetry } from './protocol.js';
@@ -44,7 +44,6 @@ export class EngineThreads {
     private readonly streams: Streams,
     private readonly emit: (event: EngineEvent) => void,
   ) {
-    inlineGenerously();
     const { inputs, outputs } = setup.format;
     this.shared = SystemMemory.allocate({
       slots: 2 ** Math.ceil(Math.log2(depth)),
@@ -61,6 +60,7 @@ export class EngineThreads {
     const { kernels, shared: system, setup } = this;
     const spare = this.spares.get(spec.base);
     this.spares.delete(spec.base);
+    optimiseAsUsual();
     const thread = new ChainThread(
       { id, spec, kernels, system, offline: setup.offline, spare },
       this.emit,

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import v8 from 'node:v8';
 import { MessageChannel } from 'node:worker_threads';
 import { CommandWriter, queueBuffer, type QueueEnd } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
+import { withRelaxedSimd } from '../kernel/optimiser.js';
 
 /** A writer, and the end to hand to the reading thread. */
 export function openQueue(): [CommandWriter, QueueEnd] {
@@ -17,9 +17,8 @@ export function openQueue(): [CommandWriter, QueueEnd] {
  */
 export function compileKernels(fused = !process.env.PERIPHON_PLAIN_SIMD): WebAssembly.Module {
   const code = fs.readFileSync(builtFile(fused ? 'kernels-fused.wasm' : 'kernels.wasm'));
-  if (fused && !WebAssembly.validate(code))
-    v8.setFlagsFromString('--experimental-wasm-relaxed-simd');
-  return !fused || WebAssembly.validate(code)
-    ? new WebAssembly.Module(code)
-    : compileKernels(false);
+  if (!fused || WebAssembly.validate(code)) return new WebAssembly.Module(code);
+  return withRelaxedSimd(() =>
+    WebAssembly.validate(code) ? new WebAssembly.Module(code) : compileKernels(false),
+  );
 }

@@ -61,7 +61,7 @@ export class SincFilter {
     const stretch = Math.max(1, ratio);
     const phases = Math.min(places, Math.ceil(MAX_PHASES / stretch));
     const key = `${stretch} ${phases}`;
-    kernels ??= compileKernels();
+    kernels ??= compileKernels(false);
     const filter =
       filters.get(key) ?? Arena.build(kernels, (arena) => new SincFilter(arena, stretch, phases));
     filters.set(key, filter);

@@ -26,6 +26,8 @@ async function create(file: string, mode: WavWriterOptions['mode'], channels = 2
   return writer;
 }
 
+const DISK_FULL = Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
+
 /** The next write stores five bytes, and the one after finds the disk full. */
 async function fillDisk() {
   const handle = await fs.promises.open(fileOf(''));
@@ -37,7 +39,7 @@ async function fillDisk() {
     .mockImplementationOnce(function (this: unknown, bytes, at, _length, position) {
       return write.call(this, bytes, at, 5, position);
     })
-    .mockRejectedValueOnce(Object.assign(new Error('no space left on device'), { code: 'ENOSPC' }));
+    .mockRejectedValueOnce(DISK_FULL);
   onTestFinished(() => spy.mockRestore());
 }
 
@@ -63,7 +65,10 @@ describe('an atomic file', () => {
   it('keeps the old one when the disk fills', async () => {
     const { folder, file } = place({ 'out.wav': 'old' });
     const writer = await create(file, 'atomic');
-    await fillDisk();
+    const spy = vi.spyOn(fs, 'writeSync').mockImplementationOnce(() => {
+      throw DISK_FULL;
+    });
+    onTestFinished(() => spy.mockRestore());
     await expect(writer.write(FRAMES)).rejects.toThrow('no space left');
     await expect(writer.close()).rejects.toThrow('no space left');
     expect([fs.readdirSync(folder), fs.readFileSync(file, 'utf8')]).toEqual([['out.wav'], 'old']);

@@ -1,5 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { writeSync } from 'node:fs';
+import syncFs from 'node:fs';
 import fs, { constants, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { isUserError, UserError, type Cancel, type Frames } from '../../sdk/index.js';
@@ -45,7 +44,7 @@ async function openTarget(file: string, mode: WavWriterOptions['mode']): Promise
   // A rename would replace a link instead of its file, and would ignore write protection.
   const to = stats ? await fs.realpath(file) : file;
   if (stats) await fs.access(to, constants.W_OK);
-  const from = path.join(path.dirname(to), `.periphon-${randomBytes(6).toString('hex')}.part`);
+  const from = path.join(path.dirname(to), `.periphon-${Math.random().toString(36).slice(2)}.part`);
   const handle = await fs.open(from, 'wx', stats?.mode);
   return { handle, rename: { from, to, unwatch: removeOnDeath(from) } };
 }
@@ -152,7 +151,7 @@ export class WavWriter {
       const place = isStream ? null : position + at;
       // Nothing plays beside an atomic file, and a hand-over to another thread costs as much as the write.
       at += rename
-        ? writeSync(handle.fd, bytes, at, bytes.length - at, place)
+        ? syncFs.writeSync(handle.fd, bytes, at, bytes.length - at, place)
         : (await handle.write(bytes, at, bytes.length - at, place)).bytesWritten;
     }
   }
