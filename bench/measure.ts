@@ -51,18 +51,26 @@ export function median(values: readonly number[]): number {
 
 export interface Job {
   readonly command: readonly string[];
-  /** The file that it writes. It is removed first, so that no run pays for freeing the last one's. */
+  /** The file that it writes. */
   readonly output?: string;
 }
 
-/** Runs the jobs in turn, round after round, so that a slow spell of the machine hits them all. */
-export function alternate(jobs: readonly Job[], rounds: number): Cost[] {
-  const runs = Array.from({ length: rounds }, () =>
+/**
+ * Runs the jobs in turn, round after round, so that a slow spell of the machine hits them all. Each
+ * file is removed before the next run, which so neither waits on its way to the disk nor needs more
+ * memory to cache its own. `inspect` sees each job's file from the last round.
+ */
+export function alternate(
+  jobs: readonly Job[],
+  rounds: number,
+  inspect?: (output: string) => void,
+): Cost[] {
+  const runs = Array.from({ length: rounds }, (_, round) =>
     jobs.map(({ command, output }) => {
-      if (output) fs.rmSync(output, { force: true });
-      // Or the last job's file would be written out during this one.
-      execute(['sync']);
-      return measure(command);
+      const cost = measure(command);
+      if (output && round === rounds - 1) inspect?.(output);
+      if (output) fs.rmSync(output);
+      return cost;
     }),
   );
   const of = (job: number, key: keyof Cost): number => median(runs.map((round) => round[job][key]));

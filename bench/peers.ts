@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { createLayout, type GainPanner, type PatchContext, type Plugin } from 'periphon/sdk';
 import { csoundAmbisonic } from './csound.js';
 import {
@@ -47,8 +46,7 @@ interface Race {
   readonly peers: () => Promise<[name: string, job: Job][]> | [name: string, job: Job][];
 }
 
-function checkEnergy(ours: Job, name: string, peer: Job): void {
-  const [a, b] = [ours, peer].map(({ output = '' }) => analyse(output, CHANNELS).energy);
+function checkEnergy(a: readonly number[], name: string, b: readonly number[]): void {
   const worst = Math.max(...a.map((energy, c) => Math.abs(10 * Math.log10(energy / b[c]))));
   report(
     `energy beside ${name}, worst speaker`,
@@ -115,14 +113,17 @@ export async function racePeers(rounds: number): Promise<void> {
   for (const { title, target, ours, peers } of races) {
     console.log(title);
     const others = hasScsynth ? await peers() : [];
-    const [cost, ...costs] = alternate([ours, ...others.map(([, job]) => job)], rounds);
+    const energies: number[][] = [];
+    const [cost, ...costs] = alternate([ours, ...others.map(([, job]) => job)], rounds, (output) =>
+      energies.push(analyse(output, CHANNELS).energy),
+    );
     report(
       'periphon',
       `${seconds(cost.cpu)}, ${times(DURATION / cost.cpu)} real time, ${cost.memory.toFixed(0)} MB`,
       ours === races[0].ours ? '15x real time, under 300 MB' : undefined,
       ours !== races[0].ours || (DURATION / cost.cpu >= 15 && cost.memory < 300),
     );
-    others.forEach(([name, job], i) => {
+    others.forEach(([name], i) => {
       const ratio = costs[i].cpu / cost.cpu;
       report(
         name,
@@ -135,10 +136,8 @@ export async function racePeers(rounds: number): Promise<void> {
           'with the sources alone taken off both',
           times((costs[i].cpu - alone[1].cpu) / (cost.cpu - alone[0].cpu)),
         );
-      checkEnergy(ours, name, job);
+      checkEnergy(energies[0], name, energies[i + 1]);
     });
-    for (const { output = '' } of [ours, ...bare, ...others.map(([, job]) => job)])
-      fs.rmSync(output, { force: true });
   }
 
   console.log('Mixing alone: the VBAP job with its sources standing still, less the sources alone');
@@ -148,7 +147,6 @@ export async function racePeers(rounds: number): Promise<void> {
   });
   const [mixed, unmixed] = alternate([still, bare[0]], rounds);
   report('periphon', seconds(mixed.cpu - unmixed.cpu));
-  fs.rmSync(still.output ?? '', { force: true });
 
   console.log('VBAP, 1024 sources, 128-speaker dome');
   const large = renderJob({ speakers: DOME_128, sources: circling(1024) });
@@ -159,5 +157,4 @@ export async function racePeers(rounds: number): Promise<void> {
     'under 50%',
     cpu / DURATION < 0.5,
   );
-  fs.rmSync(large.output ?? '', { force: true });
 }

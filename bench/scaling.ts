@@ -50,8 +50,11 @@ export function measureScaling(rounds: number): void {
     const { command, output = '' } = renderJob(four);
     return { command: ['taskset', '-c', cores, ...command], output };
   });
-  const [two, one] = alternate([onTwo, onOne], rounds);
-  const same = analyse(onTwo.output, 32).hash === analyse(onOne.output, 32).hash;
+  const hashes: string[] = [];
+  const [two, one] = alternate([onTwo, onOne], rounds, (output) =>
+    hashes.push(analyse(output, 32).hash),
+  );
+  const same = hashes[0] === hashes[1];
   const speedUp = one.wall / two.wall;
   report(
     'four projects, two cores over one',

@@ -7,21 +7,6 @@ import { cross, scale } from './speaker-mesh-vectors.js';
 /** A weight this small is rounding. Dropping it makes a source on a speaker sound there alone. */
 const NOTHING = 1e-10;
 
-/**
- * A triangle's record in `reals`: the inverse of its corners' matrix, then the terms of its power
- * as a quadratic form in the three weights.
- */
-const REALS = 15;
-const POWER = 9;
-/**
- * And in `links`: three neighbours, three corners, the one speaker that each corner feeds (or -1),
- * and a bit for each corner that is a gap.
- */
-const LINKS = 10;
-const CORNERS = 3;
-const SPEAKERS = 6;
-const GAPS = 9;
-
 function overlap(a: Feed, b: Feed): number {
   if (a.size > b.size) return overlap(b, a);
   let total = 0;
@@ -29,17 +14,57 @@ function overlap(a: Feed, b: Feed): number {
   return total;
 }
 
-/** Vector base amplitude panning (Pulkki 1997) over flat arrays. No method allocates. */
+/** One corner of one triangle. Fields start as fractions, so that V8 keeps them unboxed. */
+class Corner {
+  /** Its row of the inverse of the corners' matrix. */
+  readonly x: number = NaN;
+  readonly y: number = NaN;
+  readonly z: number = NaN;
+  /** The triangle's power is a quadratic form: this weight's square, and its product with the next. */
+  readonly power: number = NaN;
+  readonly shared: number = NaN;
+  readonly speakers: Int32Array;
+  readonly gains: Float64Array;
+  /** The one speaker that it feeds, or -1. */
+  readonly speaker: number;
+  /** Of the direction that was last found in this triangle. */
+  weight = NaN;
+
+  constructor(
+    row: Vector,
+    feed: Feed,
+    next: Feed,
+    readonly gap: boolean,
+    /** The triangle across the opposite side. */
+    readonly across: number,
+  ) {
+    ({ x: this.x, y: this.y, z: this.z } = row);
+    this.power = overlap(feed, feed);
+    this.shared = 2 * overlap(feed, next);
+    this.speakers = Int32Array.from(feed.keys());
+    this.gains = Float64Array.from(feed.values());
+    this.speaker = feed.size === 1 && !gap ? this.speakers[0] : -1;
+  }
+}
+
+interface Face {
+  readonly a: Corner;
+  readonly b: Corner;
+  readonly c: Corner;
+  /** Each corner is one speaker. */
+  readonly plain: boolean;
+}
+
+function addFeed({ weight, speakers, gains }: Corner, out: Float32Array): void {
+  if (!(weight > 0)) return;
+  for (let i = 0; i < speakers.length; i++) out[speakers[i]] += weight * gains[i];
+}
+
+/** Vector base amplitude panning (Pulkki 1997). No method allocates. */
 export class MeshLookup {
-  private readonly count: number;
-  private readonly reals: Float64Array;
-  private readonly links: Int32Array;
-  /** Point `p` feeds the entries from `feedStart[p]` up to `feedStart[p + 1]`. */
-  private readonly feedStart: Int32Array;
-  private readonly feedSpeaker: Int32Array;
-  private readonly feedGain: Float64Array;
-  private readonly lastTriangle = new Int32Array(LIMITS.sources);
-  private readonly weights = new Float64Array(3);
+  private readonly faces: readonly Face[];
+  /** By hint, where the last search ended. */
+  private readonly last: Face[];
 
   constructor(
     points: readonly Vector[],
@@ -47,111 +72,96 @@ export class MeshLookup {
     feeds: readonly Feed[],
     gaps: ReadonlySet<number>,
   ) {
-    this.count = triangles.length;
-    this.reals = new Float64Array(REALS * this.count);
-    this.links = new Int32Array(LINKS * this.count);
     const neighbours = neighboursOf(triangles);
-    const powers = feeds.map((feed) => overlap(feed, feed));
-    const isAlone = (p: number): boolean => feeds[p].size === 1 && !gaps.has(p);
-    triangles.forEach((triangle, t) => {
+    this.faces = triangles.map((triangle, t) => {
       // In rising order, both triangles at a side add up its gains alike, to the last bit.
       const corners = triangle.toSorted((p, q) => p - q);
-      const across = corners.map((p) => neighbours[t][triangle.indexOf(p)]);
-      const [a, b, c] = corners.map((p) => points[p]);
-      const volume = dot(a, cross(b, c));
-      const rows = [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / volume));
-      const shared = corners.map((p, i) => 2 * overlap(feeds[p], feeds[corners[(i + 1) % 3]]));
-      const inverse = rows.flatMap(({ x, y, z }) => [x, y, z]);
-      this.reals.set([...inverse, ...corners.map((p) => powers[p]), ...shared], REALS * t);
-      const gapBits = corners.reduce((bits, p, i) => bits | (Number(gaps.has(p)) << i), 0);
-      const alone = corners.map((p) => (isAlone(p) ? [...feeds[p].keys()][0] : -1));
-      this.links.set([...across, ...corners, ...alone, gapBits], LINKS * t);
+      const [u, v, w] = corners.map((p) => points[p]);
+      const rows = [cross(v, w), cross(w, u), cross(u, v)];
+      const volume = dot(u, rows[0]);
+      const [a, b, c] = corners.map((p, i) => {
+        const next = feeds[corners[(i + 1) % 3]];
+        const across = neighbours[t][triangle.indexOf(p)];
+        return new Corner(scale(rows[i], 1 / volume), feeds[p], next, gaps.has(p), across);
+      });
+      return { a, b, c, plain: a.speaker >= 0 && b.speaker >= 0 && c.speaker >= 0 };
     });
-    this.feedStart = new Int32Array(feeds.length + 1);
-    feeds.forEach((feed, p) => (this.feedStart[p + 1] = this.feedStart[p] + feed.size));
-    this.feedSpeaker = Int32Array.from(feeds.flatMap((feed) => [...feed.keys()]));
-    this.feedGain = Float64Array.from(feeds.flatMap((feed) => [...feed.values()]));
+    this.last = new Array<Face>(LIMITS.sources).fill(this.faces[0]);
   }
 
+  /** Short enough to be inlined: most sources are still inside the three speakers that they were. */
   pan(direction: Vector, out: Float32Array, hint = 0): void {
-    const { links, weights } = this;
-    const triangle = this.find(direction, hint);
-    const at = LINKS * triangle;
-    let a = weights[0];
-    let b = weights[1];
-    let c = weights[2];
-    const gapBits = links[at + GAPS];
-    if (gapBits !== 0) {
-      // A source stays on the edge of the rig until it is halfway to the middle of the gap.
-      const gap = (gapBits & 1 ? a : 0) + (gapBits & 2 ? b : 0) + (gapBits & 4 ? c : 0);
-      const kept = 2 * gap > a + b + c + NOTHING ? 2 - (a + b + c) / gap : 0;
-      if (gapBits & 1) weights[0] = a *= kept;
-      if (gapBits & 2) weights[1] = b *= kept;
-      if (gapBits & 4) weights[2] = c *= kept;
+    const slot = hint & (this.last.length - 1);
+    const { a, b, c, plain } = this.last[slot];
+    const { x, y, z } = direction;
+    const first = a.x * x + a.y * y + a.z * z;
+    const second = b.x * x + b.y * y + b.z * z;
+    const third = c.x * x + c.y * y + c.z * z;
+    if (plain && first > NOTHING && second > NOTHING && third > NOTHING) {
+      const level = 1 / Math.sqrt(first * first + second * second + third * third);
+      out[a.speaker] += first * level;
+      out[b.speaker] += second * level;
+      out[c.speaker] += third * level;
+    } else {
+      this.play(this.find(direction, slot), out);
     }
-    const first = links[at + SPEAKERS];
-    const second = links[at + SPEAKERS + 1];
-    const third = links[at + SPEAKERS + 2];
-    if ((first < 0 && a > 0) || (second < 0 && b > 0) || (third < 0 && c > 0)) {
-      return this.panThroughFeeds(triangle, out);
-    }
-    const level = 1 / Math.sqrt(a * a + b * b + c * c);
-    // Stored, since V8 would otherwise work it out again in each branch.
-    weights[0] = level;
-    if (a > 0) out[first] += a * level;
-    if (b > 0) out[second] += b * level;
-    if (c > 0) out[third] += c * level;
   }
 
   covers(direction: Vector): boolean {
-    const gapBits = this.links[LINKS * this.find(direction, 0) + GAPS];
-    for (let i = 0; i < 3; i++) if ((gapBits >> i) & 1 && this.weights[i] > 1e-6) return false;
-    return true;
+    const { a, b, c } = this.find(direction, 0);
+    return (
+      !(a.gap && a.weight > 1e-6) && !(b.gap && b.weight > 1e-6) && !(c.gap && c.weight > 1e-6)
+    );
   }
 
-  /** Returns the triangle that holds the direction, and leaves its corners' shares in `weights`. */
-  private find(direction: Vector, hint: number): number {
-    const { count, reals, links, weights, lastTriangle } = this;
+  /** Returns the triangle that holds the direction, with its corners' weights set. */
+  private find(direction: Vector, slot: number): Face {
+    const { faces, last } = this;
     const { x, y, z } = direction;
-    const slot = hint & (lastTriangle.length - 1);
-    let triangle = lastTriangle[slot];
-    for (let step = 0; ; step++) {
-      const at = REALS * triangle;
-      const a = reals[at] * x + reals[at + 1] * y + reals[at + 2] * z;
-      const b = reals[at + 3] * x + reals[at + 4] * y + reals[at + 5] * z;
-      const c = reals[at + 6] * x + reals[at + 7] * y + reals[at + 8] * z;
-      if (!(a < -NOTHING || b < -NOTHING || c < -NOTHING) || step === 2 * count) {
-        weights[0] = a > NOTHING ? a : 0;
-        weights[1] = b > NOTHING ? b : 0;
-        weights[2] = c > NOTHING ? c : 0;
-        lastTriangle[slot] = triangle;
-        return triangle;
+    for (let step = 0, face = last[slot]; ; step++) {
+      const { a, b, c } = face;
+      const first = a.x * x + a.y * y + a.z * z;
+      const second = b.x * x + b.y * y + b.z * z;
+      const third = c.x * x + c.y * y + c.z * z;
+      if (
+        !(first < -NOTHING || second < -NOTHING || third < -NOTHING) ||
+        step === 2 * faces.length
+      ) {
+        a.weight = first > NOTHING ? first : 0;
+        b.weight = second > NOTHING ? second : 0;
+        c.weight = third > NOTHING ? third : 0;
+        return (last[slot] = face);
       }
       // Step across the side that the direction lies furthest beyond. Such a walk is only proven
       // to end on a pure Delaunay mesh, so one that takes too long turns into a full search.
-      const side = a < b ? (a < c ? 0 : 2) : b < c ? 1 : 2;
-      triangle = step < count ? links[LINKS * triangle + side] : step - count;
+      const { across } = first < second ? (first < third ? a : c) : second < third ? b : c;
+      face = faces[step < faces.length ? across : step - faces.length];
     }
   }
 
-  private panThroughFeeds(triangle: number, out: Float32Array): void {
-    const { reals, links, weights, feedStart, feedSpeaker, feedGain } = this;
-    const a = weights[0];
-    const b = weights[1];
-    const c = weights[2];
-    const at = REALS * triangle + POWER;
-    const power =
-      a * (reals[at] * a + reals[at + 3] * b) +
-      b * (reals[at + 1] * b + reals[at + 4] * c) +
-      c * (reals[at + 2] * c + reals[at + 5] * a);
-    const level = 1 / Math.sqrt(power);
-    for (let i = 0; i < 3; i++) {
-      const weight = weights[i] * level;
-      if (!(weight > 0)) continue;
-      const point = links[LINKS * triangle + CORNERS + i];
-      for (let entry = feedStart[point], end = feedStart[point + 1]; entry < end; entry++) {
-        out[feedSpeaker[entry]] += weight * feedGain[entry];
-      }
+  private play({ a, b, c }: Face, out: Float32Array): void {
+    let first = a.weight;
+    let second = b.weight;
+    let third = c.weight;
+    const gap = (a.gap ? first : 0) + (b.gap ? second : 0) + (c.gap ? third : 0);
+    if (gap > 0) {
+      // A source stays on the edge of the rig until it is halfway to the middle of the gap.
+      const all = first + second + third;
+      const kept = 2 * gap > all + NOTHING ? 2 - all / gap : 0;
+      if (a.gap) first *= kept;
+      if (b.gap) second *= kept;
+      if (c.gap) third *= kept;
     }
+    const power =
+      first * (a.power * first + a.shared * second) +
+      second * (b.power * second + b.shared * third) +
+      third * (c.power * third + c.shared * first);
+    const level = 1 / Math.sqrt(power);
+    a.weight = first * level;
+    b.weight = second * level;
+    c.weight = third * level;
+    addFeed(a, out);
+    addFeed(b, out);
+    addFeed(c, out);
   }
 }

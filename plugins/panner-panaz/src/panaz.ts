@@ -36,6 +36,7 @@ class PanAz implements GainPanner {
   private readonly hasLayout: boolean;
   private readonly parameters: ParameterValues<typeof PARAMETERS>;
   private readonly rings: readonly Ring[];
+  private readonly lowest: Ring;
   private readonly everySpeaker: Int32Array;
   /** Between the speakers of an even ring. */
   private readonly spacing: Degrees;
@@ -51,6 +52,7 @@ class PanAz implements GainPanner {
     this.hasLayout = context.hasLayout;
     this.parameters = context.parameters;
     this.rings = planRings(this.outputs.speakers).map((plan) => new Ring(plan));
+    this.lowest = this.rings[0];
     this.spacing = 360 / this.outputs.speakers.length;
     this.everySpeaker = Int32Array.from(this.outputs.speakers.keys());
   }
@@ -85,13 +87,13 @@ class PanAz implements GainPanner {
   }
 
   gains(source: Source, out: Float32Array): void {
-    const { window, rings, parameters, hasLayout } = this;
+    const { window, rings, lowest, parameters, hasLayout } = this;
     window.angle = -source.azimuth;
     if (!hasLayout) window.angle += parameters.orientation * this.spacing;
     window.width = parameters.width;
     window.level = parameters.level;
     window.cut = !hasLayout || (source.coord !== undefined && rings.length === 1);
-    if (source.elevation === rings[0].elevation) rings[0].play(window, out);
+    if (source.elevation === lowest.elevation) lowest.play(window, out);
     else this.playAtHeight(source, out);
     if (!this.extent.measure(source)) return;
     this.diffusion = this.extent.spread;

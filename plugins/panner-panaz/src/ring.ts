@@ -25,7 +25,8 @@ export class Ring {
   private readonly share: Float64Array;
   private readonly count: number;
   private readonly first: Degrees;
-  private readonly even: boolean;
+  /** Evenly spaced, with one speaker at each stop. */
+  private readonly regular: boolean;
   /** Each stop's place in turns after the first, and then 1. */
   private readonly turns: Float64Array;
   private readonly stopsPerTurn: Float64Array;
@@ -42,7 +43,10 @@ export class Ring {
     this.share = Float64Array.from(stops, (stop) => 1 / Math.sqrt(stop.length));
     const turns = [...angles.map((angle) => (angle - angles[0]) / 360), 1];
     this.turns = Float64Array.from(turns);
-    this.even = turns.every((turn, s) => Math.abs(turn - s / this.count) < 1e-12);
+    this.regular =
+      this.count > 1 &&
+      this.speakers.length === this.count &&
+      turns.every((turn, s) => Math.abs(turn - s / this.count) < 1e-12);
     this.stopsPerTurn = Float64Array.from(stops, (_, s) => 1 / (turns[s + 1] - turns[s]));
     const slices = BINS_PER_STOP * this.count;
     this.bins = Int32Array.from({ length: slices + 1 }, (_, bin) =>
@@ -50,19 +54,39 @@ export class Ring {
     );
   }
 
+  /** The usual case is kept short enough to be inlined: between two speakers of an even ring. */
   play(window: Window, out: Float32Array): void {
+    if (!this.regular || window.width !== 2) return this.playWindow(window, out);
+    const { count, speakers } = this;
+    const turn = (window.angle - this.first) * (1 / 360);
+    const place = (turn - Math.floor(turn)) * count;
+    const whole = Math.floor(place);
+    const stop = whole < count ? whole | 0 : 0;
+    // The cosine and sine of the angle from the midpoint give both gains, within 1e-9.
+    const x = (place - whole - 0.5) * (Math.PI / 2);
+    const s = x * x;
+    const cos =
+      1 - s / 2 + s * s * (1 / 24 - s * (1 / 720) + s * s * (1 / 40320 - s * (1 / 3628800)));
+    const sin =
+      x *
+      (1 -
+        s * (1 / 6) +
+        s * s * (1 / 120 - s * (1 / 5040) + s * s * (1 / 362880 - s * (1 / 39916800))));
+    const level = window.level * Math.SQRT1_2;
+    if (cos - sin > NOTHING) out[speakers[stop]] = (cos - sin) * level;
+    if (cos + sin > NOTHING) out[speakers[stop + 1 < count ? stop + 1 : 0]] = (cos + sin) * level;
+  }
+
+  private playWindow(window: Window, out: Float32Array): void {
     const { count, turns, speakers, stopStart, share } = this;
     if (count === 1 && !window.cut) return this.playAlone(window, out);
     let { width, level } = window;
     let turn = (window.angle - this.first) * (1 / 360);
     turn -= Math.floor(turn);
+    let before = this.bins[(turn * BINS_PER_STOP * count) | 0];
+    while (turn > turns[before + 1]) before++;
     // In stops after the first.
-    let place = turn * count;
-    if (!this.even) {
-      let before = this.bins[(place * BINS_PER_STOP) | 0];
-      while (turn > turns[before + 1]) before++;
-      place = before + Math.abs(turn - turns[before]) * this.stopsPerTurn[before];
-    }
+    let place = before + Math.abs(turn - turns[before]) * this.stopsPerTurn[before];
     if (width > count && !window.cut) {
       // The power stays that of the whole window, which is half its width.
       level *= Math.sqrt(width / count);
