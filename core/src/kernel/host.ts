@@ -13,7 +13,7 @@ import type { Engine, EngineEvent } from '../runtime/protocol.js';
 import { didYouMean, type Fault, type Host, type HostMode, type ShowInfo } from '../sdk/index.js';
 import { HostHooks } from './hooks.js';
 import type { Log } from './log.js';
-import { optimiseAsUsual } from './optimiser.js';
+import { optimiseForPlaying } from './optimiser.js';
 import { ProjectTable } from './projects.js';
 import { PluginRegistry, type LoadedPlugin } from './registry.js';
 import { Reloader } from './reload.js';
@@ -160,7 +160,7 @@ export class ShowHost {
   }
 
   async start(): Promise<void> {
-    optimiseAsUsual();
+    optimiseForPlaying();
     const { hooks, registry, mode } = this.services;
     await hooks.hostStart.promise(this.api.show);
     // Only a plugin that has started has named its ports.

@@ -1,27 +1,34 @@
 import v8 from 'node:v8';
+import type { Worker } from 'node:worker_threads';
 
-// V8's flags belong to the whole process. While any is off its default, Node cannot use the code
-// that it ships compiled, and a thread takes half as long again to start. So each is put back, and
-// none is changed beside a running chain: changing the optimiser's limits then has crashed V8.
+// V8's flags belong to the whole process, so none is changed once a chain plays.
 
-const USUAL_BUDGET = 132 * 1024;
+/** How much bytecode Node 20 runs of a function before it optimises it. Later V8s have no such flag. */
+const USUAL_BUDGET = 66 * 1024;
+let playing = false;
 
-/** Later V8s have no such flag. */
-function setBudget(bytes: number): void {
-  if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString(`--interrupt-budget=${bytes}`);
+function setBudget(times: number): void {
+  if (playing || !process.versions.v8.startsWith('11.')) return;
+  v8.setFlagsFromString(`--interrupt-budget=${times * USUAL_BUDGET}`);
+}
+
+/** For loading: a third of a start's CPU went on optimising code that then never ran again. */
+export function optimiseLate(): void {
+  setBudget(32);
+}
+
+export function optimiseForPlaying(): void {
+  setBudget(2);
+  playing = true;
 }
 
 /**
- * For loading. Node 20 optimises a function so soon that a third of a start's CPU went on code that
- * then never ran again, such as the YAML parser's.
+ * While any flag is off its default, Node cannot use the code that it ships compiled, and a thread
+ * takes half as long again to start.
  */
-export function optimiseLate(): void {
-  setBudget(16 * USUAL_BUDGET);
-}
-
-/** For playing. */
-export function optimiseAsUsual(): void {
-  setBudget(USUAL_BUDGET);
+export function withUsualFlags(start: () => Worker): Worker {
+  setBudget(1);
+  return start().once('online', optimiseLate);
 }
 
 /** A module keeps the features that it was made with. */

@@ -9,6 +9,7 @@ import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
 import type { ChainSpec } from '../engine/chain-spec.js';
 import type { CommandWriter } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
+import { withUsualFlags } from '../kernel/optimiser.js';
 import { toProblem, UserError, type Fault } from '../sdk/index.js';
 import {
   partBlamed,
@@ -55,11 +56,12 @@ export class ChainThread {
     this.built = new Promise((resolve, reject) => {
       this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
-    this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
+    const start = (): Worker => new Worker(builtFile('runtime/chain-worker.js'), {
       workerData: { ...data, commands, events } satisfies ChainWorkerData,
       transferList: [commands.port, events],
       resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, maxYoungGenerationSizeMb: YOUNG_MB },
     });
+    this.worker = data.offline ? withUsualFlags(start) : start();
     this.worker.on('error', (error: NodeJS.ErrnoException) =>
       this.fail(
         'crashed',

@@ -12,7 +12,6 @@ import {
   type SharedSystem,
 } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
-import { optimiseAsUsual } from '../kernel/optimiser.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { ChainThread } from './chain-thread.js';
 import type { ChainTelemetry, EngineEvent, Telemetry } from './protocol.js';
@@ -60,7 +59,6 @@ export class EngineThreads {
     const { kernels, shared: system, setup } = this;
     const spare = this.spares.get(spec.base);
     this.spares.delete(spec.base);
-    optimiseAsUsual();
     const thread = new ChainThread(
       { id, spec, kernels, system, offline: setup.offline, spare },
       this.emit,
