@@ -143,6 +143,9 @@ export default async function render(argv: readonly string[]): Promise<number> {
   const host = new ShowHost({ mode: 'render', show, log, clock, engine, headphones });
   let writer: WavWriter | undefined;
   try {
+    // First, so that a file that cannot be written is refused at once.
+    const channels = hardwareOutputs(show.outputs, headphones);
+    writer = await WavWriter.create(options.out, { channels, sampleRate, mode: 'atomic' });
     await host.configure();
     await host.autoload();
     if (log.counts.error > 0) return 1;
@@ -157,8 +160,6 @@ export default async function render(argv: readonly string[]): Promise<number> {
       options.duration === undefined
         ? naturalLength(host, score, input)
         : Math.round(options.duration * sampleRate);
-    const channels = hardwareOutputs(show.outputs, headphones);
-    writer = await WavWriter.create(options.out, { channels, sampleRate, mode: 'atomic' });
     const started = performance.now();
     await play(
       host,
@@ -175,10 +176,7 @@ export default async function render(argv: readonly string[]): Promise<number> {
     if (host.faults.length > 0)
       log.error('the render was finished, but the faults above have left their mark on it');
     return host.faults.length > 0 ? 1 : 0;
-  } catch (error) {
-    await writer?.abort();
-    throw error;
   } finally {
-    await Promise.all([host.stop(), engine.close(), input?.close()]);
+    await Promise.all([writer?.abort(), host.stop(), engine.close(), input?.close()]);
   }
 }

@@ -92,13 +92,14 @@ export class Fields<Key extends string> {
     private readonly problems: Problems,
     { repeat = [], twice }: FieldRules<NoInfer<Key>> = {},
   ) {
-    const known = new Map(keys.map((key) => [foldKey(key), key]));
     const seen = new Map<Key, Origin>();
     const entries = problems.attempt(node?.origin, () => entriesOf(node, what));
     this.hasStrays = !entries;
     let strays = 0;
     for (const entry of entries ?? []) {
-      const key = known.get(foldKey(entry.key));
+      const key =
+        keys.find((one) => one === entry.key) ??
+        keys.find((one) => foldKey(one) === foldKey(entry.key));
       if (key === undefined) {
         this.hasStrays = true;
         if (++strays > MAX_FAULTS) continue;

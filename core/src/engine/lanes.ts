@@ -34,6 +34,7 @@ export class Lanes {
   private readonly fades: Float64Array;
   private readonly sequences: Float64Array;
   private readonly moving: Int32Array;
+  private readonly movingBanks: Int32Array;
   private readonly listed: Uint8Array;
   private movingCount = 0;
   private readonly modulations: Modulation[] = [];
@@ -58,6 +59,7 @@ export class Lanes {
     this.fades = new Float64Array(count * FADE_LENGTH);
     this.sequences = new Float64Array(count);
     this.moving = new Int32Array(count);
+    this.movingBanks = new Int32Array(count);
     this.listed = new Uint8Array(count);
     this.modulationOf = new Int32Array(count);
   }
@@ -97,29 +99,37 @@ export class Lanes {
   }
 
   advance(time: BlockTime): void {
-    const { moving, movingCount, kinds, values, fades, width } = this;
+    const { moving, movingBanks, movingCount, kinds, values, fades } = this;
     const end = time.frame + BLOCK_FRAMES;
     let kept = 0;
     for (let i = 0; i < movingCount; i++) {
       const lane = moving[i];
-      if (kinds[lane] === Kind.still) {
+      const bank = movingBanks[i];
+      const kind = kinds[lane];
+      if (kind === Kind.still) {
         this.listed[lane] = 0;
         continue;
       }
-      moving[kept++] = lane;
-      const before = values[lane];
-      const at = lane * FADE_LENGTH;
-      let change = MOVED;
-      if (kinds[lane] === Kind.modulated) {
-        if (end < fades[at + END])
-          values[lane] = fades[at + FROM] + fades[at + SLOPE] * (end - fades[at + START]);
-        else if (this.modulate(lane, time)) change = JUMPED;
-      } else {
-        const share = (end - fades[at + START]) / (fades[at + END] - fades[at + START]);
-        values[lane] = between(fades[at + FROM], fades[at + TO], share);
-        if (share >= 1) kinds[lane] = Kind.still;
+      if (kept++ < i) {
+        moving[kept - 1] = lane;
+        movingBanks[kept - 1] = bank;
       }
-      if (values[lane] !== before) this.touch((lane / width) | 0, change);
+      const at = lane * FADE_LENGTH;
+      const before = values[lane];
+      let value: number;
+      let change = MOVED;
+      if (kind === Kind.fading) {
+        const share = (end - fades[at + START]) / (fades[at + END] - fades[at + START]);
+        value = between(fades[at + FROM], fades[at + TO], share);
+        if (share >= 1) kinds[lane] = Kind.still;
+      } else if (end < fades[at + END]) {
+        value = fades[at + FROM] + fades[at + SLOPE] * (end - fades[at + START]);
+      } else {
+        if (this.modulate(lane, time)) change = JUMPED;
+        value = fades[at + FROM];
+      }
+      values[lane] = value;
+      if (value !== before) this.touch(bank, change);
     }
     this.movingCount = kept;
   }
@@ -141,7 +151,7 @@ export class Lanes {
     const at = lane * FADE_LENGTH;
     fades[at + START] = modulation.frame = time.frame + BLOCK_FRAMES;
     modulation.evaluate();
-    fades[at + FROM] = this.values[lane] = modulation.value;
+    fades[at + FROM] = modulation.value;
     fades[at + SLOPE] = modulation.slope;
     // The modulation has to see the piece's last block, to tell whether the next one jumps.
     fades[at + END] = modulation.frame + modulation.straight - 2 * BLOCK_FRAMES;
@@ -150,7 +160,9 @@ export class Lanes {
 
   private start(lane: number, kind: number): void {
     this.kinds[lane] = kind;
-    if (this.listed[lane] === 0) this.moving[this.movingCount++] = lane;
+    if (this.listed[lane] === 1) return;
+    this.movingBanks[this.movingCount] = lane / this.width;
+    this.moving[this.movingCount++] = lane;
     this.listed[lane] = 1;
   }
 }

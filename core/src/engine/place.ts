@@ -31,21 +31,19 @@ export class Place implements Source {
   constructor(public index: number) {}
 
   fromPolar(): void {
-    if (!(Math.abs(this.elevation) <= 90 && Math.abs(this.azimuth) < 180)) this.wrap();
-    const { direction, azimuth, elevation } = this;
     const at = 3 * this.index;
-    if (elevation !== HEIGHTS[at]) {
-      HEIGHTS[at] = elevation;
-      HEIGHTS[at + 1] = Math.abs(elevation) === 90 ? 0 : Math.cos(elevation * RADIANS_PER_DEGREE);
-      HEIGHTS[at + 2] = Math.sin(elevation * RADIANS_PER_DEGREE);
-    }
+    if (!(Math.abs(this.azimuth) < 180 && this.elevation === HEIGHTS[at])) this.wrap();
+    const { direction, azimuth } = this;
+    const radius = HEIGHTS[at + 1];
     const whole = (azimuth + 180.5) | 0;
     const rest = (azimuth - (whole - 180)) * (Math.PI / 180);
     const square = rest * rest;
-    const sin = HEIGHTS[at + 1] * rest * (1 + square * (-1 / 6 + square * (1 / 120)));
-    const cos = HEIGHTS[at + 1] * (1 + square * (-1 / 2 + square * (1 / 24)));
-    const x = 0 - (SINES[whole] * cos + SINES[whole + 90] * sin);
-    const y = SINES[whole + 90] * cos - SINES[whole] * sin;
+    const sin = radius * rest * (1 + square * (-1 / 6 + square * (1 / 120)));
+    const cos = radius * (1 + square * (-1 / 2 + square * (1 / 24)));
+    const wholeSin = SINES[whole];
+    const wholeCos = SINES[whole + 90];
+    const x = 0 - (wholeSin * cos + wholeCos * sin);
+    const y = wholeCos * cos - wholeSin * sin;
     const z = HEIGHTS[at + 2];
     const distance = (this.distance = this.distance > 0 ? this.distance : 0);
     this.x = distance * (direction.x = x);
@@ -76,11 +74,18 @@ export class Place implements Source {
     this.fromPolar();
   }
 
-  /** An elevation past a pole comes down on the other side. */
+  /** Brings the angles into range, and `HEIGHTS` up to date. Past a pole is down the other side. */
   private wrap(): void {
-    const elevation = wrapDegrees(this.elevation % 360) || 0;
-    const over = Math.abs(elevation) > 90;
-    this.elevation = over ? Math.sign(elevation) * 180 - elevation : elevation;
-    this.azimuth = wrapDegrees((over ? this.azimuth + 180 : this.azimuth) % 360) || 0;
+    if (!(Math.abs(this.elevation) <= 90 && Math.abs(this.azimuth) < 180)) {
+      const turned = wrapDegrees(this.elevation % 360) || 0;
+      const over = Math.abs(turned) > 90;
+      this.elevation = over ? Math.sign(turned) * 180 - turned : turned;
+      this.azimuth = wrapDegrees((over ? this.azimuth + 180 : this.azimuth) % 360) || 0;
+    }
+    const { elevation } = this;
+    const at = 3 * this.index;
+    HEIGHTS[at] = elevation;
+    HEIGHTS[at + 1] = Math.abs(elevation) === 90 ? 0 : Math.cos(elevation * RADIANS_PER_DEGREE);
+    HEIGHTS[at + 2] = Math.sin(elevation * RADIANS_PER_DEGREE);
   }
 }
