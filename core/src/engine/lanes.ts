@@ -149,12 +149,17 @@ export class Lanes {
     const { fades } = this;
     const modulation = this.modulations[this.modulationOf[lane] - 1];
     const at = lane * FADE_LENGTH;
+    // A jump is told from the block before, which a straight piece has passed over.
+    if (modulation.straight > 0) {
+      modulation.frame = time.frame;
+      modulation.evaluate();
+    }
     fades[at + START] = modulation.frame = time.frame + BLOCK_FRAMES;
     modulation.evaluate();
     fades[at + FROM] = modulation.value;
     fades[at + SLOPE] = modulation.slope;
-    // The modulation has to see the piece's last block, to tell whether the next one jumps.
-    fades[at + END] = modulation.frame + modulation.straight - 2 * BLOCK_FRAMES;
+    // A frame early, so that rounding never carries a piece past its corner.
+    fades[at + END] = modulation.frame + modulation.straight - 1;
     return modulation.jumped;
   }
 
