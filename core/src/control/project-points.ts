@@ -21,7 +21,7 @@ export interface SourceControls {
   readonly transport: Transport;
 }
 
-/** The control points of one build of a project. */
+/** The control points of a project, for as long as its sources stay the same. */
 export class ProjectPoints {
   readonly sources: readonly SourceControls[];
   private readonly sourceMeters: MeterReader;
@@ -39,6 +39,14 @@ export class ProjectPoints {
     });
     this.sourceMeters = new MeterReader(() => context.telemetry()?.sourceMeters);
     this.auxMeters = new MeterReader(() => context.telemetry()?.auxMeters);
+  }
+
+  /** Turns them to a new build with the same sources. */
+  follow(context: ProjectContext): this {
+    Object.assign(this.context, context);
+    this.sourceMeters.reset();
+    this.auxMeters.reset();
+    return this;
   }
 
   /** `path` is what follows the base and its slash. */

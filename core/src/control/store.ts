@@ -169,10 +169,16 @@ export class ControlStore implements Controls {
     return [...this.states].filter(([path]) => keep(path));
   }
 
-  /** Takes states out, or with `restore` puts them back, without telling anyone. For a change of the points themselves. */
-  remove(drop: (path: string) => boolean): void {
+  /**
+   * Takes states out, or with `restore` puts them back, without telling anyone. For a change of the
+   * points themselves, of which only those below `unchanged` need not be resolved again.
+   */
+  remove(drop: (path: string) => boolean, unchanged?: string): void {
     for (const [path] of this.entries(drop)) this.states.delete(path);
-    this.points.clear();
+    if (unchanged === undefined) this.points.clear();
+    else
+      for (const path of this.points.keys())
+        if (!path.startsWith(unchanged)) this.points.delete(path);
     this.revision++;
   }
 

@@ -29,6 +29,10 @@ export class MeterReader {
 
   constructor(private readonly meters: () => Float32Array | undefined) {}
 
+  reset(): void {
+    this.cleared.clear();
+  }
+
   point(channel: number, leaf: string): Point | undefined {
     const read = (field: number): number => this.meters()?.[channel * METER_LENGTH + field] ?? 0;
     if (leaf === 'meter')

@@ -4,6 +4,7 @@ import { Problems, problemsOf } from '../config/problems.js';
 import { loadProject } from '../config/project.js';
 import { createShowFiles } from '../config/show-files.js';
 import { sizeOfAtoms } from '../control/message-size.js';
+import type { ProjectContext } from '../control/project-context.js';
 import { ProjectPoints } from '../control/project-points.js';
 import { LISTENER_PREFIX } from '../control/system-points.js';
 import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
@@ -277,7 +278,7 @@ export class Project {
     const names = report.sources.map(({ name }) => name);
     if (JSON.stringify(names) !== JSON.stringify(carry?.sourceNames)) this.chains = [];
     const before = this.build?.chain ?? 0;
-    const points = new ProjectPoints({
+    const context: ProjectContext = {
       ...{ store, sender, clock, spec, report },
       epoch: carry?.epoch ?? nextEdge(clock.now),
       chains: () => this.chains,
@@ -292,10 +293,19 @@ export class Project {
           .add('build', () => this.rebuildWith(stage, message), { key: `${stage} ${id}` })
           .catch(log.refused);
       },
-    });
+    };
+    // Making every source's points anew would hold up the messages that arrive during a swap.
+    const lengths = ({ sources }: ChainSpec): string => sources.map(({ frames }) => frames).join();
+    const kept =
+      this.build?.config === config &&
+      this.chains.length > 0 &&
+      lengths(this.build.spec) === lengths(spec)
+        ? this.build.points
+        : undefined;
+    const points = kept?.follow(context) ?? new ProjectPoints(context);
     this.build = { ...built, points, configured: {} };
     this.down = false;
-    store.remove(this.owns);
+    store.remove(this.owns, kept && `${spec.base}/source/`);
     if (carry) store.restore(carriedStates(carry, spec.base, report));
     this.build.configured = applyConfigured(points, config, carry?.configured ?? {});
   }
