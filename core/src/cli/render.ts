@@ -93,7 +93,8 @@ async function play(
     for (const end = nextEdge(length) + BLOCK_FRAMES; engine.frame < end;) {
       if (interrupted) throw new UserError('the render was interrupted, and nothing was written');
       await clock.release();
-      const until = nextEdge(clock.runBefore(Math.min(engine.frame + engine.stepFrames, end)));
+      const limit = Math.min(engine.frame + engine.stepFrames(clock.nextFrame), end);
+      const until = nextEdge(clock.runBefore(limit));
       if (until > engine.frame) await engine.step(until, files);
       engine.collect();
       bar.update(engine.frame / end, `${(engine.frame / clock.sampleRate).toFixed(1)} s`);

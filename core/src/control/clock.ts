@@ -50,7 +50,7 @@ export abstract class ShowClock implements Clock {
 
   protected onEarlier(): void {}
 
-  protected get nextFrame(): Frames {
+  get nextFrame(): Frames {
     return this.heap.at(0)?.frame ?? Infinity;
   }
 

@@ -11,7 +11,9 @@ import { Streamer } from './streamer.js';
 import { buildSystemStages, type MonitorSpec, type SystemStages } from './system-stages.js';
 
 /** The most that one step renders. Fewer, longer steps mean less waiting between threads. */
-export const STEP_BLOCKS = 64;
+export const STEP_BLOCKS = 128;
+/** Meters lag by two steps, so steps are shorter as something that may read them draws near. */
+const WATCHED_STEP_BLOCKS = 64;
 /** What a script sends is handled between steps, so with one they are as short as a live buffer. */
 const SCRIPT_STEP_BLOCKS = 4;
 /** A chain that finishes no block for this long is taken to be stuck. */
@@ -82,9 +84,12 @@ export class OfflineEngine implements Engine {
     );
   }
 
-  get stepFrames(): Frames {
-    const scripted = [...this.threads.chains.values()].some(({ spec }) => spec.script);
-    return (scripted ? SCRIPT_STEP_BLOCKS : STEP_BLOCKS) * BLOCK_FRAMES;
+  /** `due` is the frame of the next scheduled action. */
+  stepFrames(due: Frames): Frames {
+    if ([...this.threads.chains.values()].some(({ spec }) => spec.script))
+      return SCRIPT_STEP_BLOCKS * BLOCK_FRAMES;
+    const longest = STEP_BLOCKS * BLOCK_FRAMES;
+    return due - this.frame > 2 * longest ? longest : WATCHED_STEP_BLOCKS * BLOCK_FRAMES;
   }
 
   /** Renders up to a block edge no more than a step away. A step of no length finishes the mixing. */
