@@ -1,48 +1,39 @@
 import { BLOCK_BYTES, multiplyAdd } from './block';
 
-export const BATCH = 3;
+export const BATCH = 2;
 
 /**
- * Adds three sources to every channel. For each source `batch` holds the address of its buffer in
+ * Adds two sources to every channel. For each source `batch` holds the address of its buffer in
  * 16 bytes, then a row of gains, and a row of how far they rise in four frames. After them comes a
- * block of scratch. Six ramps, for two channels at a time, are as many as V8 has registers for.
+ * block of scratch. It takes two channels at a time: with more ramps V8 runs out of registers.
  */
 export function addDense(batch: i32, row: i32, outputs: i32, channels: i32): void {
   const record = 16 + 2 * row;
   const scratch = batch + BATCH * record;
   const a = load<i32>(batch);
   const b = load<i32>(batch + record);
-  const c = load<i32>(batch + 2 * record);
   for (; channels > 0; channels -= 2, batch += 8, outputs += 2 * BLOCK_BYTES) {
     const next = channels > 1 ? outputs + BLOCK_BYTES : scratch;
     const aRise = v128.load32_splat(batch + row, 16);
     const aNextRise = v128.load32_splat(batch + row, 20);
     const bRise = v128.load32_splat(batch + record + row, 16);
     const bNextRise = v128.load32_splat(batch + record + row, 20);
-    const cRise = v128.load32_splat(batch + 2 * record + row, 16);
-    const lastRise = batch + 2 * record + row + 20;
     let aGain = firstGains(batch + 16, aRise);
     let aNext = firstGains(batch + 20, aNextRise);
     let bGain = firstGains(batch + record + 16, bRise);
     let bNext = firstGains(batch + record + 20, bNextRise);
-    let cGain = firstGains(batch + 2 * record + 16, cRise);
-    let cNext = firstGains(batch + 2 * record + 20, v128.load32_splat(lastRise));
     // Unrolled.
     for (let at = 0; at < BLOCK_BYTES; at += 16) {
       const x = v128.load(a, at);
       const y = v128.load(b, at);
-      const z = v128.load(c, at);
       const sum = multiplyAdd(y, bGain, multiplyAdd(x, aGain, v128.load(outputs, at)));
-      v128.store(outputs, multiplyAdd(z, cGain, sum), at);
+      v128.store(outputs, sum, at);
       aGain = f32x4.add(aGain, aRise);
       bGain = f32x4.add(bGain, bRise);
-      cGain = f32x4.add(cGain, cRise);
       const nextSum = multiplyAdd(y, bNext, multiplyAdd(x, aNext, v128.load(next, at)));
-      v128.store(next, multiplyAdd(z, cNext, nextSum), at);
+      v128.store(next, nextSum, at);
       aNext = f32x4.add(aNext, aNextRise);
       bNext = f32x4.add(bNext, bNextRise);
-      // This rise has no register.
-      cNext = f32x4.add(cNext, v128.load32_splat(lastRise));
     }
   }
 }

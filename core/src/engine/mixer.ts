@@ -15,7 +15,7 @@ enum Control {
   length = 4,
 }
 
-const BATCH = 3;
+const BATCH = 2;
 const CHANNELS_A_MASK = 64;
 
 /** Rounds a count of floats up to whole cache lines. */

@@ -14,10 +14,8 @@ export class RenderFiles implements RenderPorts {
   readonly inputChannels: number;
   private readonly inputs: Float32Array;
   private readonly scratch = new Float32Array(STEP_FRAMES);
-  /** One is filled while the other is written. */
-  private readonly outputs: Float32Array[];
-  private readonly writes: Promise<void>[] = [Promise.resolve(), Promise.resolve()];
-  private turn = 0;
+  private readonly outputs: Float32Array;
+  private writing = Promise.resolve();
   private frame: Frames = -BLOCK_FRAMES;
 
   constructor(
@@ -30,7 +28,7 @@ export class RenderFiles implements RenderPorts {
   ) {
     this.inputChannels = Math.min(input?.channels ?? 0, Math.max(0, ...used));
     this.inputs = new Float32Array(this.inputChannels * STEP_FRAMES);
-    this.outputs = this.writes.map(() => new Float32Array(channels * STEP_FRAMES));
+    this.outputs = new Float32Array(channels * STEP_FRAMES);
   }
 
   async read(frame: Frames, frames: Frames): Promise<Float32Array> {
@@ -44,25 +42,22 @@ export class RenderFiles implements RenderPorts {
   }
 
   async buffer(): Promise<Float32Array> {
-    await this.writes[this.turn];
-    return this.outputs[this.turn];
+    await this.writing;
+    return this.outputs;
   }
 
   write(frames: Frames): void {
-    const { channels, turn } = this;
+    const { channels } = this;
     const [from, to] = [Math.max(0, -this.frame), Math.min(frames, this.length - this.frame)];
     this.frame += frames;
     if (to <= from) return;
-    this.writes[turn] = this.writer.write(
-      this.outputs[turn].subarray(from * channels, to * channels),
-    );
+    this.writing = this.writer.write(this.outputs.subarray(from * channels, to * channels));
     // A failure surfaces when the buffer is next asked for.
-    this.writes[turn].catch(() => undefined);
-    this.turn = 1 - turn;
+    this.writing.catch(() => undefined);
   }
 
   async finish(): Promise<void> {
-    await Promise.all(this.writes);
+    await this.writing;
     await this.writer.close();
   }
 }
