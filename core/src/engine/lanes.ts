@@ -17,6 +17,9 @@ enum Kind {
 /** A fade's record. A modulated lane keeps its modulation's straight piece there, with a slope. */
 const [FROM, TO, SLOPE, START, END, FADE_LENGTH] = [0, 1, 1, 2, 3, 4];
 
+/** A modulation that was asked more seldom would never be optimised, and so would allocate. */
+const LONGEST_PIECE = 64 * BLOCK_FRAMES;
+
 /**
  * Banks of numbers that commands set, fade and modulate. A lane at rest costs nothing, and memory
  * that is never touched is never paged in, so a group can be as large as a full matrix.
@@ -159,7 +162,7 @@ export class Lanes {
     fades[at + FROM] = modulation.value;
     fades[at + SLOPE] = modulation.slope;
     // A frame early, so that rounding never carries a piece past its corner.
-    fades[at + END] = modulation.frame + modulation.straight - 1;
+    fades[at + END] = modulation.frame + Math.min(modulation.straight - 1, LONGEST_PIECE);
     return modulation.jumped;
   }
 
