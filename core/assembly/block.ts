@@ -25,7 +25,11 @@ export function addRamped(input: i32, output: i32, from: f32, step: f32): void {
   // Unrolled.
   for (let at = 0; at < BLOCK_BYTES; at += 32) {
     v128.store(output, multiplyAdd(v128.load(input, at), even, v128.load(output, at)), at);
-    v128.store(output, multiplyAdd(v128.load(input, at + 16), odd, v128.load(output, at + 16)), at + 16);
+    v128.store(
+      output,
+      multiplyAdd(v128.load(input, at + 16), odd, v128.load(output, at + 16)),
+      at + 16,
+    );
     even = f32x4.add(even, rise);
     odd = f32x4.add(odd, rise);
   }

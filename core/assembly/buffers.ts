@@ -98,7 +98,8 @@ export function peaks(bus: i32, channels: i32, meters: i32): void {
 /** Stores the peak of the whole bus at `result`. */
 export function peak(bus: i32, channels: i32, result: i32): void {
   let bits = 0;
-  for (let c = 0; c < channels; c++) bits = max(bits, inline.always(peakBits(bus + c * BLOCK_BYTES)));
+  for (let c = 0; c < channels; c++)
+    bits = max(bits, inline.always(peakBits(bus + c * BLOCK_BYTES)));
   store<i32>(result, bits);
 }
 

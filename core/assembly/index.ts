@@ -4,3 +4,5 @@ export { multiply } from './dense';
 export { mix } from './mix';
 export { noise } from './noise';
 export { resample } from './resample';
+// Only so that they are not inlined into `mix`.
+export { mixUsualDense, mixUsualSparse } from './usual';

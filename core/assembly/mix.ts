@@ -1,13 +1,7 @@
 import { addRamped, BLOCK_BYTES, stepOf } from './block';
 import { addDense, BATCH } from './dense';
-
-// In step with engine/mixer.ts. A source's control record holds flags, the blocks left in its glide
-// and the address of its buffer. Its gains are three rows: current, target and fresh. Then comes a
-// mask for each 64 channels, of those whose current or target gain may not be zero.
-const FRESH = 1;
-const AUDIBLE = 2;
-const SNAP = 4;
-const DENSE = 8;
+import { AUDIBLE, DENSE, FRESH, isDense, SNAP, usedOf } from './record';
+import { mixUsualDense, mixUsualSparse } from './usual';
 
 /** The bits of 1e6. As integers, magnitudes keep their order, and NaN lies above them all. */
 const LARGEST_GAIN = 0x49742400;
@@ -23,11 +17,9 @@ function survey(fresh: i32, row: i32, masks: i32): i32 {
     const c = v128.and(v128.load(fresh + at, 32), magnitude);
     const d = v128.and(v128.load(fresh + at, 48), magnitude);
     largest = i32x4.max_s(largest, i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)));
-    // Narrowing saturates, so what is not zero stays so.
-    const bytes = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
-    const used = i8x16.bitmask(i8x16.gt_s(bytes, i8x16.splat(0)));
+    const used = inline.always(usedOf(a, b, c, d));
     const mask = masks + 8 * (at >> 8);
-    store<i64>(mask, load<i64>(mask) | (<i64>used << (at >> 2)));
+    store<i64>(mask, load<i64>(mask) | ((<i64>used) << (at >> 2)));
     count += popcnt(used);
   }
   return v128.any_true(i32x4.gt_s(largest, i32x4.splat(LARGEST_GAIN))) ? -1 : count;
@@ -65,6 +57,16 @@ export function mix(
   let usable = true;
   let waiting = 0;
   for (const last = controls + count * 16; controls < last; controls += 16, gains += stride) {
+    if (row <= 256 && load<i32>(controls) & FRESH) {
+      let next = controls;
+      if (!(load<i32>(controls) & DENSE))
+        next = mixUsualSparse(controls, last, gains, row, stride, outputs, channels);
+      else if (waiting == 0)
+        next = mixUsualDense(controls, last, gains, row, stride, outputs, channels, batch);
+      if (next == last) break;
+      gains += ((next - controls) >> 4) * stride;
+      controls = next;
+    }
     let flags = load<i32>(controls);
     if (!(flags & AUDIBLE)) {
       store<i32>(controls, flags | SNAP);
@@ -77,8 +79,7 @@ export function mix(
       if (used < 0) usable = false;
       else {
         aim = fresh;
-        // A dense channel costs about half of a sparse one, but all of them have to be paid for.
-        flags = used >= 4 && used * 2 > channels ? flags | DENSE : flags & ~DENSE;
+        flags = isDense(used, channels) ? flags | DENSE : flags & ~DENSE;
       }
     }
     store<i32>(controls, flags & (AUDIBLE | DENSE));
