@@ -41,7 +41,15 @@ async function favoured<T>(start: () => T): Promise<Awaited<T>> {
 /** Unmutes a constant on an output of its own, and times it from the message to JACK's output. */
 async function startProbe(host: RunningHost, jack: JackServer): Promise<() => number[]> {
   const program = path.join(SCRATCH, 'edge-listener');
-  execute(['gcc', '-O2', path.join(ROOT, 'bench/edge-listener.c'), '-o', program, '-ljack']);
+  execute([
+    'gcc',
+    '-O2',
+    path.join(ROOT, 'bench/edge-listener.c'),
+    '-o',
+    program,
+    '-ljack',
+    '-pthread',
+  ]);
   const port = (await jack.outputPorts()).slice(-1);
   const listener = await favoured(() =>
     spawn(program, port, {
@@ -49,8 +57,9 @@ async function startProbe(host: RunningHost, jack: JackServer): Promise<() => nu
     }),
   );
   const delays: number[] = [];
-  let [sentAt, on] = [NaN, false];
+  let [sentAt, on, pauses] = [NaN, false, 0];
   createInterface(listener.stdout).on('line', (line) => {
+    if (line === 'pause') return void pauses++;
     if (sentAt > 0) delays.push(Number(line) - sentAt);
     sentAt = NaN;
   });
@@ -63,6 +72,7 @@ async function startProbe(host: RunningHost, jack: JackServer): Promise<() => nu
   return () => {
     clearInterval(timer);
     listener.kill();
+    report('pauses of a core, over 10 ms', `${pauses}`);
     return delays.sort((a, b) => a - b);
   };
 }
