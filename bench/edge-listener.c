@@ -30,6 +30,7 @@ static void *watch(void *core) {
     usleep(2000);
     if (now_ms() - due > 10) puts("pause");
   }
+  return NULL;
 }
 
 static int process(jack_nframes_t frames, void *unused) {

@@ -56,11 +56,15 @@ export class ChainThread {
     this.built = new Promise((resolve, reject) => {
       this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
-    const start = (): Worker => new Worker(builtFile('runtime/chain-worker.js'), {
-      workerData: { ...data, commands, events } satisfies ChainWorkerData,
-      transferList: [commands.port, events],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, maxYoungGenerationSizeMb: YOUNG_MB },
-    });
+    const start = (): Worker =>
+      new Worker(builtFile('runtime/chain-worker.js'), {
+        workerData: { ...data, commands, events } satisfies ChainWorkerData,
+        transferList: [commands.port, events],
+        resourceLimits: {
+          maxOldGenerationSizeMb: HEAP_LIMIT_MB,
+          maxYoungGenerationSizeMb: YOUNG_MB,
+        },
+      });
     this.worker = data.offline ? withUsualFlags(start) : start();
     this.worker.on('error', (error: NodeJS.ErrnoException) =>
       this.fail(
