@@ -65,9 +65,15 @@ describe('an atomic file', () => {
   it('keeps the old one when the disk fills', async () => {
     const { folder, file } = place({ 'out.wav': 'old' });
     const writer = await create(file, 'atomic');
-    const spy = vi.spyOn(fs, 'writeSync').mockImplementationOnce(() => {
-      throw DISK_FULL;
-    });
+    const { writeSync } = fs;
+    const spy = vi
+      .spyOn(fs, 'writeSync')
+      .mockImplementationOnce((fd, bytes, at, _length, position) =>
+        writeSync(fd, bytes, at, 5, position),
+      )
+      .mockImplementationOnce(() => {
+        throw DISK_FULL;
+      });
     onTestFinished(() => spy.mockRestore());
     await expect(writer.write(FRAMES)).rejects.toThrow('no space left');
     await expect(writer.close()).rejects.toThrow('no space left');
