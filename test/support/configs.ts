@@ -1,6 +1,6 @@
-import { Problems } from '../../core/src/config/problems.js';
-import { loadProject } from '../../core/src/config/project.js';
-import { loadShow } from '../../core/src/config/show.js';
+import { Problems } from '../../core/src/sdk/problems.js';
+import { loadProject } from '../../core/src/show/project.js';
+import { loadShow } from '../../core/src/show/show.js';
 import { formatProblem } from '../../core/src/sdk/index.js';
 import { tempFolder, type Files } from './show.js';
 

@@ -1,9 +1,9 @@
 import { parseAtoms, positionAt, presetLayout } from 'periphon/sdk';
 import type { Atom, GainPanner, Layout, Plugin, Problem } from 'periphon/sdk';
-import { createShowFiles } from '../../core/src/config/show-files.js';
+import { createShowFiles } from '../../core/src/show/show-files.js';
 import { createHostContainer, createProjectContainer } from '../../core/src/kernel/container.js';
 import { registerPlugin } from '../../core/src/kernel/container.js';
-import { instantiate } from '../../core/src/kernel/instantiate.js';
+import { instantiate } from '../../core/src/graph/instantiate.js';
 import { layoutOf, type Rig } from './rigs.js';
 import { RATE, render, ROOT } from './show.js';
 

@@ -1,6 +1,6 @@
 import { formatProblem, positionAt, toPolar, type Layout, type Problem } from 'periphon/sdk';
 import { expect } from 'vitest';
-import { parseYaml } from '../../core/src/config/yaml-value.js';
+import { parseYaml } from '../../core/src/show/yaml-value.js';
 import { triset } from '../../plugins/panner-triset/src/patch.js';
 
 /** The patch over these map files, or over the layout's own map. */

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { OfflineClock } from '../control/offline-clock.js';
-import { ShowHost } from '../kernel/host.js';
-import { Log } from '../kernel/log.js';
+import { ShowHost } from '../app/host.js';
+import { Log } from '../io/log.js';
 import { createCheckEngine } from '../runtime/check-engine.js';
 import { openShow } from './open-show.js';
 import { describeProject, describeShow } from './signal-path.js';

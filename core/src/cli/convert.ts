@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
-import { convertConfigs, type Converted } from '../config/conversion.js';
-import { refuseExisting, shown, writeText, writing } from '../config/new-files.js';
-import { isFolder, isYaml } from '../config/places.js';
-import { Problems } from '../config/problems.js';
-import { isInsideShow } from '../config/show-files.js';
+import { convertConfigs, type Converted } from '../show/conversion.js';
+import { refuseExisting, shown, writeText, writing } from '../show/new-files.js';
+import { isFolder, isYaml } from '../show/places.js';
+import { Problems } from '../sdk/problems.js';
+import { isInsideShow } from '../show/show-files.js';
 import { formatProblem, UserError } from '../sdk/index.js';
 
 const HELP = `

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { chooseDevice, listDevices, NO_DEVICE, type DeviceInfo } from '../io/device/index.js';
 import { HOST_FOLDER } from '../kernel/host-package.js';
-import { Log } from '../kernel/log.js';
+import { Log } from '../io/log.js';
 import { toProblem } from '../sdk/index.js';
 import { openShow, portOffsetOption } from './open-show.js';
 import { playShow } from './run.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Command } from 'commander';
-import { refuseExisting, shown, writeText } from '../config/new-files.js';
-import { SHOW_FILES } from '../config/show.js';
+import { refuseExisting, shown, writeText } from '../show/new-files.js';
+import { SHOW_FILES } from '../show/show.js';
 
 const SHOW = `// The machine: its channels, its levels and its projects.
 

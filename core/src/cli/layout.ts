@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Command, Option } from 'commander';
-import { refuseExisting, writeText } from '../config/new-files.js';
+import { refuseExisting, writeText } from '../show/new-files.js';
 import { LAYOUT_PRESETS, speakerMesh, UserError, type Layout } from '../sdk/index.js';
 import { mirror } from './layout/entries.js';
 import { report } from './layout/report.js';

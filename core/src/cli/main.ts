@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
-import { problemsOf } from '../config/problems.js';
+import { problemsOf } from '../sdk/problems.js';
 import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
-import { optimiseLate } from '../kernel/optimiser.js';
+import { optimiseLate } from '../runtime/optimiser.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
 

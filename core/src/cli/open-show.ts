@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { ScoreLine, ShowConfig } from '../config/model.js';
-import { Problems } from '../config/problems.js';
-import { readScore } from '../config/score.js';
-import { loadShow } from '../config/show.js';
-import type { Log } from '../kernel/log.js';
+import type { ScoreLine, ShowConfig } from '../show/model.js';
+import { Problems } from '../sdk/problems.js';
+import { readScore } from '../show/score.js';
+import { loadShow } from '../show/show.js';
+import type { Log } from '../io/log.js';
 import { expectNumber, parseAtom, toProblem, type NumberRule } from '../sdk/index.js';
 
 function logged<T>(log: Log, read: (problems: Problems) => T): T {

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Command, Option } from 'commander';
-import type { ShowConfig } from '../config/model.js';
+import type { ShowConfig } from '../show/model.js';
 import { NO_DEVICE } from '../io/device/index.js';
-import { LiveShow, type LiveOptions } from '../kernel/live-show.js';
-import { Log } from '../kernel/log.js';
-import { expectWavName } from '../kernel/own-files.js';
+import { LiveShow, type LiveOptions } from '../app/live-show.js';
+import { Log } from '../io/log.js';
+import { expectWavName } from '../app/own-files.js';
 import { toProblem, UserError } from '../sdk/index.js';
 import {
   portOffsetOption,

@@ -1,8 +1,8 @@
-import type { ShowConfig } from '../config/model.js';
-import { labelFor } from '../config/show-files.js';
-import type { SourceSpec, StageReport } from '../engine/chain-spec.js';
-import type { Build } from '../kernel/project.js';
-import { lineOf } from '../kernel/recipe.js';
+import type { ShowConfig } from '../show/model.js';
+import { labelFor } from '../show/show-files.js';
+import type { SourceSpec, StageReport } from '../graph/chain-spec.js';
+import type { Build } from '../app/project.js';
+import { lineOf } from '../app/recipe.js';
 
 const MOST_SOURCES_SHOWN = 12;
 

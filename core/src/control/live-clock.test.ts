@@ -2,7 +2,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { LiveClock } from './live-clock.js';
 
 const machine = vi.hoisted(() => ({ ms: 0 }));
-vi.mock('../runtime/monotonic.js', () => ({ monotonicMs: () => machine.ms }));
+vi.mock('./monotonic.js', () => ({ monotonicMs: () => machine.ms }));
 
 it('gives a time tag one frame, however late the host or the engine is to look', () => {
   const wall = vi.spyOn(Date, 'now').mockImplementation(() => 1e12 + Math.floor(machine.ms));

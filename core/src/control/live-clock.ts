@@ -1,4 +1,4 @@
-import { monotonicMs } from '../runtime/monotonic.js';
+import { monotonicMs } from './monotonic.js';
 import type { Frames, Hertz } from '../sdk/index.js';
 import { ShowClock } from './clock.js';
 

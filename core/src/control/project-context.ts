@@ -1,4 +1,4 @@
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { ChainTelemetry } from '../runtime/protocol.js';
 import type { Clock, ControlValue, Frames, StageName } from '../sdk/index.js';
 import type { CommandSender } from './command-sender.js';

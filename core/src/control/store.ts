@@ -1,6 +1,6 @@
 import { between, Modulation } from '../engine/modulation.js';
 import { nextEdge } from '../engine/time.js';
-import { fromNumber, toNumber } from '../kernel/parameter-set.js';
+import { fromNumber, toNumber } from '../graph/parameter-set.js';
 import { clamp, expectNumber, UserError } from '../sdk/index.js';
 import type {
   Cancel,

@@ -1,4 +1,4 @@
-import type { SourceSpec } from '../engine/chain-spec.js';
+import type { SourceSpec } from '../graph/chain-spec.js';
 import { Group, Op, StripLane, type Motion } from '../engine/commands.js';
 import { nextEdge } from '../engine/time.js';
 import { BLOCK_FRAMES, choice, float, type Frames } from '../sdk/index.js';

@@ -1,4 +1,4 @@
-import { instancesOf } from '../kernel/instantiate.js';
+import { instancesOf } from '../graph/instantiate.js';
 import { isUserError, UserError, type Modulator } from '../sdk/index.js';
 import { ChainFlag, SCRIPT_BLAME } from './chain-memory.js';
 import type { Chain } from './chain.js';

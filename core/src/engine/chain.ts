@@ -1,4 +1,4 @@
-import type { BuiltChain } from '../kernel/build-chain.js';
+import type { BuiltChain } from '../graph/build-chain.js';
 import type { StageName } from '../sdk/index.js';
 import { Bus, Wires, type Arena } from './arena.js';
 import { ChainFlag, SCRIPT_BLAME, type ChainMemory } from './chain-memory.js';

@@ -1,4 +1,4 @@
-import type { Instantiated } from '../kernel/instantiate.js';
+import type { Instantiated } from '../graph/instantiate.js';
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import { Bus, type Arena, type Kernels } from './arena.js';
 import { ChainMixer, type MixPayload } from './chain-mixer.js';

@@ -1,5 +1,5 @@
 import { Bus, Wires, type Arena, type Kernels } from './arena.js';
-import type { SourceSpec } from './chain-spec.js';
+import type { SourceSpec } from '../graph/chain-spec.js';
 import { FilePlayer } from './file-player.js';
 import { PageCache } from './page-cache.js';
 import { Constant, Pink, seedFor, Sine, type Voice } from './signals.js';

@@ -1,5 +1,5 @@
-import type { Instantiated } from '../kernel/instantiate.js';
-import { instancesOf } from '../kernel/instantiate.js';
+import type { Instantiated } from '../graph/instantiate.js';
+import { instancesOf } from '../graph/instantiate.js';
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import type { BlockContext, GainPanner, Orientation, SignalBlock, Source } from '../sdk/index.js';
 import { Bus, Wires, type Arena, type Kernels } from './arena.js';

@@ -1,7 +1,7 @@
 import { AsyncSeriesHook, SyncBailHook, SyncHook, SyncWaterfallHook } from 'tapable';
 import { isUserError, toProblem } from '../sdk/index.js';
 import type { Hook, Hooks, Logger, Message, PatchRequest, ShowInfo } from '../sdk/index.js';
-import { problemsOf } from '../config/problems.js';
+import { problemsOf } from '../sdk/problems.js';
 
 type EventOf<Name extends keyof Hooks> =
   Hooks[Name] extends Hook<infer Event, unknown> ? Event : never;

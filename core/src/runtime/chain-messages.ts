@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { SCRIPT_BLAME, type SharedChain } from '../engine/chain-memory.js';
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { QueueEnd } from '../engine/command-queue.js';
 import { STAGES } from '../engine/commands.js';
 import type { SharedSystem } from '../engine/system-memory.js';

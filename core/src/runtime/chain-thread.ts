@@ -4,12 +4,12 @@ import {
   Worker,
   type MessagePort,
 } from 'node:worker_threads';
-import { ProblemsError } from '../config/problems.js';
+import { ProblemsError } from '../sdk/problems.js';
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
-import type { ChainSpec } from '../engine/chain-spec.js';
+import type { ChainSpec } from '../graph/chain-spec.js';
 import type { CommandWriter } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
-import { withUsualFlags } from '../kernel/optimiser.js';
+import { withUsualFlags } from './optimiser.js';
 import { toProblem, UserError, type Fault } from '../sdk/index.js';
 import {
   partBlamed,

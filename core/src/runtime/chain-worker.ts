@@ -1,8 +1,8 @@
 // The thread of one chain: builds it, then renders it until it is retired or fails.
 import { format } from 'node:util';
 import { workerData } from 'node:worker_threads';
-import { problemsOf } from '../config/problems.js';
-import { labelFor } from '../config/show-files.js';
+import { problemsOf } from '../sdk/problems.js';
+import { labelFor } from '../show/show-files.js';
 import { Arena } from '../engine/arena.js';
 import { ChainControl } from '../engine/chain-control.js';
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
@@ -11,7 +11,7 @@ import { CommandReader } from '../engine/command-queue.js';
 import type { ChainPayload } from '../engine/commands.js';
 import { PageCache } from '../engine/page-cache.js';
 import { SystemMemory } from '../engine/system-memory.js';
-import { buildChain, disposeChain, type BuiltChain } from '../kernel/build-chain.js';
+import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
 import { originOfThrow } from '../kernel/import-file.js';
 import { toProblem, type Logger, type LogLevel, type Problem } from '../sdk/index.js';
 import { ChainLoop, OutOfMemoryError } from './chain-loop.js';

@@ -1,5 +1,5 @@
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
-import { buildChain, disposeChain } from '../kernel/build-chain.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import { buildChain, disposeChain } from '../graph/build-chain.js';
 import type { Logger } from '../sdk/index.js';
 import type { Engine, EngineEvent } from './protocol.js';
 

@@ -1,7 +1,7 @@
 // The thread that feeds the device: it runs the input and output stages, and paces the chains.
 import { once } from 'node:events';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { problemsOf } from '../config/problems.js';
+import { problemsOf } from '../sdk/problems.js';
 import { blocksOf, bytesOf } from '../engine/arena.js';
 import {
   SystemFlag,
@@ -12,7 +12,7 @@ import {
 import { openDevice, type DeviceStream } from '../io/device/index.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
-import { monotonicMs } from './monotonic.js';
+import { monotonicMs } from '../control/monotonic.js';
 import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
 import { recordingRing } from './recorder.js';
 import { Stopwatch } from './stopwatch.js';

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { ProblemsError } from '../config/problems.js';
+import { ProblemsError } from '../sdk/problems.js';
 import { builtFile } from '../kernel/host-package.js';
 import type { Hertz, Problem } from '../sdk/index.js';
 import type { StreamRequest, Streams } from './streamer.js';

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { ProblemsError } from '../config/problems.js';
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import { ProblemsError } from '../sdk/problems.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { Field, Op } from '../engine/commands.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';

@@ -1,7 +1,7 @@
 // The engine process. It holds no state of its own: the host can kill it and start another.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { problemsOf } from '../config/problems.js';
+import { problemsOf } from '../sdk/problems.js';
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
 import { builtFile } from '../kernel/host-package.js';

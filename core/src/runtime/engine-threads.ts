@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { labelFor } from '../config/show-files.js';
+import { labelFor } from '../show/show-files.js';
 import { ChainFlag, ChainNumber, ChainState, type SharedChain } from '../engine/chain-memory.js';
 import type { MixPayload } from '../engine/chain-mixer.js';
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { CommandWriter, QueueEnd } from '../engine/command-queue.js';
 import { Field, Op, RECORD_LENGTH, Target } from '../engine/commands.js';
 import {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveClock } from '../control/live-clock.js';
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { nextEdge } from '../engine/time.js';
-import type { EngineStatus } from '../kernel/status.js';
+import type { EngineStatus } from '../app/status.js';
 import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
 import type { Heartbeat, LiveSetup, RecordingRequest } from './live-protocol.js';

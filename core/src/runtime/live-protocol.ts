@@ -1,4 +1,4 @@
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { DeviceOptions } from '../io/device/index.js';
 import type { Frames, HostStatus, Problem } from '../sdk/index.js';

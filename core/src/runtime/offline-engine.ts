@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { ChainFlag } from '../engine/chain-memory.js';
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { SystemFlag } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
 import { BLOCK_FRAMES, type Frames, type Logger } from '../sdk/index.js';

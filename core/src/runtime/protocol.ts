@@ -1,4 +1,4 @@
-import type { ChainReport, ChainSpec } from '../engine/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { MessageTrace } from '../engine/commands.js';
 import type { Atom, Fault, Frames, LogLevel, Problem, StageName } from '../sdk/index.js';
 

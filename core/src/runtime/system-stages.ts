@@ -1,12 +1,12 @@
-import { createShowFiles } from '../config/show-files.js';
+import { createShowFiles } from '../show/show-files.js';
 import { Arena } from '../engine/arena.js';
 import { CommandReader, type QueueEnd } from '../engine/command-queue.js';
 import { InputStage } from '../engine/input-stage.js';
 import { OutputStage } from '../engine/output-stage.js';
 import type { SystemMemory } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
-import type { Instantiated } from '../kernel/instantiate.js';
-import type { PatchConfig } from '../config/model.js';
+import type { Instantiated } from '../graph/instantiate.js';
+import type { PatchConfig } from '../show/model.js';
 import type { PluginPackage } from '../kernel/discovery.js';
 import type { Layout, Logger } from '../sdk/index.js';
 
@@ -39,7 +39,7 @@ async function buildMonitor(
   const [containers, { importPlugin }, { instantiate }] = await Promise.all([
     import('../kernel/container.js'),
     import('../kernel/import-plugin.js'),
-    import('../kernel/instantiate.js'),
+    import('../graph/instantiate.js'),
   ]);
   const host = containers.createHostContainer(format.sampleRate);
   containers.registerPlugin(host, await importPlugin(plugin));

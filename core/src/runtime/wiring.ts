@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { MessageChannel } from 'node:worker_threads';
 import { CommandWriter, queueBuffer, type QueueEnd } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
-import { withRelaxedSimd } from '../kernel/optimiser.js';
+import { withRelaxedSimd } from './optimiser.js';
 
 /** A writer, and the end to hand to the reading thread. */
 export function openQueue(): [CommandWriter, QueueEnd] {

@@ -1,6 +1,6 @@
 import type { Atom } from './atoms.js';
-import type { Polar, Position } from './coordinates.js';
-import type { Layout } from './layout.js';
+import type { Polar, Position } from './geometry/coordinates.js';
+import type { Layout } from './geometry/layout.js';
 import type { Frames } from './units.js';
 
 /** The coordinate port. The host reuses the object, so copy what you want to keep. */

@@ -1,8 +1,8 @@
 import type { Atom } from './atoms.js';
 import type { SignalBlock } from './block.js';
-import type { ShowFiles } from './files.js';
-import type { Layout } from './layout.js';
-import type { Logger } from './logger.js';
+import type { ShowFiles } from './host/files.js';
+import type { Layout } from './geometry/layout.js';
+import type { Logger } from './host/logger.js';
 import type { GainPanner } from './panner.js';
 import type { Parameters, ParameterValues } from './parameters.js';
 import type { Hertz } from './units.js';

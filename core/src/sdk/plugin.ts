@@ -1,6 +1,6 @@
-import type { Hooks } from './hooks.js';
-import type { Host, HostMode } from './host.js';
-import type { LayoutFormat } from './layout.js';
+import type { Hooks } from './host/hooks.js';
+import type { Host, HostMode } from './host/host.js';
+import type { LayoutFormat } from './geometry/layout.js';
 import type { PatchFactory } from './patch.js';
 
 /** The version of the plugin contract that this host speaks. */

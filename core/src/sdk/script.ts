@@ -1,6 +1,6 @@
 import type { Atom } from './atoms.js';
-import type { ShowFiles } from './files.js';
-import type { Logger } from './logger.js';
+import type { ShowFiles } from './host/files.js';
+import type { Logger } from './host/logger.js';
 import type { Decibels, Degrees, Frames, Hertz, Seconds } from './units.js';
 
 /** A panned source whose sound and movement come from the script. */

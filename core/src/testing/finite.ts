@@ -1,4 +1,4 @@
-import { fromNumber } from '../kernel/parameter-set.js';
+import { fromNumber } from '../graph/parameter-set.js';
 import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
 import type { Parameter, Parameters } from '../sdk/index.js';
 import type { Measurement } from './findings.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { createShowFiles } from '../config/show-files.js';
+import { createShowFiles } from '../show/show-files.js';
 import { createHostContainer, createProjectContainer } from '../kernel/container.js';
 import { registerPlugin } from '../kernel/container.js';
-import { instancesOf, instantiate, type Instantiated } from '../kernel/instantiate.js';
+import { instancesOf, instantiate, type Instantiated } from '../graph/instantiate.js';
 import { BLOCK_FRAMES, CONTRACT, formatAtoms } from '../sdk/index.js';
 import type { Atom, Frames, Layout, Logger } from '../sdk/index.js';
 import type { PatchContext, PatchFactory, SignalBlock } from '../sdk/index.js';

@@ -1,4 +1,4 @@
-import { plural } from '../../config/values.js';
+import { plural } from '../../show/values.js';
 import { RADIANS_PER_DEGREE, toVector, type Layout, type SpeakerMesh } from '../../sdk/index.js';
 import { entriesOf, givenName, outputsOf, rounded, type Entry } from './entries.js';
 

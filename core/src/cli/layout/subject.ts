@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { loadLayout } from '../../config/layout.js';
-import type { ShowConfig } from '../../config/model.js';
-import { isFolder } from '../../config/places.js';
-import { Problems } from '../../config/problems.js';
-import { createShowFiles } from '../../config/show-files.js';
-import { loadShow, SHOW_FILES } from '../../config/show.js';
-import { Log } from '../../kernel/log.js';
+import { loadLayout } from '../../show/layout.js';
+import type { ShowConfig } from '../../show/model.js';
+import { isFolder } from '../../show/places.js';
+import { Problems } from '../../sdk/problems.js';
+import { createShowFiles } from '../../show/show-files.js';
+import { loadShow, SHOW_FILES } from '../../show/show.js';
+import { Log } from '../../io/log.js';
 import { PluginRegistry } from '../../kernel/registry.js';
 import { didYouMean, LAYOUT_PRESETS, UserError } from '../../sdk/index.js';
 import type { Layout, ProjectInfo } from '../../sdk/index.js';
@@ -21,7 +21,7 @@ export interface Subject {
 /** Builds the project, since a panner may get its speakers from `msg =` lines. */
 async function build(show: ShowConfig, base: string): Promise<ProjectInfo | undefined> {
   const [{ ShowHost }, { OfflineClock }, { createCheckEngine }] = await Promise.all([
-    import('../../kernel/host.js'),
+    import('../../app/host.js'),
     import('../../control/offline-clock.js'),
     import('../../runtime/check-engine.js'),
   ]);

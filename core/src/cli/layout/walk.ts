@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { LiveShow } from '../../kernel/live-show.js';
-import { Log } from '../../kernel/log.js';
+import { LiveShow } from '../../app/live-show.js';
+import { Log } from '../../io/log.js';
 import { formatAtoms, UserError } from '../../sdk/index.js';
 import type { Decibels, Host, Seconds } from '../../sdk/index.js';
 import { openShow } from '../open-show.js';

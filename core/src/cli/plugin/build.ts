@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import writeFileAtomic from 'write-file-atomic';
-import { shown, writeText, writing } from '../../config/new-files.js';
+import { shown, writeText, writing } from '../../show/new-files.js';
 import { HOST_FOLDER } from '../../kernel/host-package.js';
 import { originOfThrow } from '../../kernel/import-file.js';
 import { compileTypeScript } from '../../kernel/typescript.js';

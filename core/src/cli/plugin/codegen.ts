@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { refuseExisting, shown, writeText } from '../../config/new-files.js';
-import { isFolder } from '../../config/places.js';
-import { readText } from '../../config/text.js';
+import { refuseExisting, shown, writeText } from '../../show/new-files.js';
+import { isFolder } from '../../show/places.js';
+import { readText } from '../../show/text.js';
 import { pluginAt } from '../../kernel/discovery.js';
 import { importPlugin } from '../../kernel/import-plugin.js';
 import { didYouMean, parseParameters, UserError, type Parameters } from '../../sdk/index.js';

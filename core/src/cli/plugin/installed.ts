@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Problems } from '../../config/problems.js';
-import { loadShow } from '../../config/show.js';
+import { Problems } from '../../sdk/problems.js';
+import { loadShow } from '../../show/show.js';
 import { PluginRegistry } from '../../kernel/registry.js';
 import { UserError } from '../../sdk/index.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { refuseExisting, shown, writeText } from '../../config/new-files.js';
+import { refuseExisting, shown, writeText } from '../../show/new-files.js';
 import { discoverPlugins } from '../../kernel/discovery.js';
 import { CORE_FOLDER, HOST_VERSION } from '../../kernel/host-package.js';
 import { UserError } from '../../sdk/index.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { loadLayout } from '../../config/layout.js';
-import { shown, writing } from '../../config/new-files.js';
-import { isFolder } from '../../config/places.js';
-import { createShowFiles } from '../../config/show-files.js';
+import { loadLayout } from '../../show/layout.js';
+import { shown, writing } from '../../show/new-files.js';
+import { isFolder } from '../../show/places.js';
+import { createShowFiles } from '../../show/show-files.js';
 import { pluginAt } from '../../kernel/discovery.js';
 import { didYouMean, parseAtoms, UserError, type Layout } from '../../sdk/index.js';
 import { formatReport, testPlugin } from '../../testing/index.js';

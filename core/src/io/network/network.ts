@@ -1,4 +1,4 @@
-import type { NetworkConfig } from '../../config/model.js';
+import type { NetworkConfig } from '../../show/model.js';
 import { toProblem, UserError } from '../../sdk/index.js';
 import type { Clock, Listener, Logger, Messages, Network } from '../../sdk/index.js';
 import { allowList, hostAndPort, isLoopback } from './addresses.js';

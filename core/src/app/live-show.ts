@@ -1,0 +1,173 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ScoreLine, ShowConfig } from '../show/model.js';
+import { LiveClock } from '../control/live-clock.js';
+import { Group, Op, StripLane, Target } from '../engine/commands.js';
+import { hardwareOutputs } from '../engine/output-stage.js';
+import { nextEdge } from '../engine/time.js';
+import { chooseDevice, listDevices, NO_DEVICE } from '../io/device/index.js';
+import type { EngineLoss } from '../runtime/engine-link.js';
+import { LiveEngine } from '../runtime/live-engine.js';
+import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
+import type { Cancel, Milliseconds } from '../sdk/index.js';
+import { CrashGuard } from './crash-guard.js';
+import { planMonitor } from './headphones.js';
+import { ShowHost, systemSetup } from './host.js';
+import type { Log } from '../io/log.js';
+import { refuseToReplace } from './own-files.js';
+import { readState, resume, stateFile, StateKeeper, type SavedState } from './saved-state.js';
+
+const FADE_OUT: Milliseconds = 250;
+
+export interface LiveOptions {
+  readonly device?: string;
+  readonly headphones?: boolean;
+  readonly hrtf?: string;
+  readonly portOffset?: number;
+  /** False opens no ports. */
+  readonly listen?: boolean;
+  readonly record?: string;
+  readonly recordScore?: string;
+  readonly score?: { readonly lines: readonly ScoreLine[]; readonly label: string };
+  readonly resume?: boolean;
+  /** False keeps none. */
+  readonly state?: string | false;
+  readonly watch?: boolean;
+}
+
+/** A show on a sound device, from start to fade-out. */
+export class LiveShow {
+  readonly host: ShowHost;
+  private readonly engine: LiveEngine;
+  private readonly clock: LiveClock;
+  private keeper: StateKeeper | undefined;
+  private unwatch: Cancel | undefined;
+  private playing = false;
+
+  private constructor(
+    show: ShowConfig,
+    private readonly log: Log,
+    private readonly options: LiveOptions,
+    readonly device: { name: string; inputs: number; outputs: number },
+    private readonly saved: SavedState | undefined,
+  ) {
+    const { sampleRate, bufferSize: frames, deviceQueue: queue, renderAhead } = show;
+    const clock = (this.clock = new LiveClock(sampleRate, nextEdge(saved?.frame ?? 0)));
+    const setup = {
+      system: systemSetup(show, false),
+      device: { ...device, sampleRate, frames, queue },
+      renderAhead,
+    };
+    const engine = (this.engine = new LiveEngine(setup, clock));
+    const { portOffset, listen, headphones } = options;
+    this.host = new ShowHost({
+      mode: 'run',
+      show,
+      log,
+      clock,
+      engine,
+      portOffset,
+      listen,
+      headphones,
+      engineStatus: () => engine.status(),
+    });
+  }
+
+  /** Throws a `UserError` that lists the devices if the one asked for will not do. Call `stop` after. */
+  static async create(show: ShowConfig, log: Log, options: LiveOptions): Promise<LiveShow> {
+    const needs = {
+      outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
+      inputs: Math.max(0, ...show.inputs),
+    };
+    const asked = options.device ?? show.device;
+    const name =
+      asked === NO_DEVICE
+        ? asked
+        : chooseDevice(await listDevices(), { ...needs, name: asked }).name;
+    const saved = options.resume
+      ? await readState(options.state || stateFile(show.folder), show.sampleRate, log)
+      : undefined;
+    return new LiveShow(show, log, options, { ...needs, name }, saved);
+  }
+
+  /** Returns false if errors were logged, and nothing has sounded. */
+  async start(): Promise<boolean> {
+    const { host, engine, log, options, saved } = this;
+    const opened = engine.open().catch(log.caught);
+    await host.configure();
+    await (saved ? resume(host, saved) : host.autoload());
+    await opened;
+    if (log.counts.error > 0) return false;
+    for (const target of [options.record, options.recordScore])
+      refuseToReplace(target, host, [options.score?.label]);
+    const monitor = options.headphones ? await planMonitor(host, options.hrtf) : undefined;
+    await host.start();
+    if (log.counts.error > 0) return false;
+    if (options.recordScore) host.scores.recordTo(options.recordScore, 'w');
+    if (options.score) host.scores.playLines(options.score.lines, options.score.label);
+    if (options.watch) this.unwatch = await (await import('./watch.js')).watchShow(host);
+
+    const guard = new CrashGuard(host.services);
+    host.replaySystem();
+    setThreadPriority(CONTROL_PRIORITY);
+    await engine.play({
+      monitor,
+      recording:
+        options.record === undefined
+          ? undefined
+          : { file: options.record, append: saved !== undefined },
+      onLost: (loss) => this.onLost(loss, guard),
+      onOpened: () => host.replaySystem(),
+      onBack: () => {
+        log.info(`the engine is running again on ${this.device.name}`);
+        host.projects.restore();
+      },
+    });
+    this.playing = true;
+    if (options.state !== false)
+      this.keeper = new StateKeeper(host, options.state ?? stateFile(host.services.show.folder));
+    return true;
+  }
+
+  async stop(): Promise<void> {
+    const { host, clock, engine } = this;
+    this.unwatch?.();
+    await this.keeper?.stop();
+    if (this.playing) {
+      // Past the store, so that no message can undo it and no state file remembers it.
+      const start = nextEdge(clock.now);
+      const end = start + (FADE_OUT * clock.sampleRate) / 1000;
+      const lane = { group: Group.master, lane: StripLane.offset };
+      host.services.sender.send([Target.outputs], {
+        op: Op.fade,
+        due: start,
+        ...lane,
+        from: 0,
+        to: -Infinity,
+        start,
+        end,
+      });
+      await sleep(FADE_OUT + (2000 * clock.latency) / clock.sampleRate);
+    }
+    await host.stop();
+    clock.stop();
+    await engine.close();
+  }
+
+  private onLost({ cause, message, signal }: EngineLoss, guard: CrashGuard): void {
+    const { services, projects } = this.host;
+    const fix =
+      cause === 'device'
+        ? `Waiting for "${this.device.name}" to come back; no other device will be used.`
+        : 'Starting a new one.';
+    this.log.error({ message, fix });
+    services.reportFault({ kind: cause, message });
+    const builds = projects.all
+      .flatMap(({ build, down }) => (build && !down ? [build] : []))
+      .sort((a, b) => a.chain - b.chain);
+    guard.onCrash(
+      signal,
+      builds.map(({ spec }) => spec),
+    );
+    for (const project of projects.all) project.down = project.build !== undefined;
+  }
+}

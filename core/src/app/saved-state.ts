@@ -1,0 +1,169 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import type { ShowConfig } from '../show/model.js';
+import type { PointState } from '../control/point.js';
+import { CEILING } from '../control/system-points.js';
+import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
+import type { Carry } from './carry.js';
+import type { ShowHost } from './host.js';
+import { AS_CONFIGURED, compacted, renumbered, type Recipe } from './recipe.js';
+
+const VERSION = 1;
+const SAVE_MS = 250;
+/** Playheads move even when nothing is written. */
+const MOST_IDLE_SAVES = 8;
+
+export interface SavedState {
+  readonly version: number;
+  readonly sampleRate: Hertz;
+  /** The clock goes on from here, so playheads, fades and modulators do too. */
+  readonly frame: Frames;
+  readonly points: readonly (readonly [string, PointState])[];
+  /** What the show's config said, so that an edit since then can take effect. */
+  readonly configured: { readonly masterLevel: number; readonly autoload: readonly string[] };
+  /** In the order they were loaded. */
+  readonly projects: readonly {
+    readonly base: string;
+    readonly recipe: Recipe;
+    readonly carry: Carry;
+  }[];
+}
+
+export function stateFile(show: string): string {
+  return path.join(show, '.periphon', 'state.json');
+}
+
+// JSON has no infinities.
+const pack = (_key: string, value: unknown): unknown =>
+  value === Infinity || value === -Infinity ? { $number: String(value) } : value;
+const unpack = (_key: string, value: unknown): unknown =>
+  typeof value === 'object' && value !== null && '$number' in value ? Number(value.$number) : value;
+
+/** A state that cannot be used is a warning: a show that restarts by itself must still start. */
+export async function readState(
+  file: string,
+  sampleRate: Hertz,
+  log: Logger,
+): Promise<SavedState | undefined> {
+  if (!fs.existsSync(file))
+    return void log.info('there is no saved state, so the show starts afresh');
+  try {
+    const json = JSON.parse(fs.readFileSync(file, 'utf8'), unpack) as Partial<SavedState> | null;
+    if (json?.version !== VERSION)
+      throw new Error(`it has version ${json?.version}, and this host reads ${VERSION}`);
+    const state = (await import('./saved-state-shape.js')).checkState(json);
+    if (state.sampleRate !== sampleRate) throw new Error(`it was saved at ${state.sampleRate} Hz`);
+    return state;
+  } catch (error) {
+    const aside = `${file}.unread`;
+    await fs.promises.copyFile(file, aside).catch(() => undefined);
+    const fix = `The show starts afresh. The file is kept as ${aside}.`;
+    return void log.warn({
+      message: `cannot resume: ${toProblem(error).message}`,
+      fix,
+      origin: { file },
+    });
+  }
+}
+
+/** In place of `autoload`. */
+export async function resume({ services, projects }: ShowHost, state: SavedState): Promise<void> {
+  const { store, log, show } = services;
+  const { configured } = state;
+  store.restore(state.points);
+  if (configured.masterLevel !== show.masterLevel) store.set('system/level', show.masterLevel);
+  const loads = state.projects.map(async ({ base, recipe, carry }) => {
+    try {
+      await projects.load(base, { recipe: renumbered(recipe), carry });
+    } catch (error) {
+      log.refused(error);
+      if (!projects.get(base)) return;
+      log.warn(`${base} resumes as its own config has it`);
+      await projects.load(base, { recipe: AS_CONFIGURED, carry }).catch(log.caught);
+    }
+  });
+  await Promise.all(loads);
+  const added = autoloaded(show).filter((base) => !configured.autoload.includes(base));
+  await Promise.all(added.map((base) => projects.load(base).catch(log.refused)));
+}
+
+function autoloaded({ projects }: ShowConfig): string[] {
+  return projects.filter(({ autoload }) => autoload).map(({ base }) => base);
+}
+
+/** Keeps the state file up to date. */
+export class StateKeeper {
+  private readonly timer = setInterval(() => this.tick(), SAVE_MS);
+  private saving: Promise<void> | undefined;
+  private saved: readonly unknown[] = [];
+  private idle = 0;
+  private notBefore = 0;
+  private failing = false;
+
+  constructor(
+    private readonly host: ShowHost,
+    private readonly file: string,
+  ) {}
+
+  async stop(): Promise<void> {
+    clearInterval(this.timer);
+    await this.saving;
+    await this.save();
+  }
+
+  private tick(): void {
+    const { services, projects } = this.host;
+    const marks = [services.store.revision, ...projects.all.map(({ recipe }) => recipe)];
+    const changed = marks.some((mark, i) => mark !== this.saved[i]);
+    if (
+      this.saving ||
+      performance.now() < this.notBefore ||
+      (!changed && ++this.idle < MOST_IDLE_SAVES)
+    )
+      return;
+    [this.saved, this.idle] = [marks, 0];
+    this.saving = this.save().finally(() => (this.saving = undefined));
+  }
+
+  private async save(): Promise<void> {
+    const started = performance.now();
+    const text = JSON.stringify(this.capture(), pack);
+    // However large the state, writing it out takes no more than a fiftieth of the host's time.
+    this.notBefore = started + 50 * (performance.now() - started);
+    try {
+      await fs.promises.mkdir(path.dirname(this.file), { recursive: true });
+      await writeFileAtomic(this.file, text);
+      this.failing = false;
+    } catch (error) {
+      const fix =
+        'The show plays on, but --resume will not find this state. --state names another file.';
+      if (!this.failing)
+        this.host.services.log.warn({
+          message: `cannot save the state: ${toProblem(error).message}`,
+          fix,
+        });
+      this.failing = true;
+    }
+  }
+
+  private capture(): SavedState {
+    const { services, projects } = this.host;
+    const { store, clock, show } = services;
+    return {
+      version: VERSION,
+      sampleRate: clock.sampleRate,
+      frame: clock.now,
+      configured: { masterLevel: show.masterLevel, autoload: autoloaded(show) },
+      points: store.entries(
+        (point) =>
+          !projects.ownerOf(point) && point !== CEILING && !point.startsWith('system/test/'),
+      ),
+      projects: projects.active.flatMap((project) => {
+        const carry = project.carry();
+        const recipe = compacted(project.recipe);
+        return carry ? [{ base: project.entry.base, recipe, carry }] : [];
+      }),
+    };
+  }
+}

@@ -1,0 +1,114 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { ScoreLine } from '../show/model.js';
+import { Problems } from '../sdk/problems.js';
+import { formatScoreLine, readScore } from '../show/score.js';
+import { createShowFiles, isInsideShow, labelFor, outsideShowError } from '../show/show-files.js';
+import type { Services } from './services.js';
+import { toProblem, UserError, type Cancel, type Frames, type Scores } from '../sdk/index.js';
+import type { Router } from './router.js';
+
+/** A disk that has stopped must not make the host grow. */
+const MOST_UNWRITTEN_BYTES = 16 * 2 ** 20;
+
+/** Records received messages as a score, and plays scores. */
+export class ScoreDeck implements Scores {
+  recording: string | undefined;
+  playing: string | undefined;
+  private stream: fs.WriteStream | undefined;
+  private cancel: Cancel | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly router: Router,
+  ) {}
+
+  record(file: string): void {
+    const { folder } = this.services.show;
+    if (!isInsideShow(folder, file)) throw outsideShowError(file);
+    // Nothing that a message can write may later be read as a config or run as code.
+    if (!/\.(txt|score)$/i.test(file) || /config\.txt$/i.test(file)) {
+      throw new UserError(
+        `"${file}" is no name for a score`,
+        'End it in .txt or .score, and not in config.txt.',
+      );
+    }
+    this.recordTo(path.resolve(folder, file), 'wx');
+  }
+
+  /** For the command line, which may write anywhere. */
+  recordTo(file: string, flags: 'w' | 'wx'): void {
+    const { clock, log, show, reportFault } = this.services;
+    if (this.recording)
+      throw new UserError(`${this.recording} is still being recorded`, 'Stop that first.');
+    const label = labelFor(show.folder, file);
+    let fd: number;
+    try {
+      fd = fs.openSync(file, flags);
+    } catch (error) {
+      const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
+      throw new UserError(
+        exists ? `${label} already exists` : `cannot write ${label}: ${toProblem(error).message}`,
+        'Choose another name.',
+      );
+    }
+    const stream = fs.createWriteStream('', { fd }).on('error', (error) => {
+      const message = `the recording of ${label} has stopped: ${error.message}`;
+      log.error({ message, fix: 'The show plays on.' });
+      reportFault({ kind: 'disk', message });
+      if (this.stream === stream) void this.stopRecording();
+    });
+    const start = clock.now;
+    [this.stream, this.recording] = [stream, label];
+    this.router.onAccepted = ({ address, args }) => {
+      stream.write(
+        `${formatScoreLine(Math.max(0, clock.now - start) / clock.sampleRate, address, args)}\n`,
+      );
+      if (stream.writableLength > MOST_UNWRITTEN_BYTES)
+        stream.destroy(new Error('the disk is not keeping up'));
+    };
+  }
+
+  async stopRecording(): Promise<void> {
+    const { stream } = this;
+    this.stream = this.recording = this.router.onAccepted = undefined;
+    if (stream && !stream.destroyed) await new Promise((resolve) => stream.end(resolve));
+  }
+
+  play(file: string): void {
+    const files = createShowFiles({ show: this.services.show.folder, folders: [], confined: true });
+    const found = files.resolve(file);
+    const problems = new Problems();
+    const lines = readScore(found, problems);
+    problems.throwIfAny();
+    this.playLines(lines, files.label(found));
+  }
+
+  /** Times count from now. */
+  playLines(lines: readonly ScoreLine[], label: string): void {
+    const { clock } = this.services;
+    this.stopPlaying();
+    this.playing = label;
+    const start = clock.now;
+    const frameOf = ({ time }: ScoreLine): Frames => start + Math.round(time * clock.sampleRate);
+    const cue = (index: number): void => {
+      const line = lines.at(index);
+      if (!line) return this.stopPlaying();
+      this.cancel = clock.at(frameOf(line), () => {
+        // The next is put in line first, so that this one can stop the score.
+        cue(index + 1);
+        this.router.receive({
+          address: line.address,
+          args: line.args,
+          sender: { name: label, origin: line.origin },
+        });
+      });
+    };
+    cue(0);
+  }
+
+  stopPlaying(): void {
+    this.cancel?.();
+    this.cancel = this.playing = undefined;
+  }
+}

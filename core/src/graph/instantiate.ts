@@ -1,0 +1,207 @@
+import { parseModulator } from '../show/modulator.js';
+import type { PatchConfig } from '../show/model.js';
+import { Problems } from '../sdk/problems.js';
+import { BLOCK_FRAMES, isUserError, LIMITS, toProblem, UserError } from '../sdk/index.js';
+import type { Atom, GainPanner, Layout, Modulator, PatchContext } from '../sdk/index.js';
+import type { PatchFactory, ShowFiles, SignalBlock } from '../sdk/index.js';
+import { createPatchContext, resolveFactory, type Container } from '../kernel/container.js';
+import { classifyMessage, unknownMessage } from './control-port.js';
+import { ParameterSet } from './parameter-set.js';
+
+export interface InstanceRequest {
+  readonly patch: PatchConfig;
+  readonly role: 'panner' | 'transform';
+  /** The channels that arrive, and those that the config expects to leave. */
+  readonly inputs: number;
+  readonly outputs?: number;
+  /** How many sources a signal panner must serve. */
+  readonly sources?: number;
+  /** Replace the project's services. */
+  readonly services?: Partial<Pick<PatchContext, 'layout' | 'hasLayout' | 'files' | 'log'>>;
+  /** Parameter values, as numbers, that stand over those of the `msg =` lines. */
+  readonly values?: Readonly<Record<string, number>>;
+}
+
+interface Shape {
+  readonly parameters: ParameterSet;
+  /** Those that `msg =` lines gave. */
+  readonly modulators: Readonly<Record<string, Modulator>>;
+  /** How many buffers or gains it fills. */
+  readonly outputs: number;
+  /** Set when its outputs are speakers. */
+  readonly layout?: Layout;
+}
+
+/** A prepared patch. A signal panner has a block for each source; a parallel one, each channel. */
+export type Instantiated = Shape &
+  (
+    | { readonly kind: 'gain'; readonly panner: GainPanner }
+    | {
+        readonly kind: 'signal';
+        readonly blocks: readonly SignalBlock[];
+        readonly parallel: boolean;
+      }
+  );
+
+export function instancesOf(built: Instantiated): readonly (GainPanner | SignalBlock)[] {
+  return built.kind === 'gain' ? [built.panner] : built.blocks;
+}
+
+function applyParameter(
+  set: ParameterSet,
+  id: string,
+  value: readonly Atom[],
+): Modulator | undefined {
+  const modulator = parseModulator(value);
+  if (modulator && (set.declared[id].type !== 'float' || set.declared[id].rebuild)) {
+    throw new UserError(`${id} cannot be modulated`, 'Give it a constant value.');
+  }
+  if (modulator) return modulator;
+  if (value.length > 1)
+    throw new UserError(`${id} takes one value, not ${value.length}`, `Write: ${id} <value>`);
+  set.set(id, value[0]);
+  return undefined;
+}
+
+/** Sends the `msg =` lines in order; with no instances, only those that set parameters. */
+function sendMessages(
+  { patch, values = {} }: InstanceRequest,
+  factory: PatchFactory,
+  set: ParameterSet,
+  instances: readonly (GainPanner | SignalBlock)[],
+  problems: Problems,
+): Record<string, Modulator> {
+  const declared = { name: patch.name, parameters: set.declared, messages: factory.messages };
+  const modulators = new Map<string, Modulator>();
+  for (const { value: atoms, origin } of patch.messages) {
+    try {
+      const message = classifyMessage(declared, atoms);
+      if (message?.kind === 'parameter') {
+        const modulator = applyParameter(set, message.id, message.value);
+        if (modulator) modulators.set(message.id, modulator);
+        else modulators.delete(message.id);
+        continue;
+      }
+      for (const instance of instances) {
+        if (!message || !instance.message) throw unknownMessage(declared, atoms);
+        instance.message(atoms, 0);
+      }
+    } catch (error) {
+      const problem = toProblem(error, origin);
+      const message = isUserError(error)
+        ? problem.message
+        : `${patch.name} threw: ${problem.message}`;
+      problems.errors.push({ ...problem, message });
+    }
+  }
+  set.ids.forEach((id, i) => (set.numbers[i] = values[id] ?? set.numbers[i]));
+  set.update();
+  return Object.fromEntries(modulators);
+}
+
+function shapeOf(
+  { patch, role, inputs }: InstanceRequest,
+  instance: GainPanner | SignalBlock,
+  context: PatchContext,
+): Pick<Shape, 'outputs' | 'layout'> {
+  const refuse = (what: string, fix: string): never => {
+    throw new UserError(`${patch.name} ${what}`, fix);
+  };
+  const wanted = 'inputs' in instance ? (instance.inputs ?? inputs) : inputs;
+  if (wanted !== inputs) {
+    refuse(
+      `has ${wanted} inputs, but ${inputs} ${inputs === 1 ? 'channel arrives' : 'channels arrive'}`,
+      role === 'panner'
+        ? 'A panner has one input.'
+        : `Give the transform ${inputs} inputs, or change what feeds it.`,
+    );
+  }
+  const given = instance.outputs ?? context.layout;
+  const outputs = typeof given === 'number' ? given : given.speakers?.length;
+  if (!Number.isInteger(outputs) || outputs < 1 || outputs > LIMITS.channels) {
+    refuse(`has ${outputs} outputs`, `A patch has from 1 to ${LIMITS.channels}.`);
+  }
+  const matrix = 'matrix' in instance ? instance.matrix : undefined;
+  if (
+    matrix &&
+    (matrix.gains.length !== matrix.inputs * outputs ||
+      !Array.from(matrix.gains).every(Number.isFinite))
+  ) {
+    refuse('has a faulty matrix', `It needs ${outputs} rows of ${matrix.inputs} finite gains.`);
+  }
+  return { outputs, layout: typeof given === 'number' ? undefined : given };
+}
+
+/**
+ * Resolves a `patch =` line in the project's container, creates it, sends it its messages and
+ * prepares it. Throws one error that holds every refused message.
+ */
+export async function instantiate(
+  project: Container,
+  request: InstanceRequest,
+): Promise<Instantiated> {
+  const { patch, role, inputs, outputs, services } = request;
+  const factory = resolveFactory(project, patch.name);
+  if (!factory) throw new UserError(`no plugin provides "${patch.name}"`);
+  const suits = factory.kind === 'gain' ? 'panner' : (factory.role ?? 'transform');
+  if (suits !== role && suits !== 'either') {
+    throw new UserError(
+      `${patch.name} is a ${suits}, not a ${role}`,
+      `Put it in ${suits === 'panner' ? 'the Panner' : 'a Transform'} section.`,
+    );
+  }
+  const files = services?.files ?? project.resolve<ShowFiles>('files');
+  const parameters = new ParameterSet(
+    factory.parametersFor?.(patch.args, files) ?? factory.parameters ?? {},
+  );
+  // A factory may read a parameter in `create`, so they are set ahead of it too.
+  sendMessages(request, factory, parameters, [], new Problems());
+
+  const parallel =
+    factory.kind === 'signal' && role === 'transform' && factory.channels === 'parallel';
+  const each = parallel ? { inputs: 1, outputs: 1 } : { inputs, outputs };
+  const own = { ...services, ...each, args: patch.args, role, parameters: parameters.values };
+  const counted = patch.args.find((arg) => Number.isInteger(arg) && Number(arg) > 0);
+  const context = createPatchContext(
+    project,
+    own,
+    outputs ?? Number(counted ?? (role === 'panner' ? 2 : inputs)),
+  );
+
+  const copies = parallel
+    ? inputs
+    : factory.kind === 'signal' && role === 'panner'
+      ? request.sources
+      : 1;
+  const instances: (GainPanner | SignalBlock)[] = [];
+  try {
+    do instances.push(await factory.create(context));
+    while (instances.length < (copies ?? 1));
+    const method = factory.kind === 'gain' ? 'gains' : 'process';
+    if (typeof Reflect.get(Object(instances[0]), method) !== 'function') {
+      throw new UserError(
+        `${patch.name} made nothing with a ${method}() method`,
+        `Its create() must return { ${method} }.`,
+      );
+    }
+    const problems = new Problems();
+    const modulators = sendMessages(request, factory, parameters, instances, problems);
+    problems.throwIfAny();
+    for (const instance of instances) {
+      await instance.prepare?.({ sampleRate: context.sampleRate, maxFrames: BLOCK_FRAMES });
+    }
+    const shape = {
+      parameters,
+      modulators,
+      ...(parallel ? { outputs: inputs } : shapeOf(request, instances[0], context)),
+    };
+    if (factory.kind === 'gain')
+      return { ...shape, kind: 'gain', panner: instances[0] as GainPanner };
+    const blocks = instances as SignalBlock[];
+    for (const block of blocks) block.reset?.();
+    return { ...shape, kind: 'signal', blocks, parallel };
+  } catch (error) {
+    for (const instance of instances) instance?.dispose?.();
+    throw error;
+  }
+}

@@ -1,0 +1,121 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../sdk/index.js';
+import { readContent } from './content.js';
+import type { ProjectConfig, ProjectEntry, ShowConfig } from './model.js';
+import { existingFiles, firstOf, onDisk, readTree, yamlName } from './places.js';
+import type { Problems } from '../sdk/problems.js';
+import { readRig, UNKNOWN_BUSES } from './rig.js';
+import { createShowFiles, isInsideShow, labelFor, outsideShowError } from './show-files.js';
+import { inputSources } from './sources.js';
+
+const CONFIG_EXTENSIONS = ['.yaml', '.yml', '.txt'];
+const CONTENT_FILES = ['project.yaml', 'project.yml'];
+const SCRIPT_FILES = ['project.js', 'project.mjs', 'project.ts'];
+
+export interface ProjectOptions {
+  /** A config file to use in place of the entry's. */
+  readonly config?: string;
+  /** `config` came over the network, and must lie inside the show folder. */
+  readonly confined?: boolean;
+}
+
+function projectFolders(show: ShowConfig, { name }: ProjectEntry): string[] {
+  return ['Projects', '_common/Projects', '.'].map((at) => path.join(show.folder, at, name));
+}
+
+/** A link counts as outside unless it is seen to end inside, so its target's fate stays hidden. */
+function isReachable(show: string, file: string): boolean {
+  if (!isInsideShow(show, file)) return false;
+  let last = file;
+  while (!fs.existsSync(path.dirname(last))) last = path.dirname(last);
+  try {
+    return fs.existsSync(last) || !fs.lstatSync(last).isSymbolicLink();
+  } catch {
+    return true;
+  }
+}
+
+/** The full path of a project's config. Throws a `UserError` if there is none. */
+export function findRig(
+  show: ShowConfig,
+  entry: ProjectEntry,
+  problems: Problems,
+  { config = entry.config, confined = false }: ProjectOptions = {},
+): string {
+  const name = config?.replaceAll('\\', '/') ?? `${path.basename(entry.name)}_config`;
+  const isWhole = config !== undefined && /\.(txt|ya?ml|json)$/i.test(name);
+  const forms = CONFIG_EXTENSIONS.map((extension) => name + extension);
+  // A controller may go on asking for a text file after it has been converted.
+  const rounds = isWhole ? [[name], [yamlName(name)]] : [config ? [...forms, name] : forms];
+  const folders = [...projectFolders(show, entry), path.join(show.folder, 'Configs'), show.folder];
+  const isAllowed = (file: string): boolean => !confined || isReachable(show.folder, file);
+  const places = rounds.flatMap((names) =>
+    folders.map((folder) => names.map((each) => path.resolve(folder, each))),
+  );
+  for (const candidates of places) {
+    const found = existingFiles(candidates.filter(isAllowed)).filter(isAllowed);
+    const file = firstOf(found, show.folder, problems);
+    if (file) return file;
+  }
+  if (!places.flat().every(isAllowed)) throw outsideShowError(name);
+  const searched = folders.map((folder) => `${labelFor(show.folder, folder)}/`).slice(0, -1);
+  const quotes = config === undefined || isWhole ? '' : ' A name with spaces needs quotes.';
+  throw new UserError(
+    `cannot find ${isWhole ? name : `${name}.txt or .yaml`}, the config of project "${entry.name}"`,
+    `Looked in ${searched.join(', ')} and the show folder.${quotes}`,
+  );
+}
+
+/** The first folder with content. A show of one project may keep it beside its own config. */
+function findFolder(show: ShowConfig, entry: ProjectEntry): string {
+  const own = projectFolders(show, entry);
+  const existing = own.flatMap((folder) => onDisk(folder) ?? []);
+  const hasContent = (folder: string): boolean =>
+    existingFiles([...CONTENT_FILES, ...SCRIPT_FILES].map((n) => path.join(folder, n))).length > 0;
+  const places = show.projects.length === 1 ? [...existing, show.folder] : existing;
+  return places.find(hasContent) ?? existing.at(0) ?? own[0];
+}
+
+/**
+ * Reads a project's config and content. What is faulty is left out and recorded. Undefined if its
+ * config cannot be read at all.
+ */
+export function loadProject(
+  show: ShowConfig,
+  entry: ProjectEntry,
+  problems: Problems,
+  options: ProjectOptions = {},
+): ProjectConfig | undefined {
+  const wantedAt = options.config === undefined ? entry.origin : undefined;
+  const file = problems.attempt(wantedAt, () => findRig(show, entry, problems, options));
+  const tree = file && readTree(file, show.folder, problems, wantedAt);
+  const { rig, buses } = tree
+    ? readRig(tree, file, show.outputs.length, problems)
+    : { rig: undefined, buses: UNKNOWN_BUSES };
+
+  const folder = findFolder(show, entry);
+  const [contentFile, script] = [CONTENT_FILES, SCRIPT_FILES].map((names) =>
+    firstOf(existingFiles(names.map((name) => path.join(folder, name))), show.folder, problems),
+  );
+  const contentTree = contentFile && readTree(contentFile, show.folder, problems);
+  const folders = file ? [folder, path.dirname(file)] : [folder];
+  const context = {
+    inputs: show.inputs.length,
+    sampleRate: show.sampleRate,
+    files: createShowFiles({ show: show.folder, folders }),
+    buses,
+    problems,
+  };
+  const bare = contentFile || script ? [] : inputSources(context.inputs, buses, entry.origin);
+  const content = contentTree
+    ? readContent(contentTree, rig, context)
+    : { sources: bare, parameters: [] };
+  if (contentTree && !script && content.sources.length === 0 && problems.errors.length === 0) {
+    const fix = 'List them under "sources:", or remove the file to play the system inputs.';
+    problems.warn('the project has no sources', fix, { file: contentTree.origin.file });
+  }
+  if (!rig) return undefined;
+  const files = contentFile ? [rig.file, contentFile] : [rig.file];
+  return { entry, folder, rig, ...content, script, files };
+}
