@@ -11,6 +11,8 @@ import type { SystemSetup } from '../engine/system-stage.js';
 import { createNetwork, type HostNetwork } from '../io/network/network.js';
 import type { Engine, EngineEvent } from '../runtime/protocol.js';
 import { didYouMean, type Fault, type Host, type HostMode, type ShowInfo } from '../sdk/index.js';
+import { createHostContainer } from '../kernel/container.js';
+import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
 import { HostHooks } from '../kernel/hooks.js';
 import type { Log } from '../io/log.js';
 import { optimiseForPlaying } from '../runtime/optimiser.js';
@@ -50,7 +52,8 @@ export class ShowHost {
   readonly reloader: Reloader;
   readonly faults: Fault[] = [];
   /** What plugins see. */
-  readonly api: Host;
+  readonly api: HostServices;
+  private readonly plugins: PluginServices;
   private readonly network: HostNetwork;
   private readonly attached = new Map<string, Promise<void>>();
 
@@ -77,6 +80,7 @@ export class ShowHost {
     ));
     store.addResolver(
       systemPoints(
+        store.layers,
         services.format,
         () => engine.telemetry(),
         () => projects.all.flatMap(({ chains }) => chains),
@@ -121,6 +125,9 @@ export class ShowHost {
       recentLog: () => log.recent,
       status,
     };
+    const scope = createHostContainer(show.sampleRate);
+    for (const [name, useValue] of Object.entries(this.api)) scope.register(name, { useValue });
+    this.plugins = new PluginServices(scope, services.registry, hooks);
     clock.onError = log.caught;
     log.onEntry = (entry) => hooks.log.call(entry);
     engine.onEvent = (event) => this.onEngineEvent(event);
@@ -181,16 +188,15 @@ export class ShowHost {
     this.services.store.replay((path) => !path.startsWith('/'));
   }
 
-  private attach({ package: found, plugin }: LoadedPlugin): Promise<void> {
-    const { hooks, log } = this.services;
+  private attach(loaded: LoadedPlugin): Promise<void> {
+    const found = loaded.package;
+    const { log } = this.services;
     const attaching =
       this.attached.get(found.location) ??
-      (async () => plugin.hooks?.(hooks.forPlugin(found.name, log), this.api))().catch(
-        (error: unknown) => {
-          log.error(`the plugin ${found.name} failed to start:`);
-          log.caught(error);
-        },
-      );
+      this.plugins.start(loaded).catch((error: unknown) => {
+        log.error(`the plugin ${found.name} failed to start:`);
+        log.caught(error);
+      });
     this.attached.set(found.location, attaching);
     return attaching;
   }

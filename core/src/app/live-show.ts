@@ -136,7 +136,7 @@ export class LiveShow {
       // Past the store, so that no message can undo it and no state file remembers it.
       const start = nextEdge(clock.now);
       const end = start + (FADE_OUT * clock.sampleRate) / 1000;
-      const lane = { group: Group.master, lane: StripLane.offset };
+      const lane = { group: Group.master, lane: StripLane.closing };
       host.services.sender.send([Target.outputs], {
         op: Op.fade,
         due: start,

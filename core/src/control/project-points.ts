@@ -61,7 +61,10 @@ export class ProjectPoints {
     if (source !== undefined) return this.sourcePoint(source, leaf);
     const aux = kind === 'aux' ? indexIn(number, report.auxOutputs) : undefined;
     if (aux !== undefined)
-      return this.auxMeters.point(aux, leaf) ?? stripPoint(this.bank(Group.aux, aux), leaf);
+      return (
+        this.auxMeters.point(aux, leaf) ??
+        stripPoint(this.context.store.layers, this.bank(Group.aux, aux), leaf)
+      );
     return this.parameterPoint(path);
   }
 
@@ -84,7 +87,11 @@ export class ProjectPoints {
       this.sourceMeters.point(source, leaf) ??
       (leaf === 'level'
         ? undefined
-        : stripPoint(this.bank(Group.strips, source), leaf === 'gain' ? 'level' : leaf));
+        : stripPoint(
+            this.context.store.layers,
+            this.bank(Group.strips, source),
+            leaf === 'gain' ? 'level' : leaf,
+          ));
     return point && { ...point, gate: () => transport.gate() };
   }
 

@@ -11,9 +11,10 @@ import type {
   Fade,
   Frames,
 } from '../sdk/index.js';
-import type { Modulator, PointDeclaration, Seconds } from '../sdk/index.js';
+import type { Modulator, PointDeclaration, Seconds, StripLayer } from '../sdk/index.js';
 import { AT_ONCE, type CommandSender } from './command-sender.js';
 import type { Point, PointResolver, PointState } from './point.js';
+import { StripLayers } from './strip-layers.js';
 
 const LONGEST_FADE: Seconds = 7 * 24 * 3600;
 /** Resolved points are only a cache, so a sender that sweeps a huge matrix cannot fill memory. */
@@ -43,6 +44,7 @@ function shown(declaration: PointDeclaration, value: number | string): ControlVa
 export class ControlStore implements Controls {
   /** Rises with every write. */
   revision = 0;
+  readonly layers = new StripLayers();
   private readonly states = new Map<string, PointState>();
   private readonly points = new Map<string, Point>();
   private readonly resolvers: PointResolver[] = [];
@@ -112,6 +114,10 @@ export class ControlStore implements Controls {
       const declaration = resolve(path);
       return declaration && { declaration };
     });
+  }
+
+  addToStrips(leaf: string, kind: StripLayer): void {
+    this.layers.add(leaf, kind);
   }
 
   // The rest is the host's own.

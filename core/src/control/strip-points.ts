@@ -1,7 +1,7 @@
-import { STRIP_OFFSETS, StripLane } from '../engine/commands.js';
 import { METER_LENGTH } from '../engine/meters.js';
 import { boolean, float, gainToDb, type Decibels, type FloatParameter } from '../sdk/index.js';
 import type { LaneAddress, Point } from './point.js';
+import type { StripLayers } from './strip-layers.js';
 
 export const MOST_GAIN: Decibels = 48;
 
@@ -47,11 +47,7 @@ export class MeterReader {
   }
 }
 
-/** `level`, `trim`, `offset/<n>`, `mute`, `cut`, `invert` or `flip`. */
-export function stripPoint(bank: Bank, leaf: string): Point | undefined {
-  if (leaf === 'level' || leaf === 'trim') return lanePoint(bank, StripLane[leaf], decibels());
-  if (leaf === 'mute' || leaf === 'cut' || leaf === 'invert' || leaf === 'flip')
-    return lanePoint(bank, StripLane[leaf], boolean());
-  const offset = indexIn(/^offset\/(.*)/.exec(leaf)?.[1], STRIP_OFFSETS);
-  return offset === undefined ? undefined : lanePoint(bank, StripLane.offset + offset, decibels());
+export function stripPoint(layers: StripLayers, bank: Bank, leaf: string): Point | undefined {
+  const layer = layers.find(leaf);
+  return layer && lanePoint(bank, layer.lane, layer.kind === 'level' ? decibels() : boolean());
 }

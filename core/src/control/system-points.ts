@@ -12,6 +12,7 @@ import type { EngineFormat } from '../engine/time.js';
 import type { Telemetry } from '../runtime/protocol.js';
 import { boolean, choice, float, gainToDb, type Decibels, type Parameters } from '../sdk/index.js';
 import type { Point, PointResolver } from './point.js';
+import type { StripLayers } from './strip-layers.js';
 import {
   decibels,
   indexIn,
@@ -43,7 +44,12 @@ const BAND: Parameters = {
   q: float({ min: 0.01, max: 100, default: BAND_DEFAULTS[BandLane.q], midpoint: 1 }),
 };
 
-function channelPoint(target: number, channel: number, leaf: string): Point | undefined {
+function channelPoint(
+  layers: StripLayers,
+  target: number,
+  channel: number,
+  leaf: string,
+): Point | undefined {
   const targets = [target];
   const bankOf = (group: number, bank = channel): Bank => ({ targets: () => targets, group, bank });
   const processing = bankOf(Group.processing);
@@ -59,7 +65,7 @@ function channelPoint(target: number, channel: number, leaf: string): Point | un
   const [, number, field = ''] = /^eq\/([^/]*)\/(.*)/.exec(leaf) ?? [];
   const band = indexIn(number, EQ_BANDS);
   if (band === undefined || !Object.hasOwn(BAND, field))
-    return stripPoint(bankOf(Group.strips), leaf);
+    return stripPoint(layers, bankOf(Group.strips), leaf);
   return lanePoint(
     bankOf(Group.bands, channel * EQ_BANDS + band),
     BandLane[field as keyof typeof BandLane],
@@ -69,6 +75,7 @@ function channelPoint(target: number, channel: number, leaf: string): Point | un
 
 /** The points under `system/`, `input/` and `output/`. */
 export function systemPoints(
+  layers: StripLayers,
   format: EngineFormat,
   telemetry: () => Telemetry | undefined,
   chains: () => readonly number[],
@@ -135,7 +142,7 @@ export function systemPoints(
     if (!side || channel === undefined) return system.get(path);
     return (
       side.meters.point(channel, rest.join('/')) ??
-      channelPoint(side.target, channel, rest.join('/'))
+      channelPoint(layers, side.target, channel, rest.join('/'))
     );
   };
 }

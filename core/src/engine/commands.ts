@@ -60,18 +60,20 @@ export enum Group {
 
 export const STAGES: readonly StageName[] = ['panner', 'panner/transform', 'aux/transform'];
 
-/** The lanes before `mute` are decibels, and are added. */
+/** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */
 export enum StripLane {
   level = 0,
   trim = 1,
-  offset = 2,
-  mute = 7,
-  cut = 8,
-  stopped = 9,
-  flip = 10,
-  invert = 11,
+  /** The fade with which the host ends. */
+  closing = 2,
+  addedLevel = 3,
+  mute = 11,
+  addedMute = 12,
+  stopped = 15,
+  invert = 16,
+  addedInvert = 17,
+  length = 20,
 }
-export const STRIP_OFFSETS = 5;
 
 export enum PlaceLane {
   mode = 0,

@@ -24,7 +24,7 @@ export class Strips {
   private busy = 0;
 
   constructor(arena: Arena, count: number) {
-    this.lanes = new Lanes(count, new Array<number>(StripLane.invert + 1).fill(0));
+    this.lanes = new Lanes(count, new Array<number>(StripLane.length).fill(0));
     this.kernels = arena.kernels;
     this.gains = arena.floats(2 * count).fill(1);
     this.address = this.gains.byteOffset;
@@ -75,10 +75,12 @@ export class Strips {
     const at = strip * width;
     let level = 0;
     for (let lane = 0; lane < StripLane.mute; lane++) level += values[at + lane];
-    const off =
-      values[at + StripLane.mute] + values[at + StripLane.cut] + values[at + StripLane.stopped];
+    let off = 0;
+    for (let lane = StripLane.mute; lane < StripLane.invert; lane++) off += values[at + lane];
+    let inverts = 0;
+    for (let lane = StripLane.invert; lane < width; lane++) inverts += values[at + lane];
     const gain = off > 0 ? 0 : Math.min(dbToGain(level), LARGEST_GAIN);
-    const inverted = values[at + StripLane.invert] !== values[at + StripLane.flip];
+    const inverted = (inverts & 1) === 1;
     this.targets[strip] = gain > SMALLEST_GAIN ? (inverted ? -gain : gain) : 0;
   }
 }

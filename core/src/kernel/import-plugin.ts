@@ -31,6 +31,17 @@ function checkPlugin(value: unknown, label: string): Plugin {
   if (value.hooks !== undefined && typeof value.hooks !== 'function') {
     refuse('has `hooks` that is not a function', 'Write: hooks(hooks, host) { ... }');
   }
+  const isService = (one: unknown): boolean => isObject(one) && typeof one.name === 'string';
+  const isProvider = (one: unknown): boolean =>
+    isObject(one) && isService(one.service) && typeof one.create === 'function';
+  const { requires = [], provides = [] } = value;
+  if (!Array.isArray(requires) || !requires.every(isService))
+    refuse('has `requires` that is no list of services', "Write: requires: [service('name')]");
+  if (!Array.isArray(provides) || !provides.every(isProvider))
+    refuse(
+      'has `provides` that is no list of providers',
+      'Write: provides: [provide(service, create)]',
+    );
   for (const [name, factory] of Object.entries(isObject(value.patches) ? value.patches : {})) {
     const known = isObject(factory) && (factory.kind === 'gain' || factory.kind === 'signal');
     if (!known || typeof factory.create !== 'function') {

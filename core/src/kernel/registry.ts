@@ -44,7 +44,7 @@ function clash(name: string, packages: readonly PluginPackage[]): UserError {
   const list = packages.map((found) => `${found.name} (${found.location})`).join(' and ');
   return new UserError(
     `"${name}" is claimed by more than one plugin: ${list}`,
-    'Remove one of them, or rename its patch.',
+    'Remove one of them, or rename what it provides.',
   );
 }
 
@@ -157,6 +157,24 @@ export class PluginRegistry {
       );
     }
     return { patches, problems };
+  }
+
+  /** `others` names the services that there are. */
+  async findProvider(name: string): Promise<{ provider?: LoadedPlugin; others: string[] }> {
+    const claims = ({ manifest }: PluginPackage): readonly string[] => manifest?.provides ?? [];
+    const namesOf = ({ plugin }: LoadedPlugin): string[] =>
+      plugin.provides?.map(({ service }) => service.name) ?? [];
+    const { loaded } = await this.loadEach(this.packages.filter(({ manifest }) => !manifest));
+    for (const found of this.packages)
+      if (claims(found).includes(name)) loaded.push(await this.load(found));
+    const providers = loaded.filter((one) => namesOf(one).includes(name));
+    if (providers.length > 1)
+      throw clash(
+        name,
+        providers.map((one) => one.package),
+      );
+    const others = [...this.packages.flatMap(claims), ...loaded.flatMap(namesOf)];
+    return { provider: providers.at(0), others };
   }
 
   async layoutFormats(extension: string): Promise<LayoutFormat[]> {

@@ -25,6 +25,7 @@ export * from './plugin.js';
 export * from './host/projects.js';
 export * from './script.js';
 export * from './geometry/speaker-mesh.js';
+export * from './host/services.js';
 export * from './host/status.js';
 export * from './units.js';
 export * from './host/yaml.js';

@@ -1,5 +1,6 @@
 import type { Hooks } from './host/hooks.js';
 import type { Host, HostMode } from './host/host.js';
+import type { Provider, Service } from './host/services.js';
 import type { LayoutFormat } from './geometry/layout.js';
 import type { PatchFactory } from './patch.js';
 
@@ -19,6 +20,10 @@ export interface Plugin {
   readonly layoutFormats?: readonly LayoutFormat[];
   /** Subcommands of `periphon`, by name. */
   readonly commands?: Readonly<Record<string, Command>>;
+  /** Services for other plugins. They are made before `hooks` is called. */
+  readonly provides?: readonly Provider[];
+  /** Their providers start first; `host.service` then gives each. */
+  readonly requires?: readonly Service[];
   /** Called once, in the host process. It shares no variables with a patch's instances. */
   hooks?(hooks: Hooks, host: Host): void | Promise<void>;
 }
@@ -33,6 +38,8 @@ export interface PluginManifest {
   readonly layouts?: readonly string[];
   /** Import it at start-up for its hooks: always, or in these modes. */
   readonly hooks?: boolean | readonly HostMode[];
+  /** The names of its services. It is imported when a plugin requires one. */
+  readonly provides?: readonly string[];
   /** Sections of the show's config that it reads. */
   readonly sections?: readonly string[];
   /** Its subcommands, each with a line of help. */

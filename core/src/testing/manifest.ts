@@ -10,13 +10,17 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
   const patches = Object.keys(plugin.patches ?? {});
   const layouts = plugin.layoutFormats?.flatMap(({ extensions }) => extensions) ?? [];
   const commands = Object.keys(plugin.commands ?? {});
+  const services = plugin.provides?.map(({ service }) => service.name) ?? [];
   return [
+    !sameWords(manifest.provides ?? [], services) && `"provides" to ${JSON.stringify(services)}`,
     !sameWords(manifest.patches ?? [], patches) && `"patches" to ${JSON.stringify(patches)}`,
     !sameWords(manifest.layouts ?? [], layouts) &&
       `"layouts" to ${JSON.stringify([...new Set(layouts)])}`,
     !sameWords(Object.keys(manifest.commands ?? {}), commands) &&
       `"commands" to a line of help for each of ${JSON.stringify(commands)}`,
-    Boolean(manifest.hooks) !== Boolean(plugin.hooks) && `"hooks" to ${Boolean(plugin.hooks)}`,
+    // A provider may ask to start with the host, though it has no hooks function.
+    (manifest.hooks ? !plugin.hooks && services.length === 0 : plugin.hooks !== undefined) &&
+      `"hooks" to ${Boolean(plugin.hooks)}`,
   ].filter((change) => change !== false);
 }
 
@@ -30,6 +34,7 @@ export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): Chec
   const offers = [
     ...Object.keys(plugin.patches ?? {}),
     ...(plugin.hooks ? ['hooks'] : []),
+    ...(plugin.provides ?? []).map(({ service }) => `the service ${service.name}`),
     ...(plugin.layoutFormats ?? []).map(({ name }) => `${name} layouts`),
     ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
   ];

@@ -91,7 +91,11 @@ async function record(
 }
 
 /** Resolves when the last speaker has been heard. */
-function goRound({ clock, controls }: Host, stops: Stop[], length: Seconds): Promise<void> {
+function goRound(
+  { clock, controls }: Pick<Host, 'clock' | 'controls'>,
+  stops: Stop[],
+  length: Seconds,
+): Promise<void> {
   const start = clock.now;
   const at = (time: Seconds, action: () => void): unknown =>
     clock.at(start + Math.round(time * clock.sampleRate), action);

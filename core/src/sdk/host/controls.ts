@@ -19,6 +19,9 @@ export interface Fade {
   readonly end: Frames;
 }
 
+/** Levels are added, any mute silences, and each invert flips the polarity. */
+export type StripLayer = 'level' | 'mute' | 'invert';
+
 export interface ControlChange {
   readonly path: string;
   /** For a fade, where it will end. */
@@ -32,9 +35,8 @@ export interface ControlChange {
  *
  * - `system/` `level`, `trim`, `mute`, `limiter` (reduction in dB, read-only),
  *   `listener/yaw|pitch|roll`, `test/output` (noise on that output; 0 is off), `test/level`
- * - A strip has `level`, `trim`, `offset/1` to `offset/5` (dB, all added), `mute`, `cut` (a second
- *   mute, for solo and groups), `invert`, `flip` (a second invert), `meter` (peak in dB, read-only)
- *   and `clip` (set false to clear).
+ * - A strip has `level` and `trim` (dB, added), `mute`, `invert`, `meter` (peak in dB, read-only),
+ *   `clip` (set false to clear), and what plugins add with `addToStrips`.
  * - `input/<n>/` and `output/<n>/`: a strip, `delay` (ms), `delay/enabled`, `eq/enabled`, and
  *   `eq/<1-8>/` `enabled`, `type`, `frequency`, `gain`, `q`
  * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: a strip
@@ -66,4 +68,9 @@ export interface Controls {
    * nothing until it is used. The store holds the values, and `--resume` restores them.
    */
   provide(resolve: (path: string) => PointDeclaration | undefined): void;
+  /**
+   * Gives every strip one more level, mute or invert, as the point `leaf`, so that a plugin can act
+   * on a strip and leave the user's own fader alone. Call it in `hooks`; twice does no harm.
+   */
+  addToStrips(leaf: string, kind: StripLayer): void;
 }

@@ -7,6 +7,7 @@ import type { LogEntry, Logger } from './logger.js';
 import type { Messages, Scores } from './messages.js';
 import type { Network } from './network.js';
 import type { Projects } from './projects.js';
+import type { Service } from './services.js';
 import type { HostStatus } from './status.js';
 
 /** `check` loads every project and plays nothing. Only `run` has a network. */
@@ -42,4 +43,6 @@ export interface Host {
   /** The latest log entries, oldest first. */
   recentLog(): readonly LogEntry[];
   status(): HostStatus;
+  /** A service that the plugin lists under `requires` or `provides`. */
+  service<T>(service: Service<T>): T;
 }

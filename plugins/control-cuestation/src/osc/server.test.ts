@@ -11,6 +11,7 @@ async function serve(transport: Peer['transport']) {
     mode: 'run',
     controls: {
       provide: () => undefined,
+      addToStrips: () => undefined,
       subscribe: () => undefined,
       describe: () => ({ type: 'float' }),
       get: (path: string) => levels.get(path) ?? 0,

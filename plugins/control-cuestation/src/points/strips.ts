@@ -62,6 +62,9 @@ export class Strips {
 
   constructor(private readonly host: Pick<Host, 'controls' | 'clock' | 'projects'>) {
     this.controls = host.controls;
+    for (let n = 1; n <= 5; n++) this.controls.addToStrips(`offset/${n}`, 'level');
+    this.controls.addToStrips('cut', 'mute');
+    this.controls.addToStrips('flip', 'invert');
     this.controls.provide((path) => this.declare(path));
     this.controls.subscribe((change) => this.follow(change));
   }
