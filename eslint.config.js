@@ -12,6 +12,20 @@ export default tseslint.config(
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
+    rules: {
+      // This catches an import of the name, as well as a call through the module.
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':matches(Identifier[name="setFlagsFromString"], MemberExpression > Literal[value="setFlagsFromString"])',
+          message:
+            'Changing a V8 flag while it runs can abort it. Give flags when a process is launched.',
+        },
+      ],
+    },
+  },
+  {
     files: ['**/*.ts', '**/*.tsx'],
     ignores: ['**/*.test.ts', 'test/**'],
     rules: {

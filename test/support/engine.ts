@@ -1,6 +1,6 @@
 import { Arena } from '../../core/src/engine/arena.js';
 import { BlockTime } from '../../core/src/engine/time.js';
-import { compileKernels } from '../../core/src/runtime/wiring.js';
+import { compileKernels } from '../../core/src/engine/kernels.js';
 import { RATE } from './show.js';
 
 const kernels = compileKernels();

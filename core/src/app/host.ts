@@ -15,7 +15,6 @@ import { createHostContainer } from '../kernel/container.js';
 import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
 import { HostHooks } from '../kernel/hooks.js';
 import type { Log } from '../io/log.js';
-import { optimiseForPlaying } from '../runtime/optimiser.js';
 import { ProjectTable } from './projects.js';
 import { PluginRegistry, type LoadedPlugin } from '../kernel/registry.js';
 import { Reloader } from './reload.js';
@@ -167,7 +166,6 @@ export class ShowHost {
   }
 
   async start(): Promise<void> {
-    optimiseForPlaying();
     const { hooks, registry, mode } = this.services;
     await hooks.hostStart.promise(this.api.show);
     // Only a plugin that has started has named its ports.

@@ -1,7 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { problemsOf } from '../sdk/problems.js';
 import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
-import { optimiseLate } from '../runtime/optimiser.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
 
@@ -46,11 +45,7 @@ async function main([name, ...rest]: readonly (string | undefined)[]): Promise<n
   if (name === 'help' && rest[0]) return main([rest[0], '--help']);
   if (name === undefined || ['help', '--help', '-h'].includes(name)) console.log(help());
   else if (['--version', '-V', '-v'].includes(name)) console.log(HOST_VERSION);
-  else {
-    const command = await findCommand(name);
-    optimiseLate();
-    return command(rest as string[]);
-  }
+  else return (await findCommand(name))(rest as string[]);
   return 0;
 }
 

@@ -9,7 +9,6 @@ import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
 import type { ChainSpec } from '../graph/chain-spec.js';
 import type { CommandWriter } from '../engine/command-queue.js';
 import { builtFile } from '../kernel/host-package.js';
-import { withUsualFlags } from './optimiser.js';
 import { toProblem, UserError, type Fault } from '../sdk/index.js';
 import {
   partBlamed,
@@ -56,16 +55,14 @@ export class ChainThread {
     this.built = new Promise((resolve, reject) => {
       this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
-    const start = (): Worker =>
-      new Worker(builtFile('runtime/chain-worker.js'), {
-        workerData: { ...data, commands, events } satisfies ChainWorkerData,
-        transferList: [commands.port, events],
-        resourceLimits: {
-          maxOldGenerationSizeMb: HEAP_LIMIT_MB,
-          maxYoungGenerationSizeMb: YOUNG_MB,
-        },
-      });
-    this.worker = data.offline ? withUsualFlags(start) : start();
+    this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
+      workerData: { ...data, commands, events } satisfies ChainWorkerData,
+      transferList: [commands.port, events],
+      resourceLimits: {
+        maxOldGenerationSizeMb: HEAP_LIMIT_MB,
+        maxYoungGenerationSizeMb: YOUNG_MB,
+      },
+    });
     this.worker.on('error', (error: NodeJS.ErrnoException) =>
       this.fail(
         'crashed',

@@ -16,7 +16,8 @@ import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { ChainThread } from './chain-thread.js';
 import type { ChainTelemetry, EngineEvent, Telemetry } from './protocol.js';
 import type { StreamRequest, Streams } from './streamer.js';
-import { compileKernels, openQueue } from './wiring.js';
+import { compileKernels } from '../engine/kernels.js';
+import { openQueue } from './wiring.js';
 
 /** The chains' threads and the queues into every part of the engine, for a render or a show. */
 export class EngineThreads {

@@ -1,5 +1,5 @@
-import { compileKernels } from '../../runtime/wiring.js';
 import { Arena, type Kernels } from '../../engine/arena.js';
+import { compileKernels } from '../../engine/kernels.js';
 import type { Frames } from '../../sdk/index.js';
 
 /** Output frame `n` lies at input frame `n * down / up`. */
