@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 const live = 'test/**/*.live.test.ts';
 const project = (test) => ({
+  // tsconfig.json says the same, but leaves the tests out.
+  oxc: { decorator: { legacy: true } },
   resolve: {
     alias: {
       'periphon/sdk': source('core/src/sdk/index.ts'),

@@ -113,7 +113,9 @@ const bundle = async (from, to, entries) => {
         target: 'node20',
         write: false,
         // Fields that start as undefined would make V8 box every number later stored in them.
-        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+        tsconfigRaw: {
+          compilerOptions: { useDefineForClassFields: false, experimentalDecorators: true },
+        },
       }),
     ),
   );
