@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { SkipReporter } from './test/support/skip-reporter.js';
 
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 const live = 'test/**/*.live.test.ts';
@@ -17,6 +18,7 @@ const project = (test) => ({
 
 export default defineConfig({
   test: {
+    reporters: ['default', new SkipReporter()],
     projects: [
       project({
         name: 'offline',

@@ -1,0 +1,15 @@
+import type { Frames, Hertz } from './units.js';
+export type Cancel = () => void;
+/** The sample clock. Use it instead of timers, and a render lands on the same frames as a show. */
+export interface Clock {
+    readonly sampleRate: Hertz;
+    /** The frame at which a change made now takes effect. */
+    readonly now: Frames;
+    /**
+     * Runs `action` with `now` at `frame`; a frame that has passed means at once. Live, it is called
+     * slightly ahead of time, so that its changes reach the engine before they are due.
+     */
+    at(frame: Frames, action: () => void): Cancel;
+    /** The frame that is heard at a wall-clock time, in milliseconds since 1970. */
+    frameAt(time: number): Frames;
+}

@@ -1,0 +1,67 @@
+import type { Cancel } from './clock.js';
+import type { Modulator } from './modulators.js';
+import type { Parameter } from './parameters.js';
+import type { Frames, Seconds } from './units.js';
+export type ControlValue = number | boolean | string;
+/** A control point is declared like a parameter, or as text. */
+export type PointDeclaration = (Parameter | {
+    readonly type: 'text';
+    readonly default: string;
+}) & {
+    /** Makes the point read-only, with this value. */
+    readonly read?: () => ControlValue;
+};
+/** Linear in the point's unit. A fade in decibels to or from -Infinity travels via -90. */
+export interface Fade {
+    readonly from: number;
+    readonly to: number;
+    readonly start: Frames;
+    readonly end: Frames;
+}
+export interface ControlChange {
+    readonly path: string;
+    /** For a fade, where it will end. */
+    readonly value: ControlValue;
+    readonly fade?: Fade;
+}
+/**
+ * The one store that every protocol, cue and console action reads and writes, at `clock.now`.
+ * Numbers in paths count from 1. A project's points exist while it is loaded.
+ *
+ * - `system/` `level`, `trim`, `mute`, `limiter` (reduction in dB, read-only),
+ *   `listener/yaw|pitch|roll`, `test/output` (noise on that output; 0 is off), `test/level`
+ * - A strip has `level`, `trim`, `offset/1` to `offset/5` (dB, all added), `mute`, `cut` (a second
+ *   mute, for solo and groups), `invert`, `flip` (a second invert), `meter` (peak in dB, read-only)
+ *   and `clip` (set false to clear).
+ * - `input/<n>/` and `output/<n>/`: a strip, `delay` (ms), `delay/enabled`, `eq/enabled`, and
+ *   `eq/<1-8>/` `enabled`, `type`, `frequency`, `gain`, `q`
+ * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: a strip
+ * - `<base>/source/<n>/`: a strip whose level is called `gain`; `azimuth`, `elevation`, `distance`,
+ *   `x`, `y`, `z`, `spread`; `state` (`playing`, `paused`, `stopped`), `playhead` (seconds);
+ *   `output/<o>` (a crosspoint to a system output, in dB)
+ * - `<base>/<stage>/param/<id>`: a patch's parameters
+ */
+export interface Controls {
+    /** Undefined when there is no such point. */
+    describe(path: string): PointDeclaration | undefined;
+    /** Throws a `UserError` for an unknown point. Mid-fade, it gives the value reached. */
+    get(path: string): ControlValue;
+    /**
+     * Replaces any fade or modulator. Numbers are clamped; booleans and choices also take numbers.
+     * Throws a `UserError` for an unknown or read-only point, or a value that makes no sense.
+     */
+    set(path: string, value: ControlValue, fade?: Seconds): void;
+    /** For the host's own float points. */
+    modulate(path: string, modulator: Modulator): void;
+    /** The fade under way, if any. */
+    fadeOf(path: string): Fade | undefined;
+    /** The points that have been set, among those whose path starts with `prefix`. */
+    written(prefix: string): string[];
+    /** Called after each `set`: once for a whole fade. */
+    subscribe(listener: (change: ControlChange) => void): Cancel;
+    /**
+     * Adds points. `resolve` is asked about paths that the host does not know, so a point costs
+     * nothing until it is used. The store holds the values, and `--resume` restores them.
+     */
+    provide(resolve: (path: string) => PointDeclaration | undefined): void;
+}

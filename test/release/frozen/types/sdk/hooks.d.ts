@@ -1,0 +1,45 @@
+import type { Atom } from './atoms.js';
+import type { ShowInfo } from './host.js';
+import type { LogEntry } from './logger.js';
+import type { DroppedMessage, Message } from './messages.js';
+import type { StageName } from './modulators.js';
+import type { ProjectInfo, StageInfo } from './projects.js';
+import type { Fault } from './status.js';
+/** Listeners run in the order they were added. One that throws is logged, and the rest still run. */
+export interface Hook<Event, Result = void> {
+    tap(listener: (event: Event) => Result): void;
+}
+export interface PatchRequest {
+    readonly project: string;
+    readonly stage: StageName;
+    readonly name: string;
+    readonly args: readonly Atom[];
+}
+export interface PannerEvent {
+    readonly project: ProjectInfo;
+    readonly panner: StageInfo;
+}
+/** All run in the host process. None runs inside the block loop. */
+export interface Hooks {
+    /** The show's config has been read: at start-up, and on each reload. */
+    readonly configLoaded: Hook<ShowInfo>;
+    /** The first projects have loaded. Open ports here; the host is ready once all have finished. */
+    readonly hostStart: Hook<ShowInfo, void | Promise<void>>;
+    readonly hostStop: Hook<ShowInfo, void | Promise<void>>;
+    /** Before a `patch =` line is looked up. Return another request to redirect it. */
+    readonly resolvePatch: Hook<PatchRequest, PatchRequest | undefined>;
+    /** Its control points exist, and its first block is still to come. */
+    readonly projectLoad: Hook<ProjectInfo>;
+    readonly projectUnload: Hook<ProjectInfo>;
+    /** A loaded project was rebuilt: after a swap, a reload or a fault. */
+    readonly projectChanged: Hook<ProjectInfo>;
+    readonly pannerCreated: Hook<PannerEvent>;
+    readonly pannerSwapped: Hook<PannerEvent & {
+        readonly previous: StageInfo;
+    }>;
+    /** A message from outside, before it is routed. Return true to take it. */
+    readonly message: Hook<Message, boolean | undefined>;
+    readonly messageDropped: Hook<DroppedMessage>;
+    readonly fault: Hook<Fault>;
+    readonly log: Hook<LogEntry>;
+}

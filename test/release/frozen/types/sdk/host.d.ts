@@ -1,0 +1,41 @@
+import type { Atom } from './atoms.js';
+import type { Clock } from './clock.js';
+import type { Controls } from './controls.js';
+import type { Located } from './errors.js';
+import type { ShowFiles } from './files.js';
+import type { LogEntry, Logger } from './logger.js';
+import type { Messages, Scores } from './messages.js';
+import type { Network } from './network.js';
+import type { Projects } from './projects.js';
+import type { HostStatus } from './status.js';
+/** `check` loads every project and plays nothing. Only `run` has a network. */
+export type HostMode = 'run' | 'render' | 'check';
+/** A `key = value` line of a plugin's section in the show's config. */
+export interface Setting extends Located<readonly Atom[]> {
+    /** In lower case. */
+    readonly key: string;
+}
+export interface ShowInfo {
+    readonly folder: string;
+    readonly files: ShowFiles;
+    /** The hardware channel of each system input and output. */
+    readonly inputs: readonly number[];
+    readonly outputs: readonly number[];
+    /** The lines of a section that the plugin's manifest names, in order. */
+    settings(section: string): readonly Setting[];
+}
+/** What a plugin's `hooks` function works with. */
+export interface Host {
+    readonly mode: HostMode;
+    readonly show: ShowInfo;
+    readonly clock: Clock;
+    readonly controls: Controls;
+    readonly messages: Messages;
+    readonly projects: Projects;
+    readonly scores: Scores;
+    readonly network: Network;
+    readonly log: Logger;
+    /** The latest log entries, oldest first. */
+    recentLog(): readonly LogEntry[];
+    status(): HostStatus;
+}
