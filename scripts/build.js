@@ -41,7 +41,7 @@ const CORE_ENTRIES = [
     .filter(isCommand),
   ...['chain', 'device', 'disk'].map((name) => `runtime/${name}-worker.ts`),
   ...['runtime/engine-process.ts', 'kernel/module-hooks.ts', 'io/device/list-process.ts'],
-  ...['sdk/index.ts', 'testing/index.ts', 'testing/child.ts', 'io/device/index.ts'],
+  ...['sdk/index.ts', 'testing/index.ts', 'testing/child.ts'],
 ];
 
 /** @type {Record<string, string[] | undefined>} */

@@ -1,4 +1,4 @@
-// Plays through the built device layer from a worker thread, as the engine does. Output 1 counts
+// Plays through the built naudiodon driver from a worker thread, as the engine does. Output 1 counts
 // frames, so that wired back to input 1 it shows the round trip. Output n holds n / 16.
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
@@ -10,10 +10,10 @@ if (isMainThread) {
   process.on('message', (stall) => worker.postMessage(stall));
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 } else {
-  const { openDevice } = await import('../../core/dist/io/device/index.js');
-  const { outputs, frames } = workerData;
-  const device = await openDevice(workerData);
-  const { input, output } = device;
+  const { drivers } = (await import('periphon-device-naudiodon')).default;
+  const { inputs, outputs, frames } = workerData;
+  const [input, output] = [inputs, outputs].map((channels) => new Float32Array(channels * frames));
+  const device = await drivers.naudiodon.open(workerData, { input, output });
   parentPort.on('message', (ms) =>
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
   );

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { openSoundFile, type SoundFile } from '../../core/src/io/sound/reader.js';
+import { PluginRegistry } from '../../core/src/kernel/registry.js';
 import { RATE, tempFolder } from './show.js';
 
 export const hasSoundTools = ['sox', 'flac', 'espeak-ng'].every(
@@ -16,8 +17,14 @@ export const shell = (folder: string, line: string) =>
 export const fileOf = (bytes: Uint8Array | string) =>
   path.join(tempFolder({ sound: bytes }), 'sound');
 
+/** The plugins that ship with the host. */
+export const STOCK = new PluginRegistry();
+
 export async function openSound(file: string, rate = RATE, options = {}) {
-  const sound = await openSoundFile(file, path.basename(file), rate, options);
+  const sound = await openSoundFile(file, path.basename(file), rate, {
+    plugins: STOCK,
+    ...options,
+  });
   onTestFinished(() => sound.close());
   return sound;
 }

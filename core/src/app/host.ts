@@ -32,6 +32,8 @@ export function systemSetup(show: ShowConfig, offline: boolean): SystemSetup {
 export interface HostOptions {
   readonly mode: HostMode;
   readonly show: ShowConfig;
+  /** The config as it was read, where a device has changed `show`. */
+  readonly onDisk?: ShowConfig;
   readonly log: Log;
   readonly clock: ShowClock;
   readonly engine: Engine;
@@ -85,7 +87,7 @@ export class ShowHost {
         () => projects.all.flatMap(({ chains }) => chains),
       ),
     );
-    this.reloader = new Reloader(services, projects, show, () =>
+    this.reloader = new Reloader(services, projects, options.onDisk ?? show, () =>
       hooks.configLoaded.call(this.api.show),
     );
     const status = (): ReturnType<Host['status']> => hostStatus(this, options.engineStatus?.());

@@ -4,7 +4,7 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
-import { chooseDevice, listDevices, NO_DEVICE } from '../io/device/index.js';
+import { findDevice, type DeviceAddress } from '../io/device/index.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { LiveEngine } from '../runtime/live-engine.js';
 import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
@@ -49,12 +49,15 @@ export class LiveShow {
     private readonly options: LiveOptions,
     readonly device: { name: string; inputs: number; outputs: number },
     private readonly saved: SavedState | undefined,
+    address: DeviceAddress,
+    onDisk: ShowConfig,
   ) {
     const { sampleRate, bufferSize: frames, deviceQueue: queue, renderAhead } = show;
     const clock = (this.clock = new LiveClock(sampleRate, nextEdge(saved?.frame ?? 0)));
     const setup = {
       system: systemSetup(show, false),
       device: { ...device, sampleRate, frames, queue },
+      address,
       renderAhead,
     };
     const engine = (this.engine = new LiveEngine(setup, clock));
@@ -62,6 +65,7 @@ export class LiveShow {
     this.host = new ShowHost({
       mode: 'run',
       show,
+      onDisk,
       log,
       clock,
       engine,
@@ -78,15 +82,16 @@ export class LiveShow {
       outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
       inputs: Math.max(0, ...show.inputs),
     };
-    const asked = options.device ?? show.device;
-    const name =
-      asked === NO_DEVICE
-        ? asked
-        : chooseDevice(await listDevices(), { ...needs, name: asked }).name;
+    const { info, address } = await findDevice(show, {
+      ...needs,
+      name: options.device ?? show.device,
+    });
+    const { name, sampleRate, period } = info;
+    const played = period === undefined ? show : { ...show, sampleRate, bufferSize: period };
     const saved = options.resume
-      ? await readState(options.state || stateFile(show.folder), show.sampleRate, log)
+      ? await readState(options.state || stateFile(show.folder), played.sampleRate, log)
       : undefined;
-    return new LiveShow(show, log, options, { ...needs, name }, saved);
+    return new LiveShow(played, log, options, { ...needs, name }, saved, address, show);
   }
 
   /** Returns false if errors were logged, and nothing has sounded. */

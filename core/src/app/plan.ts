@@ -118,11 +118,12 @@ class Planner {
   async source(source: SourceConfig): Promise<SourceSpec> {
     const { sound, origin } = source;
     if (sound.kind !== 'file') return source;
-    const { show, format } = this.services;
+    const { show, format, registry } = this.services;
     const label = labelFor(show.folder, sound.path);
     try {
       const { openSoundFile } = await import('../io/sound/reader.js');
-      const file = await openSoundFile(sound.path, label, format.sampleRate, { loop: sound.loop });
+      const options = { plugins: registry, loop: sound.loop };
+      const file = await openSoundFile(sound.path, label, format.sampleRate, options);
       await file.close();
       if ((sound.channel ?? 1) > file.channels) {
         throw new UserError(
@@ -137,7 +138,7 @@ class Planner {
           origin,
         );
       }
-      return { ...source, frames: file.frames };
+      return { ...source, frames: file.frames, decodedBy: file.decodedBy };
     } catch (error) {
       return this.problems.catch(error, origin) ?? source;
     }

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { Command } from 'commander';
-import { chooseDevice, listDevices, NO_DEVICE, type DeviceInfo } from '../io/device/index.js';
+import { findDevice, NO_DEVICE, NONE_FOUND, type ListedDevice } from '../io/device/index.js';
 import { HOST_FOLDER } from '../kernel/host-package.js';
 import { Log } from '../io/log.js';
 import { toProblem } from '../sdk/index.js';
+import type { ShowConfig } from '../show/model.js';
 import { openShow, portOffsetOption } from './open-show.js';
 import { playShow } from './run.js';
 
@@ -12,18 +13,24 @@ const DEMO = path.join(HOST_FOLDER, 'configs', 'demo');
 /** These take any number of channels and mix them down, usually to a laptop's two. */
 const SOUND_SERVERS = /^(default|sysdefault|pulse|pipewire|dmix)$/;
 
-async function findDevice(name: string | undefined, log: Log): Promise<DeviceInfo | undefined> {
+async function findCard(
+  show: ShowConfig,
+  name: string | undefined,
+  log: Log,
+): Promise<ListedDevice | undefined> {
   if (name === NO_DEVICE) return undefined;
-  const needs = { name, outputs: 2, inputs: 0 };
-  if (name !== undefined) return chooseDevice(await listDevices(), needs);
   try {
-    const devices = await listDevices();
-    if (devices.length > 0) return chooseDevice(devices, needs);
-    log.info('No sound card was found.');
+    return (await findDevice(show, { name, outputs: 2, inputs: 0 })).info;
   } catch (error) {
-    log.info(`No sound card can be used: ${toProblem(error).message}.`);
+    if (name !== undefined) throw error;
+    const { message, fix } = toProblem(error);
+    log.info(
+      fix?.startsWith(NONE_FOUND)
+        ? 'No sound card was found.'
+        : `No sound card can be used: ${message}.`,
+    );
+    return undefined;
   }
-  return undefined;
 }
 
 export default async function demo(argv: readonly string[]): Promise<number> {
@@ -36,10 +43,10 @@ export default async function demo(argv: readonly string[]): Promise<number> {
   const log = new Log();
   const show = openShow(DEMO, log);
   if (!show || log.counts.error > 0) return 1;
-  const device = await findDevice(options.device, log);
+  const device = await findCard(show, options.device, log);
   const headphones =
     device !== undefined &&
-    (device.outputs < show.outputs.length || SOUND_SERVERS.test(device.name));
+    (device.outputs < show.outputs.length || SOUND_SERVERS.test(device.ownName));
   const live = { ...options, device: device?.name ?? NO_DEVICE, headphones, state: false as const };
   return playShow(show, log, live, () => {
     const folder = path.relative(process.cwd(), DEMO) || '.';

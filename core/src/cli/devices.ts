@@ -1,10 +1,14 @@
 import { Command } from 'commander';
-import { formatDevices, listDevices, NO_DEVICE, type DeviceInfo } from '../io/device/index.js';
+import { findDrivers, formatDevices, listDevices, NO_DEVICE } from '../io/device/index.js';
+import { NONE_FOUND, type ListedDevice } from '../io/device/index.js';
+import { formatProblem, toProblem } from '../sdk/index.js';
+import { ProblemsError } from '../sdk/problems.js';
+import { registryFor } from './plugin/installed.js';
 
-function report(devices: readonly DeviceInfo[]): string {
+function report(devices: readonly ListedDevice[]): string {
   if (devices.length === 0) {
     return (
-      'No sound devices were found. One that another program holds may not show.\n' +
+      `${NONE_FOUND}\n` +
       `\`periphon render\` and \`periphon run --device ${NO_DEVICE}\` work without one.`
     );
   }
@@ -15,12 +19,20 @@ function report(devices: readonly DeviceInfo[]): string {
 }
 
 export default async function devices(argv: readonly string[]): Promise<number> {
-  const { json } = new Command('periphon devices')
-    .description('List the sound devices, with their channels and sample rates.')
+  const command = new Command('periphon devices')
+    .description("List every driver's sound devices, with their channels and sample rates.")
+    .argument('[show]', 'a show whose plugins may add drivers', '.')
     .option('--json', 'print the list as JSON')
-    .parse(argv, { from: 'user' })
-    .opts<{ json?: boolean }>();
-  const found = await listDevices();
-  console.log(json ? JSON.stringify(found, null, 2) : report(found));
+    .parse(argv, { from: 'user' });
+  const drivers = await findDrivers(registryFor(command.processedArgs[0] as string).packages);
+  const answers = await Promise.allSettled(drivers.all.map((one) => listDevices(drivers, one)));
+  const found = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
+  const failures = answers.flatMap((answer) =>
+    answer.status === 'rejected' ? [toProblem(answer.reason)] : [],
+  );
+  const problems = [...failures, ...drivers.problems];
+  if (failures.length > 0 && found.length === 0) throw new ProblemsError(problems);
+  for (const problem of problems) console.error(formatProblem(problem, 'warning: '));
+  console.log(command.opts().json ? JSON.stringify(found, null, 2) : report(found));
   return 0;
 }

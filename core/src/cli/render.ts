@@ -136,8 +136,7 @@ export default async function render(argv: readonly string[]): Promise<number> {
 
   const show = { ...read, sampleRate: options.rate ?? read.sampleRate };
   const { sampleRate } = show;
-  const input =
-    options.input === undefined ? undefined : await openInput(options.input, sampleRate);
+  const input = options.input === undefined ? undefined : await openInput(options.input, show);
   const clock = new OfflineClock(sampleRate);
   const engine = new OfflineEngine(systemSetup(show, true));
   const headphones = options.headphones || options.hrtf !== undefined;

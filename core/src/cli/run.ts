@@ -55,7 +55,7 @@ export async function playShow(
     const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
     const latency = live.host.api.status().latency.toFixed(0);
     log.info(
-      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${show.sampleRate} Hz, ${latency} ms of buffers`,
+      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.services.show.sampleRate} Hz, ${latency} ms of buffers`,
     );
     onReady?.();
     log.info(`${await stopped}: fading out`);

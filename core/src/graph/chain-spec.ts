@@ -20,6 +20,8 @@ export interface StageSpec {
 export interface SourceSpec extends SourceConfig {
   /** A file's length at the show's rate. */
   readonly frames?: Frames;
+  /** The package that decodes it. */
+  readonly decodedBy?: { readonly packages: readonly PluginPackage[]; readonly revision: number };
 }
 
 export interface ChainSpec {

@@ -9,7 +9,7 @@ import {
   SystemNumber,
   type SharedSystem,
 } from '../engine/system-memory.js';
-import { openDevice, type DeviceStream } from '../io/device/index.js';
+import { openDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
 import { monotonicMs } from '../control/monotonic.js';
@@ -38,7 +38,7 @@ const logAt =
     });
 
 async function play(
-  device: DeviceStream,
+  device: OpenDevice,
   { input, output }: SystemStages,
   go: DeviceGo,
 ): Promise<never> {
@@ -72,8 +72,10 @@ async function play(
     output.process(device.output, blocks);
     for (let i = 0; recording && i < blocks; i++) recording.write((first + i) | 0, made[i]);
     numbers[SystemNumber.busyMs] += stopwatch.read() / 1e6;
-    await device.exchange();
-    numbers[SystemNumber.deviceUnderruns] = device.underruns;
+    // A driver that blocks gives no promise, and awaiting it all the same would make garbage.
+    const exchanging = device.stream.exchange();
+    if (exchanging) await exchanging;
+    numbers[SystemNumber.deviceUnderruns] = device.stream.underruns;
     advance();
   }
 }
@@ -82,8 +84,8 @@ try {
   const going = once(parentPort as MessagePort, 'message');
   // Before the device opens, so that the threads it starts inherit it.
   setThreadPriority(DEVICE_PRIORITY);
-  const device = await openDevice(setup.device);
-  post({ type: 'opened', latency: device.latency });
+  const device = await openDevice(setup.address, setup.device);
+  post({ type: 'opened', latency: device.stream.latency });
   const [go] = (await going) as [DeviceGo];
   const log = { info: logAt('info'), warn: logAt('warning'), error: logAt('error') };
   await play(

@@ -53,11 +53,12 @@ export class EngineLink {
   private ticks = { unheard: -START_LIMIT_TICKS, stalled: 0, starting: 0 };
 
   constructor(private readonly listener: LinkListener) {
-    // PortAudio writes past Node's streams, hundreds of lines on a machine with no card.
+    // A driver may write past Node's streams, hundreds of lines on a machine with no card.
     const noise = process.env.PERIPHON_DEBUG ? 'inherit' : 'ignore';
     this.child = fork(builtFile('runtime/engine-process.js'), [], {
       serialization: 'advanced',
       stdio: ['ignore', noise, noise, 'ipc'],
+      // A large pool, so that a driver's buffers never queue behind the disk.
       // Left to itself, glibc raises its threshold, and then keeps the buffers of retired chains.
       env: { UV_THREADPOOL_SIZE: '16', MALLOC_MMAP_THRESHOLD_: '131072', ...process.env },
       // Collections stay short, and never wait for V8's helper threads, which have no priority.

@@ -68,21 +68,24 @@ export class EngineThreads {
     this.writers.set(id, thread.writer);
     try {
       const { report, caches } = await thread.built;
-      const requests = spec.sources.flatMap(({ sound, frames = 0 }, s): StreamRequest[] => {
-        const cache = caches[s];
-        if (sound.kind !== 'file' || !cache) return [];
-        const { path, loop, channel = 1 } = sound;
-        return [
-          {
-            path,
-            label: labelFor(spec.scope.show, path),
-            channel: channel - 1,
-            loop,
-            frames,
-            cache,
-          },
-        ];
-      });
+      const requests = spec.sources.flatMap(
+        ({ sound, frames = 0, decodedBy }, s): StreamRequest[] => {
+          const cache = caches[s];
+          if (sound.kind !== 'file' || !cache || !decodedBy) return [];
+          const { path, loop, channel = 1 } = sound;
+          return [
+            {
+              path,
+              label: labelFor(spec.scope.show, path),
+              decodedBy,
+              channel: channel - 1,
+              loop,
+              frames,
+              cache,
+            },
+          ];
+        },
+      );
       if (requests.length > 0) await this.streams.add(id, requests);
       return report;
     } catch (error) {

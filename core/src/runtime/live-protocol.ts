@@ -1,7 +1,7 @@
 import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { SystemSetup } from '../engine/system-stage.js';
-import type { DeviceOptions } from '../io/device/index.js';
-import type { Frames, HostStatus, Problem } from '../sdk/index.js';
+import type { DeviceAddress } from '../io/device/index.js';
+import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
 import type { EngineEvent, Telemetry } from './protocol.js';
 import type { MonitorSpec } from './system-stages.js';
 
@@ -9,7 +9,9 @@ import type { MonitorSpec } from './system-stages.js';
 
 export interface LiveSetup {
   readonly system: SystemSetup;
+  /** Its name is the one that the user sees. */
   readonly device: DeviceOptions;
+  readonly address: DeviceAddress;
   /** How many buffers the chains render ahead of the device. */
   readonly renderAhead: number;
 }

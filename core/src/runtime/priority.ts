@@ -19,8 +19,9 @@ export const CHAIN_PRIORITY = -15;
 export const CONTROL_PRIORITY = -5;
 
 /**
- * naudiodon hands each buffer over on a thread of libuv's pool. Call this before starting any other
- * thread: loading the program has started the pool, so its threads are the newest.
+ * A driver whose `exchange` gives a promise does its waiting on a thread of libuv's pool. Call this
+ * before starting any other thread: loading the program has started the pool, so its threads are
+ * the newest. That is also why a driver cannot do it for itself.
  */
 export function favourThreadPool(): void {
   if (process.platform !== 'linux') return;

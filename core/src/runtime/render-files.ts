@@ -1,12 +1,14 @@
 import { openSoundFile, type SoundFile } from '../io/sound/reader.js';
 import type { WavWriter } from '../io/sound/wav-writer.js';
-import { BLOCK_FRAMES, type Frames, type Hertz } from '../sdk/index.js';
+import { PluginRegistry } from '../kernel/registry.js';
+import type { ShowConfig } from '../show/model.js';
+import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { STEP_BLOCKS, type RenderPorts } from './offline-engine.js';
 
 const STEP_FRAMES = STEP_BLOCKS * BLOCK_FRAMES;
 
-export function openInput(file: string, sampleRate: Hertz): Promise<SoundFile> {
-  return openSoundFile(file, file, sampleRate);
+export function openInput(file: string, show: ShowConfig): Promise<SoundFile> {
+  return openSoundFile(file, file, show.sampleRate, { plugins: new PluginRegistry(show) });
 }
 
 /** A render's input and output files. It takes the limiter's delay out, so the two line up. */

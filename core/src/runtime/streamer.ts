@@ -1,10 +1,12 @@
 import { PageCache } from '../engine/page-cache.js';
+import type { PluginSet } from '../io/plugin-set.js';
 import { openSoundFile, type SoundFile } from '../io/sound/reader.js';
 import { toProblem, type Frames, type Hertz, type Problem } from '../sdk/index.js';
 
 export interface StreamRequest {
   readonly path: string;
   readonly label: string;
+  readonly decodedBy: PluginSet;
   /** From 0. */
   readonly channel: number;
   readonly loop: boolean;
@@ -44,10 +46,10 @@ export class Streamer implements Streams {
     const files = new Map<string, SoundFile>();
     const streams: Stream[] = [];
     try {
-      for (const { path, label, channel, loop, frames, cache } of requests) {
+      for (const { path, label, decodedBy: plugins, channel, loop, frames, cache } of requests) {
         const key = `${loop} ${path}`;
         const file =
-          files.get(key) ?? (await openSoundFile(path, label, this.sampleRate, { loop }));
+          files.get(key) ?? (await openSoundFile(path, label, this.sampleRate, { plugins, loop }));
         files.set(key, file);
         streams.push({ cache: new PageCache(cache, frames), file, channel });
       }

@@ -5,6 +5,8 @@ export * from './host/clock.js';
 export * from './host/control-project.js';
 export * from './host/controls.js';
 export * from './geometry/coordinates.js';
+export * from './decoder.js';
+export * from './driver.js';
 export * from './errors.js';
 export * from './host/files.js';
 export * from './host/hooks.js';

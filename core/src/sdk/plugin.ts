@@ -1,3 +1,5 @@
+import type { Decoder } from './decoder.js';
+import type { Driver } from './driver.js';
 import type { Hooks } from './host/hooks.js';
 import type { Host, HostMode } from './host/host.js';
 import type { Provider, Service } from './host/services.js';
@@ -18,6 +20,10 @@ export interface Plugin {
   /** Factories, by their `patch =` names. */
   readonly patches?: Readonly<Record<string, PatchFactory>>;
   readonly layoutFormats?: readonly LayoutFormat[];
+  /** Readers of sound files. */
+  readonly decoders?: readonly Decoder[];
+  /** Ways to reach sound devices, by their `--device` names. */
+  readonly drivers?: Readonly<Record<string, Driver>>;
   /** Subcommands of `periphon`, by name. */
   readonly commands?: Readonly<Record<string, Command>>;
   /** Services for other plugins. They are made before `hooks` is called. */
@@ -36,6 +42,12 @@ export interface PluginManifest {
   readonly patches?: readonly string[];
   /** File extensions that its layout formats read. */
   readonly layouts?: readonly string[];
+  /** File extensions that its decoders read. */
+  readonly decoders?: readonly string[];
+  /** The names of its drivers. */
+  readonly drivers?: readonly string[];
+  /** One of those, to be used when `--device` names no driver. */
+  readonly defaultDriver?: string;
   /** Import it at start-up for its hooks: always, or in these modes. */
   readonly hooks?: boolean | readonly HostMode[];
   /** The names of its services. It is imported when a plugin requires one. */

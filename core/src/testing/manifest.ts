@@ -9,6 +9,8 @@ const sameWords = (a: unknown, b: readonly string[]): boolean =>
 function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
   const patches = Object.keys(plugin.patches ?? {});
   const layouts = plugin.layoutFormats?.flatMap(({ extensions }) => extensions) ?? [];
+  const sounds = [...new Set(plugin.decoders?.flatMap(({ extensions }) => extensions))];
+  const drivers = Object.keys(plugin.drivers ?? {});
   const commands = Object.keys(plugin.commands ?? {});
   const services = plugin.provides?.map(({ service }) => service.name) ?? [];
   return [
@@ -16,6 +18,8 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
     !sameWords(manifest.patches ?? [], patches) && `"patches" to ${JSON.stringify(patches)}`,
     !sameWords(manifest.layouts ?? [], layouts) &&
       `"layouts" to ${JSON.stringify([...new Set(layouts)])}`,
+    !sameWords(manifest.decoders ?? [], sounds) && `"decoders" to ${JSON.stringify(sounds)}`,
+    !sameWords(manifest.drivers ?? [], drivers) && `"drivers" to ${JSON.stringify(drivers)}`,
     !sameWords(Object.keys(manifest.commands ?? {}), commands) &&
       `"commands" to a line of help for each of ${JSON.stringify(commands)}`,
     // A provider may ask to start with the host, though it has no hooks function.
@@ -36,6 +40,8 @@ export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): Chec
     ...(plugin.hooks ? ['hooks'] : []),
     ...(plugin.provides ?? []).map(({ service }) => `the service ${service.name}`),
     ...(plugin.layoutFormats ?? []).map(({ name }) => `${name} layouts`),
+    ...(plugin.decoders ?? []).map(({ name }) => `${name} sound files`),
+    ...Object.keys(plugin.drivers ?? {}).map((name) => `the driver ${name}`),
     ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
   ];
   if (offers.length === 0) {

@@ -42,9 +42,12 @@ function patchLines(patch: PatchInfo): string[] {
 /** What a package holds besides patches. */
 function extrasOf({ plugin }: LoadedPlugin): string[] {
   const extensions = new Set(plugin.layoutFormats?.flatMap((format) => format.extensions));
+  const sounds = plugin.decoders?.flatMap((decoder) => decoder.extensions) ?? [];
   return [
     ...(plugin.hooks ? ['hooks'] : []),
     ...(extensions.size > 0 ? [`layouts (${[...extensions].join(' ')})`] : []),
+    ...(sounds.length > 0 ? [`sound files (${sounds.join(' ')})`] : []),
+    ...Object.keys(plugin.drivers ?? {}).map((name) => `\`--device ${name}\``),
     ...Object.keys(plugin.commands ?? {}).map((name) => `\`periphon ${name}\``),
   ];
 }

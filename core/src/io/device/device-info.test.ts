@@ -1,17 +1,21 @@
 import { describe, expect, it } from 'vitest';
 import { formatProblem, toProblem } from '../../sdk/index.js';
-import { chooseDevice, describeDevices, type DeviceNeeds } from './device-info.js';
+import { chooseDevice, type DeviceNeeds, type ListedDevice } from './device-info.js';
 
-const card = (name: string, id: number, outputs = 2, hostAPIName = 'ALSA') => ({
-  id,
+const card = (name: string, outputs: number): ListedDevice => ({
   name,
-  hostAPIName,
-  maxOutputChannels: outputs,
-  maxInputChannels: 1,
-  defaultSampleRate: 48000,
+  ownName: name,
+  driver: 'cards',
+  hostApi: 'ALSA',
+  outputs,
+  inputs: 1,
+  sampleRate: 48000,
 });
-const CARDS = [card('Laptop', 0), card('MADI', 1, 64), card('MADI Pro', 2, 128)];
-const DEVICES = describeDevices(CARDS, 0);
+const DEVICES = [
+  { ...card('Laptop', 2), isDefault: true },
+  card('MADI', 64),
+  card('MADI Pro', 128),
+];
 const choose = (needs: Partial<DeviceNeeds>, devices = DEVICES) =>
   chooseDevice(devices, { outputs: 2, inputs: 0, ...needs }).name;
 
@@ -45,13 +49,7 @@ describe('choosing a device', () => {
   });
 
   it('does not guess where the system has no default', () => {
-    expect(refusal({}, describeDevices(CARDS))).toContain('no default sound device');
+    expect(refusal({}, DEVICES.slice(1))).toContain('no default sound device');
     expect(refusal({}, [])).toContain('No sound devices were found');
-  });
-
-  it('tells apart devices that share a name', () => {
-    const cards = [card('USB', 0, 2, 'MME'), card('USB', 1, 2, 'MME'), card('USB', 2, 8, 'WASAPI')];
-    const names = describeDevices(cards).map(({ name }) => name);
-    expect(names).toEqual(['USB [MME] (1)', 'USB [MME] (2)', 'USB [WASAPI]']);
   });
 });

@@ -1,20 +1,11 @@
-import { didYouMean, UserError, type Hertz } from '../../sdk/index.js';
-import type { AddonDevice } from './addon.js';
+import { didYouMean, UserError, type DeviceInfo } from '../../sdk/index.js';
+import { NO_DEVICE } from './timer.js';
 
-/** The name that stands for a timer in place of a sound device. */
-export const NO_DEVICE = 'none';
-
-export interface DeviceInfo {
-  /** Unique among the devices. */
-  readonly name: string;
-  readonly outputs: number;
-  readonly inputs: number;
-  /** The rate that it prefers. */
-  readonly sampleRate: Hertz;
-  /** Such as ALSA or Core Audio. */
-  readonly hostApi: string;
-  /** Whether the system plays through it by default. */
-  readonly isDefault: boolean;
+/** A device as the user sees it. Its `name` is what `--device` takes. */
+export interface ListedDevice extends DeviceInfo {
+  readonly driver: string;
+  /** As its driver calls it. */
+  readonly ownName: string;
 }
 
 export interface DeviceNeeds {
@@ -23,51 +14,32 @@ export interface DeviceNeeds {
   readonly inputs: number;
 }
 
-/** Windows lists a card once for each host API, and two cards of one model share a name. */
-function uniqueName(device: AddonDevice, all: readonly AddonDevice[]): string {
-  const namesakes = all.filter(({ name }) => name === device.name);
-  const twins = namesakes.filter(({ hostAPIName }) => hostAPIName === device.hostAPIName);
-  const api = twins.length < namesakes.length ? ` [${device.hostAPIName}]` : '';
-  return `${device.name.trim()}${api}${twins.length > 1 ? ` (${twins.indexOf(device) + 1})` : ''}`;
-}
-
-/** In the addon's order, so a device's index is its id. */
-export function describeDevices(devices: readonly AddonDevice[], defaultId?: number): DeviceInfo[] {
-  return devices.map((device) => ({
-    name: uniqueName(device, devices),
-    outputs: device.maxOutputChannels,
-    inputs: device.maxInputChannels,
-    sampleRate: device.defaultSampleRate,
-    hostApi: device.hostAPIName,
-    isDefault: device.id === defaultId,
-  }));
-}
+export const NONE_FOUND =
+  'No sound devices were found. One that another program holds may not show.';
 
 function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }
 
 /** One line for each. */
-export function formatDevices(devices: readonly DeviceInfo[]): string {
+export function formatDevices(devices: readonly ListedDevice[]): string {
   const width = Math.max(...devices.map(({ name }) => name.length)) + 2;
-  const line = ({ name, outputs, inputs, sampleRate, hostApi, isDefault }: DeviceInfo): string =>
+  const line = ({ name, outputs, inputs, sampleRate, hostApi, isDefault }: ListedDevice): string =>
     `  ${`"${name}"`.padEnd(width)}  ${count(outputs, 'output')}, ${count(inputs, 'input')}, ` +
     `${sampleRate} Hz, ${hostApi}${isDefault ? ', default' : ''}`;
   return devices.map(line).join('\n');
 }
 
-function refusal(message: string, advice: string, devices: readonly DeviceInfo[]): UserError {
+function refusal(message: string, advice: string, devices: readonly ListedDevice[]): UserError {
   const list =
-    devices.length > 0
-      ? `${advice} The devices are:\n${formatDevices(devices)}`
-      : 'No sound devices were found. One that another program holds may not show.';
+    devices.length > 0 ? `${advice} The devices are:\n${formatDevices(devices)}` : NONE_FOUND;
   return new UserError(message, `${list}\n\`--device ${NO_DEVICE}\` runs without sound.`);
 }
 
-export function missingDevice(name: string, devices: readonly DeviceInfo[]): UserError {
+function missingDevice(name: string, devices: readonly ListedDevice[]): UserError {
   const hint = didYouMean(
     name,
-    devices.map((device) => device.name),
+    devices.map((device) => device.ownName),
   );
   return refusal(
     `there is no sound device "${name}"`,
@@ -76,7 +48,7 @@ export function missingDevice(name: string, devices: readonly DeviceInfo[]): Use
   );
 }
 
-function findDevice(devices: readonly DeviceInfo[], name: string | undefined): DeviceInfo {
+function deviceNamed(devices: readonly ListedDevice[], name: string | undefined): ListedDevice {
   if (name === undefined) {
     const preferred = devices.find(({ isDefault }) => isDefault);
     if (preferred) return preferred;
@@ -84,9 +56,9 @@ function findDevice(devices: readonly DeviceInfo[], name: string | undefined): D
   }
   const part = name.trim().toLowerCase();
   const matches = [
-    devices.filter((device) => device.name === name),
-    devices.filter((device) => device.name.toLowerCase() === part),
-    devices.filter((device) => part !== '' && device.name.toLowerCase().includes(part)),
+    devices.filter((device) => device.ownName === name),
+    devices.filter((device) => device.ownName.toLowerCase() === part),
+    devices.filter((device) => part !== '' && device.ownName.toLowerCase().includes(part)),
   ].find((found) => found.length > 0);
   if (!matches) throw missingDevice(name, devices);
   if (matches.length === 1) return matches[0];
@@ -101,8 +73,8 @@ function findDevice(devices: readonly DeviceInfo[], name: string | undefined): D
  * The device of that name, or the only one whose name contains it; with no name, the system's
  * default. It never settles for another: sound from the wrong speakers is worse than none.
  */
-export function chooseDevice(devices: readonly DeviceInfo[], needs: DeviceNeeds): DeviceInfo {
-  const device = findDevice(devices, needs.name);
+export function chooseDevice(devices: readonly ListedDevice[], needs: DeviceNeeds): ListedDevice {
+  const device = deviceNamed(devices, needs.name);
   for (const [side, noun, key] of [
     ['outputs', 'output', 'Outputs'],
     ['inputs', 'input', 'Inputs'],

@@ -1,17 +1,15 @@
 import { fork } from 'node:child_process';
 import { builtFile } from '../../kernel/host-package.js';
-import { UserError, type Milliseconds } from '../../sdk/index.js';
-import type { DeviceInfo } from './device-info.js';
+import { UserError, type DeviceInfo, type Milliseconds } from '../../sdk/index.js';
+import type { ListedDevice } from './device-info.js';
+import { fullName, type DriverRef, type InstalledDrivers } from './drivers.js';
 import type { ListAnswer } from './list-process.js';
 
 const FIX = 'Check the sound driver or server, then try again.';
 
-/**
- * The sound devices; none where there is no card. A child process asks, since PortAudio prints
- * pages of warnings as it probes, and a bad driver can hang or abort it.
- */
-export function listDevices(limit: Milliseconds = 20_000): Promise<DeviceInfo[]> {
-  const child = fork(builtFile('io/device/list-process.js'), {
+/** A child process asks, since a sound system may print pages as it probes, hang or abort. */
+function ask(driver: DriverRef, limit: Milliseconds): Promise<readonly DeviceInfo[]> {
+  const child = fork(builtFile('io/device/list-process.js'), [JSON.stringify(driver)], {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     execArgv: [],
     timeout: limit,
@@ -26,11 +24,32 @@ export function listDevices(limit: Milliseconds = 20_000): Promise<DeviceInfo[]>
     child.on('error', reject);
     child.once('close', (code, signal) => {
       if (answer && 'devices' in answer) return resolve(answer.devices);
-      if (answer) return reject(new UserError(answer.problem.message, answer.problem.fix ?? FIX));
+      if (answer)
+        return reject(
+          new UserError(answer.problem.message, answer.problem.fix ?? FIX, answer.problem.origin),
+        );
       const cause = child.killed
         ? `gave no answer in ${limit / 1000} s`
         : `crashed (${signal ?? code})`;
-      reject(new UserError(`cannot list the sound devices: the sound system ${cause}`, FIX));
+      reject(
+        new UserError(`cannot list the sound devices: the driver ${driver.name} ${cause}`, FIX),
+      );
     });
   });
+}
+
+/** One driver's devices; none where there is no card. */
+export async function listDevices(
+  drivers: InstalledDrivers,
+  driver: DriverRef,
+  limit: Milliseconds = 20_000,
+): Promise<ListedDevice[]> {
+  return (await ask(driver, limit)).map((device) => ({
+    ...device,
+    name: fullName(drivers, driver, device.name),
+    hostApi: device.hostApi ?? driver.name,
+    isDefault: device.isDefault === true,
+    driver: driver.name,
+    ownName: device.name,
+  }));
 }

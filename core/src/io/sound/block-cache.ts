@@ -1,13 +1,9 @@
-import type { Frames } from '../../sdk/index.js';
+import type { DecodedBlock, Frames } from '../../sdk/index.js';
 
 /** A stretch of a track that is held in memory. */
-export interface Block {
-  readonly start: Frames;
-  readonly end: Frames;
+interface Block extends DecodedBlock {
   /** Set where the block holds one channel only. */
   readonly channel?: number;
-  /** Fills `out` from `offset` frames into the block. */
-  copy(channel: number, offset: Frames, out: Float32Array): void;
 }
 
 /** Serves reads from the blocks that were used last, and loads the others. */

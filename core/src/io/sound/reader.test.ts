@@ -12,9 +12,10 @@ import {
   readRange,
   shell,
   soxSamples,
+  STOCK,
 } from '../../../../test/support/sound.js';
 import { isUserError } from '../../sdk/index.js';
-import { openSoundFile, probeSoundFile } from './reader.js';
+import { openSoundFile } from './reader.js';
 
 const RAMP = [0.25, -0.5, 0.75, -1];
 const plain = () => wavBytes([RAMP]);
@@ -61,10 +62,10 @@ describe.skipIf(!hasSoundTools)('files that other programs write', () => {
       `sox -R -r 44100 -c ${channels} -n ${format} ${name} synth 20001s noise sine 300`,
     );
     const file = path.join(folder, name);
-    expect(await probeSoundFile(file, name)).toEqual({
+    expect(await openSound(file, 44100)).toMatchObject({
       channels,
       frames: 20001,
-      sampleRate: 44100,
+      fileRate: 44100,
     });
     const expected = soxSamples(file, channels);
     const read = await readAll(await openSound(file, 44100));
@@ -84,8 +85,8 @@ describe.skipIf(!hasSoundTools)('files that other programs write', () => {
 
   it("reads espeak-ng's output", async () => {
     const bytes = shell(tempFolder(), 'espeak-ng --stdout "House lights to half" | cat');
-    const info = await probeSoundFile(fileOf(bytes), 'voice');
-    expect(info).toEqual({ channels: 1, sampleRate: 22050, frames: (bytes.length - 44) / 2 });
+    const info = await openSound(fileOf(bytes), 22050);
+    expect(info).toMatchObject({ channels: 1, fileRate: 22050, frames: (bytes.length - 44) / 2 });
   });
 
   it('reads the RF64 that flac writes', async () => {
@@ -196,7 +197,9 @@ describe('refusals', () => {
     [patched(24, 0), 'at 0 Hz'],
     [plain().subarray(0, 36), 'no data chunk'],
   ])('names the cause (%#)', async (bytes, message) => {
-    await expect(openSoundFile(fileOf(bytes), 'cue.wav', 48000)).rejects.toMatchObject({
+    await expect(
+      openSoundFile(fileOf(bytes), 'cue.wav', 48000, { plugins: STOCK }),
+    ).rejects.toMatchObject({
       name: 'UserError',
       message: expect.stringContaining(message),
       fix: expect.any(String),
@@ -205,10 +208,8 @@ describe('refusals', () => {
 
   it('names a missing file and a folder', async () => {
     const folder = tempFolder();
-    await expect(probeSoundFile(path.join(folder, 'x'), 'x')).rejects.toThrow(
-      'cannot read x: no such file',
-    );
-    await expect(probeSoundFile(folder, 'x')).rejects.toThrow('it is a folder');
+    await expect(openSound(path.join(folder, 'x'))).rejects.toThrow('cannot read x: no such file');
+    await expect(openSound(folder)).rejects.toThrow('it is a folder');
   });
 
   it('reports a file that shrinks while it plays', async () => {

@@ -1,10 +1,9 @@
 import type { Frames, Hertz } from '../../sdk/index.js';
+import type { PluginSet } from '../plugin-set.js';
 import { ByteFile } from './byte-file.js';
-import { openTrack } from './formats.js';
+import { openTrack } from './decoders.js';
 import { resample } from './resampler.js';
-import { readPadded, type SoundInfo } from './track.js';
-
-export type { SoundInfo };
+import { readPadded } from './track.js';
 
 /** A sound file at the rate that was asked for, streamed from disk. */
 export interface SoundFile {
@@ -12,6 +11,8 @@ export interface SoundFile {
   /** At the rate that was asked for; at least 1. */
   readonly frames: Frames;
   readonly fileRate: Hertz;
+  /** Plain data, with which another thread can open the file and import only its decoder. */
+  readonly decodedBy: PluginSet;
   /**
    * Fills `out` with finite samples of a channel (from 0), and zeros past the end. They do not
    * depend on the order or size of reads. A failing disk or a damaged stretch rejects with a
@@ -22,46 +23,38 @@ export interface SoundFile {
 }
 
 export interface SoundFileOptions {
+  /** Where to look for its decoder. */
+  readonly plugins: PluginSet;
   /** The caller will play frame 0 after the last, so resampling must leave no seam there. */
   readonly loop?: boolean;
 }
 
-/** Opens a WAV, RF64, AIFF or FLAC file, or throws a `UserError` that calls it `label`. */
+/** Opens a sound file, or throws a `UserError` that calls it `label`. */
 export async function openSoundFile(
   path: string,
   label: string,
   sampleRate: Hertz,
-  { loop = false }: SoundFileOptions = {},
+  { plugins, loop = false }: SoundFileOptions,
 ): Promise<SoundFile> {
   const file = await ByteFile.open(path, label);
   try {
-    const stored = await openTrack(file);
+    const { track: stored, decodedBy, close } = await openTrack(file, plugins);
     const track = stored.sampleRate === sampleRate ? stored : resample(stored, sampleRate, loop);
     return {
       channels: track.channels,
       frames: track.frames,
       fileRate: stored.sampleRate,
+      decodedBy,
       async read(channel, position, out) {
         if (!(channel >= 0 && channel < track.channels)) {
           throw new RangeError(`${label} has no channel ${channel + 1}`);
         }
         await readPadded(track, channel, Math.floor(position), out, false);
       },
-      close: () => file.close(),
+      close: () => close().then(() => file.close()),
     };
   } catch (error) {
     await file.close();
     throw error;
-  }
-}
-
-/** What a file holds, at its own rate. Nothing is decoded. */
-export async function probeSoundFile(path: string, label: string): Promise<SoundInfo> {
-  const file = await ByteFile.open(path, label);
-  try {
-    const { channels, frames, sampleRate } = await openTrack(file);
-    return { channels, frames, sampleRate };
-  } finally {
-    await file.close();
   }
 }

@@ -1,4 +1,4 @@
-import type { Frames } from '../../sdk/index.js';
+import type { Frames } from 'periphon/sdk';
 
 // The framing of FLAC (RFC 9639, section 9). A "packet" here is one of its frames, since a frame
 // elsewhere in Periphon is one sample of each channel.

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { UserError } from '../../sdk/index.js';
+import { UserError } from 'periphon/sdk';
 
 // naudiodon's native addon, without the package's entry point. That installs a segfault handler,
 // which turns a WebAssembly trap into a dead process, and its streams end at the first underrun.

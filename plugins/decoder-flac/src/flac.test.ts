@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { tempFolder } from '../../../../test/support/show.js';
+import { tempFolder } from '../../../test/support/show.js';
 import {
   fileOf,
   hasSoundTools,
@@ -11,8 +11,8 @@ import {
   readRange,
   shell,
   soxSamples,
-} from '../../../../test/support/sound.js';
-import { ByteFile } from './byte-file.js';
+} from '../../../test/support/sound.js';
+import { ByteFile } from '../../../core/src/io/sound/byte-file.js';
 
 /** Noise between silences, so that packets differ widely in size. */
 function encode({ options = '', bits = 16, rate = 48000, seconds = 2 } = {}) {

@@ -1,7 +1,6 @@
-import type { ByteFile } from './byte-file.js';
-import { findChunks, soundLength } from './chunks.js';
-import { pcmTrack, type PcmFormat } from './pcm.js';
-import type { Track } from './track.js';
+import type { DecodedSound, EncodedFile } from 'periphon/sdk';
+import { bytesAt, findChunks, soundLength } from './chunks.js';
+import { pcmSound, type PcmFormat } from './pcm.js';
 
 const INTEGER = 1;
 const FLOAT = 3;
@@ -16,7 +15,7 @@ const CODECS = new Map([
   [0x55, 'MP3'],
 ]);
 
-function readFormat(file: ByteFile, bytes: Buffer, littleEndian: boolean): PcmFormat {
+function readFormat(file: EncodedFile, bytes: Buffer, littleEndian: boolean): PcmFormat {
   if (bytes.length < 14) throw file.damaged('its format chunk is cut short');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const word = (at: number): number => view.getUint16(at, littleEndian);
@@ -33,24 +32,24 @@ function readFormat(file: ByteFile, bytes: Buffer, littleEndian: boolean): PcmFo
   return { channels, sampleRate: view.getUint32(4, littleEndian), kind, sampleBytes, littleEndian };
 }
 
-/** RIFF, its big-endian twin RIFX, and RF64 and BW64 (EBU Tech 3306), from byte `start`. */
-export async function wavTrack(file: ByteFile, start: number): Promise<Track> {
-  const littleEndian = (await file.read(start, 4)).toString('latin1') !== 'RIFX';
-  const chunks = await findChunks(file, start + 12, littleEndian, ['fmt ', 'data']);
+/** RIFF, its big-endian twin RIFX, and RF64 and BW64 (EBU Tech 3306). */
+export async function openWav(file: EncodedFile): Promise<DecodedSound> {
+  const littleEndian = (await bytesAt(file, 0, 4)).toString('latin1') !== 'RIFX';
+  const chunks = await findChunks(file, 12, littleEndian, ['fmt ', 'data']);
   const [fmt, data, ds64] = ['fmt ', 'data', 'ds64'].map((id) => chunks.get(id));
   if (!fmt) throw file.damaged('it has no format chunk');
   const format = readFormat(
     file,
-    await file.read(fmt.offset, Math.min(fmt.size, 40)),
+    await bytesAt(file, fmt.offset, Math.min(fmt.size, 40)),
     littleEndian,
   );
   if (!data) throw file.damaged('it has no data chunk');
 
   let { size } = data;
   if (ds64 && ds64.size >= 16 && size === 0xffffffff) {
-    const sizes = await file.read(ds64.offset, 16);
+    const sizes = await bytesAt(file, ds64.offset, 16);
     if (sizes.length === 16) size = Number(sizes.readBigUInt64LE(8));
   }
   const length = await soundLength(file, { ...data, size }, littleEndian);
-  return pcmTrack(file, format, data.offset, length);
+  return pcmSound(file, format, data.offset, length);
 }

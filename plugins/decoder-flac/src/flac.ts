@@ -1,18 +1,14 @@
-import type { Frames, Hertz } from '../../sdk/index.js';
-import { BlockCache, type Block } from './block-cache.js';
-import type { ByteFile } from './byte-file.js';
-import { decodePackets } from './flac-decoder.js';
+import type { DecodedBlock, DecodedSound, EncodedFile, Frames, Hertz } from 'periphon/sdk';
 import {
   FLAC_DEPTHS,
   MAX_HEADER_BYTES,
   packetsIn,
   type FlacStream,
   type Packet,
-} from './flac-frames.js';
-import { checkFormat, type Track } from './track.js';
+} from './frames.js';
+import { decodePackets } from './libflac.js';
 
 const RUN_FRAMES = 8192;
-const CACHED_BLOCKS = 6;
 const REMEMBERED_ENDS = 256;
 const MAX_METADATA_BLOCKS = 10_000;
 
@@ -24,18 +20,17 @@ interface StreamInfo extends FlacStream {
   readonly offset: number;
 }
 
-async function readStreamInfo(file: ByteFile, start: number): Promise<StreamInfo> {
-  const info = await file.read(start + 8, 34);
+async function readStreamInfo(file: EncodedFile): Promise<StreamInfo> {
+  const info = Buffer.from(await file.read(8, 34));
   if (info.length < 34) throw file.damaged('its header is cut short');
   const sampleRate = info.readUIntBE(10, 3) >> 4;
   const channels = ((info[12] >> 1) & 7) + 1;
   const bits = ((info.readUInt16BE(12) >> 4) & 31) + 1;
-  checkFormat(file, channels, sampleRate);
   if (!FLAC_DEPTHS.includes(bits)) throw file.unsupported(`a FLAC file of ${bits}-bit samples`);
 
-  let offset = start + 4;
+  let offset = 4;
   for (let i = 0, last = false; !last; i++) {
-    const header = await file.read(offset, 4);
+    const header = Buffer.from(await file.read(offset, 4));
     if (header.length < 4 || i > MAX_METADATA_BLOCKS) throw file.damaged('its header has no end');
     last = header[0] >= 0x80;
     offset += 4 + header.readUIntBE(1, 3);
@@ -54,7 +49,7 @@ class FlacReader {
   private readonly window: number;
 
   constructor(
-    private readonly file: ByteFile,
+    private readonly file: EncodedFile,
     private readonly info: StreamInfo,
   ) {
     // Wherever it starts, this many bytes hold a whole packet and the header after it.
@@ -71,7 +66,7 @@ class FlacReader {
     return 0;
   }
 
-  async blockAt(position: Frames): Promise<Block> {
+  async blockAt(position: Frames): Promise<DecodedBlock> {
     const { offset, run } = await this.runAt(position);
     const channels = run.length > 0 && (await decodePackets(run, this.info.bits));
     if (!channels) {
@@ -128,23 +123,23 @@ class FlacReader {
   }
 
   private async packets(from: number, length: number): Promise<Iterable<Packet>> {
+    const { buffer, byteOffset, byteLength } = await this.file.read(from, length);
     return packetsIn(
-      await this.file.read(from, length),
+      Buffer.from(buffer, byteOffset, byteLength),
       this.info,
       from + length >= this.file.size,
     );
   }
 }
 
-/** FLAC, whose marker is at byte `start`. The decoder is loaded by the first read. */
-export async function flacTrack(file: ByteFile, start: number): Promise<Track> {
-  const info = await readStreamInfo(file, start);
+/** The decoding library is loaded by the first block. */
+export async function openFlac(file: EncodedFile): Promise<DecodedSound> {
+  const info = await readStreamInfo(file);
   const reader = new FlacReader(file, info);
-  const { read } = new BlockCache(CACHED_BLOCKS, (position) => reader.blockAt(position));
   return {
     channels: info.channels,
     sampleRate: info.sampleRate,
     frames: await reader.length(),
-    read,
+    decode: (position) => reader.blockAt(position),
   };
 }

@@ -1,5 +1,5 @@
 import type { FLACDecoder } from '@wasm-audio-decoders/flac';
-import { standalone, type Packet } from './flac-frames.js';
+import { standalone, type Packet } from './frames.js';
 
 /** One for the thread, since each has 16 MB of memory. */
 let shared: Promise<FLACDecoder> | undefined;

@@ -1,4 +1,4 @@
-import type { ByteFile } from './byte-file.js';
+import type { EncodedFile } from 'periphon/sdk';
 
 /** A chunk of a RIFF or IFF file. */
 export interface Chunk {
@@ -12,13 +12,18 @@ export interface Chunk {
 /** Far more than any editor writes, so that a damaged file cannot keep us reading. */
 const MAX_CHUNKS = 10_000;
 
+export async function bytesAt(file: EncodedFile, at: number, length: number): Promise<Buffer> {
+  const bytes = await file.read(at, length);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** Undefined where the bytes do not look like a chunk's header. */
 export async function chunkAt(
-  file: ByteFile,
+  file: EncodedFile,
   at: number,
   littleEndian: boolean,
 ): Promise<Chunk | undefined> {
-  const header = await file.read(at, 8);
+  const header = await bytesAt(file, at, 8);
   const id = header.toString('latin1', 0, 4);
   if (header.length < 8 || !/^[ -~]{4}$/.test(id)) return undefined;
   return {
@@ -30,7 +35,7 @@ export async function chunkAt(
 
 /** The first chunk of each id, from byte `at` until all of `wanted` have been seen. */
 export async function findChunks(
-  file: ByteFile,
+  file: EncodedFile,
   at: number,
   littleEndian: boolean,
   wanted: readonly string[],
@@ -56,7 +61,7 @@ export async function findChunks(
  * back to fill it in, and leaves 0 or a figure near 2 or 4 GB: the samples then run to the end.
  */
 export async function soundLength(
-  file: ByteFile,
+  file: EncodedFile,
   { offset, size }: Chunk,
   littleEndian: boolean,
 ): Promise<number> {

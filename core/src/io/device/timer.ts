@@ -1,15 +1,19 @@
-import type { Milliseconds } from '../../sdk/index.js';
-import { BufferedStream, type DeviceOptions } from './stream.js';
+import { LIMITS } from '../../sdk/index.js';
+import type { DeviceOptions, DeviceStream, Driver, Frames, Milliseconds } from '../../sdk/index.js';
 
-/** A device with silent inputs and no speakers, paced by the monotonic clock. */
-export class TimerStream extends BufferedStream {
+/** The name that stands for a timer in place of a sound device. */
+export const NO_DEVICE = 'none';
+
+class TimerStream implements DeviceStream {
+  readonly latency: Frames;
+  underruns = 0;
   private readonly period: Milliseconds;
   private readonly slack: Milliseconds;
   private origin: Milliseconds = 0;
   private ticks = 0;
 
   constructor(options: DeviceOptions) {
-    super(options);
+    this.latency = (options.queue + 1) * options.frames;
     this.period = (1000 * options.frames) / options.sampleRate;
     this.slack = options.queue * this.period;
   }
@@ -35,3 +39,11 @@ export class TimerStream extends BufferedStream {
     else setImmediate(resolve);
   };
 }
+
+/** One device with silent inputs and no speakers, paced by the monotonic clock. */
+export const timer: Driver = {
+  list: () => [
+    { name: NO_DEVICE, outputs: LIMITS.channels, inputs: LIMITS.channels, sampleRate: 48000 },
+  ],
+  open: (options) => new TimerStream(options),
+};

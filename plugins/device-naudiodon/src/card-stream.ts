@@ -1,7 +1,7 @@
-import { toProblem, UserError } from '../../sdk/index.js';
+import { toProblem, UserError } from 'periphon/sdk';
+import type { DeviceBuffers, DeviceOptions, DeviceStream, Frames } from 'periphon/sdk';
 import type { Addon, AddonOptions, AddonStream } from './addon.js';
-import { chooseDevice, describeDevices, missingDevice } from './device-info.js';
-import { BufferedStream, type DeviceOptions } from './stream.js';
+import { describeDevices } from './cards.js';
 
 function cannotOpen(
   { name, outputs, inputs, sampleRate }: DeviceOptions,
@@ -17,16 +17,21 @@ function cannotOpen(
  * Each of the addon's callbacks hands over one input buffer and takes one output buffer, and waits
  * if it cannot. So one read for each write keeps the two in step for ever, through underruns too.
  */
-class CardStream extends BufferedStream {
-  private readonly inputBytes = Buffer.from(this.input.buffer);
-  private readonly outputBytes = Buffer.from(this.output.buffer);
+class CardStream implements DeviceStream {
+  readonly latency: Frames;
+  underruns = 0;
+  private readonly inputBytes: Buffer;
+  private readonly outputBytes: Buffer;
   private started = false;
 
   constructor(
     private readonly stream: AddonStream,
     private readonly options: DeviceOptions,
+    { input, output }: DeviceBuffers,
   ) {
-    super(options);
+    this.latency = (options.queue + 1) * options.frames;
+    this.inputBytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+    this.outputBytes = Buffer.from(output.buffer, output.byteOffset, output.byteLength);
   }
 
   async exchange(): Promise<void> {
@@ -35,7 +40,7 @@ class CardStream extends BufferedStream {
     if (this.inputBytes.length > 0) {
       const { buf, err } = await this.stream.read(this.inputBytes.length);
       if (buf) this.inputBytes.set(buf);
-      else this.input.fill(0);
+      else this.inputBytes.fill(0);
       if (err) this.underruns++;
     }
     if (await written) this.underruns++;
@@ -53,12 +58,24 @@ class CardStream extends BufferedStream {
   }
 }
 
-export async function openCard(addon: Addon, options: DeviceOptions): Promise<BufferedStream> {
+export async function openCard(
+  addon: Addon,
+  options: DeviceOptions,
+  buffers: DeviceBuffers,
+): Promise<DeviceStream> {
   const { name, outputs, inputs, sampleRate, frames, queue } = options;
   const devices = describeDevices(addon.getDevices());
   const deviceId = devices.findIndex((device) => device.name === name);
-  if (deviceId < 0) throw missingDevice(name, devices);
-  chooseDevice(devices, options);
+  if (deviceId < 0) {
+    throw new UserError(
+      `there is no sound device "${name}"`,
+      'Connect it. One that another program holds may not show.',
+    );
+  }
+  const card = devices[deviceId];
+  if (card.outputs < outputs || card.inputs < inputs) {
+    throw cannotOpen(options, `it now has ${card.outputs} out and ${card.inputs} in`);
+  }
 
   const side = (channelCount: number, maxQueue: number): AddonOptions => ({
     deviceId,
@@ -87,5 +104,5 @@ export async function openCard(addon: Addon, options: DeviceOptions): Promise<Bu
     await stream.quit('ABORT');
     throw cannotOpen(options, 'the devices changed while it was being opened');
   }
-  return new CardStream(stream, options);
+  return new CardStream(stream, options, buffers);
 }

@@ -1,7 +1,6 @@
-import type { ByteFile } from './byte-file.js';
-import { findChunks, soundLength } from './chunks.js';
-import { pcmTrack, type PcmFormat } from './pcm.js';
-import type { Track } from './track.js';
+import type { DecodedSound, EncodedFile } from 'periphon/sdk';
+import { bytesAt, findChunks, soundLength } from './chunks.js';
+import { pcmSound, type PcmFormat } from './pcm.js';
 
 /** AIFC's compression types that are plain samples, as changes to AIFF's big-endian integers. */
 const ENCODINGS = new Map<string, Partial<PcmFormat>>([
@@ -22,12 +21,12 @@ function readExtended(bytes: Buffer, at: number): number {
   return Number(bytes.readBigUInt64BE(at + 2)) * 2 ** (bytes.readUInt16BE(at) - 16383 - 63);
 }
 
-/** AIFF and AIFC, from byte `start`. */
-export async function aiffTrack(file: ByteFile, start: number): Promise<Track> {
-  const isAifc = (await file.read(start + 8, 4)).toString('latin1') === 'AIFC';
-  const chunks = await findChunks(file, start + 12, false, ['COMM', 'SSND']);
+/** AIFF and AIFC. */
+export async function openAiff(file: EncodedFile): Promise<DecodedSound> {
+  const isAifc = (await bytesAt(file, 8, 4)).toString('latin1') === 'AIFC';
+  const chunks = await findChunks(file, 12, false, ['COMM', 'SSND']);
   const [comm, sound] = [chunks.get('COMM'), chunks.get('SSND')];
-  const common = comm && (await file.read(comm.offset, Math.min(comm.size, 22)));
+  const common = comm && (await bytesAt(file, comm.offset, Math.min(comm.size, 22)));
   if (!common || common.length < 18) throw file.damaged('it has no whole COMM chunk');
   const type = isAifc && common.length === 22 ? common.toString('latin1', 18) : 'NONE';
   const encoding = ENCODINGS.get(type.toLowerCase());
@@ -41,10 +40,10 @@ export async function aiffTrack(file: ByteFile, start: number): Promise<Track> {
     ...encoding,
   };
 
-  const lead = sound && (await file.read(sound.offset, 4));
+  const lead = sound && (await bytesAt(file, sound.offset, 4));
   if (!sound || lead?.length !== 4) throw file.damaged('it has no SSND chunk');
   const skipped = 8 + lead.readUInt32BE(0);
   const stored = (await soundLength(file, sound, false)) - skipped;
   const declared = common.readUInt32BE(2) * format.channels * format.sampleBytes;
-  return pcmTrack(file, format, sound.offset + skipped, Math.min(stored, declared || Infinity));
+  return pcmSound(file, format, sound.offset + skipped, Math.min(stored, declared || Infinity));
 }

@@ -1,0 +1,42 @@
+import { isUserError, toProblem, UserError } from '../../sdk/index.js';
+import type { DeviceBuffers, DeviceOptions, DeviceStream } from '../../sdk/index.js';
+import { loadDriver, type DriverRef } from './drivers.js';
+
+/** Where the engine finds a device. Plain data. */
+export interface DeviceAddress {
+  readonly driver: DriverRef;
+  /** As its driver calls it. */
+  readonly ownName: string;
+}
+
+export interface OpenDevice extends DeviceBuffers {
+  readonly stream: DeviceStream;
+}
+
+/**
+ * Opens a device, or throws a `UserError`. Call it in a process of its own, and end that with
+ * SIGKILL: a driver may print past Node's streams, and `process.exit` can hang on a lost device.
+ */
+export async function openDevice(
+  { driver, ownName }: DeviceAddress,
+  options: DeviceOptions,
+): Promise<OpenDevice> {
+  const { inputs, outputs, sampleRate, frames, queue } = options;
+  const input = new Float32Array(inputs * frames);
+  const output = new Float32Array(outputs * frames);
+  try {
+    const stream = await (
+      await loadDriver(driver)
+    ).open({ name: ownName, inputs, outputs, sampleRate, frames, queue }, { input, output });
+    if (typeof stream?.exchange !== 'function' || !(stream.latency >= 0 && stream.underruns >= 0)) {
+      throw new Error('`open` must give { exchange(), underruns, latency }');
+    }
+    return { stream, input, output };
+  } catch (error) {
+    if (isUserError(error)) throw error;
+    throw new UserError(
+      `the driver ${driver.name} failed to open "${ownName}": ${toProblem(error).message}`,
+      'Check the device, or mend the plugin.',
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import type { UserError } from './errors.js';
+import type { Frames, Hertz } from './units.js';
+
+// A decoder turns a file's bytes into samples. The host streams, caches, loops and resamples them.
+//
+// [reader] marks a method that is called in a thread that reads files: the host's own, to check a
+// show or to render it, and the engine's disk thread, to play it. Each imports the plugin for
+// itself. No audio thread calls a decoder, so every method may allocate and wait.
+
+/** Reads one file format. */
+export interface Decoder {
+  /** Of the format, such as "WAV". */
+  readonly name: string;
+  /** In lower case, each with its dot. They only decide which packages are asked first. */
+  readonly extensions: readonly string[];
+  /** [reader] Whether the file is of this format, by its first 64 bytes as Latin-1 text. */
+  recognises(opening: string): boolean;
+  /**
+   * [reader] Reads the headers. It should decode nothing, since every file of a show is opened at
+   * each load. If it throws, the next decoder that recognises the file is tried.
+   */
+  open(file: EncodedFile): Promise<DecodedSound>;
+}
+
+/** A file that the host has opened, and will close. Any ID3v2 tags at its start are left out. */
+export interface EncodedFile {
+  /** For a library or a program that opens the file for itself. */
+  readonly path: string;
+  /** What messages call it. */
+  readonly label: string;
+  /** In bytes. */
+  readonly size: number;
+  /** Gives fewer bytes only at the end of the file. They are the caller's to keep. */
+  read(position: number, length: number): Promise<Uint8Array>;
+  /** An error to throw. `cause` is a clause, such as "it has no data chunk". */
+  damaged(cause: string): UserError;
+  /** An error to throw. `what` follows "is", as in "a WAV file compressed as ADPCM". */
+  unsupported(what: string): UserError;
+}
+
+/** What a file holds, at its own rate. */
+export interface SoundInfo {
+  readonly channels: number;
+  /** Exactly as many as can be decoded, without a codec's delay or padding. */
+  readonly frames: Frames;
+  readonly sampleRate: Hertz;
+}
+
+/** One opening of a file. A file may be open several times at once. */
+export interface DecodedSound extends SoundInfo {
+  /**
+   * [reader] Decodes a block that holds the frame at `position`. That is usually the last block's
+   * end, but can be any frame, and the samples must not depend on the order of calls. Calls never
+   * overlap. If it throws, that stretch is silent and the rest is still asked for.
+   */
+  decode(position: Frames): Promise<DecodedBlock>;
+  /** [reader] Frees what `open` took. Nothing is called afterwards. */
+  close?(): void | Promise<void>;
+}
+
+/** A stretch of every channel, best of 4096 to 8192 frames. The host keeps the latest few. */
+export interface DecodedBlock {
+  readonly start: Frames;
+  /** The frame after its last. */
+  readonly end: Frames;
+  /** [reader] Fills `out` from `offset` frames into the block. Channels count from 0. */
+  copy(channel: number, offset: Frames, out: Float32Array): void;
+}

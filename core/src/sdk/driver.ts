@@ -1,0 +1,68 @@
+import type { Frames, Hertz } from './units.js';
+
+// A driver carries buffers between the engine and a sound system.
+//
+// [lister] marks a method that is called in a short-lived process of its own, where it may print,
+// hang or crash without harm. [device] marks one that is called in the engine's device thread.
+// The host's process may import the plugin too, so load native code in these methods only.
+
+/** Reaches the devices of one sound system. */
+export interface Driver {
+  /** [lister] The devices that are there now. It may allocate and wait. */
+  list(): readonly DeviceInfo[] | Promise<readonly DeviceInfo[]>;
+  /**
+   * [device] Opens a device, once for each engine process. It may allocate and wait. It throws a
+   * `UserError` if it cannot give exactly what is asked, and never settles for another device.
+   */
+  open(options: DeviceOptions, buffers: DeviceBuffers): DeviceStream | Promise<DeviceStream>;
+}
+
+export interface DeviceInfo {
+  /** Unique among the driver's devices, and the same after the device is lost and comes back. */
+  readonly name: string;
+  readonly outputs: number;
+  readonly inputs: number;
+  /** The rate that it prefers. */
+  readonly sampleRate: Hertz;
+  /** Set by a device that dictates its clock: the show then takes this buffer size and that rate. */
+  readonly period?: Frames;
+  /** Such as ALSA or Core Audio. */
+  readonly hostApi?: string;
+  /** Whether to play through it when no device is named. */
+  readonly isDefault?: boolean;
+}
+
+export interface DeviceOptions {
+  /** Exactly as `list` gave it. */
+  readonly name: string;
+  readonly outputs: number;
+  readonly inputs: number;
+  readonly sampleRate: Hertz;
+  /** The size of a buffer. */
+  readonly frames: Frames;
+  /** How many buffers the show would have wait for the device, besides the one being handed over. */
+  readonly queue: number;
+}
+
+/** One buffer each, interleaved. They never move, and are the driver's during an `exchange`. */
+export interface DeviceBuffers {
+  readonly input: Float32Array;
+  readonly output: Float32Array;
+}
+
+/** It has no `close`, since closing a lost device can hang: it lasts until its process is killed. */
+export interface DeviceStream {
+  /**
+   * [device] Takes `output`, waits until the device wants the next, and fills `input`. This paces
+   * the show. It may block the thread and return nothing, which need not allocate, or return a
+   * promise; it must allocate nothing more. The first call starts the stream. Calls never overlap.
+   *
+   * If it throws, or waits for a second, the device counts as lost. The host then starts a new
+   * engine, and calls `open` with the same options until that succeeds.
+   */
+  exchange(): void | Promise<void>;
+  /** How often the device has run dry. Read after each `exchange`. */
+  readonly underruns: number;
+  /** From an `exchange` ending until the next `output` is heard. Read once, after `open`. */
+  readonly latency: Frames;
+}
