@@ -7,7 +7,7 @@ const forbid = (group, message) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['**/dist/', '**/node_modules/'] },
+  { ignores: ['**/dist/', '**/node_modules/', 'test/release/frozen/'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },

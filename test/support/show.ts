@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = path.join(ROOT, 'bin/periphon.js');
+/** PERIPHON_RELEASE names another built checkout to run, for the pins in test/release. */
+export const CLI = path.join(process.env.PERIPHON_RELEASE ?? ROOT, 'bin/periphon.js');
 export const RATE = 48000;
 
 /** Third-party samples and layouts that may not enter the project. Tests skip without them. */

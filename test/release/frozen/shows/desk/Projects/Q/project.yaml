@@ -1,0 +1,1 @@
+sources: [{ name: bed, signal: dc, gain: -3, to: out 1 }]
