@@ -40,8 +40,8 @@ export default tseslint.config(
     files: ['plugins/**'],
     ignores: ['**/*.test.ts'],
     rules: forbid(
-      '^@periphon/|^periphon(?!/sdk$)|/core/(src|dist)/|^(\\.\\./)+[^/]+/(src|dist)/',
-      'A plugin imports nothing from the host but periphon/sdk. If it needs more, add it to the SDK.',
+      '^@periphon/|^periphon(?!/sdk$|-[a-z-]+/[a-z]+$)|/core/(src|dist)/|^(\\.\\./)+[^/]+/(src|dist)/',
+      'A plugin imports nothing from the host but periphon/sdk, and of another plugin only a public entry.',
     ),
   },
   {

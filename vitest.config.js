@@ -9,6 +9,7 @@ const project = (test) => ({
   oxc: { decorator: { legacy: true } },
   resolve: {
     alias: {
+      'periphon-cues/service': source('plugins/cues/src/service/index.ts'),
       'periphon/sdk': source('core/src/sdk/index.ts'),
       'periphon/testing': source('core/src/testing/index.ts'),
     },

@@ -45,7 +45,11 @@ const CORE_ENTRIES = [
 ];
 
 /** @type {Record<string, string[] | undefined>} */
-const ENTRIES = { core: CORE_ENTRIES, 'plugins/native': ['index.ts', 'rehearsal.ts'] };
+const ENTRIES = {
+  core: CORE_ENTRIES,
+  'plugins/cues': ['index.ts', 'service/index.ts', 'verbs.ts'],
+  'plugins/native': ['index.ts', 'rehearsal.ts'],
+};
 
 /** CommonJS that every start loads. Importing it has Node scan it for exports, which `require` skips. */
 const REQUIRED = ['commander', 'fastest-levenshtein', 'reflect-metadata', 'tapable', 'tsyringe'];

@@ -224,7 +224,7 @@ controls: [{ osc: /a, point: Project /Z Bus 1 Mute }]`),
     );
     expect(found).toEqual([
       '5 there is no subcue 7',
-      '6 there is no "nobody" for "Bus # Status"',
+      '6 there is no source "nobody"',
       '7 this show has no "Output 9 Level"',
       '8 there is no trajectory 3',
       '9 there are 2 values for "Bus a Level", which takes 1',

@@ -12,6 +12,14 @@ const HOST_MODULES = new Map([
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const url = HOST_MODULES.get(specifier);
   if (url) return { url, shortCircuit: true };
+  // A plugin's public entry, such as a service's token, is also sought where the host is installed.
+  if (specifier.startsWith('periphon-')) {
+    try {
+      return await next(specifier, context);
+    } catch {
+      return next(specifier, { ...context, parentURL: import.meta.url });
+    }
+  }
   const parent = new URL(context.parentURL ?? import.meta.url);
   if (!specifier.startsWith('.') || !parent.searchParams.has('revision')) {
     return next(specifier, context);

@@ -1,3 +1,4 @@
+import type { Cues } from 'periphon-cues/service';
 import { formatProblem, toProblem, type Hooks, type Host } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
 import { captureFrame } from './frame.js';
@@ -30,6 +31,7 @@ export class Hub {
   constructor(
     hooks: Hooks,
     private readonly host: Host,
+    private readonly cues: Cues | undefined,
   ) {
     this.walk = new Walk(host);
     hooks.message.tap((message) => void this.session?.monitor.receive(message, Date.now()));
@@ -41,6 +43,7 @@ export class Hub {
       }
     });
     hooks.log.tap((entry) => this.viewers.forEach((viewer) => viewer.addLog(entry)));
+    cues?.subscribe(() => this.session?.shared.cuesChanged());
     hooks.configLoaded.tap(() => this.session?.shared.configChanged());
     for (const hook of [hooks.projectLoad, hooks.projectUnload, hooks.projectChanged]) {
       hook.tap(() => this.session?.shared.projectsChanged());
@@ -48,10 +51,10 @@ export class Hub {
   }
 
   join(socket: WebSocket, peer: string): void {
-    const viewer = new Viewer(socket, peer, this.host.recentLog());
+    const viewer = new Viewer(socket, peer, this.host.recentLog(), this.cues);
     this.viewers.add(viewer);
     this.session ??= {
-      shared: new SharedState(this.host),
+      shared: new SharedState(this.host, this.cues),
       monitor: new Monitor(),
       timer: setInterval(() => this.tickSafely(), TICK),
       ticks: 0,

@@ -1,14 +1,19 @@
-import { definePlugin } from 'periphon/sdk';
+import type { Cues } from 'periphon-cues/service';
+import { definePlugin, optional, service } from 'periphon/sdk';
 import { Hub } from './hub.js';
 import { readSettings } from './settings.js';
 
 const PORT = 15080;
 
+/** Named here, since its own token cannot be imported where the cues are not installed. */
+const CUES = optional(service<Cues>('cues'));
+
 export default definePlugin({
   name: 'console',
   contract: 1,
+  requires: [CUES],
   hooks(hooks, host) {
-    const hub = new Hub(hooks, host);
+    const hub = new Hub(hooks, host, host.service(CUES));
     let stop: (() => void) | undefined;
     hooks.hostStart.tap(async () => {
       const port = host.network.port('console', PORT);

@@ -1,4 +1,5 @@
 // What the host and the page say to each other. Both ends ship together, so it is not public.
+import type { FadeStatus, PlayerStatus } from 'periphon-cues/service';
 import type {
   ControlValue,
   HostStatus,
@@ -63,6 +64,12 @@ export interface MonitorRow {
   readonly reason?: string;
 }
 
+/** The line of a source's trajectory. `source` is its path in the store. */
+export interface Outline {
+  readonly source: string;
+  readonly path: readonly Vector[];
+}
+
 /** What every page sees alike. A part is replaced when it changes, never altered. */
 export interface Shared {
   show?: ShowView;
@@ -70,6 +77,9 @@ export interface Shared {
   panners?: readonly PannerView[];
   scores?: ScoresView;
   status?: HostStatus;
+  /** Those that have a list. */
+  players?: readonly PlayerStatus[];
+  fades?: readonly FadeStatus[];
 }
 
 /** Only what has changed. The page answers each one with `seen`. */
@@ -78,6 +88,7 @@ export interface Update extends Shared {
   framed?: string;
   /** Null for a point that does not exist. */
   points?: [path: string, value: ControlValue | null][];
+  outlines?: readonly Outline[];
   log?: readonly LogEntry[];
   monitor?: readonly MonitorRow[];
   /** Why this page's last request failed. */

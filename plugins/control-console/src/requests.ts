@@ -7,6 +7,8 @@ export interface Watch {
   /** The project in the Space panel. */
   readonly project?: string;
   readonly points: readonly string[];
+  /** The sources whose trajectories are shown. */
+  readonly outlines?: readonly string[];
   readonly monitor?: { readonly filter: string; readonly droppedOnly: boolean };
 }
 
@@ -26,14 +28,14 @@ const isListOf = (value: unknown, fits: (item: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length <= MAX_ITEMS && value.every(fits);
 
 function isRequest(value: unknown): value is Request {
-  const { type, project, points, monitor, address, args, base, file } = Object(value) as Record<
-    string,
-    unknown
-  >;
+  const { type, project, points, outlines, monitor, address, args, base, file } = Object(
+    value,
+  ) as Record<string, unknown>;
   switch (type) {
     case 'watch':
       return (
         isListOf(points, isText) &&
+        (outlines === undefined || isListOf(outlines, isText)) &&
         (project === undefined || isText(project)) &&
         (monitor === undefined || isText(Object(monitor).filter))
       );

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Cues } from 'periphon-cues/service';
 import { toProblem, type Host } from 'periphon/sdk';
 import type { ScoresView, Shared } from './protocol.js';
 import { findScores } from './score-files.js';
@@ -9,8 +10,12 @@ export class SharedState {
   readonly parts: Shared = {};
   /** Loading and restarting have no hook, so the states are compared. */
   private states: string | undefined;
+  private playersStale = true;
 
-  constructor(private readonly host: Host) {
+  constructor(
+    private readonly host: Host,
+    private readonly cues: Cues | undefined,
+  ) {
     this.configChanged();
   }
 
@@ -30,7 +35,12 @@ export class SharedState {
     this.states = undefined;
   }
 
+  cuesChanged(): void {
+    this.playersStale = true;
+  }
+
   refresh(): void {
+    this.refreshCues();
     const projects = this.host.projects.list();
     const states = projects.map(({ base, state }) => `${base} ${state}`).join();
     if (states !== this.states) this.parts.projects = projects.map(projectView);
@@ -45,6 +55,17 @@ export class SharedState {
 
   refreshStatus(): void {
     this.parts.status = this.host.status();
+  }
+
+  /** A list may hold thousands of cues, so it is not sent again for each step of a fade. */
+  private refreshCues(): void {
+    const transport = this.cues?.transport;
+    if (this.playersStale) {
+      this.parts.players = transport?.playerStatus().filter(({ list }) => list !== null) ?? [];
+    }
+    this.playersStale = false;
+    const fades = transport?.fadeStatus() ?? [];
+    if (JSON.stringify(fades) !== JSON.stringify(this.parts.fades)) this.parts.fades = fades;
   }
 
   private listScores(): void {

@@ -1,5 +1,7 @@
+import type { Cues } from 'periphon-cues/service';
 import type { Controls, ControlValue, LogEntry, Sender } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
+import { Outlines } from './outlines.js';
 import { encode, LOG_LENGTH, type MonitorRow, type Shared, type Update } from './protocol.js';
 import type { Watch } from './requests.js';
 
@@ -8,11 +10,6 @@ const MAX_UNSEEN_UPDATES = 8;
 const MAX_BUFFERED_BYTES = 256 * 1024;
 /** Milliseconds. A page that stays behind for longer is let go, and reconnects when it wakes. */
 const PATIENCE = 60_000;
-
-/** A trajectory's outline is worked out on each reading, so they take turns. */
-const OUTLINES_PER_UPDATE = 4;
-
-const isOutline = (path: string): boolean => path.endsWith('/trajectory/path');
 
 export type Socket = Pick<WebSocket, 'send' | 'bufferedAmount' | 'terminate'>;
 
@@ -28,9 +25,7 @@ export class Viewer {
   private sent: Shared = {};
   private framed: string | undefined;
   private points = new Map<string, ControlValue | null>();
-  private plain: readonly string[] = [];
-  /** The next to be read come first. */
-  private outlines: string[] = [];
+  private readonly outlines: Outlines;
   private unseen = 0;
   private behindSince: number | undefined;
 
@@ -38,7 +33,9 @@ export class Viewer {
     private readonly socket: Socket,
     peer: string,
     log: readonly LogEntry[],
+    cues?: Pick<Cues, 'outline'>,
   ) {
+    this.outlines = new Outlines(cues);
     this.sender = { name: `console ${peer}` };
     this.log = log.slice(-LOG_LENGTH);
   }
@@ -55,8 +52,7 @@ export class Viewer {
     this.watch = watch;
     const wanted = new Set(watch.points);
     this.points = new Map([...this.points].filter(([path]) => wanted.has(path)));
-    this.plain = watch.points.filter((path) => !isOutline(path));
-    this.outlines = watch.points.filter(isOutline);
+    this.outlines.watch(watch.outlines ?? []);
   }
 
   /** Also lets go of a page that has been behind for too long. */
@@ -75,10 +71,12 @@ export class Viewer {
       ([part, value]) => value !== this.sent[part as keyof Shared],
     );
     const points = this.changedPoints(controls);
+    const outlines = this.outlines.changed();
     const update: Update = {
       ...Object.fromEntries(fresh),
       framed: this.watch.project === this.framed ? undefined : this.watch.project,
       points: points.length > 0 ? points : undefined,
+      outlines: outlines.length > 0 ? outlines : undefined,
       log: this.log.length > 0 ? this.log : undefined,
       monitor,
       refusal: this.refusal,
@@ -99,9 +97,7 @@ export class Viewer {
   /** Polled rather than subscribed to: fades show, and a flood of changes costs nothing extra. */
   private changedPoints(controls: Controls): [string, ControlValue | null][] {
     const changed: [string, ControlValue | null][] = [];
-    const outlines = this.outlines.splice(0, OUTLINES_PER_UPDATE);
-    this.outlines.push(...outlines);
-    for (const path of [...this.plain, ...outlines]) {
+    for (const path of this.watch.points) {
       const value = controls.describe(path) ? controls.get(path) : null;
       if (Object.is(value, this.points.get(path))) continue;
       this.points.set(path, value);

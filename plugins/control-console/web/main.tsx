@@ -1,7 +1,6 @@
 import { render, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Tabs } from './controls/tabs.js';
-import { useAutomation } from './cues/automation.js';
 import { Cues } from './cues/cues.js';
 import { Transport } from './cues/transport.js';
 import { Health } from './health/health.js';
@@ -15,7 +14,7 @@ import { Projects } from './projects/projects.js';
 import { Space } from './space/space.js';
 import { TopBar } from './top-bar.js';
 
-// Made once, so that a fade's progress does not render them again.
+// Made once, so that a Go does not render them again.
 const PANELS = [
   <div class="column">
     <Projects />
@@ -28,9 +27,9 @@ const TOP_BAR = <TopBar />;
 
 function Console(): VNode {
   const link = useCell(state.link);
-  const automation = useAutomation();
-  const player = automation.players.find(({ number }) => number === 1);
-  const cued = automation.players.length > 0;
+  const players = useCell(state.players);
+  const player = players.find(({ number }) => number === 1);
+  const cued = players.length > 0;
 
   // On a small screen these panels share one place.
   const names = [...(cued ? ['Cues'] : []), 'Projects', 'Health'];
@@ -42,7 +41,7 @@ function Console(): VNode {
         {TOP_BAR}
         <Tabs label="Panels" names={names} current={current} onChoose={choose} />
         {PANELS}
-        {cued && <Cues {...automation} />}
+        {cued && <Cues players={players} />}
         {player && <Transport player={player} />}
       </main>
       {link === 'lost' ? <Lost /> : <Refusal />}

@@ -1,32 +1,42 @@
+import { CUES } from 'periphon-cues/service';
 import { definePlugin, type Hooks, type Host } from 'periphon/sdk';
-import { Desk } from './desk.js';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
-import { hasPoints } from './points/points.js';
-import { SYSTEM_FAMILIES } from './points/strips.js';
+import { Blobs } from './points/blobs.js';
+import { namingOf } from './points/naming.js';
+import { Points } from './points/points.js';
+import {
+  familiesOf,
+  isIsolated,
+  isOutsideTheMix,
+  Strips,
+  SYSTEM_FAMILIES,
+} from './points/strips.js';
 import { readTokens, TOKEN_SECTION } from './points/tokens.js';
 
 function install(hooks: Hooks, host: Host): void {
-  const desk = new Desk(host);
-  const { library, strips, changes, blobs, mappings } = desk;
-  const server = new Server(desk);
-  routeCommands(desk);
+  const cues = host.service(CUES);
+  const points = new Points(host);
+  const blobs = new Blobs(host.projects);
+  const strips = new Strips(host);
+  const server = new Server(host, points, blobs);
+  routeCommands({ host, points, cues });
+
+  cues.points.addNaming(namingOf(points));
+  cues.points.isolate((path) => isIsolated(host.controls, path));
+  cues.points.neverCapture(isOutsideTheMix);
 
   hooks.configLoaded.tap((show) => {
     const { tokens, problems } = readTokens(show.settings(TOKEN_SECTION));
     problems.forEach((problem) => host.log.error(problem));
     if (problems.length === 0) blobs.use(tokens);
-    for (const project of host.projects.list().filter(hasPoints)) library.load(project);
   });
-  hooks.projectLoad.tap((project) => desk.adopt(project));
-  hooks.projectChanged.tap((project) => desk.adopt(project));
-  hooks.projectUnload.tap((project) => desk.release(project));
-  hooks.message.tap((message) => mappings.take(message));
-  hooks.hostStart.tap(async () => {
+  hooks.projectLoad.tap(({ base }) => strips.refresh(familiesOf(base)));
+  hooks.projectChanged.tap(({ base }) => strips.refresh(familiesOf(base)));
+  hooks.projectUnload.tap(({ base }) => strips.forget(familiesOf(base)));
+  hooks.hostStart.tap(() => {
     strips.refresh(SYSTEM_FAMILIES);
-    changes.settle(host.controls.written(''));
-    await library.start();
-    await server.start();
+    return server.start();
   });
   hooks.hostStop.tap(() => server.stop());
 }
@@ -34,6 +44,7 @@ function install(hooks: Hooks, host: Host): void {
 export default definePlugin({
   name: 'control-cuestation',
   contract: 1,
-  commands: { do: async (argv) => (await import('./do/command.js')).doCommand(argv) },
+  requires: [CUES],
+  commands: { do: async (argv) => (await import('./do-command.js')).doCommand(argv) },
   hooks: install,
 });

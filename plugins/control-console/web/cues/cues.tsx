@@ -1,13 +1,15 @@
+import type { PlayerStatus } from 'periphon-cues/service';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { Panel } from '../controls/panel.js';
 import { formatPercent } from '../format.js';
-import { send } from '../link/socket.js';
-import type { Automation, Player } from './automation.js';
+import { useCell } from '../link/cell.js';
+import { state } from '../link/state.js';
+import { moveBy } from './orders.js';
 
 const FADES_SHOWN = 4;
 
-function CueList({ player }: { readonly player: Player }): VNode {
+function CueList({ player }: { readonly player: PlayerStatus }): VNode {
   const { cues, active, next, list } = player;
   const box = useRef<HTMLOListElement>(null);
   useEffect(() => {
@@ -24,7 +26,7 @@ function CueList({ player }: { readonly player: Player }): VNode {
             tabIndex={-1}
             title="Make this the next cue"
             // The move is relative, so the second click of a double click would overshoot.
-            onClick={({ detail }) => detail < 2 && send('/moveby', index - (next ?? cues.length))}
+            onClick={({ detail }) => detail < 2 && moveBy(index - (next ?? cues.length))}
           >
             <span class="index">{id}</span>
             <span class="name">{name}</span>
@@ -37,7 +39,9 @@ function CueList({ player }: { readonly player: Player }): VNode {
   );
 }
 
-function Fades({ fades }: Pick<Automation, 'fades'>): VNode {
+function Fades(): VNode | null {
+  const fades = useCell(state.fades);
+  if (fades.length === 0) return null;
   return (
     <div class="fades">
       {fades.slice(0, FADES_SHOWN).map(({ label, progress, paused }) => (
@@ -57,14 +61,12 @@ function Fades({ fades }: Pick<Automation, 'fades'>): VNode {
   );
 }
 
-export function Cues({ players, fades }: Automation): VNode {
+export function Cues({ players }: { readonly players: readonly PlayerStatus[] }): VNode {
   const main = players.find(({ number }) => number === 1);
   const others = players.filter((player) => player !== main);
-  // A long list is not rendered again for each step of a fade.
-  const list = useMemo(() => main && <CueList player={main} />, [JSON.stringify(main)]);
   return (
     <Panel title="Cues" tools={<span class="note">{main?.list}</span>}>
-      {list ?? <p class="empty">Player 1 has no cue list.</p>}
+      {main ? <CueList player={main} /> : <p class="empty">Player 1 has no cue list.</p>}
       {others.map(({ number, list, cues, active }) => (
         <p class="player" key={number}>
           <span class="caption">
@@ -73,7 +75,7 @@ export function Cues({ players, fades }: Automation): VNode {
           <span class="name">{active === null ? 'standing by' : cues[active].name}</span>
         </p>
       ))}
-      {fades.length > 0 && <Fades fades={fades} />}
+      <Fades />
     </Panel>
   );
 }

@@ -1,9 +1,9 @@
+import type { PlayerStatus } from 'periphon-cues/service';
 import type { VNode } from 'preact';
 import { Icon } from '../controls/icon.js';
-import { send } from '../link/socket.js';
-import type { Player } from './automation.js';
+import { go, masterStop, moveBy } from './orders.js';
 
-export function Transport({ player }: { readonly player: Player }): VNode {
+export function Transport({ player }: { readonly player: PlayerStatus }): VNode {
   const { cues, active, next } = player;
   const title = (index: number): string => `${cues[index].id}  ${cues[index].name}`;
   return (
@@ -18,7 +18,7 @@ export function Transport({ player }: { readonly player: Player }): VNode {
         aria-describedby="next-cue"
         aria-keyshortcuts="Space"
         disabled={next === null}
-        onClick={() => send('/go')}
+        onClick={go}
       >
         <strong>GO</strong>
         <span id="next-cue" class="name">
@@ -28,18 +28,14 @@ export function Transport({ player }: { readonly player: Player }): VNode {
       </button>
       <div class="row">
         <span class="joined">
-          <button
-            aria-label="Previous cue"
-            title="Previous cue"
-            onClick={() => send('/moveby', -1)}
-          >
+          <button aria-label="Previous cue" title="Previous cue" onClick={() => moveBy(-1)}>
             <Icon name="up" />
           </button>
-          <button aria-label="Next cue" title="Next cue" onClick={() => send('/moveby', 1)}>
+          <button aria-label="Next cue" title="Next cue" onClick={() => moveBy(1)}>
             <Icon name="down" />
           </button>
         </span>
-        <button class="stop" onClick={() => send('/stop')}>
+        <button class="stop" onClick={masterStop}>
           <Icon name="stop" /> Stop
         </button>
       </div>

@@ -41,6 +41,12 @@ function apply(update: Update): void {
   if (panners) state.panners.set(panners);
   if (scores) state.scores.set(scores);
   if (status) state.status.set(status);
+  if (update.players) state.players.set(update.players);
+  if (update.fades) state.fades.set(update.fades);
+  if (update.outlines) {
+    const fresh = update.outlines.map(({ source, path }) => [source, path] as const);
+    state.outlines.set(new Map([...state.outlines.value, ...fresh]));
+  }
   if (log) state.log.set([...state.log.value, ...log].slice(-LOG_LENGTH));
   if (monitor) state.monitor.set(monitor);
   if (refusal) state.refusal.set({ text: refusal });

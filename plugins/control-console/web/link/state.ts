@@ -1,4 +1,5 @@
-import type { ControlValue, HostStatus, LogEntry } from 'periphon/sdk';
+import type { FadeStatus, PlayerStatus } from 'periphon-cues/service';
+import type { ControlValue, HostStatus, LogEntry, Vector } from 'periphon/sdk';
 import type { MonitorRow, PannerView, ProjectView } from '../protocol.js';
 import type { ScoresView, ShowView } from '../protocol.js';
 import { Cell } from './cell.js';
@@ -12,6 +13,10 @@ export const state = {
   panners: new Cell<readonly PannerView[]>([]),
   scores: new Cell<ScoresView>({ files: [] }),
   status: new Cell<HostStatus | undefined>(undefined),
+  players: new Cell<readonly PlayerStatus[]>([]),
+  fades: new Cell<readonly FadeStatus[]>([]),
+  /** The lines of trajectories, by their sources' paths. */
+  outlines: new Cell<ReadonlyMap<string, readonly Vector[]>>(new Map()),
   log: new Cell<readonly LogEntry[]>([]),
   monitor: new Cell<readonly MonitorRow[]>([]),
   /** An object, so that the same refusal shows again. */

@@ -5,7 +5,6 @@ import type { ProjectView } from '../protocol.js';
 import { Panel } from '../controls/panel.js';
 import { count } from '../format.js';
 import { Cell, useCell } from '../link/cell.js';
-import { usePoints } from '../link/points.js';
 import { watch } from '../link/socket.js';
 import { state } from '../link/state.js';
 import { Inspector } from './inspector.js';
@@ -20,14 +19,12 @@ const TRAJECTORIES = 32;
 const ZOOM = { step: 1.4, least: -5, most: 2 };
 
 function useTrajectories(base: string, sources: readonly number[]): Scene['trajectories'] {
-  const paths = usePoints(sources.map((number) => `${base}/source/${number}/trajectory/path`));
+  const outlines = useCell(state.outlines);
+  const paths = sources.map((number) => `${base}/source/${number}`);
+  useEffect(() => watch({ outlines: paths }), [paths.join()]);
   return useMemo(
-    () =>
-      sources.map((source, index) => {
-        const points = JSON.parse(String(paths[index] || '[]')) as number[][];
-        return { source, path: points.map(([x, y, z]) => ({ x, y, z })) };
-      }),
-    [sources.join(), paths.join()],
+    () => sources.map((source, index) => ({ source, path: outlines.get(paths[index]) ?? [] })),
+    [paths.join(), outlines],
   );
 }
 

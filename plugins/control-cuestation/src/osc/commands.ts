@@ -1,16 +1,20 @@
-import { expectNumber, parseAtom, toProblem, UserError, withControlProject } from 'periphon/sdk';
-import type { Atom, Message } from 'periphon/sdk';
-import { PLAYERS } from '../cues/model.js';
-import type { Desk } from '../desk.js';
-import { parseOrder, WAIT_OR_FADE, type Players } from '../do/orders.js';
-import { describePoint, printable } from '../do/run-order.js';
+import { findProject, PLAYERS, WAIT_OR_FADE, type Cues, type Players } from 'periphon-cues/service';
+import { expectNumber, formatAtoms, UserError, withControlProject } from 'periphon/sdk';
+import type { Atom, Host, Message } from 'periphon/sdk';
 import { formatAddress, parseAddress, type AddressSet } from '../points/address.js';
-import { formatPoint, type Point } from '../points/points.js';
+import { toNamedPoint } from '../points/naming.js';
+import { formatPoint, type Point, type Points } from '../points/points.js';
 
-type Handler = (desk: Desk, message: Message) => void;
+interface Context {
+  readonly host: Pick<Host, 'log' | 'messages' | 'projects'>;
+  readonly points: Points;
+  readonly cues: Pick<Cues, 'points' | 'transport'>;
+}
 
-/** How many lines of an answer to `/do` go in one message. */
-const LINES_PER_REPLY = 50;
+type Handler = (context: Context, message: Message) => void;
+
+/** Text from outside, made safe for one line of a log. */
+const printable = (text: string): string => text.slice(0, 1000).replace(/\p{Cc}+/gu, ' ');
 
 /** On the wire players count from 0, and the index after the last means all of them. */
 function playersAt(index: Atom = 0): Players {
@@ -27,41 +31,48 @@ export function addressIn(args: readonly Atom[]): AddressSet[] {
  * The points of an address. Tools ask for whole banks of 64 whatever the rig has, so those that do
  * not exist are only reported, unless none does.
  */
-export function pointsFor(desk: Desk, sets: readonly AddressSet[], message: Message): Point[] {
-  const points = desk.points.expand(sets);
-  const missing = points.filter((point) => !desk.points.exists(point));
-  if (missing.length === points.length) desk.points.declarationOf(missing[0]);
+export function pointsFor(
+  context: Omit<Context, 'cues'>,
+  sets: readonly AddressSet[],
+  message: Message,
+): Point[] {
+  const points = context.points.expand(sets);
+  const missing = points.filter((point) => !context.points.exists(point));
+  if (missing.length === points.length) context.points.declarationOf(missing[0]);
   if (missing.length > 0) {
     const more = missing.length > 1 ? ` and ${missing.length - 1} more` : '';
     const reason = `left out "${formatPoint(missing[0])}"${more}, which this show does not have`;
-    desk.host.messages.drop(message, reason);
+    context.host.messages.drop(message, reason);
   }
   return points;
 }
 
 const set =
   (timed: boolean): Handler =>
-  (desk, message) => {
+  (context, message) => {
     const { args } = message;
     const sets = addressIn(args);
     const wait = timed ? expectNumber(args[1], 'the wait', WAIT_OR_FADE) : 0;
     const fade = timed ? expectNumber(args[2], 'the fade', WAIT_OR_FADE) : 0;
-    const writes = desk.points.prepare(pointsFor(desk, sets, message), args.slice(timed ? 3 : 1));
-    desk.transport.write(writes, wait, fade, fade > 0 ? printable(formatAddress(sets)) : '');
+    const points = pointsFor(context, sets, message).map(toNamedPoint);
+    const label = fade > 0 ? printable(formatAddress(sets)) : '';
+    context.cues.points.set(points, args.slice(timed ? 3 : 1), { wait, fade, label });
   };
 
 /** Away from CueStation's port there are no blobs: the answer is text, or goes to the log. */
-const get: Handler = (desk, message) => {
+const get: Handler = (context, message) => {
   const { args, sender } = message;
-  const points = pointsFor(desk, addressIn(args), message);
-  for (const point of points.filter((candidate) => desk.points.exists(candidate))) {
-    const values = desk.points.read(point).map((v) => (typeof v === 'boolean' ? Number(v) : v));
-    if (sender.reply) sender.reply('/got', [args.at(1) ?? '', formatPoint(point), ...values]);
-    else desk.host.log.info(describePoint(desk, point));
+  const points = pointsFor(context, addressIn(args), message);
+  for (const point of points.filter((candidate) => context.points.exists(candidate))) {
+    const [name, values] = [formatPoint(point), context.points.read(point)];
+    const atoms = values.map((value) => (typeof value === 'boolean' ? Number(value) : value));
+    const text = typeof values[0] === 'boolean' ? values[0] : formatAtoms(atoms);
+    if (sender.reply) sender.reply('/got', [args.at(1) ?? '', name, ...atoms]);
+    else context.host.log.info(`${name} = ${text}`);
   }
 };
 
-const recall: Handler = ({ transport }, { args }) => {
+const recall: Handler = ({ cues: { transport } }, { args }) => {
   const type = expectNumber(args[0], 'the type (0 for a cue, 1 for a subcue)', {
     min: 0,
     max: 1,
@@ -86,31 +97,22 @@ const log: Handler = ({ host }, { args, sender }) => {
   host.log[level <= 3 ? 'warn' : 'info'](`${sender.name}: ${prefix}${printable(words.join(' '))}`);
 };
 
-const python: Handler = ({ host, points }, { args, sender }) => {
+const python: Handler = ({ host }, { args, sender }) => {
   const text = args.at(-1);
   if (typeof text !== 'string') throw new UserError('the text is missing', 'Send a slot and text.');
-  host.messages.send({ address: `${points.project(undefined).base}/python`, args: [text], sender });
-};
-
-const order: Handler = (desk, { args, sender }) => {
-  try {
-    const lines = desk.run(parseOrder(args.map((arg) => parseAtom(String(arg)))));
-    if (!sender.reply) return lines.forEach((line) => desk.host.log.info(line));
-    while (lines.length > 0) sender.reply('/said', lines.splice(0, LINES_PER_REPLY));
-    sender.reply('/done', []);
-  } catch (error) {
-    const { message, fix = '' } = toProblem(error);
-    sender.reply?.('/refused', [message, fix]);
-    throw error;
-  }
+  host.messages.send({
+    address: `${findProject(host.projects, undefined).base}/python`,
+    args: [text],
+    sender,
+  });
 };
 
 /** The protocol in the text form that every port, score and cue can use. */
 const COMMANDS: Readonly<Record<string, Handler>> = {
-  '/go': ({ transport }, { args }) => transport.go(playersAt(args[0])),
-  '/stop': ({ transport }, { args }) =>
+  '/go': ({ cues: { transport } }, { args }) => transport.go(playersAt(args[0])),
+  '/stop': ({ cues: { transport } }, { args }) =>
     args.length === 0 ? transport.masterStop() : transport.stop(playersAt(args[0])),
-  '/moveby': ({ transport }, { args }) =>
+  '/moveby': ({ cues: { transport } }, { args }) =>
     transport.moveBy(expectNumber(args[0], 'the count', { integer: true }), playersAt(args[1])),
   '/recall': recall,
   '/set': set(false),
@@ -122,20 +124,19 @@ const COMMANDS: Readonly<Record<string, Handler>> = {
   '/ping': (_, { args, sender }) => sender.reply?.('/pong', args),
   '/log': log,
   '/python': python,
-  '/do': order,
 };
 
 /** Runs a command now, or after the control project if that is loading, so that order is kept. */
-export function inTurn({ host }: Desk, message: Message, command: () => void): void {
+export function inTurn(host: Context['host'], message: Message, command: () => void): void {
   if (host.projects.control?.state === 'loading') withControlProject(host, message, command);
   else command();
 }
 
-export function routeCommands(desk: Desk): void {
+export function routeCommands(context: Context): void {
   for (const [address, handler] of Object.entries(COMMANDS)) {
-    desk.host.messages.route(address, (message) => {
+    context.host.messages.route(address, (message) => {
       if (message.address !== address) throw new UserError(`there is nothing below ${address}`);
-      inTurn(desk, message, () => handler(desk, message));
+      inTurn(context.host, message, () => handler(context, message));
     });
   }
 }

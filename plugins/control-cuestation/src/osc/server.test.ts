@@ -1,6 +1,7 @@
 import type { Host, Listener, OscArgument, Peer } from 'periphon/sdk';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { Desk } from '../desk.js';
+import { Blobs } from '../points/blobs.js';
+import { Points } from '../points/points.js';
 import { Server } from './server.js';
 
 /** A server on a store that holds any output's level, with a client that takes or refuses packets. */
@@ -10,16 +11,13 @@ async function serve(transport: Peer['transport']) {
   const host = {
     mode: 'run',
     controls: {
-      provide: () => undefined,
-      addToStrips: () => undefined,
-      subscribe: () => undefined,
       describe: () => ({ type: 'float' }),
       get: (path: string) => levels.get(path) ?? 0,
     },
     projects: {},
     network: { listen: (listener: Listener) => void listeners.push(listener) },
   } as unknown as Host;
-  await new Server(new Desk(host)).start();
+  await new Server(host, new Points(host), new Blobs(host.projects)).start();
   const client = { reading: true, values: [] as unknown[] };
   const send = (_: string, args: OscArgument[]) => {
     if (client.reading)

@@ -1,14 +1,14 @@
 import { UserError } from 'periphon/sdk';
-import type { Atom, Listener, NetworkMessage, OscArgument, Peer } from 'periphon/sdk';
-import type { Desk } from '../desk.js';
+import type { Atom, Host, Listener, NetworkMessage, OscArgument, Peer } from 'periphon/sdk';
 import { formatAddress, type AddressSet } from '../points/address.js';
-import { MAX_POINTS } from '../points/points.js';
+import type { Blobs } from '../points/blobs.js';
+import { MAX_POINTS, type Points } from '../points/points.js';
 import { POSITION_BYTES, unpackPosition } from '../points/values.js';
 import { Client } from './client.js';
 import { addressIn, inTurn, pointsFor } from './commands.js';
 import { PORT } from './port.js';
 
-/** How often subscriptions and mapped controls are looked at. Nothing that is heard waits for it. */
+/** How often subscriptions are looked at. Nothing that is heard waits for it. */
 const TICK_MS = 25;
 /** How many subscribed points are looked at in one tick, over all clients. */
 const POINTS_PER_TICK = MAX_POINTS / 4;
@@ -41,11 +41,15 @@ export class Server {
   private timer: NodeJS.Timeout | undefined;
   private requests = 0;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(
+    private readonly host: Pick<Host, 'log' | 'messages' | 'mode' | 'network' | 'projects'>,
+    private readonly points: Points,
+    private readonly blobs: Blobs,
+  ) {}
 
   async start(): Promise<void> {
     for (const transport of ['udp', 'tcp'] as const) {
-      await this.desk.host.network.listen({
+      await this.host.network.listen({
         name: 'cuestation',
         port: PORT,
         transport,
@@ -55,7 +59,7 @@ export class Server {
         onClose: (peer) => this.clients.delete(peer.name),
       });
     }
-    if (this.desk.host.mode === 'run') this.timer = setInterval(() => this.tick(), TICK_MS).unref();
+    if (this.host.mode === 'run') this.timer = setInterval(() => this.tick(), TICK_MS).unref();
   }
 
   stop(): void {
@@ -70,7 +74,6 @@ export class Server {
       if (expired || client.idle) this.clients.delete(name);
       else client.tick(Math.ceil(POINTS_PER_TICK / Math.max(1, subscribers)));
     }
-    this.desk.mappings.sendFeedback();
   }
 
   private clientFor(peer: Peer): Client {
@@ -79,7 +82,7 @@ export class Server {
     for (const [name, { idle }] of this.clients) if (idle) this.clients.delete(name);
     if (this.clients.size >= MAX_CLIENTS)
       throw new UserError(`${MAX_CLIENTS} clients are subscribed`);
-    const client = new Client(peer, this.desk.points, this.desk.blobs);
+    const client = new Client(peer, this.points, this.blobs);
     client.heard = performance.now();
     this.clients.set(peer.name, client);
     return client;
@@ -94,34 +97,32 @@ export class Server {
     }
     const rest = tagged.slice(blobs.length).flatMap(atomsOf);
     if (blobs.length === 0) return [addressIn(rest), rest.slice(1)];
-    return [this.desk.blobs.decode(blobs, address.includes('block')), rest];
+    return [this.blobs.decode(blobs, address.includes('block')), rest];
   }
 
   private handle(message: NetworkMessage): void {
     const { address, sender, tagged, frame } = message;
-    const { desk } = this;
     const known = this.clients.get(sender.name);
     if (known) known.heard = performance.now();
     if (address === '/ping') return void sender.send('/pong', tagged);
     const verb = address === '/unsubscribeall' ? 'forget' : ADDRESSED.exec(address)?.[1];
-    if (verb) inTurn(desk, message, () => this.obey(verb, message));
-    else desk.host.messages.receive(message, frame);
+    if (verb) inTurn(this.host, message, () => this.obey(verb, message));
+    else this.host.messages.receive(message, frame);
   }
 
   private obey(verb: string, message: NetworkMessage): void {
     const { address, sender, frame } = message;
-    const { desk } = this;
     const known = this.clients.get(sender.name);
     if (verb === 'forget') return known?.unsubscribe();
     const [sets, rest] = this.split(message);
-    if (verb === 'unsubscribe') return known?.unsubscribe(desk.points.expand(sets));
+    if (verb === 'unsubscribe') return known?.unsubscribe(this.points.expand(sets));
     if (verb === 'set') {
       const args = [formatAddress(sets), ...rest];
-      const change = (): void => desk.host.messages.receive({ address, args, sender }, frame);
+      const change = (): void => this.host.messages.receive({ address, args, sender }, frame);
       const echoed = !known?.subscribed || address.endsWith('wf');
-      return echoed ? change() : known.quietly(desk.points.expand(sets), change);
+      return echoed ? change() : known.quietly(this.points.expand(sets), change);
     }
-    const points = pointsFor(desk, sets, message);
+    const points = pointsFor({ host: this.host, points: this.points }, sets, message);
     if (verb === 'subscribe') return this.clientFor(sender).subscribe(points);
     const tag = String(rest.at(0) ?? `req-${this.requests++}`);
     if (tag.length > MAX_TAG) throw new UserError(`a tag may have at most ${MAX_TAG} characters`);

@@ -89,6 +89,10 @@ function parseSet(words: readonly string[]): AddressSet {
   return { kind: branch.kind, project, slots };
 }
 
+/** Whether the text was meant as one, however badly. A lone word may be a path, such as `volume`. */
+export const isAddress = (text: string): boolean =>
+  /[\s;]/.test(text) || GRAMMAR.next.has(text.toLowerCase());
+
 /** Reads CueStation's address language. It checks the wording, not that the points exist. */
 export function parseAddress(text: string): AddressSet[] {
   if (text.split('"').length % 2 === 0) {

@@ -1,8 +1,7 @@
+import { TRAJECTORY_LEVEL } from 'periphon-cues/service';
+
 /** CueStation's maps run from -1000 to 1000. This many of their units reach the speaker ring. */
 export const MAP_UNITS = 1000;
-
-/** The offset of a source that its trajectory uses. VGroups have the first four. */
-export const TRAJECTORY_LEVEL = 'offset/5';
 
 /** A row of the manual's Control Point Indices, and the store's point behind it. */
 export interface PointKind {
@@ -17,8 +16,6 @@ export interface PointKind {
   readonly format?: 'gain' | 'int' | 'position' | 'group';
   /** CueStation's units in one of the store's. */
   readonly scale?: number;
-  /** It is a reading or a transport state, and no part of the mix that a cue captures. */
-  readonly transient?: boolean;
 }
 
 type Row = readonly [string, string, Omit<PointKind, 'template' | 'path'>?];
@@ -26,8 +23,6 @@ type Row = readonly [string, string, Omit<PointKind, 'template' | 'path'>?];
 const GAIN = { format: 'gain' } as const;
 const INT = { format: 'int' } as const;
 const MAP = { scale: MAP_UNITS } as const;
-const TRANSIENT = { transient: true } as const;
-const STATUS = { ...INT, ...TRANSIENT } as const;
 
 const under = (words: string, path: string, rows: readonly Row[]): Row[] =>
   rows.map(([word, leaf, rest]) => [`${words} ${word}`, leaf ? `${path}/${leaf}` : path, rest]);
@@ -36,18 +31,18 @@ const fader = (level: string): Row[] => [
   ['Level', level, GAIN],
   ['Trim', 'trim', GAIN],
   ['Mute', 'mute'],
-  ['Solo', 'solo', TRANSIENT],
+  ['Solo', 'solo'],
   ['Invert', 'invert'],
   ['Label', 'label'],
-  ['Isolate', 'isolate', STATUS],
+  ['Isolate', 'isolate', INT],
 ];
 
 const strip = (level = 'level'): Row[] => [
   ...fader(level),
   ['Channel Enable', 'enabled'],
   ['VGroup #', 'group/#', { format: 'group' }],
-  ['Meter', 'meter', { ...GAIN, ...TRANSIENT }],
-  ['Clip', 'clip', TRANSIENT],
+  ['Meter', 'meter', GAIN],
+  ['Clip', 'clip'],
 ];
 
 const PROCESSING: readonly Row[] = [
@@ -77,10 +72,10 @@ const SPACE: readonly Row[] = [
   ['Trajectory Level', TRAJECTORY_LEVEL, GAIN],
   ...under('Trajectory', 'trajectory', [
     ['ID', 'id', INT],
-    ['Enable', 'enabled', TRANSIENT],
+    ['Enable', 'enabled'],
     ['Hold', 'hold'],
-    ['Pause', 'paused', TRANSIENT],
-    ['Isolate', 'isolate', STATUS],
+    ['Pause', 'paused'],
+    ['Isolate', 'isolate', INT],
     ['Rate', 'rate'],
     ['Repetitions', 'repetitions'],
     ['Rotation', 'rotation'],
@@ -90,9 +85,9 @@ const SPACE: readonly Row[] = [
     ['Scale X', 'scale/x'],
     ['Scale Y', 'scale/y'],
     ['Scale Z', 'scale/z'],
-    ['Duration', 'duration', STATUS],
-    ['Position', 'position', STATUS],
-    ['PositionPercent', 'percent', TRANSIENT],
+    ['Duration', 'duration', INT],
+    ['Position', 'position', INT],
+    ['PositionPercent', 'percent'],
   ]),
 ];
 
@@ -105,30 +100,30 @@ const ROWS: readonly Row[] = [
     ...strip('gain'),
     ...SPACE,
     ['Output # Level', 'output/#', GAIN],
-    ['Status', 'state', TRANSIENT],
-    ['Playhead', 'playhead', TRANSIENT],
+    ['Status', 'state'],
+    ['Playhead', 'playhead'],
   ]),
   ...under('System', 'system', [
     ['Level', 'level', GAIN],
     ['Trim', 'trim', GAIN],
     ['Mute', 'mute'],
-    ['Isolate', 'isolate', STATUS],
+    ['Isolate', 'isolate', INT],
     ['Aux Mute', 'aux/mute'],
   ]),
   ...under('Automation #', 'automation/#', [
-    ['Enable', 'enabled', TRANSIENT],
-    ['Active Cue ID', 'cue', STATUS],
-    ['Active Subcue ID', 'subcue', STATUS],
-    ['Active CueEntry Index', 'active', STATUS],
-    ['Active CueEntry ID', 'active', STATUS],
-    ['Active CueList ID', 'list', STATUS],
-    ['Active CueList Size', 'size', STATUS],
-    ['Next Cue ID', 'next/cue', STATUS],
-    ['Next CueEntry Index', 'next', STATUS],
-    ['Next CueEntry ID', 'next', STATUS],
-    ['Status CueEntry ID', 'next', STATUS],
+    ['Enable', 'enabled'],
+    ['Active Cue ID', 'cue', INT],
+    ['Active Subcue ID', 'subcue', INT],
+    ['Active CueEntry Index', 'active', INT],
+    ['Active CueEntry ID', 'active', INT],
+    ['Active CueList ID', 'list', INT],
+    ['Active CueList Size', 'size', INT],
+    ['Next Cue ID', 'next/cue', INT],
+    ['Next CueEntry Index', 'next', INT],
+    ['Next CueEntry ID', 'next', INT],
+    ['Status CueEntry ID', 'next', INT],
   ]),
-  ['Automation Active Duration', 'automation/remaining', STATUS],
+  ['Automation Active Duration', 'automation/remaining', INT],
   ['Panner Parameter #', '~/panner/param/#'],
   ['Panner Transform Parameter #', '~/panner/transform/param/#'],
   ['Aux Transform Parameter #', '~/aux/transform/param/#'],

@@ -1,8 +1,9 @@
+import { findLoadedProject } from 'periphon-cues/service';
 import { didYouMean, UserError } from 'periphon/sdk';
 import type { ControlValue, Host, OscArgument, PointDeclaration, ProjectInfo } from 'periphon/sdk';
 import { formatAddress, type AddressSet, type Selector } from './address.js';
 import { fill, inProject, KINDS, stageOf, type PointKind } from './kinds.js';
-import { fromStore, toStore, toWire } from './values.js';
+import { fromStore, toWire } from './values.js';
 
 /** The most points that one address may expand to: a matrix of 128 by 128. */
 export const MAX_POINTS = 16384;
@@ -19,16 +20,6 @@ export interface Point {
   /** The store's points behind it: two for a position, and otherwise one. */
   readonly paths: readonly string[];
 }
-
-/** A value that has been checked, and can go into the store. */
-export interface Write {
-  readonly path: string;
-  readonly value: ControlValue;
-  readonly fadeable: boolean;
-}
-
-export const hasPoints = ({ sources, stages }: ProjectInfo): boolean =>
-  sources.length + stages.length > 0;
 
 const span = (selector: Selector): number =>
   typeof selector === 'string' ? 1 : Math.abs(selector[1] - selector[0]) + 1;
@@ -61,7 +52,9 @@ function indicesOf(selector: Selector, names: readonly string[], set: AddressSet
 
 const PATTERNS = KINDS.filter((kind) => kind.format !== 'position').map((kind) => ({
   kind,
-  pattern: new RegExp(`^${kind.path.replace('~', '(?<base>/.*)').replaceAll('#', '([^/]+)')}$`),
+  pattern: new RegExp(
+    `^${kind.path.replace('~', '(?<base>/.*)').replaceAll('#', stageOf(kind) ? '([^/]+)' : '(\\d+)')}$`,
+  ),
 }));
 
 /** The point in the address language. */
@@ -113,6 +106,8 @@ export class Points {
       const match = pattern.exec(path);
       if (!match) continue;
       const base = match.groups?.base;
+      // `/P/mix/hall/mute` fits the pattern of a project's mute.
+      if (base && !this.host.projects.get(base)) continue;
       const slots = match
         .slice(base ? 2 : 1)
         .map((word): Selector[] => [/^\d+$/.test(word) ? [Number(word), Number(word)] : word]);
@@ -121,12 +116,9 @@ export class Points {
     return undefined;
   }
 
-  /** A value for each of the point's paths. With `settled`, a fade counts as having ended. */
-  read({ kind, paths }: Point, settled = false): ControlValue[] {
-    const { controls } = this.host;
-    const stored = (path: string): ControlValue =>
-      (settled ? controls.fadeOf(path)?.to : undefined) ?? controls.get(path);
-    return paths.map((path) => fromStore(kind, stored(path)));
+  /** A value for each of the point's paths. */
+  read({ kind, paths }: Point): ControlValue[] {
+    return paths.map((path) => fromStore(kind, this.host.controls.get(path)));
   }
 
   readWire(point: Point): OscArgument {
@@ -134,64 +126,11 @@ export class Points {
     return toWire(point.kind, this.declarationOf(point), stored);
   }
 
-  /**
-   * Checks values against points, and changes nothing. A position takes two values. When values
-   * run out the last is used again; points that do not exist use theirs up.
-   */
-  prepare(points: readonly Point[], values: readonly ControlValue[]): Write[] {
-    let next = 0;
-    return points.flatMap((point) => {
-      const { kind, paths } = point;
-      const what = formatPoint(point);
-      const taken =
-        next < values.length
-          ? values.slice(next, next + paths.length)
-          : values.slice(-paths.length);
-      next += paths.length;
-      if (taken.length < paths.length) {
-        throw new UserError(`${what} needs ${paths.length > 1 ? 'an x and a y' : 'a value'}`);
-      }
-      const declaration = this.host.controls.describe(paths[0]);
-      if (!declaration) return [];
-      const stepped = declaration.type !== 'float' || declaration.rebuild;
-      const fadeable = !stepped && declaration.interval !== 1;
-      return paths.map((path, i) => {
-        return { path, value: toStore(kind, declaration, taken[i], what), fadeable };
-      });
-    });
-  }
-
-  /** `prepare` for what a person wrote, where a missing point or a spare value is a mistake. */
-  prepareStrictly(
-    sets: readonly AddressSet[],
-    values: readonly ControlValue[],
-    home?: string,
-  ): Write[] {
-    const writes = this.prepare(this.find(sets, home), values);
-    if (values.length <= writes.length) return writes;
-    throw new UserError(
-      `there are ${values.length} values for "${formatAddress(sets)}", which takes ${writes.length}`,
-      'Put text that has spaces in quotes.',
-    );
-  }
-
-  /** A project of the show, loaded or not. */
-  project(base: string | undefined): ProjectInfo {
-    const { projects } = this.host;
-    const project = base === undefined ? projects.control : projects.get(base);
-    if (project) return project;
-    if (base === undefined) throw new UserError('no project is loaded');
-    const bases = projects.list().map((candidate) => candidate.base);
-    throw new UserError(
-      `there is no project ${base}`,
-      `${didYouMean(base, bases)}This show has ${bases.join(', ')}.`,
-    );
-  }
-
   private expandSet(set: AddressSet, home: string | undefined): Point[] {
     const { kind } = set;
-    const project = inProject(kind) ? this.project(set.project ?? home) : undefined;
-    if (project && !hasPoints(project)) throw new UserError(`${project.base} is not loaded`);
+    const project = inProject(kind)
+      ? findLoadedProject(this.host.projects, set.project ?? home)
+      : undefined;
     const names = namesFor(kind, project);
     const byName = stageOf(kind) !== undefined;
     let rows: number[][] = [[]];

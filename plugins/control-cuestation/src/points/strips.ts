@@ -1,6 +1,6 @@
+import { TRAJECTORY_LEVEL } from 'periphon-cues/service';
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Controls, Host, PointDeclaration } from 'periphon/sdk';
-import { TRAJECTORY_LEVEL } from './kinds.js';
 import { VGROUPS } from './values.js';
 
 const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
@@ -8,11 +8,15 @@ const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
 /** A strip can be in two VGroups. Each one's level and trim have an offset to themselves. */
 const LAYERS = [1, 2] as const;
 const FADERS = ['level', 'trim'] as const;
+const OFFSETS = ['offset/1', 'offset/2', 'offset/3', 'offset/4'];
+
+/** What is the operator's own, or is worked out from groups and solos. */
+const OUTSIDE_THE_MIX = ['solo', 'isolate', 'trajectory/isolate', 'cut', 'flip', ...OFFSETS];
 
 const LABEL: PointDeclaration = { type: 'text', default: '' };
 const GAIN = float({ min: -Infinity, max: 24, default: 0, unit: 'dB' });
 const GROUP = float({ min: -1, max: VGROUPS - 1, default: -1, interval: 1 });
-export const ISOLATE = float({ min: 0, max: 127, default: 0, interval: 1 });
+const ISOLATE = float({ min: 0, max: 127, default: 0, interval: 1 });
 
 const COMMON = { solo: boolean(), label: LABEL, isolate: ISOLATE };
 const CHANNEL_POINTS = new Map<string, PointDeclaration>(
@@ -31,6 +35,9 @@ const GROUP_POINTS = new Map<string, PointDeclaration>(
 export const SYSTEM_FAMILIES = ['input', 'output'];
 export const familiesOf = (base: string): string[] => [`${base}/source`, `${base}/aux`];
 const familyOf = (strip: string): string => strip.slice(0, strip.lastIndexOf('/'));
+
+export const isOutsideTheMix = (path: string): boolean =>
+  path === 'system/isolate' || OUTSIDE_THE_MIX.includes(STRIP.exec(path)?.[3] ?? '');
 
 /** Whether cues must leave the point alone. */
 export function isIsolated(controls: Controls, path: string): boolean {
@@ -62,7 +69,7 @@ export class Strips {
 
   constructor(private readonly host: Pick<Host, 'controls' | 'clock' | 'projects'>) {
     this.controls = host.controls;
-    for (let n = 1; n <= 5; n++) this.controls.addToStrips(`offset/${n}`, 'level');
+    for (const offset of OFFSETS) this.controls.addToStrips(offset, 'level');
     this.controls.addToStrips('cut', 'mute');
     this.controls.addToStrips('flip', 'invert');
     this.controls.provide((path) => this.declare(path));
@@ -95,6 +102,9 @@ export class Strips {
     if (path === 'system/aux/mute') return boolean();
     const [, family, number, leaf] = STRIP.exec(path) ?? [];
     if (family === 'vgroup') return Number(number) <= VGROUPS ? GROUP_POINTS.get(leaf) : undefined;
+    if (leaf === 'trajectory/isolate') {
+      return this.controls.describe(`${family}/${number}/x`) && ISOLATE;
+    }
     const band = /^(eq\/\d+)\/label$/.exec(leaf)?.[1];
     const declaration = band ? LABEL : CHANNEL_POINTS.get(leaf);
     const sibling = `${family}/${number}/${band ? `${band}/q` : 'cut'}`;
@@ -155,7 +165,7 @@ export class Strips {
     groups.forEach((group, layer) => {
       const counted = groups.indexOf(group) === layer ? group : undefined;
       FADERS.forEach((fader, place) => {
-        const offset = `${strip}/offset/${layer * FADERS.length + place + 1}`;
+        const offset = `${strip}/${OFFSETS[layer * FADERS.length + place]}`;
         if (counted) this.mirror(`${counted}/${fader}`, offset);
         else this.put(offset, 0);
       });

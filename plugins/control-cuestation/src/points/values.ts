@@ -1,72 +1,49 @@
-import { didYouMean, expectNumber, parseAtom, UserError } from 'periphon/sdk';
-import type { ControlValue, Decibels, OscArgument, PointDeclaration } from 'periphon/sdk';
-import type { PointKind } from './kinds.js';
+import type { Unit } from 'periphon-cues/service';
+import { expectNumber } from 'periphon/sdk';
+import type { Atom, ControlValue, Decibels, OscArgument, PointDeclaration } from 'periphon/sdk';
+import { MAP_UNITS, type PointKind } from './kinds.js';
 
 /** CueStation's faders are off at this level and below. */
-export const OFF: Decibels = -90;
+const OFF: Decibels = -90;
 export const VGROUPS = 128;
-const MAX_TEXT = 256;
 
-const FLAGS = new Map([
-  ...['true', 'on', 'yes', 'enabled'].map((word) => [word, true] as const),
-  ...['false', 'off', 'no', 'disabled'].map((word) => [word, false] as const),
-]);
-
-const asNumber = (value: ControlValue): number | string =>
-  typeof value === 'string' ? parseAtom(value.trim().replace(/(?<=\d) ?dB$/i, '')) : Number(value);
-
-function toFlag(value: ControlValue, what: string): boolean {
-  const atom = asNumber(value);
-  const flag = typeof atom === 'string' ? FLAGS.get(atom.toLowerCase()) : atom !== 0;
-  if (flag !== undefined && !Number.isNaN(atom)) return flag;
-  throw new UserError(`${what} cannot be "${value}"`, 'Give true or false, or 1 or 0.');
-}
-
-function toChoice(value: ControlValue, choices: readonly string[], what: string): string {
-  const byName = choices.find((name) => name.toLowerCase() === String(value).toLowerCase());
-  const byIndex = choices.find((_, index) => index === asNumber(value));
-  const choice = typeof value === 'string' ? (byName ?? byIndex) : (byIndex ?? byName);
-  if (choice !== undefined) return choice;
-  throw new UserError(
-    `${what} cannot be "${value}"`,
-    `${didYouMean(String(value), choices)}Give one of ${choices.join(', ')}, or its place from 0.`,
-  );
-}
-
-function toGroup(value: ControlValue, what: string): number {
+function toGroup(value: Atom, what: string): number {
   if (/^none$/i.test(String(value))) return -1;
   const named = /^vgroup\s+(\d+)$/i.exec(String(value));
   if (named) return expectNumber(Number(named[1]), 'a VGroup', { min: 1, max: VGROUPS }) - 1;
-  return expectNumber(asNumber(value), what, { min: -1, max: VGROUPS - 1, integer: true });
+  return expectNumber(value, what, { min: -1, max: VGROUPS - 1, integer: true });
 }
 
-/** A value in CueStation's terms, as the store holds it. `what` names the point in errors. */
-export function toStore(
-  kind: PointKind,
-  declaration: PointDeclaration,
-  value: ControlValue,
-  what: string,
-): ControlValue {
-  if (declaration.read) throw new UserError(`${what} is read-only`);
-  if (declaration.type === 'boolean') return toFlag(value, what);
-  if (declaration.type === 'choice') return toChoice(value, declaration.choices, what);
-  if (declaration.type === 'text') {
-    if (String(value).length <= MAX_TEXT) return String(value);
-    throw new UserError(`${what} is too long`, `Keep it to ${MAX_TEXT} characters.`);
-  }
-  if (kind.format === 'group') return toGroup(value, what);
-  if (kind.format !== 'gain') return expectNumber(asNumber(value), what) / (kind.scale ?? 1);
-  if (/^off$/i.test(String(value))) return -Infinity;
-  const level = expectNumber(asNumber(value), what, { min: -Infinity });
-  return level <= OFF ? -Infinity : level;
+const GROUP: Unit = {
+  toStore: toGroup,
+  fromStore: (index) => (index < 0 ? 'none' : `VGroup ${Math.round(index) + 1}`),
+  whole: true,
+};
+
+const GAIN: Unit = {
+  toStore(value, what) {
+    const level = /^off$/i.test(`${value}`) ? OFF : expectNumber(value, what, { min: -Infinity });
+    return level <= OFF ? -Infinity : level;
+  },
+  fromStore: (level) => Math.max(level, OFF),
+  travel: [OFF, 10],
+};
+
+export function unitOf({ format, scale = 1 }: PointKind): Unit {
+  if (format === 'group') return GROUP;
+  if (format === 'gain') return GAIN;
+  return {
+    toStore: (value, what) => expectNumber(value, what) / scale,
+    fromStore: (value) => value * scale,
+    // The only other scale is a percentage's.
+    travel: scale === 1 ? undefined : [scale === MAP_UNITS ? -scale : 0, scale],
+  };
 }
 
-/** The inverse of `toStore`, in the form that reads best in a cue file. */
+/** A value of the store in CueStation's terms, to the precision of the floats that carry it. */
 export function fromStore(kind: PointKind, value: ControlValue): ControlValue {
-  if (typeof value !== 'number') return value;
-  if (kind.format === 'group') return value < 0 ? 'none' : `VGroup ${Math.round(value) + 1}`;
-  const scaled = kind.format === 'gain' ? Math.max(value, OFF) : value * (kind.scale ?? 1);
-  // Seven digits drop what a float32 or a change of units adds to a number that a person typed.
+  const scaled = typeof value === 'number' ? unitOf(kind).fromStore(value) : value;
+  if (typeof scaled !== 'number') return scaled;
   return Math.abs(scaled) < 1e-9 ? 0 : Number(scaled.toPrecision(7));
 }
 

@@ -1,0 +1,142 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { didYouMean, UserError, type Host, type Problem, type ProjectInfo } from 'periphon/sdk';
+import type { Events } from '../events.js';
+import type { Points } from '../points/points.js';
+import type { Book } from '../service/index.js';
+import { CUE_FILE } from './lookup.js';
+import { collect, readBook } from './read-book.js';
+import { stepsOf, verifyBook } from './verify.js';
+
+/** It may end in .yml, as the project's other files may. */
+export function cueFileOf(project: ProjectInfo): string {
+  const file = path.join(project.folder, CUE_FILE);
+  return [file, file.replace(/yaml$/, 'yml')].find((one) => fs.existsSync(one)) ?? file;
+}
+
+/** Undoes what a word processor does to spaces, minus signs and the dashes of a list. */
+const untypeset = (text: string): string =>
+  text
+    .replace(/[\u00a0\u2000-\u200a\u202f]/g, ' ')
+    .replace(/(?<=[:,[] ?)[\u2010-\u2015\u2212](?=[\d.])/g, '-')
+    .replace(/^( *)[\u2010-\u2015\u2212](?= )/gm, '$1-');
+
+/** The cue files of the loaded projects. */
+export class Library {
+  /** Told when the players get another book. */
+  onChange: (book: Book | undefined, previous: Book | undefined) => void = () => undefined;
+  private readonly books = new Map<string, Book>();
+  /** The text that each book was read from. */
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly seen: Book[] = [];
+  private starting = true;
+  private inUse: Book | undefined;
+
+  constructor(
+    private readonly host: Pick<Host, 'projects' | 'log' | 'mode'>,
+    private readonly points: Points,
+    private readonly events: Events,
+  ) {}
+
+  /** The book that the players run: the control project's, or else the first there is. */
+  get current(): Book | undefined {
+    return this.inUse;
+  }
+
+  require(): Book {
+    if (this.inUse) return this.inUse;
+    throw new UserError('no loaded project has cues', `Give it a ${CUE_FILE}: see docs/cues.md.`);
+  }
+
+  get(base: string): Book | undefined {
+    return this.books.get(base);
+  }
+
+  textOf(base: string): string | undefined {
+    return this.texts.get(base);
+  }
+
+  /** Undefined when the project has no cue file. */
+  readText(project: ProjectInfo): string | undefined {
+    const file = cueFileOf(project);
+    return fs.existsSync(file) ? untypeset(project.files.readText(file)) : undefined;
+  }
+
+  /** The book in `text`, if nothing is wrong with it. */
+  parse(project: ProjectInfo, text: string, problems: Problem[]): Book | undefined {
+    const book = readBook(text, project.files.label(cueFileOf(project)), project.base, problems);
+    if (book && problems.length === 0) problems.push(...this.verify(book));
+    return problems.length === 0 ? book : undefined;
+  }
+
+  /** Reads the project's cue file if it has changed. If there are problems, the old cues stay. */
+  tryLoad(project: ProjectInfo): Problem[] {
+    const { base } = project;
+    const problems: Problem[] = [];
+    for (const text of collect(problems, () => this.readText(project))) {
+      if (text === this.texts.get(base)) break;
+      const book = text === undefined ? undefined : this.parse(project, text, problems);
+      if (problems.length === 0) this.put(base, book, text);
+    }
+    this.choose();
+    return problems;
+  }
+
+  /** Like `tryLoad`, and logs the problems. */
+  load(project: ProjectInfo): void {
+    const problems = this.tryLoad(project);
+    problems.forEach((problem) => this.host.log.error(problem));
+    if (problems.length > 0 && this.books.has(project.base)) {
+      this.host.log.warn(`${project.base} keeps the cues that it had`);
+    }
+  }
+
+  /** With no book, it forgets the project's. */
+  put(base: string, book?: Book, text?: string): void {
+    const changed = book !== this.books.get(base);
+    this.texts.set(base, text);
+    if (book) this.books.set(base, book);
+    else this.books.delete(base);
+    if (book && this.starting) this.seen.push(book);
+    this.choose(changed ? base : undefined);
+  }
+
+  /** Checks what had to wait for the other projects. */
+  async start(): Promise<void> {
+    const loaded = this.host.projects.list().length > 1 ? [...this.books.values()] : [];
+    const problems = loaded.flatMap((book) => this.verify(book));
+    this.starting = false;
+    this.choose();
+    const swaps = this.seen
+      .splice(0)
+      .flatMap(stepsOf)
+      .filter((step) => step.kind === 'panner');
+    if (this.host.mode === 'check' && swaps.length > 0) {
+      const names = (await this.host.projects.patches()).map(({ name }) => name);
+      for (const { patch, origin } of swaps) {
+        const name = String(patch.at(0) ?? '');
+        const fix = `${didYouMean(name, names)}\`periphon plugin list\` shows what is installed.`;
+        if (!names.includes(name))
+          problems.push({ message: `no plugin provides "${name}"`, fix, origin });
+      }
+    }
+    problems.forEach((problem) => this.host.log.error(problem));
+  }
+
+  private verify(book: Book): Problem[] {
+    return verifyBook(book, this.points, this.host.projects, this.starting);
+  }
+
+  /** Gives the players their book, and then tells of that one and of the one that `changed`. */
+  private choose(changed?: string): void {
+    const { projects } = this.host;
+    const books = [projects.control, ...projects.list()].map((p) => p && this.books.get(p.base));
+    const previous = this.inUse;
+    this.inUse = books.find(Boolean);
+    if (this.inUse !== previous) this.onChange(this.inUse, this.starting ? undefined : previous);
+    const turnedTo = this.inUse === previous ? undefined : this.inUse?.base;
+    for (const base of new Set([changed, turnedTo])) {
+      if (base !== undefined) this.events.emit({ type: 'book', base });
+    }
+  }
+}

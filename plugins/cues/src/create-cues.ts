@@ -1,0 +1,74 @@
+import type { Hooks, Host } from 'periphon/sdk';
+import { Library } from './book/library.js';
+import { Changes } from './edit/changes.js';
+import { fileEditor } from './edit/edit-file.js';
+import { Editor } from './edit/editor.js';
+import { Events } from './events.js';
+import { followProjects } from './follow-projects.js';
+import { Mappings } from './orders/mappings.js';
+import { routeOrders } from './orders/route.js';
+import { runOrder } from './orders/run-order.js';
+import { provideAutomation } from './play/automation-points.js';
+import { Performer } from './play/performer.js';
+import { Playback } from './play/playback.js';
+import { Player } from './play/player.js';
+import { RecallLimit } from './play/recall-limit.js';
+import { Timeline } from './play/timeline.js';
+import { Transport } from './play/transport.js';
+import { Exemptions } from './points/exemptions.js';
+import { Points } from './points/points.js';
+import type { Cues, Order } from './service/index.js';
+import { Trajectories } from './trajectories/trajectories.js';
+
+/** Puts the parts together, each from those before it. */
+export function createCues(hooks: Hooks, host: Host): Cues {
+  const { controls, log } = host;
+  const events = new Events(log);
+  const points = new Points(host);
+  const exemptions = new Exemptions(controls);
+  const library = new Library(host, points, events);
+  const trajectories = new Trajectories(host, (base, id) => {
+    const book = library.get(base) ?? library.current;
+    return book?.items.trajectory.find((trajectory) => trajectory.id === id);
+  });
+  const changes = new Changes(controls, () => trajectories.moving);
+  const playback = new Playback(host, trajectories);
+  const manual = new Timeline(host);
+  const limit = new RecallLimit();
+
+  // The one way back: a step or a button may give any order, and orders reach the later parts.
+  const run = (order: Order, home?: string): string[] =>
+    runOrder({ transport, editor, points, manual, log }, order, home);
+
+  const mappings = new Mappings({ host, points, manual, run });
+  const forSteps = { host, points, exemptions, changes, playback, mappings, run };
+  const createPlayer = (number: number): Player =>
+    new Player({ host, library, events, limit }, new Performer(forSteps, number), number);
+  const transport = new Transport({ host, library, playback, manual, createPlayer });
+  const edit = fileEditor(host, library);
+  const editor: Editor = new Editor({ edit, points, exemptions, changes, transport });
+
+  library.onChange = (book, previous) => {
+    if (previous) transport.changeBook(book, previous);
+    mappings.changeBook(book);
+  };
+  provideAutomation(controls, transport, events);
+  routeOrders(host, run);
+  followProjects(hooks, host, { library, changes, transport, trajectories });
+  mappings.listen(hooks);
+
+  return {
+    book: (base) => (base === undefined ? library.current : library.get(base)),
+    transport,
+    editor,
+    points: {
+      addNaming: (naming) => points.addNaming(naming),
+      isolate: (test) => exemptions.isolate(test),
+      neverCapture: (test) => exemptions.neverCapture(test),
+      set: (named, values, timing) => manual.writeAfter(points.prepare(named, values), timing),
+    },
+    outline: (source) => trajectories.outline(source),
+    run: (order) => run(order),
+    subscribe: (listener) => events.subscribe(listener),
+  };
+}

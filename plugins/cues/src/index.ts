@@ -1,0 +1,5 @@
+import { definePlugin, provide } from 'periphon/sdk';
+import { createCues } from './create-cues.js';
+import { CUES } from './service/index.js';
+
+export default definePlugin({ name: 'cues', contract: 1, provides: [provide(CUES, createCues)] });

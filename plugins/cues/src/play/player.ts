@@ -1,0 +1,201 @@
+import { clamp, UserError, type Cancel, type Host } from 'periphon/sdk';
+import type { Library } from '../book/library.js';
+import { findItem, lengthOf, scheduleOf, titleOf } from '../book/lookup.js';
+import type { Events } from '../events.js';
+import type { Book, Cue, CueKind, CueList, CuePlayer } from '../service/index.js';
+import type { FadeAction, Reference } from '../service/index.js';
+import type { Performer } from './performer.js';
+import type { RecallLimit } from './recall-limit.js';
+import { track } from './track.js';
+
+interface PlayerParts {
+  readonly host: Pick<Host, 'controls' | 'projects' | 'log'>;
+  readonly library: Library;
+  readonly events: Events;
+  readonly limit: RecallLimit;
+}
+
+/** What a player keeps in the store, so that `--resume` finds its place. -1 is none. */
+export const POSITION = { chosen: -1, deck: 0, active: -1, cue: -1, subcue: -1 } as const;
+
+/** The list that the cue file gives a player. With no lists, player 1 has every cue in order. */
+function listFor({ items }: Book, player: number): CueList | undefined {
+  const named = items.cuelist.find((list) => list.player === player);
+  if (named || player !== 1) return named;
+  if (items.cuelist.length > 0) return items.cuelist.find((list) => list.player === undefined);
+  const entries = items.cue.map(({ id, origin }) => ({ cue: id, origin }));
+  return { id: 0, name: 'Cues', origin: { file: '' }, place: [], loop: false, entries };
+}
+
+/** A cue list player: a list, the entry that is active, and the one on deck. */
+export class Player implements CuePlayer {
+  private cancelFollow: Cancel | undefined;
+
+  /** `number` counts from 1. */
+  constructor(
+    private readonly parts: PlayerParts,
+    readonly performer: Performer,
+    readonly number: number,
+  ) {
+    performer.onInclude = ({ kind, reference }, book) => {
+      if (kind === 'subcue') this.put('subcue', findItem(book, kind, reference).id);
+    };
+  }
+
+  get list(): CueList | undefined {
+    return this.listIn(this.parts.library.current);
+  }
+
+  /** The cue of each entry. */
+  get cues(): Cue[] {
+    return this.cuesIn(this.parts.library.current);
+  }
+
+  /** The index of the entry on deck, or -1 when the list has run out. */
+  get next(): number {
+    return this.get('deck') < (this.list?.entries.length ?? 0) ? this.get('deck') : -1;
+  }
+
+  get(key: keyof typeof POSITION): number {
+    return Math.round(Number(this.parts.host.controls.get(`automation/${this.number}/${key}`)));
+  }
+
+  go(): void {
+    const list = this.requireList();
+    if (this.next >= 0) return this.fire(this.next);
+    throw new UserError(
+      `player ${this.number} has reached the end of ${titleOf('cuelist', list)}`,
+      'Move it back: /moveby -1, or `periphon do top`.',
+    );
+  }
+
+  moveBy(count: number): void {
+    const last = this.requireList().entries.length - 1;
+    const deck = this.get('deck');
+    // At the end of the list, moving on must not put the cue that has just run back on deck.
+    if (count < 0 || deck <= last || count === Infinity) {
+      this.put('deck', clamp(deck + count, 0, Math.max(0, last)));
+    }
+  }
+
+  select(reference: Reference): void {
+    const { id } = findItem(this.parts.library.require(), 'cuelist', reference);
+    this.rewind();
+    this.put('chosen', id);
+  }
+
+  recall(kind: CueKind, reference: Reference): void {
+    const book = this.parts.library.require();
+    const cue = findItem(book, kind, reference);
+    this.parts.limit.nest(() => {
+      this.put(kind, cue.id);
+      this.parts.host.log.info(`player ${this.number}: ${titleOf(kind, cue)}`);
+      this.parts.events.emit({ type: 'recall', player: this.number, kind, cue });
+      this.performer.start(book, scheduleOf(book, cue), cue.name || titleOf(kind, cue));
+    });
+  }
+
+  track(reference?: Reference): void {
+    const [book, list, cues] = [this.parts.library.require(), this.requireList(), this.cues];
+    const wanted = reference === undefined ? undefined : findItem(book, 'cue', reference);
+    const deck = wanted ? cues.indexOf(wanted) : Math.min(this.get('deck'), cues.length);
+    if (wanted && deck < 0) {
+      throw new UserError(`${titleOf('cue', wanted)} is not in ${titleOf('cuelist', list)}`);
+    }
+    this.setPaused(false);
+    track(this.parts.host, this.performer, book, cues.slice(0, deck));
+    this.put('deck', deck);
+    this.put('active', deck - 1);
+    this.put('cue', cues[deck - 1]?.id ?? -1);
+  }
+
+  fades(action: FadeAction): void {
+    if (action === 'finish' || action === 'cancel') this.performer.timeline[action]();
+    this.setPaused(action === 'pause');
+  }
+
+  stop(): void {
+    this.performer.stop();
+    this.setPaused(false);
+  }
+
+  /** After an edit the player keeps to its cues, wherever they now stand. */
+  changeBook(book: Book | undefined, previous: Book): void {
+    if (book?.base !== previous.base) {
+      this.stop();
+      this.performer.before.clear();
+      this.performer.pannersBefore.clear();
+      return this.rewind();
+    }
+    const [old, ids] = [previous, book].map((from) => this.cuesIn(from).map(({ id }) => id));
+    const find = (index: number): number => {
+      const places = ids.flatMap((id, place) => (id === old[index] ? [place] : []));
+      return places.sort((a, b) => Math.abs(a - index) - Math.abs(b - index)).at(0) ?? -1;
+    };
+    const [active, deck] = [this.get('active'), this.get('deck')];
+    const later = old.map((_, index) => index).find((index) => index >= deck && find(index) >= 0);
+    const stepping = deck === active + 1 && (active < 0 || find(active) >= 0);
+    this.put('active', find(active));
+    this.put('deck', stepping ? find(active) + 1 : later === undefined ? ids.length : find(later));
+  }
+
+  private put(key: keyof typeof POSITION, value: number): void {
+    if (this.get(key) === value) return;
+    this.parts.host.controls.set(`automation/${this.number}/${key}`, value);
+  }
+
+  private setPaused(paused: boolean): void {
+    const [{ controls }, path] = [this.parts.host, `automation/${this.number}/enabled`];
+    if (paused || !controls.get(path)) controls.set(path, !paused);
+  }
+
+  private rewind(): void {
+    this.cancelFollow?.();
+    for (const [key, value] of Object.entries(POSITION))
+      this.put(key as keyof typeof POSITION, value);
+  }
+
+  private listIn(book: Book | undefined): CueList | undefined {
+    const chosen = book?.items.cuelist.find(({ id }) => id === this.get('chosen'));
+    return chosen ?? (book && listFor(book, this.number));
+  }
+
+  private cuesIn(book: Book | undefined): Cue[] {
+    if (!book) return [];
+    const byId = new Map<Reference, Cue>(book.items.cue.map((cue) => [cue.id, cue]));
+    const entries = this.listIn(book)?.entries ?? [];
+    return entries.map(({ cue }) => byId.get(cue) ?? findItem(book, 'cue', cue));
+  }
+
+  private requireList(): CueList {
+    const list = this.listIn(this.parts.library.require());
+    if (list) return list;
+    throw new UserError(
+      `player ${this.number} has no cue list`,
+      `Give a list "player: ${this.number}". Over OSC, players count from 0.`,
+    );
+  }
+
+  private fire(index: number): void {
+    const [book, { entries, loop }] = [this.parts.library.require(), this.requireList()];
+    const { cue, follow, origin } = entries[index];
+    const after = (from: number, size: number): number => (loop ? (from + 1) % size : from + 1);
+    this.cancelFollow?.();
+    // A follow leaves the deck alone if the operator has moved it to look ahead.
+    if (this.get('deck') === index) this.put('deck', after(index, entries.length));
+    this.put('active', index);
+    this.parts.limit.nest(() => {
+      this.recall('cue', cue);
+      if (follow === undefined || this.get('active') !== index) return;
+      const wait =
+        follow === 'end' ? lengthOf(scheduleOf(book, findItem(book, 'cue', cue))) : follow;
+      const cancel = this.performer.timeline.after(wait, () => {
+        const size = this.list?.entries.length ?? 0;
+        const next = after(this.get('active'), size);
+        if (this.get('active') >= 0 && next < size)
+          this.performer.guard(origin, () => this.fire(next));
+      });
+      if (this.get('active') === index) this.cancelFollow = cancel;
+    });
+  }
+}

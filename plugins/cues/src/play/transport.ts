@@ -1,0 +1,115 @@
+import { expectNumber, type Host, type Seconds } from 'periphon/sdk';
+import type { Library } from '../book/library.js';
+import type { Renumbering } from '../points/renumbering.js';
+import type { Book, CueTransport, FadeAction, FadeStatus } from '../service/index.js';
+import { PLAYERS, type Players, type PlayerStatus } from '../service/index.js';
+import type { Playback } from './playback.js';
+import type { Player } from './player.js';
+import type { Timeline } from './timeline.js';
+
+interface TransportParts {
+  readonly host: Pick<Host, 'projects'>;
+  readonly library: Library;
+  readonly playback: Playback;
+  /** For waits and fades that came in messages, and belong to no player. */
+  readonly manual: Timeline;
+  createPlayer(number: number): Player;
+}
+
+/** The cue list players, one at a time or all together. */
+export class Transport implements CueTransport {
+  private readonly byNumber = new Map<number, Player>();
+
+  constructor(private readonly parts: TransportParts) {}
+
+  /** Player 1, and each other that has a list. */
+  get listed(): Player[] {
+    return this.players.filter(({ list, number }) => list || number === 1);
+  }
+
+  /** Until the last wait or fade has ended. */
+  get remaining(): Seconds {
+    return Math.max(...this.timelines.map(({ remaining }) => remaining));
+  }
+
+  get hasWaitingValues(): boolean {
+    return this.timelines.some(({ hasWaitingValues }) => hasWaitingValues);
+  }
+
+  player(number: number): Player {
+    expectNumber(number, 'the player', { min: 1, max: PLAYERS, integer: true });
+    const player = this.byNumber.get(number) ?? this.parts.createPlayer(number);
+    this.byNumber.set(number, player);
+    return player;
+  }
+
+  go(who: Players): void {
+    for (const player of this.among(who, ({ next }) => next >= 0)) player.go();
+  }
+
+  moveBy(count: number, who: Players): void {
+    for (const player of this.among(who, ({ list }) => list !== undefined)) player.moveBy(count);
+  }
+
+  fades(action: FadeAction, who: Players): void {
+    for (const player of this.among(who)) player.fades(action);
+    if (who === 'all') this.parts.manual[action]();
+  }
+
+  stop(who: Players): void {
+    for (const player of this.among(who)) player.stop();
+  }
+
+  masterStop(): void {
+    const { host, library, playback, manual } = this.parts;
+    this.stop('all');
+    manual.stop();
+    playback.stopMotions();
+    const book = library.current;
+    const project = book ? host.projects.get(book.base) : host.projects.control;
+    for (const { number, kind } of project?.sources ?? []) {
+      if (kind === 'file') playback.send(`${project?.base}/source/${number}`, 'stop', 1);
+    }
+  }
+
+  playerStatus(): PlayerStatus[] {
+    const index = (value: number): number | null => (value < 0 ? null : value);
+    return this.listed.map((player) => ({
+      number: player.number,
+      list: player.list ? player.list.name || `List ${player.list.id}` : null,
+      cues: player.cues.map(({ id, name }) => ({ id, name })),
+      active: index(player.get('active')),
+      next: index(player.next),
+    }));
+  }
+
+  fadeStatus(): FadeStatus[] {
+    return this.timelines.flatMap(({ fades }) => fades);
+  }
+
+  changeBook(book: Book | undefined, previous: Book): void {
+    for (const player of this.players) player.changeBook(book, previous);
+  }
+
+  renumber(renumber: Renumbering): void {
+    const performers = this.players.map(({ performer }) => performer);
+    const { playback } = this.parts;
+    for (const part of [playback, ...performers, ...this.timelines]) part.renumber(renumber);
+  }
+
+  /** Those that have a list in the cue file, or have been used. */
+  private get players(): Player[] {
+    const named = this.parts.library.current?.items.cuelist.map(({ player }) => player ?? 1) ?? [];
+    const numbers = [...new Set([1, ...named, ...this.byNumber.keys()])];
+    return numbers.sort((a, b) => a - b).map((number) => this.player(number));
+  }
+
+  private get timelines(): Timeline[] {
+    return [...this.players.map(({ performer }) => performer.timeline), this.parts.manual];
+  }
+
+  /** `fit` chooses among all players. One that is named must answer for itself. */
+  private among(who: Players, fit: (player: Player) => boolean = () => true): Player[] {
+    return who === 'all' ? this.players.filter(fit) : [this.player(who)];
+  }
+}

@@ -1,0 +1,73 @@
+import { didYouMean, expectNumber, parseAtom, UserError } from 'periphon/sdk';
+import type { Atom, ControlValue, Decibels, PointDeclaration } from 'periphon/sdk';
+import type { NamedPoint, Unit } from '../service/index.js';
+
+/** The bottom of a fader. The store's fades to and from silence pass through it too. */
+export const FADER_FLOOR: Decibels = -90;
+const MAX_TEXT = 256;
+
+const FLAGS = new Map([
+  ...['true', 'on', 'yes', 'enabled'].map((word) => [word, true] as const),
+  ...['false', 'off', 'no', 'disabled'].map((word) => [word, false] as const),
+]);
+
+const PLAIN: Unit = {
+  toStore: (value, what) => expectNumber(value, what),
+  fromStore: (value) => value,
+};
+
+const LEVEL: Unit = {
+  toStore: (value, what) =>
+    /^off$/i.test(String(value)) ? -Infinity : expectNumber(value, what, { min: -Infinity }),
+  fromStore: (value) => (value === -Infinity ? 'off' : value),
+  travel: [FADER_FLOOR, 10],
+};
+
+export function unitOf({ unit }: NamedPoint, declaration: PointDeclaration | undefined): Unit {
+  const level = declaration?.type === 'float' && declaration.unit === 'dB';
+  return unit ?? (level && declaration.min === -Infinity ? LEVEL : PLAIN);
+}
+
+const asAtom = (value: ControlValue): Atom =>
+  typeof value === 'string' ? parseAtom(value.trim().replace(/(?<=\d) ?dB$/i, '')) : Number(value);
+
+function toFlag(value: ControlValue, what: string): boolean {
+  const atom = asAtom(value);
+  const flag = typeof atom === 'string' ? FLAGS.get(atom.toLowerCase()) : atom !== 0;
+  if (flag !== undefined && !Number.isNaN(atom)) return flag;
+  throw new UserError(`${what} cannot be "${value}"`, 'Give true or false, or 1 or 0.');
+}
+
+function toChoice(value: ControlValue, choices: readonly string[], what: string): string {
+  const byName = choices.find((name) => name.toLowerCase() === String(value).toLowerCase());
+  const byIndex = choices.find((_, index) => index === asAtom(value));
+  const choice = typeof value === 'string' ? (byName ?? byIndex) : (byIndex ?? byName);
+  if (choice !== undefined) return choice;
+  throw new UserError(
+    `${what} cannot be "${value}"`,
+    `${didYouMean(String(value), choices)}Give one of ${choices.join(', ')}, or its place from 0.`,
+  );
+}
+
+/** A value as it was written, as the store holds it. */
+export function toStore(
+  point: NamedPoint,
+  declaration: PointDeclaration,
+  value: ControlValue,
+): ControlValue {
+  const { name } = point;
+  if (declaration.read) throw new UserError(`${name} is read-only`);
+  if (declaration.type === 'boolean') return toFlag(value, name);
+  if (declaration.type === 'choice') return toChoice(value, declaration.choices, name);
+  if (declaration.type !== 'text') return unitOf(point, declaration).toStore(asAtom(value), name);
+  if (String(value).length <= MAX_TEXT) return String(value);
+  throw new UserError(`${name} is too long`, `Keep it to ${MAX_TEXT} characters.`);
+}
+
+/** The inverse of `toStore`, in the form that reads best in a cue file. */
+export function fromStore(unit: Unit, value: ControlValue): ControlValue {
+  const written = typeof value === 'number' ? unit.fromStore(value) : value;
+  if (typeof written !== 'number') return written;
+  // Seven digits drop what a float32 or a change of units adds to a number that a person typed.
+  return Math.abs(written) < 1e-9 ? 0 : Number(written.toPrecision(7));
+}

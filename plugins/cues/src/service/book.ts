@@ -1,0 +1,123 @@
+// A cue file once it has been read. It is plain data, and an edit makes a new one.
+import type { Atom, ControlValue, Origin, OscArgument, Seconds } from 'periphon/sdk';
+import type { CueKind, ItemKind, Order, Reference } from './order.js';
+
+/** A project's cue file. */
+export interface Book {
+  readonly base: string;
+  readonly items: { readonly [Kind in ItemKind]: readonly Items[Kind][] };
+  readonly mappings: readonly Mapping[];
+}
+
+/** The keys that lead from the top of the file to a value. */
+export type Place = readonly (string | number)[];
+
+export interface Item {
+  readonly id: number;
+  readonly name: string;
+  readonly origin: Origin;
+  readonly place: Place;
+}
+
+/** The sources that a step names. */
+export interface Sources {
+  /** Each is a name, or a first and a last number. */
+  readonly picks: readonly (string | readonly [number, number])[];
+  /** A base address. Left out, the cue file's own. */
+  readonly project?: string;
+}
+
+export type PlaybackVerb = 'play' | 'pause' | 'stop';
+
+export interface Assignment {
+  /** A path, or an address of another naming. With `sources`, a path below each of them. */
+  readonly address: string;
+  readonly sources?: Sources;
+  readonly values: readonly ControlValue[];
+  readonly origin: Origin;
+  /** Only if it was written under `set`, and can be updated there. */
+  readonly place?: Place;
+}
+
+export interface Destination {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** A controller's fader or switch, tied to control points. */
+export interface FaderMapping {
+  /** An address, as in a `set` step. */
+  readonly point: string;
+  /** The one argument to use, from 0. */
+  readonly element?: number;
+  readonly range?: readonly [number, number];
+  readonly oscRange: readonly [number, number];
+  readonly fade: Seconds;
+  readonly feedback?: Destination;
+  readonly integer: boolean;
+}
+
+export interface ButtonMapping {
+  readonly element?: number;
+  readonly press?: Order;
+  readonly release?: Order;
+}
+
+export type Mapping = (FaderMapping | ButtonMapping) & {
+  readonly address: string;
+  readonly origin: Origin;
+};
+
+export type Action =
+  | { readonly kind: 'set'; readonly assignments: readonly Assignment[]; readonly fade: Seconds }
+  | { readonly kind: PlaybackVerb; readonly sources: Sources }
+  | { readonly kind: 'panner'; readonly patch: readonly Atom[]; readonly project?: string }
+  | { readonly kind: 'message'; readonly address: string; readonly args: readonly Atom[] }
+  | {
+      readonly kind: 'osc';
+      readonly address: string;
+      readonly args: readonly OscArgument[];
+      readonly to: Destination;
+    }
+  | { readonly kind: CueKind; readonly reference: Reference }
+  | { readonly kind: 'do'; readonly order: Order }
+  | { readonly kind: 'controls'; readonly mappings: readonly Mapping[] };
+
+export type Step = Action & { readonly wait: Seconds; readonly origin: Origin };
+
+/** A cue or a subcue. They differ in how they are used, not in what they hold. */
+export interface Cue extends Item {
+  readonly steps: readonly Step[];
+}
+
+export interface Entry {
+  readonly cue: Reference;
+  /** How long after this entry the next one goes by itself; `end` is when its fades have ended. */
+  readonly follow?: Seconds | 'end';
+  readonly origin: Origin;
+}
+
+export interface CueList extends Item {
+  readonly player?: number;
+  readonly loop: boolean;
+  readonly entries: readonly Entry[];
+}
+
+export type Lane = 'x' | 'y' | 'z' | 'azimuth' | 'elevation' | 'distance' | 'divergence' | 'level';
+
+/** Timed nodes, joined by straight lines in the coordinates they were written in. */
+export interface Trajectory extends Item {
+  /** From 0, never falling. The last is the duration. */
+  readonly times: readonly Seconds[];
+  /** A value for each time, in the units of the cue file. */
+  readonly lanes: Readonly<Partial<Record<Lane, readonly number[]>>>;
+  /** The nodes only sample a curve, so they are not corners that playback must land on. */
+  readonly smooth: boolean;
+}
+
+export interface Items {
+  readonly cue: Cue;
+  readonly subcue: Cue;
+  readonly cuelist: CueList;
+  readonly trajectory: Trajectory;
+}

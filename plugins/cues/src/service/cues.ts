@@ -1,0 +1,114 @@
+import type { Cancel, ControlValue, Seconds, Vector } from 'periphon/sdk';
+import type { Book, Cue, CueList } from './book.js';
+import type { NamedPoint, PointNaming } from './naming.js';
+import type { CueKind, FadeAction, ItemKind, Order, Players, Reference } from './order.js';
+
+/**
+ * A show's cues. Everything acts at once, at `clock.now`, and refuses by throwing a `UserError`.
+ * A score records messages and not calls: to be recorded, a client sends `/do` in place of a call.
+ */
+export interface Cues {
+  /** A loaded project's book. With no base, the one that the players run. */
+  book(base?: string): Book | undefined;
+  readonly transport: CueTransport;
+  readonly editor: CueEditor;
+  readonly points: CuePoints;
+  /** The line that a source, such as `/Show/source/3`, is moving along. Empty if it is on none. */
+  outline(source: string): readonly Vector[];
+  /** Carries out a verb that was read from a file or a message, and returns its answer's lines. */
+  run(order: Order): string[];
+  /** A listener that throws is logged, and the cue goes on. */
+  subscribe(listener: (event: CueEvent) => void): Cancel;
+}
+
+export type CueEvent =
+  /** A project's book was read, edited or dropped, or the players have turned to it. */
+  | { readonly type: 'book'; readonly base: string }
+  /** A player's list, place or pause has changed. One Go brings several of these. */
+  | { readonly type: 'player'; readonly player: number }
+  /** By a Go, a follow or a recall. Its steps come next. */
+  | { readonly type: 'recall'; readonly player: number; readonly kind: CueKind; readonly cue: Cue };
+
+export interface CueTransport {
+  /** From 1 to `PLAYERS`. */
+  player(number: number): CuePlayer;
+  /** For `all`, these two pass over players that have no cue on deck, or no list. */
+  go(who: Players): void;
+  moveBy(count: number, who: Players): void;
+  /** Drops the waits, leaves the fades where they are, and stops what the player has started. */
+  stop(who: Players): void;
+  /** Every player, wait, fade and trajectory, and the sound files of the players' project. */
+  masterStop(): void;
+  fades(action: FadeAction, who: Players): void;
+  /** Player 1, and each other that has a list. */
+  playerStatus(): PlayerStatus[];
+  /** The fades under way: one for each step or message. */
+  fadeStatus(): FadeStatus[];
+}
+
+/** A cue list, the entry that is active, and the one on deck. */
+export interface CuePlayer {
+  readonly list: CueList | undefined;
+  select(list: Reference): void;
+  /** Leaves the cue on deck where it is. */
+  recall(kind: CueKind, reference: Reference): void;
+  /** Makes the mix what the entries before a cue leave it, and puts that cue on deck. */
+  track(cue?: Reference): void;
+}
+
+/** Plain data, fit to be sent as JSON. */
+export interface PlayerStatus {
+  readonly number: number;
+  /** Its list's title. */
+  readonly list: string | null;
+  readonly cues: readonly Pick<Cue, 'id' | 'name'>[];
+  /** Indices into `cues`. */
+  readonly active: number | null;
+  readonly next: number | null;
+}
+
+export interface FadeStatus {
+  readonly label: string;
+  /** From 0 to 1. */
+  readonly progress: number;
+  readonly paused: boolean;
+}
+
+/**
+ * Changes the players' book and its file, whole or not at all, and disturbs nothing that plays.
+ * Each returns a line that says what it did.
+ */
+export interface CueEditor {
+  /** By default under the next free ID. A new cue joins the end of player 1's list. */
+  create(kind: ItemKind, item: { readonly id?: number; readonly name: string }): string;
+  duplicate(kind: ItemKind, reference: Reference): string;
+  /** These two are refused while a step still refers to what would be lost. */
+  rename(kind: ItemKind, reference: Reference, name: string): string;
+  delete(kind: ItemKind, reference: Reference): string;
+  /** Stores the present values of the points that it sets. By default, player 1's active cue. */
+  update(kind: CueKind, reference?: Reference): string;
+  /** Stores the points that were changed by hand since a cue last set them. */
+  capture(kind: CueKind, reference?: Reference): string;
+}
+
+export interface Timing {
+  readonly wait: Seconds;
+  readonly fade: Seconds;
+  /** Tells the operator what is fading. */
+  readonly label: string;
+}
+
+/** How cues meet the store. Call the first three in `hooks`, before any book is read. */
+export interface CuePoints {
+  /** Lets cues and verbs name points in another way than by their paths. Captures prefer it. */
+  addNaming(naming: PointNaming): void;
+  /** While `test` holds for a path, cues neither set nor capture it. */
+  isolate(test: (path: string) => boolean): void;
+  /** For points that are no part of a mix, such as those that a plugin works out from others. */
+  neverCapture(test: (path: string) => boolean): void;
+  /**
+   * Sets points by hand, under the transport's `fades` and master stop. The last value serves for
+   * the rest, and a point that does not exist uses up its own. One bad value changes nothing.
+   */
+  set(points: readonly NamedPoint[], values: readonly ControlValue[], timing: Timing): void;
+}

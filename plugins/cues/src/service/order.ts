@@ -1,0 +1,36 @@
+import type { Atom, Seconds } from 'periphon/sdk';
+
+/** The highest ID of a cue, subcue, list or trajectory. */
+export const MAX_ID = 16383;
+export const PLAYERS = 127;
+/** The range of a wait or a fade in a message. */
+export const WAIT_OR_FADE = { min: 0, max: 1000 };
+
+export const FADE_ACTIONS = ['pause', 'resume', 'finish', 'cancel'] as const;
+export const CUE_KINDS = ['cue', 'subcue'] as const;
+export const ITEM_KINDS = [...CUE_KINDS, 'cuelist', 'trajectory'] as const;
+
+export type FadeAction = (typeof FADE_ACTIONS)[number];
+export type CueKind = (typeof CUE_KINDS)[number];
+export type ItemKind = (typeof ITEM_KINDS)[number];
+/** From 1. */
+export type Players = number | 'all';
+/** An ID or a name. */
+export type Reference = Atom;
+
+/** What `/do`, a cue's `do` step and a mapped button can ask for. */
+export type Order =
+  | { verb: 'go' | 'stop'; players: Players }
+  | { verb: 'moveby'; count: number; players: Players }
+  | { verb: 'fades'; action: FadeAction; players: Players }
+  | { verb: 'select'; list: Reference; player: number }
+  | { verb: 'track'; cue?: Reference; player: number }
+  | { verb: 'recall'; kind: CueKind; item: Reference; player: number }
+  | { verb: 'update' | 'capture'; kind: CueKind; item?: Reference }
+  | { verb: 'create'; kind: ItemKind; id?: number; name: string }
+  | { verb: 'duplicate' | 'delete'; kind: ItemKind; item: Reference }
+  | { verb: 'set'; address: string; values: readonly Atom[]; wait: Seconds; fade: Seconds }
+  | { verb: 'copyset'; address: string; from: string }
+  | { verb: 'get'; address: string }
+  | { verb: 'log'; text: string }
+  | { verb: 'status' };
