@@ -35,6 +35,11 @@ export async function readRange(sound: SoundFile, channel = 0, from = 0, frames 
   return out;
 }
 
+/** The first channel of a file with these bytes. */
+export const samplesOf = async (bytes: Uint8Array) => [
+  ...(await readRange(await openSound(fileOf(bytes)))),
+];
+
 export const readAll = (sound: SoundFile) =>
   Promise.all(Array.from({ length: sound.channels }, (_, channel) => readRange(sound, channel)));
 

@@ -45,7 +45,8 @@ export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): Chec
     ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
   ];
   if (offers.length === 0) {
-    const fix = 'Give its default export `patches`, `hooks`, `layoutFormats` or `commands`.';
+    const fix =
+      'Give its default export `patches`, `hooks`, `layoutFormats`, `decoders`, `drivers` or `commands`.';
     return result('failed', 'the plugin provides nothing', fix);
   }
   const changes = manifest ? mismatches(manifest, plugin) : [];

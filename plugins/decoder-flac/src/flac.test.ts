@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { flacBytes, noise } from '../../../test/support/encoders.js';
+import { needs } from '../../../test/support/needs.js';
 import { tempFolder } from '../../../test/support/show.js';
 import {
   fileOf,
-  hasSoundTools,
   largestDifference,
   openSound,
   readRange,
@@ -15,27 +16,40 @@ import {
 import { ByteFile } from '../../../core/src/io/sound/byte-file.js';
 
 /** Noise between silences, so that packets differ widely in size. */
-function encode({ options = '', bits = 16, rate = 48000, seconds = 2 } = {}) {
+function encode({ bits = 16, rate = 48000, seconds = 2, block = 4096 } = {}) {
+  const expected = [1, 2].map((seed) =>
+    noise((seconds + 1) * rate, bits, seed)
+      .fill(0, 0, rate / 2)
+      .fill(0, 1.5 * rate, 2 * rate),
+  );
+  return { bytes: flacBytes(expected, bits, rate, block), expected };
+}
+
+/** The same shape of sound from the reference encoder, which predicts and pairs channels. */
+function encodeWithFlac({ options = '', bits = 16, rate = 48000 }) {
+  needs('sox', 'flac');
   const folder = tempFolder();
   shell(
     folder,
-    `sox -R -D -r ${rate} -c 2 -n -b ${bits} a.wav synth ${seconds} noise pinknoise pad 0.5 0.5@1`,
+    `sox -R -D -r ${rate} -c 2 -n -b ${bits} a.wav synth 2 noise pinknoise pad 0.5 0.5@1`,
   );
   shell(folder, `flac --lax ${options} a.wav`);
   const bytes = fs.readFileSync(path.join(folder, 'a.flac'));
   return { bytes, expected: soxSamples(path.join(folder, 'a.wav'), 2) };
 }
 
-describe.skipIf(!hasSoundTools)('FLAC', () => {
+describe('FLAC', () => {
   it.each([
+    { bits: 8, block: 192 },
+    { bits: 24, rate: 44100 },
     { options: '-8' },
     { options: '-0 --no-seektable' },
     { options: '-b 16' },
     { options: '-b 65535', bits: 24 },
     { options: '-b 1000', bits: 32 },
-    { rate: 96001 },
-  ])('gives the samples of its WAV in any order of reads: %o', async (format) => {
-    const { bytes, expected } = encode(format);
+    { options: '-5', rate: 96001 },
+  ])('gives the samples that were encoded, in any order of reads: %o', async (format) => {
+    const { bytes, expected } = format.options ? encodeWithFlac(format) : encode(format);
     const sound = await openSound(fileOf(bytes), format.rate);
     expect(sound.frames).toBe(expected[0].length);
     const property = fc.asyncProperty(
@@ -52,7 +66,7 @@ describe.skipIf(!hasSoundTools)('FLAC', () => {
   });
 
   it('seeks without reading what comes before', async () => {
-    const { bytes, expected } = encode({ seconds: 30, options: '-0' });
+    const { bytes, expected } = encode({ seconds: 30 });
     const spy = vi.spyOn(ByteFile.prototype, 'read');
     onTestFinished(() => spy.mockRestore());
     const read = await readRange(await openSound(fileOf(bytes)), 0, 1_300_000, 100);
