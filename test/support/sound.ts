@@ -1,13 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { openSoundFile, type SoundFile } from '../../core/src/io/sound/reader.js';
 import { PluginRegistry } from '../../core/src/kernel/registry.js';
 import { RATE, tempFolder } from './show.js';
-
-export const hasSoundTools = ['sox', 'flac', 'espeak-ng'].every(
-  (tool) => !spawnSync(tool, ['--version']).error,
-);
 
 /** Runs a shell line in a folder, and gives its output. */
 export const shell = (folder: string, line: string) =>

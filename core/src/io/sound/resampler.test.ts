@@ -1,10 +1,10 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { needs } from '../../../../test/support/needs.js';
 import { peak, tempFolder, wavBytes } from '../../../../test/support/show.js';
 import {
   fileOf,
-  hasSoundTools,
   largestDifference,
   openSound,
   readRange,
@@ -74,7 +74,8 @@ describe('resampling', () => {
     expect((await readRange(sound)).every(Number.isFinite)).toBe(true);
   });
 
-  it.skipIf(!hasSoundTools)('agrees with sox', async () => {
+  it('agrees with sox', async () => {
+    needs('sox');
     const folder = tempFolder();
     shell(
       folder,

@@ -1,14 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { needs } from '../../../../test/support/needs.js';
 import { readWav, tempFolder } from '../../../../test/support/show.js';
-import {
-  fileOf,
-  hasSoundTools,
-  openSound,
-  readRange,
-  shell,
-} from '../../../../test/support/sound.js';
+import { fileOf, openSound, readRange, shell } from '../../../../test/support/sound.js';
 import { HEADER_BYTES } from './wav-header.js';
 import { WavWriter, type WavWriterOptions } from './wav-writer.js';
 
@@ -100,7 +95,8 @@ describe('an atomic file', () => {
     expect(fs.statSync(file).isFIFO()).toBe(true);
   });
 
-  it.skipIf(!hasSoundTools)('is read by sox without a warning', async () => {
+  it('is read by sox without a warning', async () => {
+    needs('sox');
     const { folder, file } = place();
     const writer = await create(file, 'atomic', 4);
     await writer.write(FRAMES);
