@@ -1,12 +1,12 @@
-import { addRamped, BLOCK_BYTES, rampStart, stepOf } from './block';
+import { addRamped, BLOCK_BYTES, QUARTER_BYTES, rampStart, stepOf } from './block';
 
 export function clear(bus: i32, channels: i32): void {
   const zero = f32x4.splat(0);
-  for (const end = bus + channels * BLOCK_BYTES; bus < end; bus += BLOCK_BYTES) {
-    // Unrolled.
-    for (let at = 0; at < BLOCK_BYTES; at += 16) {
-      v128.store(bus, zero, at);
-    }
+  for (const end = bus + channels * BLOCK_BYTES; bus < end; bus += QUARTER_BYTES) {
+    v128.store(bus, zero);
+    v128.store(bus, zero, 16);
+    v128.store(bus, zero, 32);
+    v128.store(bus, zero, 48);
   }
 }
 
@@ -15,9 +15,11 @@ export function copy(pairs: i32, count: i32): void {
   for (const end = pairs + count * 8; pairs < end; pairs += 8) {
     const input = load<i32>(pairs);
     const output = load<i32>(pairs, 4);
-    // Unrolled.
-    for (let at = 0; at < BLOCK_BYTES; at += 16) {
-      v128.store(output, v128.load(input, at), at);
+    for (let at = 0; at < BLOCK_BYTES; at += QUARTER_BYTES) {
+      v128.store(output + at, v128.load(input + at));
+      v128.store(output + at, v128.load(input + at, 16), 16);
+      v128.store(output + at, v128.load(input + at, 32), 32);
+      v128.store(output + at, v128.load(input + at, 48), 48);
     }
   }
 }
@@ -27,21 +29,30 @@ export function route(pairs: i32, count: i32): void {
   for (const end = pairs + count * 8; pairs < end; pairs += 8) {
     const input = load<i32>(pairs);
     const output = load<i32>(pairs, 4);
-    // Unrolled.
-    for (let at = 0; at < BLOCK_BYTES; at += 16) {
-      v128.store(output, f32x4.add(v128.load(output, at), v128.load(input, at)), at);
+    for (let at = 0; at < BLOCK_BYTES; at += QUARTER_BYTES) {
+      v128.store(output + at, f32x4.add(v128.load(output + at), v128.load(input + at)));
+      v128.store(output + at, f32x4.add(v128.load(output + at, 16), v128.load(input + at, 16)), 16);
+      v128.store(output + at, f32x4.add(v128.load(output + at, 32), v128.load(input + at, 32)), 32);
+      v128.store(output + at, f32x4.add(v128.load(output + at, 48), v128.load(input + at, 48)), 48);
     }
   }
+}
+
+/** Returns the gains for the next four frames. */
+function scaleVector(at: i32, gain: v128, rise: v128): v128 {
+  v128.store(at, f32x4.mul(v128.load(at), gain));
+  return f32x4.add(gain, rise);
 }
 
 function scaleOne(buffer: i32, from: f32, to: f32): void {
   const step = stepOf(from, to);
   const rise = f32x4.splat(step * 4);
   let gain = rampStart(from, step);
-  // Unrolled.
-  for (let at = 0; at < BLOCK_BYTES; at += 16) {
-    v128.store(buffer, f32x4.mul(v128.load(buffer, at), gain), at);
-    gain = f32x4.add(gain, rise);
+  for (let at = 0; at < BLOCK_BYTES; at += QUARTER_BYTES) {
+    gain = inline.always(scaleVector(buffer + at, gain, rise));
+    gain = inline.always(scaleVector(buffer + at + 16, gain, rise));
+    gain = inline.always(scaleVector(buffer + at + 32, gain, rise));
+    gain = inline.always(scaleVector(buffer + at + 48, gain, rise));
   }
 }
 
@@ -74,16 +85,22 @@ export function ramp(bus: i32, channels: i32, gains: i32): void {
 }
 
 /** Compares magnitudes as integers, which keeps their order and is quicker than a float max. */
-function peakBits(buffer: i32): i32 {
+function quarterPeaks(at: i32): v128 {
   const magnitude = i32x4.splat(0x7fffffff);
-  let a = i32x4.splat(0);
-  let b = a;
-  // Unrolled.
-  for (let at = 0; at < BLOCK_BYTES; at += 32) {
-    a = i32x4.max_s(a, v128.and(v128.load(buffer, at), magnitude));
-    b = i32x4.max_s(b, v128.and(v128.load(buffer, at + 16), magnitude));
-  }
-  a = i32x4.max_s(a, b);
+  return i32x4.max_s(
+    i32x4.max_s(v128.and(v128.load(at), magnitude), v128.and(v128.load(at, 16), magnitude)),
+    i32x4.max_s(v128.and(v128.load(at, 32), magnitude), v128.and(v128.load(at, 48), magnitude)),
+  );
+}
+
+function peakBits(buffer: i32): i32 {
+  let a = i32x4.max_s(
+    i32x4.max_s(inline.always(quarterPeaks(buffer)), inline.always(quarterPeaks(buffer + 64))),
+    i32x4.max_s(
+      inline.always(quarterPeaks(buffer + 128)),
+      inline.always(quarterPeaks(buffer + 192)),
+    ),
+  );
   a = i32x4.max_s(a, v128.shuffle<i32>(a, a, 2, 3, 0, 1));
   return i32x4.extract_lane(i32x4.max_s(a, v128.shuffle<i32>(a, a, 1, 0, 3, 2)), 0);
 }

@@ -1,4 +1,4 @@
-import { BLOCK_BYTES, multiplyAdd } from './block';
+import { BLOCK_BYTES, multiplyAdd, stepOf } from './block';
 
 export const BATCH = 2;
 
@@ -7,6 +7,7 @@ export const BATCH = 2;
  * 16 bytes, then a row of gains, and a row of how far they rise in four frames. After them comes a
  * block of scratch. It takes two channels at a time: with more ramps V8 runs out of registers.
  */
+// prettier-ignore
 export function addDense(batch: i32, row: i32, outputs: i32, channels: i32): void {
   const record = 16 + 2 * row;
   const scratch = batch + BATCH * record;
@@ -22,67 +23,90 @@ export function addDense(batch: i32, row: i32, outputs: i32, channels: i32): voi
     let aNext = firstGains(batch + 20, aNextRise);
     let bGain = firstGains(batch + record + 16, bRise);
     let bNext = firstGains(batch + record + 20, bNextRise);
-    // Unrolled.
-    for (let at = 0; at < BLOCK_BYTES; at += 16) {
-      const x = v128.load(a, at);
-      const y = v128.load(b, at);
-      const sum = multiplyAdd(y, bGain, multiplyAdd(x, aGain, v128.load(outputs, at)));
-      v128.store(outputs, sum, at);
-      aGain = f32x4.add(aGain, aRise);
-      bGain = f32x4.add(bGain, bRise);
-      const nextSum = multiplyAdd(y, bNext, multiplyAdd(x, aNext, v128.load(next, at)));
-      v128.store(next, nextSum, at);
-      aNext = f32x4.add(aNext, aNextRise);
-      bNext = f32x4.add(bNext, bNextRise);
-    }
+    // As a loop over the quarters, this takes 15 to 65% longer.
+    inline.always(addQuarter(a, b, outputs, next, aGain, bGain, aNext, bNext, aRise, bRise, aNextRise, bNextRise));
+    aGain = inline.always(afterQuarter(aGain, aRise));
+    bGain = inline.always(afterQuarter(bGain, bRise));
+    aNext = inline.always(afterQuarter(aNext, aNextRise));
+    bNext = inline.always(afterQuarter(bNext, bNextRise));
+    inline.always(addQuarter(a + 64, b + 64, outputs + 64, next + 64, aGain, bGain, aNext, bNext, aRise, bRise, aNextRise, bNextRise));
+    aGain = inline.always(afterQuarter(aGain, aRise));
+    bGain = inline.always(afterQuarter(bGain, bRise));
+    aNext = inline.always(afterQuarter(aNext, aNextRise));
+    bNext = inline.always(afterQuarter(bNext, bNextRise));
+    inline.always(addQuarter(a + 128, b + 128, outputs + 128, next + 128, aGain, bGain, aNext, bNext, aRise, bRise, aNextRise, bNextRise));
+    aGain = inline.always(afterQuarter(aGain, aRise));
+    bGain = inline.always(afterQuarter(bGain, bRise));
+    aNext = inline.always(afterQuarter(aNext, aNextRise));
+    bNext = inline.always(afterQuarter(bNext, bNextRise));
+    inline.always(addQuarter(a + 192, b + 192, outputs + 192, next + 192, aGain, bGain, aNext, bNext, aRise, bRise, aNextRise, bNextRise));
   }
+}
+
+// prettier-ignore
+function addQuarter(
+  a: i32, b: i32, output: i32, next: i32,
+  aGain: v128, bGain: v128, aNext: v128, bNext: v128,
+  aRise: v128, bRise: v128, aNextRise: v128, bNextRise: v128,
+): void {
+  let x = v128.load(a);
+  let y = v128.load(b);
+  inline.always(addTwo(output, x, aGain, y, bGain));
+  inline.always(addTwo(next, x, aNext, y, bNext));
+  aGain = f32x4.add(aGain, aRise);
+  bGain = f32x4.add(bGain, bRise);
+  aNext = f32x4.add(aNext, aNextRise);
+  bNext = f32x4.add(bNext, bNextRise);
+  x = v128.load(a, 16);
+  y = v128.load(b, 16);
+  inline.always(addTwo(output + 16, x, aGain, y, bGain));
+  inline.always(addTwo(next + 16, x, aNext, y, bNext));
+  aGain = f32x4.add(aGain, aRise);
+  bGain = f32x4.add(bGain, bRise);
+  aNext = f32x4.add(aNext, aNextRise);
+  bNext = f32x4.add(bNext, bNextRise);
+  x = v128.load(a, 32);
+  y = v128.load(b, 32);
+  inline.always(addTwo(output + 32, x, aGain, y, bGain));
+  inline.always(addTwo(next + 32, x, aNext, y, bNext));
+  aGain = f32x4.add(aGain, aRise);
+  bGain = f32x4.add(bGain, bRise);
+  aNext = f32x4.add(aNext, aNextRise);
+  bNext = f32x4.add(bNext, bNextRise);
+  x = v128.load(a, 48);
+  y = v128.load(b, 48);
+  inline.always(addTwo(output + 48, x, aGain, y, bGain));
+  inline.always(addTwo(next + 48, x, aNext, y, bNext));
+}
+
+/** Three of these sums are those that `addQuarter` makes, and are worked out only once. */
+function afterQuarter(gain: v128, rise: v128): v128 {
+  return f32x4.add(f32x4.add(f32x4.add(f32x4.add(gain, rise), rise), rise), rise);
+}
+
+function addTwo(output: i32, x: v128, xGain: v128, y: v128, yGain: v128): void {
+  v128.store(output, multiplyAdd(y, yGain, multiplyAdd(x, xGain, v128.load(output))));
 }
 
 function firstGains(gain: i32, rise: v128): v128 {
   return multiplyAdd(rise, f32x4(0, 0.25, 0.5, 0.75), v128.load32_splat(gain));
 }
 
-/** outputs = matrix x inputs, where the matrix has a row for each output. Two rows share each load. */
-export function multiply(inputs: i32, columns: i32, outputs: i32, rows: i32, matrix: i32): void {
-  for (; rows > 0; rows -= 2, matrix += columns * 8, outputs += 2 * BLOCK_BYTES) {
-    // A last row that has no partner is worked out twice.
-    const nextRow = rows > 1 ? columns * 4 : 0;
-    const nextOutput = rows > 1 ? BLOCK_BYTES : 0;
-    for (let quarter = 0; quarter < BLOCK_BYTES; quarter += 64) {
-      let a = f32x4.splat(0);
-      let b = a;
-      let c = a;
-      let d = a;
-      let aNext = a;
-      let bNext = a;
-      let cNext = a;
-      let dNext = a;
-      for (let cell = matrix, input = inputs + quarter; cell < matrix + columns * 4; cell += 4) {
-        const gain = v128.load32_splat(cell);
-        const next = v128.load32_splat(cell + nextRow);
-        const w = v128.load(input);
-        const x = v128.load(input, 16);
-        const y = v128.load(input, 32);
-        const z = v128.load(input, 48);
-        a = multiplyAdd(w, gain, a);
-        b = multiplyAdd(x, gain, b);
-        c = multiplyAdd(y, gain, c);
-        d = multiplyAdd(z, gain, d);
-        aNext = multiplyAdd(w, next, aNext);
-        bNext = multiplyAdd(x, next, bNext);
-        cNext = multiplyAdd(y, next, cNext);
-        dNext = multiplyAdd(z, next, dNext);
-        input += BLOCK_BYTES;
-      }
-      storeFour(outputs + quarter, a, b, c, d);
-      storeFour(outputs + quarter + nextOutput, aNext, bNext, cNext, dNext);
-    }
-  }
-}
-
-function storeFour(to: i32, a: v128, b: v128, c: v128, d: v128): void {
-  v128.store(to, a);
-  v128.store(to, b, 16);
-  v128.store(to, c, 32);
-  v128.store(to, d, 48);
+/**
+ * Moves four of a source's gains on to `end`, on their way to `target`, clears them in the fresh
+ * row, and writes their ramps to the source's `record` in the batch.
+ */
+export function stageFour(
+  gains: i32,
+  row: i32,
+  record: i32,
+  start: v128,
+  end: v128,
+  target: v128,
+): void {
+  v128.store(gains, end);
+  v128.store(gains + row, target);
+  v128.store(gains + 2 * row, f32x4.splat(0));
+  v128.store(record, start, 16);
+  v128.store(record + row, f32x4.mul(f32x4.sub(end, start), f32x4.splat(stepOf(0, 4))), 16);
 }

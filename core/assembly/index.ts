@@ -1,8 +1,8 @@
 export { clear, copy, route, scale, addScaled, ramp, peaks, peak, sanitize } from './buffers';
 export { interleave } from './interleave';
-export { multiply } from './dense';
+export { multiply } from './matrix';
 export { mix } from './mix';
 export { noise } from './noise';
 export { resample } from './resample';
 // Only so that they are not inlined into `mix`.
-export { mixUsualDense, mixUsualSparse } from './usual';
+export { mixDenseRun, mixSparseRun } from './fast-path';

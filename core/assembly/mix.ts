@@ -1,7 +1,7 @@
 import { addRamped, BLOCK_BYTES, stepOf } from './block';
-import { addDense, BATCH } from './dense';
+import { addDense, BATCH, stageFour } from './dense';
 import { AUDIBLE, DENSE, FRESH, isDense, SNAP, usedOf } from './record';
-import { mixUsualDense, mixUsualSparse } from './usual';
+import { mixDenseRun, mixSparseRun } from './fast-path';
 
 /** The bits of 1e6. As integers, magnitudes keep their order, and NaN lies above them all. */
 const LARGEST_GAIN = 0x49742400;
@@ -32,11 +32,7 @@ function prepareDense(gains: i32, row: i32, from: i32, aim: i32, left: i32, reco
     const target = v128.load(aim + at);
     const start = v128.load(from + at);
     const end = left > 1 ? f32x4.add(start, f32x4.mul(f32x4.sub(target, start), share)) : target;
-    v128.store(gains + at, end);
-    v128.store(gains + row + at, target);
-    v128.store(gains + 2 * row + at, f32x4.splat(0));
-    v128.store(record + at, start, 16);
-    v128.store(record + row + at, f32x4.mul(f32x4.sub(end, start), f32x4.splat(stepOf(0, 4))), 16);
+    inline.always(stageFour(gains + at, row, record + at, start, end, target));
   }
 }
 
@@ -60,9 +56,9 @@ export function mix(
     if (row <= 256 && load<i32>(controls) & FRESH) {
       let next = controls;
       if (!(load<i32>(controls) & DENSE))
-        next = mixUsualSparse(controls, last, gains, row, stride, outputs, channels);
+        next = mixSparseRun(controls, last, gains, row, stride, outputs, channels);
       else if (waiting == 0)
-        next = mixUsualDense(controls, last, gains, row, stride, outputs, channels, batch);
+        next = mixDenseRun(controls, last, gains, row, stride, outputs, channels, batch);
       if (next == last) break;
       gains += ((next - controls) >> 4) * stride;
       controls = next;

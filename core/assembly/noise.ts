@@ -1,4 +1,4 @@
-import { BLOCK_BYTES } from './block';
+import { BLOCK_BYTES, QUARTER_BYTES } from './block';
 
 /** Odd, and 5 modulo 8, which gives the longest period. */
 const A: u32 = 0x93d765dd;
@@ -10,6 +10,12 @@ function scramble(x: u32): u32 {
   x = (x ^ (x >>> 16)) * 0x7feb352d;
   x = (x ^ (x >>> 15)) * 0x846ca68b;
   return x ^ (x >>> 16);
+}
+
+/** Stores four samples, and returns the generator's state eight frames on. */
+function emit(at: i32, state: v128, scale: v128, eighth: v128): v128 {
+  v128.store(at, f32x4.mul(f32x4.convert_i32x4_s(state), scale));
+  return i32x4.mul(state, eighth);
 }
 
 /**
@@ -28,12 +34,11 @@ export function noise(table: i32, count: i32, block: i32): void {
     const start = i32x4.splat(scramble(time ^ load<u32>(table, 4)) | 1);
     let even = i32x4.mul(start, first);
     let odd = i32x4.mul(start, second);
-    // Unrolled.
-    for (let at = 0; at < BLOCK_BYTES; at += 32) {
-      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(even), scale), at);
-      v128.store(buffer, f32x4.mul(f32x4.convert_i32x4_s(odd), scale), at + 16);
-      even = i32x4.mul(even, eighth);
-      odd = i32x4.mul(odd, eighth);
+    for (let at = 0; at < BLOCK_BYTES; at += QUARTER_BYTES) {
+      even = inline.always(emit(buffer + at, even, scale, eighth));
+      odd = inline.always(emit(buffer + at + 16, odd, scale, eighth));
+      even = inline.always(emit(buffer + at + 32, even, scale, eighth));
+      odd = inline.always(emit(buffer + at + 48, odd, scale, eighth));
     }
   }
 }

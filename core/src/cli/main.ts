@@ -4,7 +4,7 @@ import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
 
-/** Each is a file beside this one, imported only when it is asked for. */
+/** Each is a file beside this one and an entry in package.json, imported only when it is asked for. */
 const COMMANDS = new Map([
   ['run', 'play a show on a sound device'],
   ['render', 'play a show into a WAV file'],

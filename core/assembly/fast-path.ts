@@ -1,10 +1,10 @@
-import { BLOCK_BYTES, multiplyAdd, stepOf } from './block';
-import { addDense } from './dense';
+import { addRising, BLOCK_BYTES, multiplyAdd, stepOf } from './block';
+import { addDense, stageFour } from './dense';
 import { AUDIBLE, DENSE, FRESH, isDense, usedOf } from './record';
 
-// What `mix` does, for the usual source: on up to 64 channels, it goes to its fresh gains within the
-// block. These loops are lean enough for V8's registers. Each takes sources for as long as they are
-// usual, and returns the control record of the first that it left.
+// The fast path of `mix`, for a source on up to 64 channels that goes to its fresh gains within the
+// block, as a moving one does. These loops are lean enough for V8's registers. Each takes a run of
+// such sources, and returns the control record of the first that it left.
 
 /** The mask of a row, or 0 if a gain is not below 2. */
 function maskOf(gains: i32, row: i32): i64 {
@@ -24,7 +24,7 @@ function maskOf(gains: i32, row: i32): i64 {
   return i32x4.bitmask(i32x4.add(all, all)) != 0 ? 0 : mask;
 }
 
-export function mixUsualSparse(
+export function mixSparseRun(
   controls: i32,
   last: i32,
   gains: i32,
@@ -56,30 +56,15 @@ export function mixUsualSparse(
       v128.store32_lane(cell + row, end, 0);
       store<i32>(cell + 2 * row, 0);
       const rise = f32x4.mul(f32x4.sub(end, start), step);
-      let gain = multiplyAdd(rise, rises, start);
-      const output = outputs + lane * BLOCK_BYTES;
-      // Unrolled.
-      for (let at = 0; at < BLOCK_BYTES; at += 16) {
-        v128.store(output, multiplyAdd(v128.load(input, at), gain, v128.load(output, at)), at);
-        gain = f32x4.add(gain, rise);
-      }
+      const gain = multiplyAdd(rise, rises, start);
+      inline.always(addRising(input, outputs + lane * BLOCK_BYTES, gain, rise));
     }
   }
   return controls;
 }
 
-function takeFour(gains: i32, row: i32, record: i32): void {
-  const start = v128.load(gains);
-  const end = v128.load(gains + 2 * row);
-  v128.store(gains, end);
-  v128.store(gains + row, end);
-  v128.store(gains + 2 * row, f32x4.splat(0));
-  v128.store(record, start, 16);
-  v128.store(record + row, f32x4.mul(f32x4.sub(end, start), f32x4.splat(stepOf(0, 4))), 16);
-}
-
 /** It takes two at a time, so `batch` has to be empty. */
-export function mixUsualDense(
+export function mixDenseRun(
   controls: i32,
   last: i32,
   gains: i32,
@@ -89,9 +74,9 @@ export function mixUsualDense(
   channels: i32,
   batch: i32,
 ): i32 {
-  const usual = FRESH | AUDIBLE | DENSE;
+  const moving = FRESH | AUDIBLE | DENSE;
   for (; controls + 16 < last; controls += 32, gains += 2 * stride) {
-    if (load<i64>(controls) != usual || load<i64>(controls, 16) != usual) break;
+    if (load<i64>(controls) != moving || load<i64>(controls, 16) != moving) break;
     const other = gains + stride;
     const mask = inline.always(maskOf(gains + 2 * row, row));
     const otherMask = inline.always(maskOf(other + 2 * row, row));
@@ -104,8 +89,12 @@ export function mixUsualDense(
     store<i32>(batch, load<i32>(controls, 8));
     store<i32>(second, load<i32>(controls, 24));
     for (let at = 0; at < row; at += 16) {
-      inline.always(takeFour(gains + at, row, batch + at));
-      inline.always(takeFour(other + at, row, second + at));
+      const end = v128.load(gains + at + 2 * row);
+      inline.always(stageFour(gains + at, row, batch + at, v128.load(gains + at), end, end));
+      const otherEnd = v128.load(other + at + 2 * row);
+      inline.always(
+        stageFour(other + at, row, second + at, v128.load(other + at), otherEnd, otherEnd),
+      );
     }
     addDense(batch, row, outputs, channels);
   }
