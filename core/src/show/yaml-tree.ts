@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as Yaml from 'yaml';
+import { builtFile } from '../kernel/host-package.js';
 import { LIMITS, UserError, type Origin } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
+import { parseJsonTree } from './json-tree.js';
 import { itemsOf, type Entry, type TextNode, type TreeNode } from './tree.js';
 import { decimalCommaError, plainDashes, plainSpaces, trimLine } from './words.js';
 
@@ -18,9 +20,9 @@ const FIXES: Partial<Record<Yaml.ErrorCode, string>> = {
   MULTILINE_IMPLICIT_KEY: 'Write "key: value", with a space after the colon.',
 };
 
-/** A show written as text starts sooner without the library. */
+/** Only a show that has YAML loads the library, which the build has made one file of its 72. */
 function yaml(): typeof Yaml {
-  return createRequire(import.meta.url)('yaml') as typeof Yaml;
+  return createRequire(import.meta.url)(builtFile('yaml.cjs')) as typeof Yaml;
 }
 
 function nestingError(origin: Origin): UserError {
@@ -41,20 +43,15 @@ class TreeBuilder {
   private readonly yaml = yaml();
   private readonly counter = new this.yaml.LineCounter();
   private readonly anchors = new Map<string, Anchored>();
-  private readonly lines: readonly string[];
   private size = 0;
 
   constructor(
     private readonly text: string,
-    private readonly file: string,
+    private readonly originOn: (line: number) => Origin,
     private readonly problems: Problems,
-  ) {
-    this.lines = text.split('\n');
-  }
+  ) {}
 
   build(): TreeNode | undefined {
-    // Counting separators is far quicker than parsing what would be refused anyway.
-    if (this.text.split(/,|[:-]\s/, MAX_VALUES + 1).length > MAX_VALUES) throw sizeError();
     const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
     const [document, ...others] = composer.compose(this.tokens(), true, this.text.length);
     const second = others.find(({ contents }) => contents && contents.range[0] < contents.range[1]);
@@ -84,11 +81,7 @@ class TreeBuilder {
 
   private originAt(offset: number): Origin {
     const { line } = this.counter.linePos(Math.min(offset, this.text.length - 1));
-    return {
-      file: this.file,
-      line: Math.max(line, 1),
-      text: this.lines[line - 1]?.slice(0, QUOTED_LENGTH),
-    };
+    return this.originOn(line);
   }
 
   private count(size: number, origin: Origin): void {
@@ -187,5 +180,18 @@ export function parseYamlTree(
 ): TreeNode | undefined {
   // Word processors turn the dash of a list item into a longer one.
   const plain = plainSpaces(text).replace(/^( *)[\u2010-\u2015\u2212](?= )/gm, '$1-');
-  return problems.attempt({ file: label }, () => new TreeBuilder(plain, label, problems).build());
+  const lines = plain.split('\n');
+  const originOn = (line: number): Origin => ({
+    file: label,
+    line: Math.max(line, 1),
+    text: lines[line - 1]?.slice(0, QUOTED_LENGTH),
+  });
+  return problems.attempt({ file: label }, () => {
+    // Counting separators is far quicker than parsing what would be refused anyway.
+    if (plain.split(/,|[:-]\s/, MAX_VALUES + 1).length > MAX_VALUES) throw sizeError();
+    return (
+      parseJsonTree(plain, originOn, MAX_VALUES) ??
+      new TreeBuilder(plain, originOn, problems).build()
+    );
+  });
 }
