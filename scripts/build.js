@@ -2,22 +2,27 @@
 // Types are checked by `tsc`, not here. --types also writes the SDK's declaration files.
 //
 // The build names no plugin. In each workspace it takes:
-//   src/index.ts, src/**/*-worker.ts and src/**/*-process.ts   each bundled to its place in dist/
-//   the files under `config.entries` in package.json           likewise, such as "src/rehearsal.ts"
-//   assembly/index.ts                                          compiled to dist/kernels.wasm
-//   build.js                                                   run, for anything else
+//   the source of each file that package.json `exports`    bundled from src/ to its place in dist/
+//   src/**/*-worker.ts and src/**/*-process.ts             likewise
+//   any file under `config.entries` in package.json        likewise, such as "src/rehearsal.ts"
+//   assembly/index.ts                                      compiled to dist/kernels.wasm
+//   build.js                                               run, for anything else
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { bundleLibrary, bundleWorkspace, bundle } from './build/bundle.js';
+import { bundle, bundleLibrary } from './build/bundle.js';
+import { entriesOf } from './build/entries.js';
 import { filesIn, isStale } from './build/files.js';
 import { compileKernels } from './build/kernels.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const plugins = fs.readdirSync('plugins').map((name) => `plugins/${name}`);
+const plugins = fs
+  .readdirSync('plugins')
+  .map((name) => `plugins/${name}`)
+  .filter((folder) => fs.existsSync(`${folder}/package.json`));
 for (const workspace of ['core', ...plugins]) {
-  await bundleWorkspace(workspace);
+  await bundle(`${workspace}/src`, `${workspace}/dist`, entriesOf(workspace));
   await compileKernels(workspace, 'kernels.wasm', ['simd']);
   if (fs.existsSync(`${workspace}/build.js`))
     await import(pathToFileURL(`${workspace}/build.js`).href);

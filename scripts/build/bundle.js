@@ -46,14 +46,16 @@ const require = requireFrom(import.meta.url);`;
  * Each entry becomes one file, and one more for each part that it loads lazily. Loading hundreds of
  * modules took most of a start, and a bundle lets enums be inlined in the audio path.
  *
- * @type {(from: string, to: string, entries: string[], settings?: string[]) => Promise<void>}
+ * @type {(from: string, to: string, entries: string[]) => Promise<void>}
  */
-export const bundle = async (from, to, entries, settings = []) => {
+export const bundle = async (from, to, entries) => {
   const sources = filesIn(from).filter(
     (file) => !file.startsWith(path.normalize(to)) && !file.endsWith('.test.ts'),
   );
-  const stamp = path.join(to, path.relative(from, entries[0]).replace(/ts$/, 'js'));
-  if (!isStale(stamp, [from, ...settings, ...sources])) return;
+  const built = entries.map((entry) =>
+    path.join(to, path.relative(from, entry).replace(/ts$/, 'js')),
+  );
+  if (!built.some((file) => isStale(file, [from, 'package-lock.json', ...sources]))) return;
   // One at a time: entries that were built together would share many small files.
   const results = await Promise.all(
     entries.map((entry) =>
@@ -90,27 +92,6 @@ export const bundle = async (from, to, entries, settings = []) => {
     const ours = file.endsWith('.js') && !file.includes(`${path.sep}web${path.sep}`);
     if (ours && !made.has(path.resolve(file))) fs.rmSync(file);
   }
-};
-
-/**
- * Bundles whatever a process, a thread or an importer can start from.
- *
- * @type {(workspace: string) => Promise<void>}
- */
-export const bundleWorkspace = async (workspace) => {
-  const [from, manifest] = [path.join(workspace, 'src'), path.join(workspace, 'package.json')];
-  if (!fs.existsSync(manifest)) return;
-  /** @type {{ config?: { entries?: string[] } }} */
-  const { config } = JSON.parse(fs.readFileSync(manifest, 'utf8'));
-  const listed = (config?.entries ?? []).map((entry) => path.join(workspace, entry));
-  const found = filesIn(from).filter(
-    (file) =>
-      file === path.join(from, 'index.ts') ||
-      file.endsWith('-worker.ts') ||
-      file.endsWith('-process.ts'),
-  );
-  const entries = [...new Set([...listed, ...found])];
-  if (entries.length > 0) await bundle(from, path.join(workspace, 'dist'), entries, [manifest]);
 };
 
 /**
