@@ -31,9 +31,11 @@ const tool = (script: string, cwd: string, ...args: string[]) =>
 
 describe('the guide and the reference', () => {
   it('have no example that is left out here', () => {
-    expect((guide + reference).match(/```(ts|js)/g)).toHaveLength(6);
+    expect((guide + reference).match(/```(ts|js)/g)).toHaveLength(7);
     expect(Object.keys(examples)).toEqual(
-      ['lobe', 'pair', 'clip', 'house', 'lobe.test', 'project'].map((name) => `${name}.ts`),
+      ['lobe', 'pair', 'clip', 'house', 'lobe.test', 'counter', 'project'].map(
+        (name) => `${name}.ts`,
+      ),
     );
   });
 
