@@ -1,5 +1,6 @@
 import { formatAtoms, type DroppedMessage, type Message } from 'periphon/sdk';
-import type { MonitorRow, Watch } from './protocol.js';
+import type { MonitorRow } from './protocol.js';
+import type { Watch } from './requests.js';
 
 const MAX_ADDRESSES = 8192;
 const MAX_DROPS = 256;

@@ -11,8 +11,6 @@ import type {
   Vector,
 } from 'periphon/sdk';
 
-export type { Request, Watch } from './requests.js';
-
 /** The page keeps this many log entries, and a stalled one is owed no more. */
 export const LOG_LENGTH = 300;
 

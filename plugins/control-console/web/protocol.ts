@@ -1,2 +1,3 @@
 // All that the page takes from the server's code.
 export * from '../src/protocol.js';
+export type { Request, Watch } from '../src/requests.js';

@@ -71,7 +71,7 @@ function readFormulas(field: Field, given: Given): Shape {
   return { times: parts.map((part) => part * duration), lanes, smooth: !given.nodes };
 }
 
-/** Timed points, or formulas that are drawn into points as CueStation's AutoDraw does. */
+/** Timed points, or formulas that are drawn into points. */
 export function readTrajectory(field: Field, given: Given): Shape {
   const shape = given.points ? readPoints(given.points, given) : readFormulas(field, given);
   const systems = [CARTESIAN, POLAR].filter((names) => names.some((name) => name in shape.lanes));
