@@ -4,6 +4,8 @@ import { SkipReporter } from './test/support/skip-reporter.js';
 
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 const live = 'test/**/*.live.test.ts';
+const slow = '{core/src,plugins/*/src,test}/**/*.slow.test.ts';
+const samples = 'test/samples/*.test.ts';
 const project = (test) => ({
   // tsconfig.json says the same, but leaves the tests out.
   oxc: { decorator: { legacy: true } },
@@ -14,7 +16,7 @@ const project = (test) => ({
       'periphon/testing': source('core/src/testing/index.ts'),
     },
   },
-  test: { testTimeout: 120_000, hookTimeout: 120_000, ...test },
+  test: { testTimeout: 180_000, hookTimeout: 180_000, ...test },
 });
 
 export default defineConfig({
@@ -24,12 +26,15 @@ export default defineConfig({
       project({
         name: 'offline',
         include: ['{core/src,plugins/*/src,plugins/*/web,test}/**/*.test.ts'],
-        exclude: [live, '**/node_modules/**'],
+        exclude: [live, slow, samples, '**/node_modules/**'],
         maxWorkers: '100%',
         sequence: { groupOrder: 0 },
       }),
-      // These play in real time, so each gets the machine to itself.
-      project({ name: 'live', include: [live], maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      // These play in real time, and spend most of it waiting.
+      project({ name: 'live', include: [live], maxWorkers: 4, sequence: { groupOrder: 1 } }),
+      // These install packages or need steady timing, so each gets the machine to itself.
+      project({ name: 'slow', include: [slow], maxWorkers: 1, sequence: { groupOrder: 2 } }),
+      project({ name: 'samples', include: [samples], sequence: { groupOrder: 3 } }),
     ],
   },
 });

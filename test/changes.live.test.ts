@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { FEED, hasJack, startJack } from './support/jack.js';
+import { FEED, startJack } from './support/jack.js';
 import { until } from './support/live.js';
 import * as live from './support/recorded-host.js';
 import { largestStep, makeShow, peak, RATE, readWav, render } from './support/show.js';
@@ -128,7 +128,7 @@ it("with --watch, follows a config and a plugin's code, and outlasts a slip in e
   expect(range(sum(channels.slice(0, 8)))[0]).toBeGreaterThan(0.999);
 });
 
-it.skipIf(!hasJack)('pans a live input in duplex, and keeps it through a swap', async () => {
+it('pans a live input in duplex, and keeps it through a swap', async () => {
   const jack = await startJack({ outputs: 8, inputs: 2 });
   const show = makeShow({
     ...FIXED,

@@ -1,13 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { hasOutside, makeShow, OUTSIDE, periphon, readWav, render, rms } from './support/show.js';
+import { edit, ICST_GAINS, itRunsUnchanged, speakInto } from './support/asset-manager.js';
+import { makeShow, periphon } from './support/show.js';
 import { ROOT, tempFolder, writeFiles, type Files } from './support/show.js';
-
-/** ICST's law at order 5, for a source on the fourth of eight speakers. */
-const ICST_GAINS = [0.000067, 0.03125, 0.453058, 1, 0.453058, 0.03125, 0.000067, 0];
 
 const TWIN = {
   'Configs/am_config.txt': `Configs {
@@ -33,50 +30,6 @@ ${[-45, 0, 45, 90, 135, 180, -135, -90].map((az, i) => `    msg = speaker aed ${
 }
 `,
 };
-
-const samples = () =>
-  Object.fromEntries(
-    ['am_config.txt', 'SampleProject_config.txt'].map((name) => [
-      name,
-      fs.readFileSync(path.join(OUTSIDE, 'samples/asset-manager', name), 'utf8'),
-    ]),
-  );
-
-const edit = (files: Record<string, string>, change: (text: string) => string | Uint8Array) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, change(text)]));
-
-/** Speaks into the first input, and gives each output's gain and what that gain leaves over. */
-function speakInto(files: Files) {
-  const show = tempFolder(files);
-  const [speech, input] = ['speech.wav', 'input.wav'].map((name) => path.join(show, name));
-  execFileSync('espeak-ng', ['-a', '50', '-w', speech, 'Places, please.']);
-  execFileSync('sox', [speech, '-e', 'float', '-b', '32', '-r', '48000', input]);
-  const voice = readWav(input)[0].subarray(0, 24000);
-  const { channels, output } = render(show, { duration: 0.5, args: ['--input', input] });
-  const power = voice.reduce((sum, x) => sum + x * x, 0);
-  const gains = channels.map((out) => voice.reduce((sum, x, i) => sum + x * out[i], 0) / power);
-  const errors = channels.map((out, c) => rms(voice.map((x, i) => out[i] - gains[c] * x)));
-  return { gains, residue: Math.max(...errors), output };
-}
-
-function itRunsUnchanged(files: () => Record<string, string>) {
-  it('gives the gains of ambipanning on a recording', () => {
-    const { gains, residue, output } = speakInto(files());
-    expect(gains).toEqual(ICST_GAINS.map((gain) => expect.closeTo(gain, 5)));
-    expect(residue).toBeLessThan(1e-6);
-    expect(output).not.toMatch(/\.txt:/);
-  });
-
-  it('plays VBAP once its lines are uncommented, and warns of both traps', () => {
-    const uncomment = (text: string) => text.replace(/\/\/ (patch = panner|msg = define)/g, '$1');
-    const { gains, output } = speakInto(edit(files(), uncomment));
-    expect(gains).toEqual([0, 1, 0, 0, 0, 0, 0, 0].map((gain) => expect.closeTo(gain, 5)));
-    expect(output).toMatch(/second patch/);
-    expect(output).toMatch(/output 8/i);
-  });
-}
-
-describe.skipIf(!hasOutside)("Asset Manager's sample show", () => itRunsUnchanged(samples));
 
 describe('a show in the style of Asset Manager', () => {
   itRunsUnchanged(() => TWIN);

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { capture, hasJack, startJack } from './support/jack.js';
+import { capture, startJack } from './support/jack.js';
 import { freshOffset, until } from './support/live.js';
 import { CLI, peak, periphon, readWav, rms, ROOT, tempFolder } from './support/show.js';
 
@@ -33,7 +33,7 @@ it('runs the demo on the timer clock where there is no card, and says how to hea
   expect(await stop()).toBe(0);
 });
 
-it.skipIf(!hasJack)('plays the demo for headphones on a stereo device', async () => {
+it('plays the demo for headphones on a stereo device', async () => {
   const jack = await startJack({ outputs: 2, synchronous: true, period: 1024 });
   const { output, stop } = await startDemo(jack.env, '--device', jack.device);
   expect(output).toContain('2 outputs for headphones');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { JackServer } from '../bench/jack-server.js';
-import { capture, FEED, hasJack, startJack, toneLevel } from './support/jack.js';
+import { capture, FEED, startJack, toneLevel } from './support/jack.js';
 import { freshOffset, startHost } from './support/live.js';
 import { makeShow, periphon, RATE } from './support/show.js';
 
@@ -13,7 +13,7 @@ const run = (jack: JackServer, show: string, ...args: string[]) =>
     env: { ...process.env, ...jack.env },
   });
 
-describe.skipIf(!hasJack)('`periphon run` on a sound card', () => {
+describe('`periphon run` on a sound card', () => {
   it('sends each of 8 channels its own signal, and nothing else', async () => {
     const jack = await startJack();
     const tones = [1, 2, 3, 4, 5, 6, 7, 8].map((n) => 200 * n);

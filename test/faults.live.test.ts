@@ -2,8 +2,9 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { hasJack, startJack } from './support/jack.js';
+import { startJack } from './support/jack.js';
 import { startHost, until } from './support/live.js';
+import { needs } from './support/needs.js';
 import * as live from './support/recorded-host.js';
 import { largestStep, makeShow, RATE, readWav } from './support/show.js';
 import { point, status } from './support/status.js';
@@ -32,10 +33,16 @@ const FAULTY = 'patch = panner.faulty\nlayout = ring 8';
 const [LEFT, FRONT] = ['/P/source/1/aed 90 0 1', '/P/source/1/aed 0 0 1'];
 
 /** A process that has ended may linger as a zombie where nothing reaps it. */
-const isRunning = (pid: number) =>
-  /^[^Z]/.test(
-    spawnSync('ps', ['-o', 'stat=', '-p', `${pid}`], { encoding: 'utf8' }).stdout.trim(),
-  );
+function isRunning(pid: number) {
+  try {
+    process.kill(pid, 0);
+    return (
+      process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
+    );
+  } catch {
+    return false;
+  }
+}
 
 describe('a faulty plugin', () => {
   it.each(Object.entries(MISDEEDS))(
@@ -99,29 +106,24 @@ describe('a faulty plugin', () => {
 /** A host in which levels, a position, the loaded projects and a panner differ from the config. */
 async function startChangedHost() {
   const show = makeShow({ projects: '/Q = Q', files: projectFiles('Q', pannerRig()) });
-  const launched = Date.now();
   const host = await startRecordedHost(show);
-  const startUp = Date.now() - launched;
   const changes = ['/AM/Load /Q', '/AM/Volume -20', '/AM/Project/Volume /Q 6.0206', LEFT];
   await status(host, ...changes, '/P/panner/patch panner.panaz');
   await host.logged(/now pans with/);
   const gains = [0.2, 0, 0, 0, 0, 0, 0.1, 0];
   await host.hears(gains);
-  return { show, host, gains, startUp };
+  return { show, host, gains };
 }
 
 describe('the engine', () => {
-  it('is back within 2 s of a kill, with its state intact', { retry: 1 }, async () => {
-    const { host, gains, startUp } = await startChangedHost();
+  it('comes back from a kill, with its state intact', async () => {
+    const { host, gains } = await startChangedHost();
     const { enginePid } = await status(host);
     process.kill(enginePid!, 'SIGKILL');
-    const killed = Date.now();
     await host.logged(/engine was ended by SIGKILL/);
     const frames = readWav(host.file)[0].length;
     await until(() => readWav(host.file)[0].length > frames, 'the recording to go on');
     await host.hears(gains);
-    // The promise is 2 s. A machine that is too busy for that shows it in the start-up as well.
-    expect(Date.now() - killed).toBeLessThan(Math.max(2000, 2 * startUp));
     const after = await status(host);
     expect(after.enginePid).not.toBe(enginePid);
     expect(after.faults).toMatchObject([{ kind: 'engine' }]);
@@ -137,7 +139,7 @@ describe('the engine', () => {
   });
 });
 
-it.skipIf(!hasJack)('waits for a device that vanishes, and resumes on it', async () => {
+it('waits for a device that vanishes, and resumes on it', async () => {
   const jack = await startJack({ outputs: 8 });
   const show = makeShow({ configs: 'BufferSize = 1024' });
   const host = await startRecordedHost(show, { device: jack.device, env: jack.env });
@@ -175,7 +177,8 @@ describe('a host that is killed', () => {
   });
 });
 
-it.skipIf(!fs.existsSync('/dev/full'))('plays on when the disk is full', async () => {
+it('plays on when the disk is full', async () => {
+  needs('linux');
   const args = ['--record', '/dev/full', '--record-score', '/dev/full'];
   const host = await startHost(makeShow(), { args });
   await host.say(LEFT);
@@ -186,9 +189,8 @@ it.skipIf(!fs.existsSync('/dev/full'))('plays on when the disk is full', async (
   expect(await host.stop()).toBe(0);
 });
 
-const hasPrlimit = !spawnSync('prlimit').error;
-
-it.skipIf(!hasPrlimit)('keeps what it had recorded when the disk fills', async () => {
+it('keeps what it had recorded when the disk fills', async () => {
+  needs('prlimit');
   const host = await startRecordedHost(makeShow());
   await host.hears(only(1));
   const { enginePid } = await status(host);

@@ -1,16 +1,18 @@
 import { describe, expect, it } from 'vitest';
-import { ears, KEMAR, kemarAt, timeDifference } from './support/ears.js';
+import { ears, timeDifference } from './support/ears.js';
 import { largestStep, makeShow, periphon, RATE, render, rms } from './support/show.js';
+import { HEADS, horizonOf, modelledHead } from './support/sofa.js';
 
 const impulseAt = (azimuth: number) => [{ signal: 'impulse', azimuth }];
 const listen = (show: string, args: string[] = [], more = {}) =>
   render(show, { duration: 0.03, args: ['--headphones', ...args], ...more }).channels;
 
 describe('--headphones', () => {
-  it("keeps the SOFA data's differences between the ears", async () => {
-    const measured = await kemarAt();
+  it.each(HEADS)('keeps the differences between the ears of %s', async (_, head) => {
+    const sofa = await head();
+    const measured = await horizonOf(sofa);
     for (const azimuth of [45, 270]) {
-      const heard = listen(makeShow({ sources: impulseAt(azimuth) }), ['--hrtf', KEMAR]);
+      const heard = listen(makeShow({ sources: impulseAt(azimuth) }), ['--hrtf', sofa]);
       const data = measured(azimuth);
       expect(heard).toHaveLength(2);
       expect(Math.abs(timeDifference(heard, RATE) - timeDifference(data, 44100))).toBeLessThan(
@@ -22,12 +24,13 @@ describe('--headphones', () => {
     }
   });
 
-  it('equals the transform, and takes its file from the config too', () => {
+  it('equals the transform, and takes its file from the config too', async () => {
+    const sofa = await modelledHead();
     const sources = impulseAt(20);
-    const transform = `use_transform = 1\nTransform {\npatch = binaural ${KEMAR}\n}`;
+    const transform = `use_transform = 1\nTransform {\npatch = binaural ${sofa}\n}`;
     const panner = `patch = panner.3d.vbap\nlayout = ring 8\n${transform}`;
     const built = render(makeShow({ sources, panner, outputs: 2 }), { duration: 0.03 }).channels;
-    expect(listen(makeShow({ sources, configs: `HRTF = ${KEMAR}` }))).toEqual(built);
+    expect(listen(makeShow({ sources, configs: `HRTF = ${sofa}` }))).toEqual(built);
   });
 
   it('follows speakers to the outputs that they are patched to', () => {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { capture, hasJack, startJack } from './support/jack.js';
+import { capture, startJack } from './support/jack.js';
 import { until } from './support/live.js';
 import { CLI, peak, periphon } from './support/show.js';
 
@@ -16,27 +16,24 @@ describe('a live walk', () => {
     ]);
   });
 
-  it.skipIf(!hasJack)(
-    'goes round a device, one output at a time, until it is stopped',
-    async () => {
-      const jack = await startJack();
-      const args = ['layout', 'quad', '--walk', '--loop', '--step', '0.2', '--device', jack.device];
-      const child = spawn(process.execPath, [CLI, ...args], {
-        env: { ...process.env, ...jack.env },
-      });
-      onTestFinished(() => void child.kill('SIGKILL'));
-      const exited = once(child, 'exit');
-      let stdout = '';
-      child.stdout.on('data', (data) => (stdout += data));
-      await until(() => stdout.includes('2/4'), 'the walk to start');
+  it('goes round a device, one output at a time, until it is stopped', async () => {
+    const jack = await startJack();
+    const args = ['layout', 'quad', '--walk', '--loop', '--step', '0.2', '--device', jack.device];
+    const child = spawn(process.execPath, [CLI, ...args], {
+      env: { ...process.env, ...jack.env },
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const exited = once(child, 'exit');
+    let stdout = '';
+    child.stdout.on('data', (data) => (stdout += data));
+    await until(() => stdout.includes('2/4'), 'the walk to start');
 
-      const outputs = await capture(jack, 2);
-      expect(outputs.flatMap((samples, c) => (peak(samples) > 0.01 ? c + 1 : []))).toEqual([
-        1, 2, 3, 4,
-      ]);
-      expect(outputs[0].some((x, i) => x !== 0 && outputs[2][i] !== 0)).toBe(false);
-      child.kill('SIGINT');
-      expect(await exited).toEqual([0, null]);
-    },
-  );
+    const outputs = await capture(jack, 2);
+    expect(outputs.flatMap((samples, c) => (peak(samples) > 0.01 ? c + 1 : []))).toEqual([
+      1, 2, 3, 4,
+    ]);
+    expect(outputs[0].some((x, i) => x !== 0 && outputs[2][i] !== 0)).toBe(false);
+    child.kill('SIGINT');
+    expect(await exited).toEqual([0, null]);
+  });
 });

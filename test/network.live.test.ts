@@ -1,9 +1,10 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { freshOffset, startHost, until } from './support/live.js';
+import { needs } from './support/needs.js';
 import * as osc from './support/osc.js';
 import * as live from './support/recorded-host.js';
 import { makeShow, periphon, RATE, render, tempFolder } from './support/show.js';
@@ -16,17 +17,27 @@ const [TCP_TEXT, UDP_TEXT, TCP_OSC, UDP_OSC] = [15000, 15001, 15002, 15003];
 const [ADM, ADM_REPLY, SPATGRIS] = [4001, 4002, 18032];
 const SILENCE = only(0);
 
-const hasOscsend = !spawnSync('oscsend').error;
+type Send = (host: { offset: number }, port: number, line: string) => Promise<unknown>;
 
-/** liblo's client. `line` is the address, the type tags and the values. */
-const oscsend = ({ offset }: { offset: number }, port: number, line: string) =>
+/** `line` is the address, the type tags and the values. Each has a socket of its own. */
+const send: Send = async ({ offset }, port, line) =>
+  port === TCP_OSC
+    ? (await tcpClient(port + offset)).socket.end(prefixed(osc.spelled(line)))
+    : (await udpClient()).send(port + offset, osc.spelled(line));
+
+/** The same through liblo's client. */
+const oscsend: Send = ({ offset }, port, line) =>
   promisify(execFile)('oscsend', [
     `osc.${port === TCP_OSC ? 'tcp' : 'udp'}://127.0.0.1:${port + offset}`,
     ...line.split(' '),
   ]);
 
-describe.skipIf(!hasOscsend)('oscsend', () => {
-  it('drives every protocol, and the recorded score renders to the same gains', async () => {
+describe('an OSC client', () => {
+  it.each([
+    ['ours', send],
+    ['oscsend', oscsend],
+  ])('drives every protocol, and the score renders to the same gains: %s', async (_, sendLine) => {
+    if (sendLine === oscsend) needs('oscsend');
     const show = makeShow({ sources: [{ name: 'voice', signal: 'dc' }] });
     const take = path.join(show, 'take.txt');
     const host = await startRecordedHost(show, { args: ['--record-score', take] });
@@ -54,7 +65,7 @@ describe.skipIf(!hasOscsend)('oscsend', () => {
       [SPATGRIS, '/spat/serv sifffff car 1 0 -1 0 0 0', only(5, 0.5)],
     ];
     for (const [port, line, gains] of steps) {
-      await oscsend(host, port, line);
+      await sendLine(host, port, line);
       await host.hears(gains);
     }
     await host.finish();
@@ -120,7 +131,7 @@ describe.skipIf(!hasOscsend)('oscsend', () => {
       ],
     ];
     for (const [sent, ...answers] of exchanges) {
-      for (const line of sent) await oscsend(host, ADM, `/adm/${line}`);
+      for (const line of sent) await send(host, ADM, `/adm/${line}`);
       await until(() => received.length >= answers.length, `an answer to ${sent}`);
       expect(received.splice(0).map(readMessage)).toEqual(
         answers.map(([address, ...rest]) => [`/adm/${address}`, ...rest]),
@@ -175,7 +186,7 @@ it('honours time tags, whatever order they arrive in', { retry: 2 }, async () =>
   await host.hears(only(1));
   const move = (azimuth: number) => message('/P/source/1/aed', 'fff', azimuth, 0, 1);
   const client = await udpClient();
-  const soon = Date.now() + 1500;
+  const soon = await live.timeToCome(host);
   const packet = bundle('now', bundle(soon + 500, move(-90)), bundle(soon, move(0), move(-45)));
   await client.send(UDP_OSC + host.offset, packet);
   await host.hears(only(3));
@@ -209,7 +220,8 @@ describe('ports', () => {
   });
 
   // Only Linux answers on all of 127.0.0.0/8.
-  it.runIf(process.platform === 'linux')('let in only the clients in Allow', async () => {
+  it('let in only the clients in Allow', async () => {
+    needs('linux');
     const host = await startHost(makeShow({ configs: 'Allow = 127.0.0.1' }));
     await (await udpClient({ ip: '127.0.0.2' })).send(UDP_TEXT + host.offset, '/AM/Volume -1');
     const stranger = await tcpClient(TCP_TEXT + host.offset, '127.0.0.2');

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { assertConforms } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
+import { needs } from './support/needs.js';
 import { makeShow, periphon, render, rms, ROOT, tempFolder, writeFiles } from './support/show.js';
 
 const read = (...parts: string[]) => fs.readFileSync(path.join(...parts), 'utf8');
@@ -127,6 +128,7 @@ describe('periphon plugin codegen', () => {
     int main(void) { for (int i = 0; i < PARAM_COUNT; i++) printf("%s ", PARAM_IDS[i]); return 0; }`;
 
   function compileAndRun(cwd: string) {
+    needs('gcc');
     const flags = '-std=c99 -Wall -Wextra -Werror -pedantic -I. -x c - -o main';
     execFileSync('gcc', flags.split(' '), { cwd, input: MAIN });
     return execFileSync(path.join(cwd, 'main'), { encoding: 'utf8' });

@@ -5,7 +5,7 @@ import { startHost } from './support/live.js';
 import { buildFader, crashWhenMuted, throughFader } from './support/native.js';
 import { bundle, message, udpClient } from './support/osc.js';
 import { DEEP_BUFFERS, only, showWithBystander } from './support/recorded-host.js';
-import { startRecordedHost } from './support/recorded-host.js';
+import { startRecordedHost, timeToCome } from './support/recorded-host.js';
 import { makeShow, periphon, tempFolder, writeFiles } from './support/show.js';
 import { status } from './support/status.js';
 
@@ -41,23 +41,31 @@ describe('a native library in a running show', () => {
     expect((await status(host)).projects[0].patches).toMatchObject([{ name: 'panner.3d.vbap' }]);
   });
 
-  it('gets MIDI from OSC bundles as many samples apart as their time tags', async () => {
-    // Its volume becomes the time between two events, with 1 for a hundred frames.
-    const stopwatch = (source: string) =>
-      source
-        .replace('uint32_t done = 0;', '$& static uint32_t now, last; now += num_samples;')
-        .replace(
-          'midi.data_2 / 127.0f;',
-          'last ? (now + done - last) / 100.0f : 0; last = now + done;',
-        );
-    const show = buildFader(makeShow({ panner: throughFader(), configs: DEEP_BUFFERS }), stopwatch);
-    const host = await startRecordedHost(show);
-    const event = message('/P/panner/transform/msg', 'siii', 'midi', 176, 7, 0);
-    const due = Date.now() + 1500;
-    const both = bundle('now', bundle(due, event), bundle(due + 3, event));
-    await (await udpClient()).send(15003 + host.offset, both);
-    await host.hears(only(1, (3 * 48) / 100));
-  });
+  // A host that the machine has held up past a time tag rightly acts late, hence the retries.
+  it(
+    'gets MIDI from OSC bundles as many samples apart as their time tags',
+    { retry: 2 },
+    async () => {
+      // Its volume becomes the time between two events, with 1 for a hundred frames.
+      const stopwatch = (source: string) =>
+        source
+          .replace('uint32_t done = 0;', '$& static uint32_t now, last; now += num_samples;')
+          .replace(
+            'midi.data_2 / 127.0f;',
+            'last ? (now + done - last) / 100.0f : 0; last = now + done;',
+          );
+      const show = buildFader(
+        makeShow({ panner: throughFader(), configs: DEEP_BUFFERS }),
+        stopwatch,
+      );
+      const host = await startRecordedHost(show);
+      const event = message('/P/panner/transform/msg', 'siii', 'midi', 176, 7, 0);
+      const due = await timeToCome(host);
+      const both = bundle('now', bundle(due, event), bundle(due + 3, event));
+      await (await udpClient()).send(15003 + host.offset, both);
+      await host.hears(only(1, (3 * 48) / 100));
+    },
+  );
 });
 
 it("a new plugin's example plays each change to its source under --watch", async () => {

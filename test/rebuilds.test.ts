@@ -68,7 +68,7 @@ it('gives up the messages of a patch that keeps failing', () => {
 it.skipIf(process.platform === 'win32')('leaves no part of a file when it dies', async () => {
   const show = touchyShow();
   attempt(show, '0.1 /P/panner/msg die', 1);
-  await until(() => !fs.readdirSync(show).join().includes('.part'), 'the part to go', 5000);
+  await until(() => !fs.readdirSync(show).join().includes('.part'), 'the part to go');
   expect(fs.existsSync(path.join(show, 'out.wav'))).toBe(false);
 });
 

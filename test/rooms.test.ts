@@ -1,8 +1,6 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { levelAt } from './support/ears.js';
-import { hasOutside, makeShow, OUTSIDE, periphon, RATE, render, rms } from './support/show.js';
+import { makeShow, periphon, RATE, render, rms } from './support/show.js';
 
 const decibels = (gain: number) => 20 * Math.log10(gain);
 const hall = (...speakers: object[]) => ({ 'hall.yaml': JSON.stringify({ speakers }) });
@@ -63,30 +61,6 @@ describe('a layout file', () => {
       files: { 'angles.mjs': reader, 'hall.angles': '120 0 -120' },
     });
     expect(render(show).at(0.05)[1]).toBeCloseTo(1);
-  });
-});
-
-describe.skipIf(!hasOutside)('a real hall', () => {
-  it.each([
-    ['iem-cube.json', 25, '25 speakers on 25 channels; 1 imaginary'],
-    ['iem-produktionsstudio.json', 12, '12 speakers, 1 subwoofer on 13 channels; 2 imaginary'],
-    ['spatgris-legacy-satosphere-31.xml', 31, '31 speakers, 4 direct outs on 35 channels'],
-    ['spatgris-v3-satosphere-93.xml', 93, '93 speakers, 5 direct outs on 104 channels'],
-    ['spatgris-v3-zkm-kubus-43.xml', 43, '43 speakers, 4 direct outs on 51 channels'],
-    ['spatgris-v4-sat-studio.xml', 157, '157 speakers, 4 direct outs on 188 channels'],
-    ['ssr-all-features.asd', 39, '39 speakers, 1 subwoofer on 44 channels'],
-    ['openal-3d7.1.ambdec', 7, '7 speakers on 7 channels'],
-  ])('%s loads, and sounds on every speaker', (name, speakers, census) => {
-    const show = makeShow({
-      panner: `patch = panner.3d.vbap\nlayout = ${name}`,
-      outputs: 188,
-      sources: [{ signal: 'dc', spread: 1 }],
-      files: { [name]: fs.readFileSync(path.join(OUTSIDE, 'layouts', name)) },
-    });
-    expect(periphon(['layout', show]).stdout).toContain(census);
-    const samples = render(show, { duration: 0.01 }).at(0.005);
-    expect(sounding(samples)).toHaveLength(speakers);
-    expect(Math.hypot(...samples)).toBeCloseTo(1);
   });
 });
 

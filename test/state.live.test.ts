@@ -10,7 +10,8 @@ import {
   projectFiles,
   startRecordedHost,
 } from './support/recorded-host.js';
-import { makeShow, ROOT, type ShowOptions } from './support/show.js';
+import { makeShow, ROOT, tempFolder, type ShowOptions } from './support/show.js';
+import { status } from './support/status.js';
 
 /**
  * As version 1 wrote it, after `/AM/Volume -6`, `/P/source/1/aed 90 0 1`, `/P/source/1/gain -6 1`,
@@ -54,9 +55,13 @@ it('drops a swap if the config has since changed the panner', async () => {
 });
 
 it('obeys an unload that comes while a project is being loaded again', async () => {
+  // Each build waits until the test lets it finish.
+  const gate = path.join(tempFolder(), 'finish');
   const slow = `patches: { slow: gainPanner({ async create({ log }) {
     log.info('building');
-    await new Promise((resolve) => setTimeout(resolve, 500));
+    const [fs, gate] = [await import('node:fs'), ${JSON.stringify(gate)}];
+    while (!fs.existsSync(gate)) await new Promise((resolve) => setTimeout(resolve, 10));
+    fs.rmSync(gate);
     return { gains() {} };
   } }) }`;
   const files = projectFiles('Q', pannerRig('patch = slow\nlayout = ring 8'));
@@ -64,10 +69,11 @@ it('obeys an unload that comes while a project is being loaded again', async () 
   const count = (word: string) => host.output().split(word).length - 1;
   await host.say('/AM/Load /Q');
   await host.logged(/building/);
-  await host.say('/AM/Unload /Q');
-  await host.say('/AM/Load /Q');
+  await status(host, '/AM/Unload /Q', '/AM/Load /Q');
+  fs.writeFileSync(gate, '');
   await until(() => count('building') === 2);
-  await host.say('/AM/Unload /Q');
-  await until(() => count('unloaded /Q') === 2, 'the second unload', 10_000);
+  await status(host, '/AM/Unload /Q');
+  fs.writeFileSync(gate, '');
+  await until(() => count('unloaded /Q') === 2, 'the second unload');
   expect(count(' loaded /Q')).toBe(2);
 });

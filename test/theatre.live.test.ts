@@ -1,14 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { startHost, until } from './support/live.js';
-import { udpClient } from './support/osc.js';
+import { message, udpClient } from './support/osc.js';
 import { periphon, ROOT, tempFolder } from './support/show.js';
 
-const hasOscsend = spawnSync('oscsend').error === undefined;
-
-it.skipIf(!hasOscsend)('oscsend runs the theatre show from Go to the end', async () => {
+it('runs the theatre show over OSC, from Go to the end', async () => {
   // At a tenth of its length, and with the lighting desk on a port of the test's own.
   const [show, lights] = [tempFolder(), await udpClient()];
   fs.cpSync(path.join(ROOT, 'configs/theatre'), show, { recursive: true });
@@ -20,8 +17,9 @@ it.skipIf(!hasOscsend)('oscsend runs the theatre show from Go to the end', async
   fs.writeFileSync(file, cues);
 
   const host = await startHost(show);
+  const operator = await udpClient();
   for (const cue of [1, 2, 4, 6, 7, 9]) {
-    spawnSync('oscsend', ['127.0.0.1', `${14005 + host.offset}`, '/go']);
+    await operator.send(14005 + host.offset, message('/go'));
     await host.logged(new RegExp(`player 1: cue ${cue}`));
   }
   const get = () => periphon(['do', 'get', 'Bus 1-7 Status', '--port-offset', `${host.offset}`]);

@@ -1,16 +1,18 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/console.js';
 import { until } from './live.js';
+import { needs } from './needs.js';
 
 export const consoleUrl = ({ offset }: { offset: number }) => `http://127.0.0.1:${15080 + offset}/`;
 
 /** One browser for a test file. A page fails its test if it throws, or asks another origin. */
 export function useBrowser() {
-  let browser: Browser;
-  beforeAll(async () => void (browser = await launchChromium()));
+  needs('chromium');
+  let browser: Browser | undefined;
   afterAll(() => browser?.close());
   return async (url: string, options: BrowserContextOptions = {}) => {
+    browser ??= await launchChromium();
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));

@@ -1,23 +1,4 @@
-import h5 from 'h5wasm/node';
-
-/** From Debian's libmysofa1, measured at 44.1 kHz. */
-export const KEMAR = '/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa';
-
 export type Pair = readonly (Float32Array | Float64Array)[];
-
-/** KEMAR's responses on the horizon, read independently of the plugin's own reader. */
-export async function kemarAt() {
-  await h5.ready;
-  const file = new h5.File(KEMAR, 'r');
-  const [places, taps] = ['SourcePosition', 'Data.IR'].map(
-    (name) => (file.get(name) as { value: unknown }).value as Float64Array,
-  );
-  file.close();
-  return (azimuth: number): Pair => {
-    const m = places.findIndex((x, i) => i % 3 === 0 && x === azimuth && places[i + 1] === 0) / 3;
-    return [0, 1].map((ear) => taps.subarray((2 * m + ear) * 512, (2 * m + ear + 1) * 512));
-  };
-}
 
 function spectrumAt(response: Pair[0], hertz: number, rate: number) {
   let [re, im] = [0, 0];

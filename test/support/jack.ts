@@ -1,15 +1,17 @@
 import { execFileSync } from 'node:child_process';
 import { onTestFinished } from 'vitest';
 import { JackServer, type JackOptions } from '../../bench/jack-server.js';
+import { needs } from './needs.js';
 import { readWav } from './show.js';
 
-export { FEED, hasJack } from '../../bench/jack-server.js';
+export { FEED } from '../../bench/jack-server.js';
 
 /**
  * A sound card that lasts for the current test. Give `jack.env` and `jack.device` to the host.
  * The long period and the synchronous server keep it clean on a busy machine.
  */
 export async function startJack(options: JackOptions = {}) {
+  needs('jack', 'naudiodon', 'sox');
   const jack = new JackServer({ period: 1024, synchronous: true, ...options });
   onTestFinished(() => jack.dispose());
   await jack.start();

@@ -7,11 +7,17 @@ import { CLI } from './show.js';
 
 let hosts = 0;
 
-/** An offset that keeps this host's ports below the ephemeral range, and away from other runs. */
-export const freshOffset = () => 100 + ((process.pid * 37 + hosts++) % 1300) * 10;
+/**
+ * An offset that keeps this host's ports below the ephemeral range. Up to 8 workers have 13 each,
+ * which no other worker uses, and the tens set most other runs on this machine apart.
+ */
+export function freshOffset() {
+  const worker = Number(process.env.VITEST_POOL_ID ?? 0) % 8;
+  return 100 * (1 + worker + 8 * ((process.pid + hosts++) % 13)) + 10 * (process.ppid % 10);
+}
 
 /** Polls until `probe` gives something truthy. */
-export async function until<T>(probe: () => T | Promise<T>, what = 'a condition', limit = 30_000) {
+export async function until<T>(probe: () => T | Promise<T>, what = 'a condition', limit = 60_000) {
   for (const start = Date.now(); Date.now() - start < limit; await sleep(20)) {
     const result = await probe();
     if (result) return result;
@@ -28,6 +34,17 @@ export interface RunOptions {
 
 /** Starts `periphon run` and waits until it is ready. It is killed when the test ends. */
 export async function startHost(show: string, options: RunOptions = {}) {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await launch(show, options);
+    } catch (error) {
+      // Some other program may hold one of its ports.
+      if (options.offset || tries === 5 || !`${error}`.includes('the port is in use')) throw error;
+    }
+  }
+}
+
+async function launch(show: string, options: RunOptions) {
   const { args = [], device = 'none', offset = freshOffset(), env } = options;
   const child = spawn(
     process.execPath,
@@ -46,7 +63,8 @@ export async function startHost(show: string, options: RunOptions = {}) {
   });
   const waitFor = (found: () => boolean, what: string) =>
     until(() => {
-      if (!found() && child.exitCode !== null) throw new Error('the host exited');
+      if (!found() && child.exitCode !== null && child.stderr.readableEnded)
+        throw new Error('the host exited');
       return found();
     }, what).catch((error) => Promise.reject(new Error(`${error.message}:\n${output}`)));
   await waitFor(() => /\bready\b/.test(stdout), 'the host to be ready');

@@ -1,12 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { needs } from './needs.js';
 import { ROOT } from './show.js';
 
 const NATIVE = path.join(ROOT, 'plugins/native');
 
 /** Builds the shipped example as `fader.so` in a folder, after `edit` has had its source. */
 export function buildFader(folder: string, edit = (source: string) => source, from = NATIVE) {
+  needs('gcc');
   const input = edit(fs.readFileSync(path.join(from, 'example/fader.c'), 'utf8'));
   const flags = '-std=c99 -O2 -Wall -Wextra -Werror -shared -fPIC -x c - -o fader.so -lm';
   const includes = ['include', 'example'].map((name) => `-I${path.join(from, name)}`);

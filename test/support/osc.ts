@@ -32,6 +32,16 @@ export function message(address: string, tags = '', ...values: (number | string 
   return Buffer.concat([oscString(address), oscString(`,${tags}`), ...data]);
 }
 
+/** A message as `oscsend` takes it: the address, the type tags and the values. */
+export function spelled(line: string) {
+  const [address, tags = '', ...words] = line.split(' ');
+  const carrying = tags.replace(/[TFNI]/g, '');
+  const values = words.map((word, i) =>
+    carrying[i] === 's' ? word : Number(word.replace('inf', 'Infinity')),
+  );
+  return message(address, tags, ...values);
+}
+
 export const prefixed = (packet: Buffer) => Buffer.concat([int32(packet.length), packet]);
 
 /** `time` is in milliseconds since 1970. */

@@ -3,9 +3,17 @@ import path from 'node:path';
 import { expect } from 'vitest';
 import { startHost, until, type RunOptions } from './live.js';
 import { makeShow, readWav, tempFolder, type ShowOptions } from './show.js';
+import { status } from './status.js';
 
-/** Deep enough that a busy test machine leaves no gap of its own in a recording. */
-export const DEEP_BUFFERS = 'BufferSize = 512\nRenderAhead = 8\nDeviceQueue = 32';
+/**
+ * The mixer waits for a late project for as long as the device's queue lasts, here 0.7 s. So a busy
+ * machine slows the show's clock, and leaves no gap in a recording.
+ */
+export const DEEP_BUFFERS = 'BufferSize = 512\nRenderAhead = 8\nDeviceQueue = 64';
+
+/** A time for a time tag, well beyond what the host's buffers already hold. */
+export const timeToCome = async (host: { offset: number }) =>
+  (await status(host)).latency + Date.now() + 1500;
 
 export const RING = 'patch = panner.3d.vbap\nlayout = ring 8';
 

@@ -10,10 +10,6 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = path.join(process.env.PERIPHON_RELEASE ?? ROOT, 'bin/periphon.js');
 export const RATE = 48000;
 
-/** Third-party samples and layouts that may not enter the project. Tests skip without them. */
-export const OUTSIDE = process.env.PERIPHON_SAMPLES ?? path.join(ROOT, '../shared');
-export const hasOutside = fs.existsSync(path.join(OUTSIDE, 'samples'));
-
 export type Files = Record<string, string | Uint8Array>;
 
 export function writeFiles(folder: string, files: Files) {

@@ -6,7 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { positionAt, ringLayout, type Atom, type SignalBlock } from 'periphon/sdk';
 import type { SignalBlockFactory } from 'periphon/sdk';
 import { afterAll, describe, expect, it, vi } from 'vitest';
+import { needs } from '../../../test/support/needs.js';
 import plugin from './index.js';
+
+needs('gcc');
 
 const native = plugin.patches!.native as SignalBlockFactory;
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'periphon-'));
@@ -197,7 +200,8 @@ describe('a native library', () => {
     expect(() => run({ frames: 65 })).toThrow('longer than the 64 prepared');
   });
 
-  it.runIf(process.platform === 'linux')('is loaded afresh once it has been rebuilt', async () => {
+  it('is loaded afresh once it has been rebuilt', async () => {
+    needs('linux');
     const name = library({ process: '**out = 1;' });
     const old = await start([name]);
     fs.renameSync(files.resolve(library({ process: '**out = 2;' })), files.resolve(name));

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import h5 from 'h5wasm/node';
 import { describe, expect, it } from 'vitest';
 import { createLayout, gainToDb, ringLayout, type Layout, type PatchContext } from 'periphon/sdk';
-import { ears, KEMAR, kemarAt, levelAt, timeDifference } from '../../../test/support/ears.js';
+import { ears, levelAt, timeDifference } from '../../../test/support/ears.js';
 import { largestStep, peak, tempFolder } from '../../../test/support/show.js';
+import { HEADS, horizonOf, modelledHead, writeSofa } from '../../../test/support/sofa.js';
 import { binaural } from './binaural.js';
 
 const STILL = { yaw: 0, pitch: 0, roll: 0 };
@@ -46,37 +46,6 @@ async function build(layout: Layout, sofa?: string, sampleRate = 48000) {
 
 const gap = (a: Float32Array[], b: Float32Array[]) =>
   Math.max(...a.map((ear, e) => peak(ear.map((x, i) => x - b[e][i]))));
-
-/** Each variable is its shape and its values. */
-async function writeSofa(changes: object = {}, attributes: object = {}) {
-  await h5.ready;
-  const name = path.join(tempFolder(), 'head.sofa');
-  const file = new h5.File(name, 'w');
-  for (const [key, value] of Object.entries({
-    Conventions: 'SOFA',
-    DataType: 'FIR',
-    ...attributes,
-  })) {
-    file.create_attribute(key, value);
-  }
-  const variables = {
-    'Data.IR': [
-      [2, 2, 1],
-      [1, 0.5, 0.5, 1],
-    ],
-    'Data.SamplingRate': [[1], [48000]],
-    SourcePosition: [
-      [2, 3],
-      [0, 2, 0, 0, -2, 0],
-    ],
-    ...changes,
-  };
-  for (const [key, [shape, data]] of Object.entries(variables).filter(([, value]) => value)) {
-    file.create_dataset({ name: key, shape, data: Float64Array.from(data) });
-  }
-  file.close();
-  return name;
-}
 
 describe('the convolution', () => {
   it('equals a direct one, through silences and at any block size', async () => {
@@ -182,23 +151,23 @@ describe('the head', () => {
 });
 
 describe('a SOFA file', () => {
-  it.each([44100, 48000, 96000, 32000])(
-    "keeps KEMAR's differences between the ears at %i Hz",
-    async (rate) => {
-      const { from } = await build(at(0), KEMAR, rate);
-      const measured = await kemarAt();
-      for (const azimuth of [0, 30, 90, 135, 300]) {
-        const [heard, data] = [from(azimuth), measured(azimuth)];
-        expect(Math.abs(timeDifference(heard, rate) - timeDifference(data, 44100))).toBeLessThan(
-          32e-6,
-        );
-        for (const hertz of [500, 2000, 6000]) {
-          expect(ears(heard, hertz, rate).level).toBeCloseTo(ears(data, hertz, 44100).level, 1);
-          expect(ears(heard, hertz, rate).phase).toBeCloseTo(ears(data, hertz, 44100).phase, 1);
-        }
+  it.each(
+    [44100, 48000, 96000, 32000].flatMap((rate) => HEADS.map((head) => [rate, ...head] as const)),
+  )('keeps, at %i Hz, the differences between the ears of %s', async (rate, _, head) => {
+    const sofa = await head();
+    const { from } = await build(at(0), sofa, rate);
+    const measured = await horizonOf(sofa);
+    for (const azimuth of [0, 30, 90, 135, 300]) {
+      const [heard, data] = [from(azimuth), measured(azimuth)];
+      expect(Math.abs(timeDifference(heard, rate) - timeDifference(data, 44100))).toBeLessThan(
+        32e-6,
+      );
+      for (const hertz of [500, 2000, 6000]) {
+        expect(ears(heard, hertz, rate).level).toBeCloseTo(ears(data, hertz, 44100).level, 1);
+        expect(ears(heard, hertz, rate).phase).toBeCloseTo(ears(data, hertz, 44100).phase, 1);
       }
-    },
-  );
+    }
+  });
 
   it('is brought to unit power, whatever its level and rate', async () => {
     const sofa = await writeSofa({
@@ -319,7 +288,8 @@ describe('a SOFA file', () => {
   });
 
   it('is refused when cut short, empty or of another kind', async () => {
-    const files = { a: fs.readFileSync(KEMAR).subarray(0, 500_000), b: '', c: '<html>' };
+    const whole = fs.readFileSync(await modelledHead());
+    const files = { a: whole.subarray(0, whole.length / 2), b: '', c: '<html>' };
     const folder = tempFolder(files);
     for (const name of Object.keys(files)) {
       await expect(build(at(0), path.join(folder, name))).rejects.toThrow(

@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { buildFader } from './support/native.js';
+import { needs } from './support/needs.js';
 import { makeShow, peak, readWav, ROOT, tempFolder, writeFiles } from './support/show.js';
 import type { ShowOptions } from './support/show.js';
 
@@ -157,10 +158,9 @@ function packagesImportedBy(folder: string) {
     .map(([, id]) => id);
 }
 
-// npm installs every tool into its clone and compiles naudiodon there, which takes too long for
-// each `npm test`.
-describe.runIf(process.env.CI)('the last commit', { timeout: SLOW }, () => {
+describe('the last commit', { timeout: SLOW }, () => {
   it('builds itself when installed from a git URL, and renders', async () => {
+    needs('git');
     const site = project(tempFolder());
     await run(site, 'npm', ...INSTALL, '--omit=optional', `git+${pathToFileURL(ROOT)}`);
     expect(lastSamples(await renderWith(hostIn(site), makeShow(atRight)))).toEqual(THIRD_OF_EIGHT);

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { JackServer } from '../bench/jack-server.js';
-import { capture, hasJack, startJack } from './support/jack.js';
+import { capture, startJack } from './support/jack.js';
 import { until } from './support/live.js';
 import { periphon, ROOT } from './support/show.js';
 
@@ -41,7 +41,7 @@ function startPlayer(jack: JackServer, inputs: number) {
   };
 }
 
-describe.skipIf(!hasJack)('a JACK server as the sound card', () => {
+describe('a JACK server as the sound card', () => {
   it('is listed by `periphon devices` while it runs, without the noise of probing', async () => {
     const jack = await startJack();
     const devices = (...args: string[]) =>
