@@ -1,19 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
 import path from 'node:path';
 import * as sdk from 'periphon/sdk';
 import { assertConforms } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
 import { HostHooks } from '../core/src/kernel/hooks.js';
-import { makeShow, peak, render, ROOT, tempFolder } from './support/show.js';
-
-const page = (name: string) => fs.readFileSync(path.join(ROOT, 'docs', name), 'utf8');
-const [guide, reference] = [page('plugins.md'), page('plugin-reference.md')];
-
-/** Each TypeScript example, by the file name on its first line. */
-const examples = Object.fromEntries(
-  Array.from((guide + reference).matchAll(/```ts\n(\/\/ (\S+)\n[^]*?)```/g), (m) => [m[2], m[1]]),
-);
+import { examples, guide, page, reference } from './support/plugin-docs.js';
+import { makeShow, peak, render, tempFolder } from './support/show.js';
 
 const showWith = (name: string, panner: string, azimuth = 0) =>
   makeShow({
@@ -21,12 +12,6 @@ const showWith = (name: string, panner: string, azimuth = 0) =>
     files: { [name]: examples[name] },
     panner: `${panner}\nlayout = ring 8`,
     sources: [{ signal: 'dc', azimuth }],
-  });
-
-const tool = (script: string, cwd: string, ...args: string[]) =>
-  spawnSync(process.execPath, [path.join(ROOT, 'node_modules', script), ...args], {
-    cwd,
-    encoding: 'utf8',
   });
 
 describe('the guide and the reference', () => {
@@ -37,16 +22,6 @@ describe('the guide and the reference', () => {
         (name) => `${name}.ts`,
       ),
     );
-  });
-
-  it('have examples whose types check, and a test that passes in vitest', () => {
-    const folder = tempFolder({ ...examples, 'package.json': '{ "type": "module" }' });
-    fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'));
-    const flags = '--noEmit --strict --skipLibCheck --module nodenext --types node'.split(' ');
-    const checked = tool('typescript/bin/tsc', folder, ...flags, ...Object.keys(examples));
-    expect(checked).toMatchObject({ status: 0, stdout: '' });
-    const tested = tool('vitest/vitest.mjs', folder, 'run', '--no-cache');
-    expect(tested.status, tested.stdout + tested.stderr).toBe(0);
   });
 
   it.each(['pair.ts', 'clip.ts', 'house.ts'])('have a %s that passes the kit', (name) =>

@@ -217,8 +217,7 @@ describe('periphon plugin test', () => {
   });
 });
 
-describe('every stock plugin', () => {
-  it.concurrent.each(fs.readdirSync(path.join(ROOT, 'plugins')))('passes the kit: %s', (name) =>
-    assertConforms(path.join(ROOT, 'plugins', name)),
-  );
-});
+// The slow suite takes every stock plugin through every layout.
+it.each(['panner-vbap', 'transform-matrix'])('passes the stock %s on one layout', (name) =>
+  assertConforms(path.join(ROOT, 'plugins', name), { layouts: ['7.1.4'] }),
+);

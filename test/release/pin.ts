@@ -22,8 +22,9 @@ export function thaw(name: string) {
   return folder;
 }
 
+/** In a folder of its own, so that the program finds no plugins but those that ship with it. */
 export const run = async (...args: string[]) =>
-  promisify(execFile)(process.execPath, [CLI, ...args], { maxBuffer: 2 ** 28 });
+  promisify(execFile)(process.execPath, [CLI, ...args], { cwd: tempFolder(), maxBuffer: 2 ** 28 });
 
 export async function play(show: string, seconds: number, score = '', ...args: string[]) {
   const folder = writeFiles(tempFolder(), { 'score.txt': score });

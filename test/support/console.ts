@@ -3,6 +3,7 @@ import { afterAll, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/console.js';
 import { until } from './live.js';
 import { needs } from './needs.js';
+import { point } from './status.js';
 
 export const consoleUrl = ({ offset }: { offset: number }) => `http://127.0.0.1:${15080 + offset}/`;
 
@@ -46,4 +47,20 @@ export async function viewFromAbove(page: Page) {
     return view.evaluate((canvas) => canvas.style.cursor === 'grab');
   }, 'the source to be drawn at the origin');
   return { view, ...middle };
+}
+
+export const CENTRED = [{ signal: 'dc', gain: -6, x: 0, y: 0, z: 0 }];
+
+export const reaches = (host: { offset: number }, name: string, value: number) =>
+  until(async () => (await point(host, name)) === value, `${name} to be ${value}`);
+
+export const sounds = (host: { offset: number }, output: number, level: number) =>
+  until(
+    async () => Math.abs(Number(await point(host, `output/${output}/meter`)) - level) < 0.1,
+    `output ${output} to reach ${level} dB`,
+  );
+
+export async function type(page: Page, name: string, text: string) {
+  await field(page, name).fill(text);
+  await page.keyboard.press('Enter');
 }

@@ -1,62 +1,12 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, it } from 'vitest';
-import { button, consoleUrl, field, shows, useBrowser, viewFromAbove } from './support/console.js';
+import { button, CENTRED, consoleUrl, field, reaches, shows, sounds } from './support/console.js';
+import { type, useBrowser, viewFromAbove } from './support/console.js';
 import { startHost, until } from './support/live.js';
-import { makeShow, readWav } from './support/show.js';
+import { makeShow } from './support/show.js';
 import { point, status } from './support/status.js';
 
 const open = useBrowser();
-const CENTRED = [{ signal: 'dc', gain: -6, x: 0, y: 0, z: 0 }];
 const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
-
-const reaches = (host, name, value) =>
-  until(async () => (await point(host, name)) === value, `${name} to be ${value}`);
-const sounds = (host, output, level) =>
-  until(
-    async () => Math.abs(Number(await point(host, `output/${output}/meter`)) - level) < 0.1,
-    `output ${output} to reach ${level} dB`,
-  );
-
-async function type(page, name, text) {
-  await field(page, name).fill(text);
-  await page.keyboard.press('Enter');
-}
-
-it('moves the recorded sound, and records the move, when a source is dragged', async () => {
-  const show = makeShow({ sources: CENTRED });
-  const wav = path.join(show, 'out.wav');
-  const host = await startHost(show, { args: ['--record', wav] });
-  expect(host.output()).toContain(consoleUrl(host));
-  const page = await open(consoleUrl(host));
-  await button(page, 'Scores').click();
-  await type(page, 'Score file', 'drag.txt');
-  await button(page, 'Record').click();
-  await button(page, 'Stop recording').waitFor();
-
-  const { x, y } = await viewFromAbove(page);
-  await page.mouse.down();
-  await page.mouse.move(x - 240, y, { steps: 4 });
-  await page.mouse.up();
-  // Left is speaker 7 of a ring that counts clockwise from the front.
-  await sounds(host, 7, -6);
-  await shows(page, 'Azimuth', '90.0');
-  await button(page, 'Stop recording').click();
-
-  await host.say('/P/source/1/aed -90 0 1');
-  await shows(page, 'Azimuth', '−90.0');
-  await sounds(host, 3, -6);
-  await button(page, 'Replay drag.txt').click();
-  await sounds(host, 7, -6);
-  await host.stop();
-
-  expect(fs.readFileSync(path.join(show, 'drag.txt'), 'utf8')).toMatch(/\/P\/source\/1\/xyz -/);
-  const channels = readWav(wav);
-  const alone = channels[6].findIndex((sample) => sample > 0.501);
-  expect(alone).toBeGreaterThan(0);
-  expect(channels[6][alone - 4800]).toBeLessThan(0.501);
-  expect(channels.filter((channel) => channel[alone] > 0.05)).toHaveLength(1);
-});
 
 it('moves a source by touch and by keys, on a tablet with every control labelled', async () => {
   const host = await startHost(makeShow({ sources: CENTRED }));
