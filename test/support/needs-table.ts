@@ -2,7 +2,6 @@
 export const NEEDS = {
   chromium: 'apt install chromium fonts-dejavu-core, or name a browser in CHROMIUM',
   'espeak-ng': 'apt install espeak-ng',
-  ffmpeg: 'apt install ffmpeg',
   flac: 'apt install flac',
   gcc: 'apt install build-essential',
   git: 'apt install git',
