@@ -137,7 +137,7 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
       const { patches, extensions } = JSON.parse(await cli(bare, show, 'plugin', 'list', '--json'));
       expect(new Set([...patches, ...extensions].map((one) => one.package))).toEqual(
-        new Set([name]),
+        new Set([name, ...peers.filter((id) => id.startsWith('periphon-'))]),
       );
       expect(Math.max(...(await renderWith(bare, show)).map(peak))).toBeGreaterThan(0.01);
       expect(peers).toEqual(

@@ -45,6 +45,7 @@ function extrasOf({ plugin }: LoadedPlugin): string[] {
   const sounds = plugin.decoders?.flatMap((decoder) => decoder.extensions) ?? [];
   return [
     ...(plugin.hooks ? ['hooks'] : []),
+    ...(plugin.provides ?? []).map(({ service }) => `the service "${service.name}"`),
     ...(extensions.size > 0 ? [`layouts (${[...extensions].join(' ')})`] : []),
     ...(sounds.length > 0 ? [`sound files (${sounds.join(' ')})`] : []),
     ...Object.keys(plugin.drivers ?? {}).map((name) => `\`--device ${name}\``),
