@@ -1,19 +1,37 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { CLI } from './show.js';
 
-let hosts = 0;
+/** Offsets go in hundreds. So many keep every port apart, and below the ephemeral range. */
+const OFFSETS = 100;
 
-/**
- * An offset that keeps this host's ports below the ephemeral range. Up to 8 workers have 13 each,
- * which no other worker uses, and the tens set most other runs on this machine apart.
- */
+/** Longer than any test lasts, so an older claim is from a run that was killed. */
+const STALE_MS = 30 * 60_000;
+
+/** A port offset that no other test on this machine has until the current one ends. */
 export function freshOffset() {
-  const worker = Number(process.env.VITEST_POOL_ID ?? 0) % 8;
-  return 100 * (1 + worker + 8 * ((process.pid + hosts++) % 13)) + 10 * (process.ppid % 10);
+  const first = randomInt(OFFSETS);
+  for (let i = 0; i < OFFSETS; i++) {
+    const offset = 100 * (1 + ((first + i) % OFFSETS));
+    const claim = path.join(os.tmpdir(), `periphon-offset-${offset}`);
+    try {
+      const held = fs.statSync(claim, { throwIfNoEntry: false });
+      if (held && Date.now() - held.mtimeMs > STALE_MS) fs.rmSync(claim);
+      fs.writeFileSync(claim, '', { flag: 'wx' });
+    } catch {
+      continue;
+    }
+    onTestFinished(() => fs.rmSync(claim, { force: true }));
+    return offset;
+  }
+  throw new Error(`cannot claim a port offset in ${os.tmpdir()}`);
 }
 
 /** Polls until `probe` gives something truthy. */
