@@ -1,13 +1,10 @@
 import { BLOCK_BYTES } from './block';
 
 /**
- * Writes 64 frames of `count` channels, whose addresses `table` holds, with no sample beyond the
- * float at `ceiling`. Four channels at a time go through a transpose.
+ * Writes 64 frames of `count` channels, whose addresses `table` holds. Four channels at a time
+ * go through a transpose.
  */
-export function interleave(table: i32, count: i32, output: i32, ceiling: i32): void {
-  const top = load<f32>(ceiling);
-  const high = f32x4.splat(top);
-  const low = f32x4.neg(high);
+export function interleave(table: i32, count: i32, output: i32): void {
   const stride = count * 4;
   let c = 0;
   for (; c + 4 <= count; c += 4, table += 16) {
@@ -17,10 +14,10 @@ export function interleave(table: i32, count: i32, output: i32, ceiling: i32): v
     const fourth = load<i32>(table, 12);
     let to = output + c * 4;
     for (let at = 0; at < BLOCK_BYTES; at += 16, to += stride * 4) {
-      const w = f32x4.pmin(f32x4.pmax(v128.load(first + at), low), high);
-      const x = f32x4.pmin(f32x4.pmax(v128.load(second + at), low), high);
-      const y = f32x4.pmin(f32x4.pmax(v128.load(third + at), low), high);
-      const z = f32x4.pmin(f32x4.pmax(v128.load(fourth + at), low), high);
+      const w = v128.load(first + at);
+      const x = v128.load(second + at);
+      const y = v128.load(third + at);
+      const z = v128.load(fourth + at);
       const wx01 = v128.shuffle<f32>(w, x, 0, 4, 1, 5);
       const yz01 = v128.shuffle<f32>(y, z, 0, 4, 1, 5);
       const wx23 = v128.shuffle<f32>(w, x, 2, 6, 3, 7);
@@ -34,7 +31,7 @@ export function interleave(table: i32, count: i32, output: i32, ceiling: i32): v
   for (; c < count; c++, table += 4) {
     const input = load<i32>(table);
     for (let i = 0; i < 64; i++) {
-      store<f32>(output + c * 4 + i * stride, min(max(load<f32>(input + i * 4), -top), top));
+      store<f32>(output + c * 4 + i * stride, load<f32>(input + i * 4));
     }
   }
 }

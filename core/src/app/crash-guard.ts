@@ -1,6 +1,9 @@
-import type { ChainSpec, StageSpec } from '../graph/chain-spec.js';
-import { lineOf } from './recipe.js';
-import type { Services } from './services.js';
+import { Advice } from '../control/advice.js';
+import type { ChainSpec } from '../graph/chain-spec.js';
+import { lineOf } from '../graph/slots.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { Faults } from './faults.js';
 
 /** Signals that code raises against itself. Any other came from outside, and blames no patch. */
 const CRASHES: readonly string[] = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SIGABRT', 'SIGTRAP'];
@@ -9,16 +12,27 @@ const CRASHES: readonly string[] = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SI
  * Keeps out native code that crashes the engine. A dead process cannot say which of several it was,
  * so the newest goes first, and is let back in if the crashes go on without it.
  */
+@injectable()
 export class CrashGuard {
+  /** `patch =` lines that crashed the engine, and are kept out until a reload. */
+  readonly keptOut = new Set<string>();
   private suspected: string | undefined;
 
-  constructor(private readonly services: Services) {}
+  constructor(
+    @inject(Log) private readonly log: Log,
+    @inject(Faults) private readonly faults: Faults,
+    @inject(Advice) private readonly advice: Advice,
+  ) {}
+
+  get fix(): string {
+    return `${this.advice.on('reload')} once it is mended.`;
+  }
 
   /** `specs` are the chains that were running, oldest first. */
   onCrash(signal: string | undefined, specs: readonly ChainSpec[]): void {
-    const { keptOut, log, reportFault } = this.services;
-    const native = specs.flatMap(({ base, stages }) =>
-      Object.values<StageSpec | undefined>(stages).flatMap((stage) =>
+    const { keptOut, log, faults } = this;
+    const native = specs.flatMap(({ base, patches }) =>
+      Object.values(patches).flatMap((stage) =>
         stage?.configOnly && !keptOut.has(lineOf(stage.patch)) ? [{ base, ...stage }] : [],
       ),
     );
@@ -30,8 +44,8 @@ export class CrashGuard {
     this.suspected = alone ? undefined : (this.suspected ?? line);
     keptOut.add(line);
     const message = `${newest.base}: ${line} (${newest.plugin.name}) ${alone ? 'crashed' : 'may have crashed'} the engine, and is kept out`;
-    log.error({ message, fix: 'Mend it, then send /AM/Reload.', origin: newest.patch.origin });
-    reportFault({
+    log.error({ message, fix: this.fix, origin: newest.patch.origin });
+    faults.report({
       kind: 'crashed',
       message,
       project: newest.base,

@@ -1,12 +1,7 @@
-import path from 'node:path';
 import type { ChainReport } from '../graph/chain-spec.js';
-import type { MonitorSpec } from '../runtime/system-stages.js';
-import { createLayout, presetLayout, ringLayout } from '../sdk/index.js';
 import type { Layout, SpeakerDescription } from '../sdk/index.js';
+import { createLayout, presetLayout, ringLayout } from '../sdk/index.js';
 import type { ShowHost } from './host.js';
-
-/** The patch that `--headphones` asks for. */
-const PATCH = 'binaural';
 
 function guessed(count: number): Layout | undefined {
   return count < 2 ? undefined : (presetLayout(count === 2 ? 'stereo' : '') ?? ringLayout(count));
@@ -38,11 +33,7 @@ function systemLayout(reports: readonly ChainReport[], outputs: number): Layout 
 }
 
 /** Call it once the first projects have loaded. The others are built just to find their speakers. */
-export async function planMonitor(
-  { services, projects }: ShowHost,
-  hrtf?: string,
-): Promise<MonitorSpec> {
-  const { show, registry, format } = services;
+export async function headphoneLayout({ show, projects }: ShowHost): Promise<Layout> {
   const reports = projects.active.flatMap(({ build }) => build?.report ?? []);
   for (const project of projects.all.filter(({ build }) => !build)) {
     reports.push(
@@ -52,16 +43,5 @@ export async function planMonitor(
       )),
     );
   }
-  const file = hrtf === undefined ? show.hrtf : path.resolve(hrtf);
-  return {
-    patch: {
-      name: PATCH,
-      args: file ? [file] : [],
-      origin: { file: '--headphones' },
-      messages: [],
-    },
-    plugin: (await registry.findPatch(PATCH)).package,
-    layout: systemLayout(reports, format.outputs),
-    show: show.folder,
-  };
+  return systemLayout(reports, show.format.outputs);
 }

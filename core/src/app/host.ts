@@ -1,233 +1,121 @@
-import fs from 'node:fs';
-import type { ShowConfig } from '../show/model.js';
-import { createShowFiles } from '../show/show-files.js';
-import type { ShowClock } from '../control/clock.js';
-import { CommandSender } from '../control/command-sender.js';
-import { Router } from './router.js';
-import { ScoreDeck } from './scores.js';
 import { ControlStore } from '../control/store.js';
 import { CEILING, systemPoints } from '../control/system-points.js';
 import type { SystemSetup } from '../engine/system-stage.js';
-import { createNetwork, type HostNetwork } from '../io/network/network.js';
-import type { Engine, EngineEvent } from '../runtime/protocol.js';
-import { didYouMean, type Fault, type Host, type HostMode, type ShowInfo } from '../sdk/index.js';
-import { createHostContainer } from '../kernel/container.js';
-import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
-import { HostHooks } from '../kernel/hooks.js';
 import type { Log } from '../io/log.js';
+import type { HostNetwork } from '../io/network/network.js';
+import type { Container } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
+import { PluginRegistry } from '../kernel/registry.js';
+import type { EngineEvent } from '../runtime/protocol.js';
+import type { Duty, Parameters, ShowInfo } from '../sdk/index.js';
+import type { ShowConfig } from '../show/model.js';
+import { Faults } from './faults.js';
+import { createHostScope, type HostOptions } from './host-scope.js';
+import { Plugins } from './plugins.js';
 import { ProjectTable } from './projects.js';
-import { PluginRegistry, type LoadedPlugin } from '../kernel/registry.js';
-import { Reloader } from './reload.js';
-import type { Services } from './services.js';
-import { hostStatus, type EngineStatus } from './status.js';
-
-const FAULTS_KEPT = 50;
+import { Router } from './router.js';
+import { ScoreDeck } from './scores.js';
+import { CurrentShow, ENGINE, formatOf } from './tokens.js';
 
 export function systemSetup(show: ShowConfig, offline: boolean): SystemSetup {
-  const { sampleRate, smoothing, inputs, outputs, limiterLevel, crossfade } = show;
-  const format = { sampleRate, smoothing, inputs: inputs.length, outputs: outputs.length };
-  return { format, inputMap: inputs, outputMap: outputs, limiterLevel, crossfade, offline };
+  const { inputs, outputs, crossfade } = show;
+  return { format: formatOf(show), inputMap: inputs, outputMap: outputs, crossfade, offline };
 }
 
-export interface HostOptions {
-  readonly mode: HostMode;
-  readonly show: ShowConfig;
-  /** The config as it was read, where a device has changed `show`. */
-  readonly onDisk?: ShowConfig;
-  readonly log: Log;
-  readonly clock: ShowClock;
-  readonly engine: Engine;
-  readonly portOffset?: number;
-  /** False opens no ports, even live. */
-  readonly listen?: boolean;
-  readonly headphones?: boolean;
-  engineStatus?(): EngineStatus;
-}
-
-/** Holds a show's state and its plugins. The same host serves `check`, `render` and `run`. */
+/** Starts and stops a show's parts in order. The same host serves `check`, `render` and `run`. */
 export class ShowHost {
-  readonly services: Services;
+  /** Gives any of its parts. */
+  readonly resolve: Container['resolve'];
+  readonly show: CurrentShow;
+  readonly log: Log;
   readonly projects: ProjectTable;
-  readonly router: Router;
-  readonly scores: ScoreDeck;
-  readonly reloader: Reloader;
-  readonly faults: Fault[] = [];
-  /** What plugins see. */
-  readonly api: HostServices;
-  private readonly plugins: PluginServices;
-  private readonly network: HostNetwork;
-  private readonly attached = new Map<string, Promise<void>>();
+  private readonly hooks: HostHooks;
+  private readonly info: ShowInfo;
 
   constructor(options: HostOptions) {
-    const { mode, show, log, clock, engine } = options;
-    const sender = new CommandSender(engine);
-    const store = new ControlStore(clock, sender, log.caught);
-    const hooks = new HostHooks();
-    const services: Services = (this.services = {
-      ...{ mode, show, log, clock, engine, sender, store, hooks },
-      format: systemSetup(show, false).format,
-      registry: new PluginRegistry(show),
-      keptOut: new Set(),
-      headphones: options.headphones ?? false,
-      attach: (plugin) => this.attach(plugin),
-      reportFault: (fault) => {
-        const timed = { ...fault, time: Date.now() };
-        if (this.faults.push(timed) > FAULTS_KEPT) this.faults.shift();
-        hooks.fault.call(timed);
-      },
-    });
-    const projects = (this.projects = new ProjectTable(services, () =>
-      this.reloader.request(false),
-    ));
-    store.addResolver(
-      systemPoints(
-        store.layers,
-        services.format,
-        () => engine.telemetry(),
-        () => projects.all.flatMap(({ chains }) => chains),
-      ),
-    );
-    this.reloader = new Reloader(services, projects, options.onDisk ?? show, () =>
-      hooks.configLoaded.call(this.api.show),
-    );
-    const status = (): ReturnType<Host['status']> => hostStatus(this, options.engineStatus?.());
-    const messages = (this.router = new Router(services, projects, status));
-    const scores = (this.scores = new ScoreDeck(services, messages));
-    const offset = options.portOffset ?? 0;
-    const network = (this.network = createNetwork({
-      config: show.network,
-      offset,
-      enabled: mode === 'run' && options.listen !== false,
-      clock,
-      messages,
-      log,
-    }));
-    const info: ShowInfo = {
-      folder: show.folder,
-      files: createShowFiles({ show: show.folder, folders: [] }),
-      inputs: show.inputs,
-      outputs: show.outputs,
-      settings: (section) =>
-        services.show.sections
-          .filter(({ name }) => name.toLowerCase() === section.toLowerCase())
-          .flatMap(({ settings }) => settings),
-    };
-    const { info: note, warn, error } = log;
-    this.api = {
-      mode,
-      show: info,
-      clock,
-      controls: store,
-      messages,
-      projects,
-      scores,
-      network,
-      log: { info: note, warn, error },
-      recentLog: () => log.recent,
-      status,
-    };
-    const scope = createHostContainer(show.sampleRate);
-    for (const [name, useValue] of Object.entries(this.api)) scope.register(name, { useValue });
-    this.plugins = new PluginServices(scope, services.registry, hooks);
+    const { log, clock, engine } = options;
+    const scope = createHostScope(options);
+    this.resolve = scope.resolve.bind(scope);
+    this.log = log;
+    this.show = scope.resolve(CurrentShow);
+    this.projects = scope.resolve(ProjectTable);
+    this.hooks = scope.resolve(HostHooks);
+    this.info = scope.resolve<ShowInfo>('show');
     clock.onError = log.caught;
-    log.onEntry = (entry) => hooks.log.call(entry);
+    log.onEntry = (entry) => this.hooks.log.call(entry);
     engine.onEvent = (event) => this.onEngineEvent(event);
   }
 
-  /** Imports the plugins that have hooks, and sets the master. Problems go to the log. */
+  /** Sets the master, and starts the plugins that have hooks. Their problems go to the log. */
   async configure(): Promise<void> {
-    const { registry, mode, log, store, show, hooks } = this.services;
-    store.set('system/level', show.masterLevel);
-    store.put(CEILING, { value: show.limiterLevel });
-    const missing = registry.packages.filter(
-      ({ foundIn, location }) => foundIn === 'path' && !fs.existsSync(location),
+    const { show, projects } = this;
+    const [store, engine] = [this.resolve(ControlStore), this.resolve(ENGINE)];
+    const [strip, limiter] = await Promise.all([
+      this.parametersOf('strip'),
+      this.parametersOf('limiter'),
+    ]);
+    store.addResolver(
+      systemPoints({
+        ...{ format: show.format, layers: store.layers, strip, limiter },
+        telemetry: () => engine.telemetry(),
+        chains: () => projects.all.flatMap(({ chains }) => chains.map(({ chain }) => chain)),
+      }),
     );
-    for (const { location, origin } of missing)
-      log.error({
-        message: `the plugin ${location} does not exist`,
-        fix: 'Paths count from the show folder.',
-        origin,
-      });
-    const { loaded, problems } = await registry.loadEach(
-      registry.startingIn(mode).filter((found) => !missing.includes(found)),
-    );
-    // A broken plugin stops only a show that needs one of its patches.
-    problems.forEach(log.warn);
-    for (const plugin of loaded) await this.attach(plugin);
-    this.checkSections();
-    hooks.configLoaded.call(this.api.show);
+    store.set('system/level', show.config.masterLevel);
+    store.put(CEILING, { value: show.config.limiterLevel });
+    await this.resolve(Plugins).start();
+    this.hooks.configLoaded.call(this.info);
   }
 
   /** Loads the `autoload` projects. Problems go to the log, in the order of the projects. */
   async autoload(): Promise<void> {
-    const loads = this.services.show.projects
+    const loads = this.show.config.projects
       .filter(({ autoload }) => autoload)
       .map(({ base }) => this.projects.load(base));
     for (const result of await Promise.allSettled(loads))
-      if (result.status === 'rejected') this.services.log.caught(result.reason);
+      if (result.status === 'rejected') this.log.caught(result.reason);
   }
 
   async start(): Promise<void> {
-    const { hooks, registry, mode } = this.services;
-    await hooks.hostStart.promise(this.api.show);
+    const [{ mode }, registry] = [this.show, this.resolve(PluginRegistry)];
+    await this.hooks.hostStart.promise(this.info);
     // Only a plugin that has started has named its ports.
     const started = registry.startingIn(mode);
     const named = registry.startingIn('run').every((found) => started.includes(found));
-    if (named && mode !== 'render') this.network.reportUnknownPorts();
+    if (named && mode !== 'render') this.resolve<HostNetwork>('network').reportUnknownPorts();
   }
 
+  /** tsyringe disposes in no order, so the order is here. */
   async stop(): Promise<void> {
-    this.scores.stopPlaying();
-    await this.services.hooks.hostStop.promise(this.api.show);
-    await this.network.close();
-    await this.scores.stopRecording();
+    const scores = this.resolve(ScoreDeck);
+    scores.stopPlaying();
+    await this.hooks.hostStop.promise(this.info);
+    await this.resolve<HostNetwork>('network').close();
+    await scores.stopRecording();
   }
 
   /** Sends the state of the inputs and outputs to an engine that has none. */
   replaySystem(): void {
-    this.services.store.replay((path) => !path.startsWith('/'));
+    this.resolve(ControlStore).replay((path) => !path.startsWith('/'));
   }
 
-  private attach(loaded: LoadedPlugin): Promise<void> {
-    const found = loaded.package;
-    const { log } = this.services;
-    const attaching =
-      this.attached.get(found.location) ??
-      this.plugins.start(loaded).catch((error: unknown) => {
-        log.error(`the plugin ${found.name} failed to start:`);
-        log.caught(error);
-      });
-    this.attached.set(found.location, attaching);
-    return attaching;
-  }
-
-  private checkSections(): void {
-    const { registry, show, log } = this.services;
-    const known = registry.packages.flatMap(({ manifest }) => manifest?.sections ?? []);
-    // A plugin without a manifest may read any section.
-    const report = registry.packages.every(({ manifest }) => manifest) ? log.error : log.warn;
-    for (const { name, origin } of show.sections) {
-      if (known.some((section) => section.toLowerCase() === name.toLowerCase())) continue;
-      const all = ['Configs', 'Projects', 'Ports', ...known];
-      report({
-        message: `no plugin reads a section "${name}"`,
-        fix: `${didYouMean(name, all)}The sections are ${all.join(', ')}.`,
-        origin,
-      });
-    }
+  private async parametersOf(duty: Duty): Promise<Parameters> {
+    const registry = this.resolve(PluginRegistry);
+    const { name, plugin } = registry.findDuty(duty);
+    return (await registry.load(plugin)).plugin.patches?.[name]?.parameters ?? {};
   }
 
   private onEngineEvent(event: EngineEvent): void {
-    const { log, reportFault } = this.services;
+    const { log, projects } = this;
     if (event.type === 'log') log.write(event.level, event.problem);
-    else if (event.type === 'fault') this.projects.onFault(event);
-    else if (event.type === 'retired') this.projects.onRetired(event.chain);
-    else if (event.type === 'refused') this.router.onRefused(event.trace, event.problem);
+    else if (event.type === 'fault') projects.onFault(event);
+    else if (event.type === 'retired') projects.onRetired(event.chain);
+    else if (event.type === 'refused') this.resolve(Router).onRefused(event.trace, event.problem);
     else if (event.type === 'script')
-      this.router.fromScript(event.chain, event.address, event.args);
+      this.resolve(Router).fromScript(event.chain, event.address, event.args);
     else {
       log.error(event.problem);
-      reportFault({ kind: 'disk', message: event.problem.message });
+      this.resolve(Faults).report({ kind: 'disk', message: event.problem.message });
     }
   }
 }

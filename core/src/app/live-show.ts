@@ -1,20 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ScoreLine, ShowConfig } from '../show/model.js';
+import { CommandSender } from '../control/command-sender.js';
 import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
 import { findDevice, type DeviceAddress } from '../io/device/index.js';
+import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { LiveEngine } from '../runtime/live-engine.js';
 import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
 import type { Cancel, Milliseconds } from '../sdk/index.js';
+import type { ScoreLine, ShowConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
-import { planMonitor } from './headphones.js';
+import { planDuties } from './duties.js';
+import { Faults } from './faults.js';
 import { ShowHost, systemSetup } from './host.js';
-import type { Log } from '../io/log.js';
 import { refuseToReplace } from './own-files.js';
 import { readState, resume, stateFile, StateKeeper, type SavedState } from './saved-state.js';
+import { ScoreDeck } from './scores.js';
 
 const FADE_OUT: Milliseconds = 250;
 
@@ -72,7 +75,6 @@ export class LiveShow {
       portOffset,
       listen,
       headphones,
-      engineStatus: () => engine.status(),
     });
   }
 
@@ -104,23 +106,22 @@ export class LiveShow {
     if (log.counts.error > 0) return false;
     for (const target of [options.record, options.recordScore])
       refuseToReplace(target, host, [options.score?.label]);
-    const monitor = options.headphones ? await planMonitor(host, options.hrtf) : undefined;
+    const duties = await planDuties(host, options.hrtf);
     await host.start();
     if (log.counts.error > 0) return false;
-    if (options.recordScore) host.scores.recordTo(options.recordScore, 'w');
-    if (options.score) host.scores.playLines(options.score.lines, options.score.label);
+    if (options.recordScore) host.resolve(ScoreDeck).recordTo(options.recordScore, 'w');
+    if (options.score) host.resolve(ScoreDeck).playLines(options.score.lines, options.score.label);
     if (options.watch) this.unwatch = await (await import('./watch.js')).watchShow(host);
 
-    const guard = new CrashGuard(host.services);
     host.replaySystem();
     setThreadPriority(CONTROL_PRIORITY);
     await engine.play({
-      monitor,
+      duties,
       recording:
         options.record === undefined
           ? undefined
           : { file: options.record, append: saved !== undefined },
-      onLost: (loss) => this.onLost(loss, guard),
+      onLost: (loss) => this.onLost(loss),
       onOpened: () => host.replaySystem(),
       onBack: () => {
         log.info(`the engine is running again on ${this.device.name}`);
@@ -129,7 +130,7 @@ export class LiveShow {
     });
     this.playing = true;
     if (options.state !== false)
-      this.keeper = new StateKeeper(host, options.state ?? stateFile(host.services.show.folder));
+      this.keeper = new StateKeeper(host, options.state ?? stateFile(host.show.config.folder));
     return true;
   }
 
@@ -142,7 +143,7 @@ export class LiveShow {
       const start = nextEdge(clock.now);
       const end = start + (FADE_OUT * clock.sampleRate) / 1000;
       const lane = { group: Group.master, lane: StripLane.closing };
-      host.services.sender.send([Target.outputs], {
+      host.resolve(CommandSender).send([Target.outputs], {
         op: Op.fade,
         due: start,
         ...lane,
@@ -158,18 +159,18 @@ export class LiveShow {
     await engine.close();
   }
 
-  private onLost({ cause, message, signal }: EngineLoss, guard: CrashGuard): void {
-    const { services, projects } = this.host;
+  private onLost({ cause, message, signal }: EngineLoss): void {
+    const { projects, resolve } = this.host;
     const fix =
       cause === 'device'
         ? `Waiting for "${this.device.name}" to come back; no other device will be used.`
         : 'Starting a new one.';
     this.log.error({ message, fix });
-    services.reportFault({ kind: cause, message });
+    resolve(Faults).report({ kind: cause, message });
     const builds = projects.all
       .flatMap(({ build, down }) => (build && !down ? [build] : []))
       .sort((a, b) => a.chain - b.chain);
-    guard.onCrash(
+    resolve(CrashGuard).onCrash(
       signal,
       builds.map(({ spec }) => spec),
     );

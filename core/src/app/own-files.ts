@@ -13,7 +13,7 @@ function identity(file: string | undefined): string | undefined {
 /** A slip on the command line must not replace a file that is being played. */
 export function refuseToReplace(
   target: string | undefined,
-  { services, projects }: ShowHost,
+  { show, projects }: ShowHost,
   alsoRead: readonly (string | undefined)[],
 ): void {
   const replaced = identity(target);
@@ -22,7 +22,7 @@ export function refuseToReplace(
   const sounds = builds
     .flatMap(({ spec }) => spec.sources)
     .flatMap(({ sound }) => (sound.kind === 'file' ? [sound.path] : []));
-  const configs = [services.show.file, ...builds.flatMap(({ config }) => config.files)];
+  const configs = [show.config.file, ...builds.flatMap(({ config }) => config.files)];
   if ([...alsoRead, ...sounds, ...configs].some((file) => identity(file) === replaced))
     throw new UserError(`writing ${target} would replace a file in use`, 'Choose another name.');
 }

@@ -1,24 +1,35 @@
-import { STAGES, type ChainPayload } from '../engine/commands.js';
-import { nextEdge } from '../engine/time.js';
-import type { Build, Project } from './project.js';
-import type { ProjectTable } from './projects.js';
-import type { Services } from './services.js';
-import {
-  didYouMean,
-  expectNumber,
-  isPattern,
-  LIMITS,
-  matchPattern,
-  UserError,
-  type Message,
-} from '../sdk/index.js';
-import { expectArguments, level, switchedOn } from '../control/arguments.js';
+import { expectArguments, switchedOn } from '../control/arguments.js';
+import type { ShowClock } from '../control/clock.js';
+import { CommandSender } from '../control/command-sender.js';
 import { sizeOfMessage } from '../control/message-size.js';
-import type { SourceControls } from '../control/project-points.js';
+import { lineIn } from '../control/point-words.js';
+import type { MixControls, SourceControls } from '../control/project-points.js';
 import { CARTESIAN, POLAR } from '../control/source-position.js';
-import { lineIn, sendToStage, traceOf } from './stage-messages.js';
-import { indexIn } from '../control/strip-points.js';
-import { together, type Outcome } from './system-routes.js';
+import { ControlStore } from '../control/store.js';
+import type { ChainPayload } from '../engine/commands.js';
+import { nextEdge } from '../engine/time.js';
+import { inject, injectable } from '../kernel/container.js';
+import { didYouMean, expectNumber, isPattern, UserError, type Message } from '../sdk/index.js';
+import type { Build } from './build.js';
+import { PatchMessages, traceOf } from './patch-messages.js';
+import {
+  expandPattern,
+  hintFor,
+  isPatchAddress,
+  PATCH_ADDRESS,
+  sourceIn,
+} from './project-addresses.js';
+import { ProjectService } from './project-service.js';
+import type { Project } from './project.js';
+import { ProjectTable } from './projects.js';
+import { CLOCK } from './tokens.js';
+
+/** A handler that has to wait returns a promise; if that rejects, the message counts as dropped. */
+export type Outcome = void | Promise<void>;
+
+export async function together(outcomes: readonly Promise<unknown>[]): Promise<void> {
+  await Promise.all(outcomes);
+}
 
 const TRIPLES = new Map<string, typeof POLAR | typeof CARTESIAN>([
   ['aed', POLAR],
@@ -29,87 +40,72 @@ const TRANSPORT = new Map([
   ['pause', 'paused'],
   ['stop', 'stopped'],
 ]);
-const SOURCE_VERBS = [...TRIPLES.keys(), 'coord', 'spread', 'gain', 'mute', ...TRANSPORT.keys()];
-const STAGE_ADDRESSES = new Map(STAGES.map((stage) => [`/${stage}/msg`, stage]));
-const PATCH_ADDRESS = '/panner/patch';
 
 /** Everything below a project's base. */
+@injectable()
 export class ProjectRoutes {
-  private readonly names = new WeakMap<Build, Map<string, number>>();
-
   constructor(
-    private readonly services: Services,
-    private readonly projects: ProjectTable,
+    @inject(ProjectTable) private readonly table: ProjectTable,
+    @inject(ProjectService) private readonly projects: ProjectService,
+    @inject(PatchMessages) private readonly patches: PatchMessages,
+    @inject(ControlStore) private readonly store: ControlStore,
+    @inject(CommandSender) private readonly sender: CommandSender,
+    @inject(CLOCK) private readonly clock: ShowClock,
   ) {}
 
   /** `rest` is the address after the base, and may be a pattern. */
   handle(project: Project, rest: string, message: Message): Outcome {
-    const { queue } = project;
-    if (rest === PATCH_ADDRESS)
-      return this.projects.swapPanner(project.entry.base, lineIn(message));
-    const stage = STAGE_ADDRESSES.get(rest);
-    if (stage) {
-      const send = (inTurn: boolean): void | Promise<void> =>
-        sendToStage(this.services, project, stage, message, inTurn);
+    const { queue, entry } = project;
+    const { args } = message;
+    if (rest === PATCH_ADDRESS) return this.projects.swapPanner(entry.base, lineIn(args));
+    if (isPatchAddress(rest)) {
+      const send = (inTurn: boolean): Outcome => this.patches.send(project, rest, message, inTurn);
       return queue.idle
         ? send(false)
         : queue.add('message', () => send(true), { bytes: sizeOfMessage(message) });
     }
-    if (!queue.loading) return this.deliver(project, rest, message);
+    if (rest.startsWith('/sources/') && !project.build?.report.scriptAddresses?.includes(rest)) {
+      if (rest === '/sources/add')
+        return together([this.projects.addSource(entry.base, sourceIn(lineIn(args)))]);
+      if (rest === '/sources/remove') {
+        expectArguments(args, '<name>');
+        return this.projects.removeSource(entry.base, String(args[0]));
+      }
+    }
+    if (queue.idle || !(queue.loading || this.isJoining(project, rest)))
+      return this.deliver(project, rest, message);
     // What a pattern expands to may itself have to wait in the queue, so it is not awaited there.
     let delivered: Outcome;
+    const deliver = (): void => void (delivered = this.deliver(project, rest, message, true));
     return queue
-      .add('load', () => void (delivered = this.deliver(project, rest, message, true)), {
-        bytes: sizeOfMessage(message),
-      })
+      .add(queue.loading ? 'load' : 'message', deliver, { bytes: sizeOfMessage(message) })
       .then(() => delivered);
+  }
+
+  private isJoining({ entry }: Project, rest: string): boolean {
+    const { joining } = this.table.seatsOf(entry.base);
+    return joining.size > 0 && joining.has(rest.split('/')[2]);
   }
 
   private deliver(project: Project, rest: string, message: Message, inTurn = false): Outcome {
     const build = project.requireBuild();
-    if (!isPattern(rest)) return this.deliverOne(build, rest, message);
-    const matches = this.expand(build, rest);
+    if (!isPattern(rest)) return this.deliverOne(project, build, rest, message);
+    const matches = expandPattern(build, rest);
     if (matches.length === 0)
       throw new UserError(`the pattern matches nothing in ${project.entry.base}`);
     const direct = (address: string): boolean =>
-      inTurn && address !== PATCH_ADDRESS && !STAGE_ADDRESSES.has(address);
+      inTurn && address !== PATCH_ADDRESS && !isPatchAddress(address);
     return together(
       matches.map(async (address) =>
         direct(address)
-          ? this.deliverOne(build, address, message)
+          ? this.deliverOne(project, build, address, message)
           : this.handle(project, address, message),
       ),
     );
   }
 
-  private expand({ report }: Build, pattern: string): string[] {
-    const [, kind, which, ...leaf] = pattern.split('/');
-    const fixed = [
-      PATCH_ADDRESS,
-      ...STAGE_ADDRESSES.keys(),
-      ...(report.scriptAddresses ?? []),
-    ].filter((address) => matchPattern(pattern, address));
-    if (which === undefined || !matchPattern(kind, 'source')) return fixed;
-    const verbs = isPattern(leaf.join('/'))
-      ? SOURCE_VERBS.filter((verb) => matchPattern(leaf.join('/'), verb))
-      : [leaf.join('/')];
-    const sources = report.sources.filter(
-      ({ number, name }) => matchPattern(which, String(number)) || matchPattern(which, name),
-    );
-    if (sources.length * verbs.length > LIMITS.sources) {
-      throw new UserError(
-        `the pattern matches more than ${LIMITS.sources} addresses`,
-        'Spell out its last part.',
-      );
-    }
-    return [
-      ...fixed,
-      ...sources.flatMap(({ number }) => verbs.map((verb) => `/source/${number}/${verb}`)),
-    ];
-  }
-
-  private deliverOne(build: Build, rest: string, message: Message): void {
-    const { report, points, spec } = build;
+  private deliverOne({ chains }: Project, build: Build, rest: string, message: Message): void {
+    const { report, points } = build;
     if (report.scriptAddresses?.includes(rest)) {
       const payload: ChainPayload = {
         type: 'script',
@@ -117,90 +113,67 @@ export class ProjectRoutes {
         atoms: message.args,
         trace: traceOf(message),
       };
-      return this.services.sender.send(
-        points.context.chains(),
-        { due: nextEdge(this.services.clock.now) },
+      return this.sender.send(
+        chains.map(({ chain }) => chain),
+        { due: nextEdge(this.clock.now) },
         payload,
       );
     }
     const [, kind, which = '', ...leaf] = rest.split('/');
     if (kind === 'source')
-      return this.toSource(this.requireSource(build, which), leaf.join('/'), message);
+      return this.toSource(build, this.requireSource(build, which), leaf.join('/'), message);
+    const mix = kind === 'mix' ? points.mixes.get(which) : undefined;
+    if (mix && this.store.describe(`${mix.prefix}azimuth`))
+      return this.toPlace(build, mix, leaf.join('/'), message);
     // Asset Manager's clients send <base>/<name>/Play.
     const named =
-      leaf.length === 0 && TRANSPORT.has(which.toLowerCase())
-        ? this.findSource(build, kind)
-        : undefined;
-    if (named) return this.toSource(named, which, message);
-    const known = [
-      '/volume',
-      '/mute',
-      PATCH_ADDRESS,
-      ...STAGE_ADDRESSES.keys(),
-      ...(report.scriptAddresses ?? []),
-    ];
-    this.toPoint(
-      spec.base + rest,
-      message,
-      () => `${didYouMean(rest, known)}${spec.base} takes /source/<n>/..., ${known.join(', ')}.`,
-    );
+      leaf.length === 0 && TRANSPORT.has(which.toLowerCase()) ? points.findSource(kind) : undefined;
+    if (named) return this.toSource(build, named, which, message);
+    this.toPoint(build, build.spec.base + rest, message);
   }
 
-  private findSource(build: Build, which: string): SourceControls | undefined {
-    const { sources } = build.points;
-    const names =
-      this.names.get(build) ?? new Map(build.report.sources.map(({ name }, s) => [name, s]));
-    this.names.set(build, names);
-    const index = indexIn(which, sources.length) ?? names.get(which);
-    return index === undefined ? undefined : sources[index];
-  }
-
-  private requireSource(build: Build, which: string): SourceControls {
-    const source = this.findSource(build, which);
+  private requireSource({ points, spec }: Build, which: string): SourceControls {
+    const source = points.findSource(which);
     if (source) return source;
-    const names = build.report.sources.map(({ name }) => name);
+    const names = [...points.sources.keys()];
     throw new UserError(
-      `${build.spec.base} has no source "${which}"`,
+      `${spec.base} has no source "${which}"`,
       `${/^\d+$/.test(which) ? '' : didYouMean(which, names)}It has ${names.length}, counted from 1.`,
     );
   }
 
-  private toSource({ prefix, position }: SourceControls, verb: string, message: Message): void {
-    const { store } = this.services;
+  private toSource(build: Build, source: SourceControls, verb: string, message: Message): void {
+    const state = TRANSPORT.get(verb.toLowerCase());
+    if (!state) return this.toPlace(build, source, verb, message);
+    expectArguments(message.args, '[1]');
+    // A button sends 0 when it is let go.
+    if (switchedOn(message.args[0])) this.store.set(`${source.prefix}state`, state);
+  }
+
+  private toPlace(
+    build: Build,
+    { prefix, position }: MixControls,
+    verb: string,
+    message: Message,
+  ): void {
     const { args } = message;
     const axes = TRIPLES.get(verb);
-    const state = TRANSPORT.get(verb.toLowerCase());
     if (axes) {
       if (args.length !== 3) expectArguments(args, axes.map((axis) => `<${axis}>`).join(' '));
       const values = axes.map((axis, i) => expectNumber(args[i], axis));
-      axes.forEach((axis, i) => store.set(position.paths[axis], values[i]));
-    } else if (state) {
-      expectArguments(args, '[1]');
-      // A button sends 0 when it is let go.
-      if (switchedOn(args[0])) store.set(`${prefix}state`, state);
+      axes.forEach((axis, i) => this.store.set(position.paths[axis], values[i]));
     } else if (verb === 'coord') {
       if (args.length === 0) throw new UserError('the coordinate is missing');
       position.setCoord(args, traceOf(message));
-    } else {
-      this.toPoint(
-        prefix + verb,
-        message,
-        () => `${didYouMean(verb, SOURCE_VERBS)}A source takes ${SOURCE_VERBS.join(', ')}.`,
-      );
-    }
+    } else this.toPoint(build, prefix + verb, message);
   }
 
-  private toPoint(path: string, { args }: Message, hint: () => string): void {
-    const { store } = this.services;
-    const declared = store.describe(path);
-    if (!declared) throw new UserError('nothing listens at this address', hint());
-    if (declared.type === 'boolean' && args.length === 0) return store.set(path, true);
-    expectArguments(args, declared.type === 'float' ? '<value> [seconds]' : '<value>');
-    const isLevel = declared.type === 'float' && declared.min === -Infinity;
-    store.set(
-      path,
-      isLevel ? level(args[0]) : args[0],
-      expectNumber(args[1] ?? 0, 'the fade time'),
-    );
+  private toPoint(build: Build, path: string, { args }: Message): void {
+    if (!this.store.describe(path))
+      throw new UserError(
+        'nothing listens at this address',
+        hintFor(build, path.slice(build.spec.base.length)),
+      );
+    this.store.apply(path, args);
   }
 }

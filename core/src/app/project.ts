@@ -1,24 +1,42 @@
 import path from 'node:path';
-import type { ProjectConfig, ProjectEntry } from '../show/model.js';
-import { Problems, problemsOf } from '../sdk/problems.js';
-import { loadProject } from '../show/project.js';
-import { createShowFiles } from '../show/show-files.js';
+import { Advice } from '../control/advice.js';
+import { ChainIndex } from '../control/chain-index.js';
+import type { ShowClock } from '../control/clock.js';
+import { CommandSender } from '../control/command-sender.js';
 import { sizeOfAtoms } from '../control/message-size.js';
 import type { ProjectContext } from '../control/project-context.js';
 import { ProjectPoints } from '../control/project-points.js';
+import { ControlStore } from '../control/store.js';
 import { LISTENER_PREFIX } from '../control/system-points.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
-import type { MixPayload } from '../engine/chain-mixer.js';
-import { STAGES, Target } from '../engine/commands.js';
+import { Target } from '../engine/commands.js';
+import type { MixPayload } from '../engine/handover.js';
 import { nextEdge } from '../engine/time.js';
-import { formatProblem, UserError } from '../sdk/index.js';
-import type { ControlValue, ProjectInfo, StageName } from '../sdk/index.js';
-import { applyConfigured, carriedStates, checkModulators, type Carry } from './carry.js';
-import { planChain, stageLines } from './plan.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import { lineOf } from '../graph/slots.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
+import type { Engine } from '../runtime/protocol.js';
+import { UserError, type ProjectInfo } from '../sdk/index.js';
+import { Problems, problemsOf } from '../sdk/problems.js';
+import type { ProjectConfig, ProjectEntry } from '../show/model.js';
+import { loadProject } from '../show/project.js';
+import { createShowFiles } from '../show/show-files.js';
+import {
+  insertInfos,
+  pannerOf,
+  sourceInfos,
+  stageInfos,
+  type Build,
+  type MadeChain,
+} from './build.js';
+import { carriedStates, carryOf, patchLines, type Carry } from './carry.js';
+import { ChainMaker } from './chain-maker.js';
+import { applyOffers, Offers } from './configured.js';
 import {
   AS_CONFIGURED,
   compacted,
-  lineOf,
+  hasSameMessages,
   originOfSent,
   sentMessage,
   withMessage,
@@ -28,21 +46,11 @@ import {
   type Recipe,
   type SentMessage,
 } from './recipe.js';
-import type { Services } from './services.js';
 import { TaskQueue } from './task-queue.js';
-
-/** The chain that a project is playing, and all that it was made from. */
-export interface Build {
-  readonly chain: number;
-  readonly config: ProjectConfig;
-  readonly spec: ChainSpec;
-  readonly report: ChainReport;
-  readonly points: ProjectPoints;
-  configured: Carry['configured'];
-}
+import { CLOCK, CurrentShow, ENGINE, ENTRY } from './tokens.js';
 
 interface RebuildOptions {
-  /** By default, the one that is playing. */
+  /** By default, the one that is playing. With one that was read again, a build is made only if needed. */
   readonly config?: ProjectConfig;
   /** What reading it gave. */
   readonly problems?: Problems;
@@ -54,11 +62,9 @@ interface RebuildOptions {
 
 /** How much may pile up for replay before the messages that were replaced are cleared out. */
 const COMPACT_BYTES = 2 ** 18;
-const WARNINGS_KEPT = 1000;
 
-let chainsMade = 0;
-
-/** A project's life: each change builds a new chain beside the old one, then hands over. */
+/** A project's life: a change to its graph builds a new chain beside the old one, then hands over. */
+@injectable()
 export class Project {
   readonly queue: TaskQueue;
   build: Build | undefined;
@@ -67,16 +73,23 @@ export class Project {
   beforeSwap: Recipe | undefined;
   /** A fault has silenced it. */
   down = false;
-  /** The chains that may still be heard and that number their sources alike. */
-  chains: number[] = [];
-  private warned = new Set<string>();
+  /** The chains that may still be heard, oldest first. Replace the array, and never change it. */
+  chains: readonly ChainIndex[] = [];
   private uncompacted = 0;
 
   constructor(
-    private readonly services: Services,
-    public entry: ProjectEntry,
+    @inject(ENTRY) public entry: ProjectEntry,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(ChainMaker) private readonly maker: ChainMaker,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(ENGINE) private readonly engine: Engine,
+    @inject(CommandSender) private readonly sender: CommandSender,
+    @inject(ControlStore) private readonly store: ControlStore,
+    @inject(HostHooks) private readonly hooks: HostHooks,
+    @inject(Advice) private readonly advice: Advice,
+    @inject(Log) private readonly log: Log,
   ) {
-    this.queue = new TaskQueue(services.clock);
+    this.queue = new TaskQueue(clock);
   }
 
   /** Whether an address or a control point lies below its base. */
@@ -89,8 +102,8 @@ export class Project {
   }
 
   info(): ProjectInfo {
-    const { entry, build, services } = this;
-    const show = services.show.folder;
+    const { entry, build } = this;
+    const show = this.show.config.folder;
     const folder = build?.config.folder ?? path.join(show, 'Projects', entry.name);
     return {
       base: entry.base,
@@ -99,8 +112,8 @@ export class Project {
       state: this.state,
       folder,
       files: createShowFiles(build?.spec.scope ?? { show, folders: [folder] }),
-      sources: build?.report.sources ?? [],
-      stages: build?.report.stages ?? [],
+      ...(build?.info ?? { sources: [], stages: [], inserts: [], mixes: [] }),
+      latency: build?.report.latency ?? 0,
       layout: build?.report.layout,
       pannerChannels: build?.report.pannerChannels ?? [],
       auxOutputs: build?.report.auxOutputs ?? 0,
@@ -109,29 +122,20 @@ export class Project {
 
   requireBuild(): Build {
     if (this.build) return this.build;
+    const { base } = this.entry;
     throw new UserError(
-      `the project ${this.entry.base} is not loaded`,
-      `Send /AM/Load ${this.entry.base} first.`,
+      `the project ${base} is not loaded`,
+      `${this.advice.on('load', base)} first.`,
     );
   }
 
   carry(): Carry | undefined {
-    const { build } = this;
-    return (
-      build && {
-        epoch: build.points.context.epoch,
-        sourceNames: build.report.sources.map(({ name }) => name),
-        patches: Object.fromEntries(build.report.stages.map(({ stage, name }) => [stage, name])),
-        lines: stageLines(build.config.rig),
-        configured: build.configured,
-        states: this.services.store.entries(this.owns),
-      }
-    );
+    return this.build && carryOf(this.build, this.store.entries(this.owns));
   }
 
-  /** Keeps a message that the playing chain was sent, for the chains after it. */
-  remember(stage: StageName, sent: SentMessage): void {
-    this.recipe = withMessage(this.recipe, stage, sent);
+  /** Keeps a message that a patch of the playing chain was sent, for the chains after it. */
+  remember(patch: string, sent: SentMessage): void {
+    this.recipe = withMessage(this.recipe, patch, sent);
     if ((this.uncompacted += sizeOfAtoms(sent.atoms)) < COMPACT_BYTES) return;
     [this.recipe, this.uncompacted] = [compacted(this.recipe), 0];
   }
@@ -142,74 +146,77 @@ export class Project {
   async read(recipe: Recipe, saved?: Carry): Promise<void> {
     const problems = new Problems();
     const config = this.readConfig(recipe, problems);
-    const before = this.build ? stageLines(this.build.config.rig) : saved?.lines;
-    const after = stageLines(config.rig);
-    for (const stage of STAGES.filter((one) => before && before[one] !== after[one]))
-      recipe = stage === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, stage, []);
+    const before = this.build ? patchLines(this.build.config) : (saved?.lines ?? {});
+    const after = patchLines(config);
+    for (const id of Object.keys(before).filter((one) => before[one] !== after[one]))
+      recipe = id === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, id, []);
     await this.rebuild(recipe, { config, problems, saved });
   }
 
   /** If the new chain cannot be built, this throws and nothing has changed. */
   async rebuild(recipe: Recipe, options: RebuildOptions = {}): Promise<void> {
     const { config = this.requireBuild().config, problems = new Problems(), saved } = options;
-    const { hooks, store, engine, clock } = this.services;
-    let built;
+    const { hooks, store, engine, clock } = this;
+    const mayServe =
+      options.config && !this.down && !this.build?.faulted && hasSameMessages(recipe, this.recipe);
+    let made: MadeChain;
     try {
-      built = await this.make(config, recipe, problems);
+      made = await this.maker.make(config, recipe, problems, mayServe ? this.build : undefined);
     } catch (error) {
       const rest = this.withoutRefused(recipe, error, options.asked);
       if (!rest) throw error;
       return this.rebuild(rest, { ...options, problems: undefined });
     }
-    if (this.build) await engine.survey?.(this.build.chain);
-    const before = this.build?.report.stages.find(({ stage }) => stage === 'panner');
-    const panner = built.report.stages.find(({ stage }) => stage === 'panner');
+    const { build } = this;
+    const isNew = made.chain !== build?.chain;
+    if (build && isNew) await engine.survey?.(build.chain);
+    const [before, panner] = [pannerOf(build), pannerOf(made)];
     const swapped = before && panner && lineOf(before) !== lineOf(panner);
-    const wasLoaded = this.build !== undefined;
-    for (const { position } of this.build?.points.sources ?? []) {
+    for (const { position } of build && isNew ? build.points.sources.values() : [])
       position.pin(before?.name !== panner?.name);
-    }
-    if (swapped) this.beforeSwap = config === this.build?.config ? this.recipe : undefined;
-    this.recipe = recipe;
-    this.adopt({ ...built, config }, this.carry() ?? saved);
-
+    if (swapped) this.beforeSwap = config === build?.config ? this.recipe : undefined;
+    // A source that had joined may have been dropped.
+    this.recipe = {
+      ...recipe,
+      seats: recipe.seats?.map((one, seat) => (made.spec.seats[seat] ? one : null)),
+    };
+    const { epoch } = this.adopt(made, this.carry() ?? saved);
     const project = this.info();
-    if (panner) hooks.pannerCreated.call({ project, panner });
+    if (panner && isNew) hooks.pannerCreated.call({ project, panner });
     if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
-    hooks[wasLoaded ? 'projectChanged' : 'projectLoad'].call(project);
-    store.replay((point) => this.owns(point) || point.startsWith(LISTENER_PREFIX), [built.chain]);
-    this.chains.push(built.chain);
-    engine.start(built.chain, nextEdge(clock.now), this.requireBuild().points.context.epoch);
+    hooks[build ? 'projectChanged' : 'projectLoad'].call(project);
+    if (!isNew) return;
+    this.chains = [...this.chains, new ChainIndex(made.chain, made.spec, made.report)];
+    store.replay((point) => this.owns(point) || point.startsWith(LISTENER_PREFIX), made.chain);
+    engine.start(made.chain, nextEdge(clock.now), epoch);
   }
 
   /** Builds it only to see what it is. */
   async describe(): Promise<ChainReport> {
     const problems = new Problems();
-    const { chain, report } = await this.make(
+    const { chain, report } = await this.maker.make(
       this.readConfig(AS_CONFIGURED, problems),
       AS_CONFIGURED,
       problems,
     );
-    this.services.engine.discard(chain);
+    this.engine.discard(chain);
     return report;
   }
 
   unload(): void {
     if (!this.build) return;
-    const { hooks, store, sender, clock } = this.services;
-    hooks.projectUnload.call(this.info());
-    sender.send([Target.outputs], { due: nextEdge(clock.now) }, {
-      type: 'leave',
-      project: this.entry.base,
-    } satisfies MixPayload);
+    this.hooks.projectUnload.call(this.info());
+    const leave: MixPayload = { type: 'leave', project: this.entry.base };
+    this.sender.send([Target.inputs], { due: nextEdge(this.clock.now) }, leave);
     this.build = this.beforeSwap = undefined;
     [this.recipe, this.chains, this.down] = [AS_CONFIGURED, [], false];
-    store.remove(this.owns);
+    this.store.remove(this.owns);
+    this.maker.forget();
   }
 
   /** Sends a message to a new instance of a patch, off the audio path. */
-  rebuildWith(stage: StageName, asked: SentMessage): Promise<void> {
-    return this.rebuild(withMessage(compacted(this.recipe), stage, asked), { asked });
+  rebuildWith(patch: string, asked: SentMessage): Promise<void> {
+    return this.rebuild(withMessage(compacted(this.recipe), patch, asked), { asked });
   }
 
   /**
@@ -219,17 +226,17 @@ export class Project {
   private withoutRefused(recipe: Recipe, error: unknown, asked?: SentMessage): Recipe | undefined {
     const problems = new Map(problemsOf(error).map((problem) => [problem.origin?.file, problem]));
     let found = false;
-    const rest = withoutMessages(recipe, (sent, stage) => {
-      const problem = problems.get(originOfSent(this.entry.base, stage, sent).file);
+    const rest = withoutMessages(recipe, (sent, patch) => {
+      const problem = problems.get(originOfSent(this.entry.base, patch, sent).file);
       if (!problem || sent.key === asked?.key) return false;
-      this.services.log.warn({ ...problem, fix: 'The project goes on without this message.' });
+      this.log.warn({ ...problem, fix: 'The project goes on without this message.' });
       return (found = true);
     });
     return found ? rest : undefined;
   }
 
   private readConfig({ configFile }: Recipe, problems: Problems): ProjectConfig {
-    const config = loadProject(this.services.show, this.entry, problems, {
+    const config = loadProject(this.show.config, this.entry, problems, {
       config: configFile,
       confined: configFile !== undefined,
     });
@@ -238,75 +245,54 @@ export class Project {
     throw new UserError(`the project ${this.entry.base} cannot be read`);
   }
 
-  private async make(
-    config: ProjectConfig,
-    recipe: Recipe,
-    problems: Problems,
-  ): Promise<Pick<Build, 'chain' | 'spec' | 'report'>> {
-    const { services } = this;
-    const { spec, complete } = await planChain(services, config, recipe, problems);
-    const chain = ++chainsMade;
-    let report: ChainReport | undefined;
-    // `check` goes on, to report everything at once.
-    if (problems.errors.length === 0 || (complete && services.mode === 'check')) {
-      try {
-        report = await services.engine.build(chain, spec);
-        problems.warnings.push(...report.warnings);
-        checkModulators(config, report, (stage) => stage !== 'panner' || !recipe.panner);
-      } catch (error) {
-        problems.catch(error);
-      }
-    }
-    const warnings = new Map(problems.warnings.map((warning) => [formatProblem(warning), warning]));
-    for (const [text, warning] of warnings) if (!this.warned.has(text)) services.log.warn(warning);
-    this.warned = new Set([
-      ...(problems.errors.length > 0 || this.build ? [...this.warned].slice(-WARNINGS_KEPT) : []),
-      ...warnings.keys(),
-    ]);
-    if (problems.errors.length > 0) services.engine.discard(chain);
-    problems.throwIfAny();
-    if (!report) throw new UserError(`the project ${this.entry.base} cannot be built`);
-    return { chain, spec, report };
-  }
-
-  private adopt(
-    built: Pick<Build, 'chain' | 'config' | 'spec' | 'report'>,
-    carry: Carry | undefined,
-  ): void {
-    const { store, sender, clock, engine, log } = this.services;
-    const { chain, spec, report, config } = built;
-    const names = report.sources.map(({ name }) => name);
-    if (JSON.stringify(names) !== JSON.stringify(carry?.sourceNames)) this.chains = [];
-    const before = this.build?.chain ?? 0;
+  /** Moves the project's state over to the points of a new build. */
+  private adopt(made: MadeChain, carry: Carry | undefined): ProjectContext {
+    const { store, sender, clock, engine, build } = this;
+    const { chain, spec, report, config } = made;
+    const sameSources =
+      JSON.stringify(report.sources.map(({ name }) => name)) === JSON.stringify(carry?.sourceNames);
+    const before = sameSources ? build?.chain : undefined;
     const context: ProjectContext = {
       ...{ store, sender, clock, spec, report },
       epoch: carry?.epoch ?? nextEdge(clock.now),
       chains: () => this.chains,
-      current: () => (this.chains.includes(chain) ? [chain] : []),
       telemetry: () => {
         const all = engine.telemetry()?.chains;
-        return all?.get(chain) ?? (this.chains.includes(before) ? all?.get(before) : undefined);
+        return all?.get(chain) ?? (before === undefined ? undefined : all?.get(before));
       },
-      rebuildWith: (stage: StageName, id: string, value: ControlValue) => {
+      rebuildWith: (patch, id, value) => {
         const message = sentMessage([id, typeof value === 'boolean' ? Number(value) : value], 1);
         this.queue
-          .add('build', () => this.rebuildWith(stage, message), { key: `${stage} ${id}` })
-          .catch(log.refused);
+          .add('build', () => this.rebuildWith(patch, message), { key: `${patch} ${id}` })
+          .catch(this.log.refused);
       },
     };
     // Making every source's points anew would hold up the messages that arrive during a swap.
-    const lengths = ({ sources }: ChainSpec): string => sources.map(({ frames }) => frames).join();
+    const lengths = ({ sources, seats }: ChainSpec): string =>
+      [...sources, ...seats].map((one) => one?.frames).join();
     const kept =
-      this.build?.config === config &&
-      this.chains.length > 0 &&
-      lengths(this.build.spec) === lengths(spec)
-        ? this.build.points
+      build?.config === config && sameSources && lengths(build.spec) === lengths(spec)
+        ? build.points
         : undefined;
     const points = kept?.follow(context) ?? new ProjectPoints(context);
-    this.build = { ...built, points, configured: {} };
+    const info = {
+      sources: sourceInfos(report),
+      stages: stageInfos(report),
+      inserts: insertInfos(points),
+      mixes: [...points.mixes.keys()],
+    };
+    this.build = { ...made, points, info, configured: {}, faulted: false };
     this.down = false;
-    store.remove(this.owns, kept && `${spec.base}/source/`);
-    if (carry) store.restore(carriedStates(carry, spec.base, report));
-    this.build.configured = applyConfigured(points, config, carry?.configured ?? {});
+    const ofSources = `${spec.base}/source/`;
+    store.remove(
+      this.owns,
+      kept && ((point) => point.startsWith(ofSources) && !/\/(param|insert)\//.test(point)),
+    );
+    if (carry) store.restore(carriedStates(carry, points));
+    this.build.configured = applyOffers(
+      new Offers(points.context).all(points, config),
+      carry?.configured ?? {},
+    );
+    return context;
   }
 }

@@ -1,14 +1,15 @@
-import type { ProjectEntry } from '../show/model.js';
-import { POSITION_LENGTH } from '../engine/places.js';
+import { ControlStore } from '../control/store.js';
+import { Log } from '../io/log.js';
+import { inject, injectable, type Container } from '../kernel/container.js';
 import type { ChainFault } from '../runtime/protocol.js';
 import { didYouMean, UserError } from '../sdk/index.js';
-import type { Atom, PatchInfo, ProjectInfo, Projects, Vector } from '../sdk/index.js';
+import type { ProjectEntry } from '../show/model.js';
 import type { Carry } from './carry.js';
 import { Project } from './project.js';
-import { AS_CONFIGURED, lineOf, withPanner, type Recipe } from './recipe.js';
+import { AS_CONFIGURED, type Recipe } from './recipe.js';
 import { Recovery } from './recovery.js';
-import { describePatch } from '../kernel/registry.js';
-import type { Services } from './services.js';
+import { Seats } from './seats.js';
+import { CurrentShow, ENTRY, SCOPE } from './tokens.js';
 
 /** One wish to have a project loaded. It stands until the load fails, or an unload is asked for. */
 interface LoadRequest {
@@ -16,17 +17,25 @@ interface LoadRequest {
 }
 
 /** The show's projects. */
-export class ProjectTable implements Projects {
+@injectable()
+export class ProjectTable {
   private readonly projects = new Map<string, Project>();
-  private readonly recoveries = new WeakMap<Project, Recovery>();
+  /** Each project's own container, which holds its parts. */
+  private readonly scopes = new Map<string, Container>();
   /** Those that are loaded or will be, in the order they were asked for. */
   private readonly wanted = new Map<Project, LoadRequest>();
 
   constructor(
-    private readonly services: Services,
-    readonly reload: () => Promise<void>,
+    @inject(SCOPE) private readonly scope: Container,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(Log) private readonly log: Log,
+    @inject(ControlStore) store: ControlStore,
   ) {
-    const { store } = services;
+    store.numbered = (path) => {
+      const points = this.ownerOf(path)?.build?.points;
+      const base = points?.context.spec.base ?? '';
+      return points ? `${base}/${points.canonical(path.slice(base.length + 1))}` : path;
+    };
     store.addResolver((path) => {
       const project = this.ownerOf(path);
       return project?.build?.points.resolve(path.slice(project.entry.base.length + 1));
@@ -35,9 +44,10 @@ export class ProjectTable implements Projects {
       const muted = path.endsWith('/mute')
         ? this.projects.get(path.slice(0, -'/mute'.length))
         : undefined;
-      for (const { transport } of muted?.build?.points.sources ?? []) transport.followMute();
+      for (const { transport } of muted?.build?.points.sources.values() ?? [])
+        transport.followMute();
     });
-    for (const entry of services.show.projects) this.add(entry);
+    for (const entry of show.config.projects) this.add(entry);
   }
 
   get all(): Project[] {
@@ -49,17 +59,12 @@ export class ProjectTable implements Projects {
     return [...this.wanted.keys()];
   }
 
-  get control(): ProjectInfo | undefined {
-    const { controlProject } = this.services.show;
-    const project =
-      controlProject === undefined ? this.active.at(0) : this.projects.get(controlProject);
-    return project?.info();
-  }
-
   add(entry: ProjectEntry): Project {
-    const project = new Project(this.services, entry);
+    const scope = this.scope.createChildContainer().registerInstance(ENTRY, entry);
+    for (const part of [Project, Recovery, Seats]) scope.registerSingleton<unknown>(part);
+    const project = scope.resolve(Project);
     this.projects.set(entry.base, project);
-    this.recoveries.set(project, new Recovery(this.services, project));
+    this.scopes.set(entry.base, scope);
     return project;
   }
 
@@ -68,14 +73,11 @@ export class ProjectTable implements Projects {
     do await this.unload(base);
     while (this.wanted.has(this.find(base)));
     this.projects.delete(base);
+    this.scopes.delete(base);
   }
 
-  list(): ProjectInfo[] {
-    return this.all.map((project) => project.info());
-  }
-
-  get(base: string): ProjectInfo | undefined {
-    return this.projects.get(base)?.info();
+  get(base: string): Project | undefined {
+    return this.projects.get(base);
   }
 
   find(base: string): Project {
@@ -93,26 +95,14 @@ export class ProjectTable implements Projects {
     return undefined;
   }
 
-  positions(base: string): Vector[] {
-    const build = this.projects.get(base)?.build;
-    const known = build?.points.context.telemetry()?.positions;
-    const read = (s: number, axis: number): number =>
-      known?.[s * POSITION_LENGTH + axis] ??
-      Number(this.services.store.get(`${base}/source/${s + 1}/${'xyz'[axis]}`));
-    return (
-      build?.report.sources.map((_, s) => ({ x: read(s, 0), y: read(s, 1), z: read(s, 2) })) ?? []
-    );
-  }
-
-  whenLoaded(base: string, action: () => void): void {
-    const { queue } = this.find(base);
-    if (queue.loading) queue.add('load', action).catch(this.services.log.refused);
-    else action();
+  seatsOf(base: string): Seats {
+    return (this.scopes.get(this.find(base).entry.base) as Container).resolve(Seats);
   }
 
   async load(base: string, saved?: { recipe: Recipe; carry: Carry }): Promise<void> {
     const project = this.find(base);
-    const { show, mode, log } = this.services;
+    const { log } = this;
+    const { config: show, mode } = this.show;
     const standing = this.wanted.get(project);
     if (standing) return standing.done;
     if (this.wanted.size >= show.maxActiveProjects && mode !== 'check') {
@@ -146,7 +136,7 @@ export class ProjectTable implements Projects {
       await project.queue.add('load', () => {
         if (!project.build) return;
         project.unload();
-        if (this.services.mode === 'run') this.services.log.info(`unloaded ${project.entry.base}`);
+        if (this.show.mode === 'run') this.log.info(`unloaded ${project.entry.base}`);
       });
     } catch (error) {
       // Its queue was full, so it plays on.
@@ -155,56 +145,18 @@ export class ProjectTable implements Projects {
     }
   }
 
-  async swapPanner(base: string, line: readonly Atom[]): Promise<void> {
-    const project = this.find(base);
-    if (typeof line[0] !== 'string')
-      throw new UserError('the patch name is missing', 'Give a line as after `patch =`.');
-    await project.queue.add('build', async () => {
-      const { report, spec, config } = project.requireBuild();
-      const configured = config.rig.panner?.patch;
-      if (!configured)
-        throw new UserError(`${base} has no panner to swap`, 'Its config needs a Panner section.');
-      const own = report.stages.find(({ stage }) => stage === 'panner')?.layout;
-      // A patch may feed the layout's subwoofers as speakers. The next must not pan over them.
-      const widened =
-        own && own.name === spec.layout?.name && own.speakers.length > spec.layout.speakers.length;
-      const layout = own && !widened ? own : spec.layout;
-      const asked = lineOf({ name: String(line[0]), args: line.slice(1) });
-      await project.rebuild(
-        withPanner(
-          project.recipe,
-          asked === lineOf(configured) ? undefined : { line, layout, fromMessage: true },
-        ),
-      );
-      if (this.services.mode === 'run') this.services.log.info(`${base} now pans with ${asked}`);
-    });
-  }
-
-  async useConfig(base: string, configFile: string): Promise<void> {
-    const project = this.find(base);
-    await project.queue.add('build', async () => {
-      project.requireBuild();
-      await project.read({ ...AS_CONFIGURED, configFile });
-      if (this.services.mode === 'run') this.services.log.info(`${base} now uses ${configFile}`);
-    });
-  }
-
-  async patches(): Promise<PatchInfo[]> {
-    const { patches } = await this.services.registry.listPatches();
-    return patches.map(({ name, factory, package: from }) => describePatch(name, factory, from));
-  }
-
   onFault(fault: ChainFault): void {
-    for (const project of this.projects.values()) this.recoveries.get(project)?.onFault(fault);
+    for (const scope of this.scopes.values()) scope.resolve(Recovery).onFault(fault);
   }
 
-  onRetired(chain: number): void {
+  onRetired(retired: number): void {
     for (const project of this.projects.values())
-      project.chains = project.chains.filter((one) => one !== chain);
+      if (project.chains.some(({ chain }) => chain === retired))
+        project.chains = project.chains.filter(({ chain }) => chain !== retired);
   }
 
   /** For a new engine. */
   restore(): void {
-    for (const project of this.projects.values()) this.recoveries.get(project)?.restore();
+    for (const scope of this.scopes.values()) scope.resolve(Recovery).restore();
   }
 }

@@ -1,13 +1,6 @@
 import { sizeOfAtoms } from '../control/message-size.js';
-import { STAGES } from '../engine/commands.js';
-import {
-  formatAtoms,
-  type Atom,
-  type Layout,
-  type Origin,
-  type PatchRequest,
-  type StageName,
-} from '../sdk/index.js';
+import type { Atom, Layout, Origin, SourceDescription } from '../sdk/index.js';
+import { formatAtoms } from '../sdk/index.js';
 
 /** A panner that stands in for the config's. */
 export interface PannerChoice {
@@ -30,12 +23,15 @@ export interface SentMessage {
 export interface Recipe {
   readonly configFile?: string;
   readonly panner?: PannerChoice;
-  readonly messages: Readonly<Partial<Record<StageName, readonly SentMessage[]>>>;
+  /** The sources that have joined. An empty seat is null. */
+  readonly seats?: readonly (SourceDescription | null)[];
+  /** By the id of a patch's node. */
+  readonly messages: Readonly<Partial<Record<string, readonly SentMessage[]>>>;
 }
 
 export const AS_CONFIGURED: Recipe = { messages: {} };
 
-/** For each stage. Beyond these, the oldest are not replayed. */
+/** For each patch. Beyond these, the oldest are not replayed. */
 const MOST_MESSAGES = 16384;
 const MOST_BYTES = 8 * 2 ** 20;
 
@@ -46,12 +42,8 @@ export function sentMessage(atoms: readonly Atom[], keyLength = atoms.length): S
 }
 
 /** Stands where a `msg =` line has its file and line. */
-export function originOfSent(base: string, stage: StageName, { atoms }: SentMessage): Origin {
-  return { file: `${base}/${stage}/msg ${formatAtoms(atoms)}` };
-}
-
-export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): string {
-  return formatAtoms([name, ...args]);
+export function originOfSent(base: string, patch: string, { atoms }: SentMessage): Origin {
+  return { file: `${base}/${patch}/msg ${formatAtoms(atoms)}` };
 }
 
 /** Leaves out each message that a later one replaces. */
@@ -68,10 +60,10 @@ export function compact(messages: readonly SentMessage[]): SentMessage[] {
 
 function mapMessages(
   recipe: Recipe,
-  change: (messages: readonly SentMessage[], stage: StageName) => SentMessage[],
+  change: (messages: readonly SentMessage[], patch: string) => SentMessage[],
 ): Recipe {
-  return STAGES.reduce(
-    (all, stage) => withMessages(all, stage, change(all.messages[stage] ?? [], stage)),
+  return Object.keys(recipe.messages).reduce(
+    (all, patch) => withMessages(all, patch, change(all.messages[patch] ?? [], patch)),
     recipe,
   );
 }
@@ -89,23 +81,36 @@ export function renumbered(recipe: Recipe): Recipe {
 
 export function withoutMessages(
   recipe: Recipe,
-  drop: (sent: SentMessage, stage: StageName) => boolean,
+  drop: (sent: SentMessage, patch: string) => boolean,
 ): Recipe {
-  return mapMessages(recipe, (messages, stage) => messages.filter((sent) => !drop(sent, stage)));
+  return mapMessages(recipe, (messages, patch) => messages.filter((sent) => !drop(sent, patch)));
 }
 
-export function withMessage(recipe: Recipe, stage: StageName, sent: SentMessage): Recipe {
-  return withMessages(recipe, stage, [...(recipe.messages[stage] ?? []), sent]);
+export function withMessage(recipe: Recipe, patch: string, sent: SentMessage): Recipe {
+  return withMessages(recipe, patch, [...(recipe.messages[patch] ?? []), sent]);
 }
 
 export function withMessages(
   recipe: Recipe,
-  stage: StageName,
+  patch: string,
   messages: readonly SentMessage[],
 ): Recipe {
-  return { ...recipe, messages: { ...recipe.messages, [stage]: messages } };
+  return { ...recipe, messages: { ...recipe.messages, [patch]: messages } };
 }
 
 export function withPanner(recipe: Recipe, panner: PannerChoice | undefined): Recipe {
   return withMessages({ ...recipe, panner }, 'panner', []);
+}
+
+/** Without what its patches were told. Its config file and the sources that have joined stay. */
+export function asConfigured({ configFile, seats }: Recipe): Recipe {
+  return { ...AS_CONFIGURED, configFile, seats };
+}
+
+export function hasSameMessages(a: Recipe, b: Recipe): boolean {
+  const idsOf = ({ messages }: Recipe): string =>
+    Object.values(messages)
+      .flatMap((list) => compact(list ?? []).map(({ id }) => id))
+      .join();
+  return idsOf(a) === idsOf(b);
 }

@@ -1,8 +1,16 @@
+import type { ShowClock } from '../control/clock.js';
+import { SCRIPT } from '../graph/chain-spec.js';
+import { lineOf } from '../graph/slots.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
 import type { ChainFault } from '../runtime/protocol.js';
-import { formatProblem, type Cancel, type Seconds, type StageName } from '../sdk/index.js';
-import type { Project } from './project.js';
-import { lineOf, withMessages, withPanner, type Recipe } from './recipe.js';
-import type { Services } from './services.js';
+import { formatProblem, type Cancel, type Seconds } from '../sdk/index.js';
+import { pannerOf } from './build.js';
+import { CrashGuard } from './crash-guard.js';
+import { Faults } from './faults.js';
+import { Project } from './project.js';
+import { withMessages, withPanner, type Recipe } from './recipe.js';
+import { CLOCK } from './tokens.js';
 
 const FIRST_WAIT: Seconds = 0.25;
 const LONGEST_WAIT: Seconds = 30;
@@ -12,41 +20,43 @@ const FORGIVEN_AFTER: Seconds = 60;
 const TRIES_WITH_MESSAGES = 2;
 
 /** Brings one project back after a fault. */
+@injectable()
 export class Recovery {
   private tries = 0;
   private lastTry = 0;
-  /** The stage that the last fault came from. */
-  private blamed: StageName | undefined;
+  /** The patch that the last fault came from. */
+  private blamed: string | undefined;
   private cancel: Cancel | undefined;
 
   constructor(
-    private readonly services: Services,
-    private readonly project: Project,
+    @inject(Project) private readonly project: Project,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(CrashGuard) private readonly guard: CrashGuard,
+    @inject(Faults) private readonly faults: Faults,
+    @inject(Log) private readonly log: Log,
   ) {}
 
-  onFault({ chain, kind, part, problem, fatal }: ChainFault): void {
-    const { project, services } = this;
+  onFault({ chain, kind, part, problem, fatal, covered }: ChainFault): void {
+    const { project } = this;
     const { build } = project;
     if (build?.chain !== chain) return;
-    const stage = build.report.stages.find((one) => one.stage === part);
-    this.blamed = stage?.stage;
+    const stage = build.report.patches.find(({ id }) => id === part);
+    this.blamed = stage?.id;
+    build.faulted = true;
     const culprit = stage
       ? `${stage.name} (${stage.package})`
-      : part === 'script'
+      : part === SCRIPT
         ? 'project.js'
         : 'its thread';
     const message = `${project.entry.base}: ${culprit} ${problem.message}`;
-    if (
-      services.clock.now - this.lastTry >
-      (FORGIVEN_AFTER + this.wait) * services.format.sampleRate
-    )
+    if (this.clock.now - this.lastTry > (FORGIVEN_AFTER + this.wait) * this.clock.sampleRate)
       this.tries = 0;
     // An older chain plays on if this one failed before it had taken over.
-    project.down = fatal && project.chains.length === 1;
+    project.down = fatal && !covered;
     const replace = part === 'panner' && this.replacements().length > 0;
     const fix = replace ? 'Another panner takes over.' : `The project restarts in ${this.wait} s.`;
-    services.log.error({ ...problem, message, fix });
-    services.reportFault({
+    this.log.error({ ...problem, message, fix });
+    this.faults.report({
       kind,
       message,
       project: project.entry.base,
@@ -63,10 +73,10 @@ export class Recovery {
     if (!project.build) return;
     project.down = true;
     const { chain, spec } = project.build;
-    const panner = spec.stages.panner?.patch;
+    const panner = spec.patches.panner?.patch;
     this.cancel?.();
     this.blamed = undefined;
-    this.restart(chain, panner !== undefined && this.services.keptOut.has(lineOf(panner)));
+    this.restart(chain, panner !== undefined && this.guard.keptOut.has(lineOf(panner)));
   }
 
   private get wait(): Seconds {
@@ -77,7 +87,7 @@ export class Recovery {
   private replacements(): Recipe[] {
     const { build, recipe, beforeSwap } = this.project;
     const fallback = build?.config.rig.panner?.fallback;
-    const layout = build?.report.stages.find(({ stage }) => stage === 'panner')?.layout;
+    const layout = pannerOf(build)?.layout;
     const others = beforeSwap
       ? [
           {
@@ -99,14 +109,14 @@ export class Recovery {
     if (!blamed || this.tries <= TRIES_WITH_MESSAGES || !project.recipe.messages[blamed]?.length)
       return;
     project.recipe = withMessages(project.recipe, blamed, []);
-    this.services.log.warn({
+    this.log.warn({
       message: `${project.entry.base} keeps failing, so it restarts without what was sent to ${blamed}/msg`,
       fix: 'Send again the messages that it needs.',
     });
   }
 
   private schedule(chain: number, wait: Seconds, replacePanner: boolean): void {
-    const { clock } = this.services;
+    const { clock } = this;
     if (wait > 0) this.tries++;
     this.lastTry = clock.now;
     this.cancel?.();
@@ -116,7 +126,7 @@ export class Recovery {
   }
 
   private restart(chain: number, replacePanner: boolean): void {
-    const { project, services } = this;
+    const { project } = this;
     const { base } = project.entry;
     const work = async (): Promise<void> => {
       if (project.build?.chain === chain) this.forgetSuspectMessages();
@@ -128,18 +138,18 @@ export class Recovery {
           await project.rebuild(recipe);
           // Never back to the faulty one.
           if (replaced) project.beforeSwap = undefined;
-          const panner = project.info().stages.find(({ stage }) => stage === 'panner');
-          return services.log.info(
+          const panner = pannerOf(project.build);
+          return this.log.info(
             `${base} is playing again${replaced && panner ? `, through ${lineOf(panner)}` : ''}`,
           );
         } catch (error) {
-          services.log.warn(`${base} could not restart: ${formatProblem(error as Error)}`);
+          this.log.warn(`${base} could not restart: ${formatProblem(error as Error)}`);
         }
       }
-      const patches = Object.values(project.build?.spec.stages ?? {}).map(
-        (stage) => stage && lineOf(stage.patch),
+      const patches = Object.values(project.build?.spec.patches ?? {}).flatMap((one) =>
+        one ? lineOf(one.patch) : [],
       );
-      if (!patches.some((line) => services.keptOut.has(line)))
+      if (!patches.some((line) => this.guard.keptOut.has(line)))
         this.schedule(chain, this.wait, replacePanner);
     };
     project.queue.add('build', work).catch(() => this.schedule(chain, this.wait, replacePanner));

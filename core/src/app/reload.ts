@@ -1,10 +1,18 @@
-import type { ShowConfig } from '../show/model.js';
-import { Problems } from '../sdk/problems.js';
-import { loadShow } from '../show/show.js';
+import type { ShowClock } from '../control/clock.js';
+import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
-import type { ProjectTable } from './projects.js';
-import { AS_CONFIGURED } from './recipe.js';
-import type { Services } from './services.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
+import { PluginRegistry } from '../kernel/registry.js';
+import type { ShowInfo } from '../sdk/index.js';
+import { Problems } from '../sdk/problems.js';
+import type { ShowConfig } from '../show/model.js';
+import { loadShow } from '../show/show.js';
+import { CrashGuard } from './crash-guard.js';
+import { ProjectTable } from './projects.js';
+import { asConfigured } from './recipe.js';
+import { CLOCK, CurrentShow } from './tokens.js';
 
 /** The engine and the ports are built on these. */
 const FIXED = {
@@ -25,17 +33,22 @@ const withoutLines = (value: unknown): string | undefined =>
   JSON.stringify(value, (key, one: unknown) => (key === 'origin' ? undefined : one));
 
 /** Rereads the show's configs, one reload at a time. A file with an error changes nothing. */
+@injectable()
 export class Reloader {
   private running: Promise<unknown> = Promise.resolve();
   private next: Promise<void> | undefined;
   private keepChanges = true;
 
   constructor(
-    private readonly services: Services,
-    private readonly projects: ProjectTable,
-    /** The config as it was read, before any flag changed it. */
-    private onDisk: ShowConfig,
-    private readonly onLoaded: () => void,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject('show') private readonly info: ShowInfo,
+    @inject(ProjectTable) private readonly projects: ProjectTable,
+    @inject(PluginRegistry) private readonly registry: PluginRegistry,
+    @inject(CrashGuard) private readonly guard: CrashGuard,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(ControlStore) private readonly store: ControlStore,
+    @inject(HostHooks) private readonly hooks: HostHooks,
+    @inject(Log) private readonly log: Log,
   ) {}
 
   /** With `keepChanges`, swapped panners and run-time messages stand unless their lines changed. */
@@ -43,7 +56,7 @@ export class Reloader {
     this.keepChanges = keepChanges && (this.keepChanges || !this.next);
     if (this.next) return this.next;
     const { running } = this;
-    const next = this.services.clock.hold(async () => {
+    const next = this.clock.hold(async () => {
       await running;
       this.next = undefined;
       await this.reload(this.keepChanges);
@@ -53,17 +66,16 @@ export class Reloader {
   }
 
   private async reload(keepChanges: boolean): Promise<void> {
-    const { services, projects } = this;
+    const { projects, registry } = this;
     const problems = new Problems();
-    const read = loadShow(services.show.file, problems);
+    const read = loadShow(this.show.config.file, problems);
     problems.throwIfAny();
     if (!read) return;
-    problems.warnings.forEach(services.log.warn);
+    problems.warnings.forEach(this.log.warn);
     this.adopt(read);
     // As at start-up, so that a broken plugin is named before the patches that it fails to provide.
-    const { registry } = services;
-    const unlabelled = registry.startingIn(services.mode).filter(({ manifest }) => !manifest);
-    (await registry.loadEach(unlabelled)).problems.forEach(services.log.warn);
+    const unlabelled = registry.startingIn(this.show.mode).filter(({ manifest }) => !manifest);
+    (await registry.loadEach(unlabelled)).problems.forEach(this.log.warn);
 
     const known = new Map(projects.all.map((project) => [project.entry.base, project]));
     const changes = read.projects.map((entry) => {
@@ -77,11 +89,7 @@ export class Reloader {
         'build',
         () =>
           project.build &&
-          project.read(
-            keepChanges
-              ? project.recipe
-              : { ...AS_CONFIGURED, configFile: project.recipe.configFile },
-          ),
+          project.read(keepChanges ? project.recipe : asConfigured(project.recipe)),
       );
     });
     for (const result of await Promise.allSettled([
@@ -91,24 +99,23 @@ export class Reloader {
       if (result.status === 'rejected') problems.catch(result.reason);
     }
     problems.throwIfAny();
-    if (services.mode === 'run') services.log.info('reloaded the show');
+    if (this.show.mode === 'run') this.log.info('reloaded the show');
   }
 
   private adopt(read: ShowConfig): void {
-    const { services, onDisk } = this;
+    const { onDisk } = this.show;
     const kept: Record<string, unknown> = {};
     for (const [key, name] of Object.entries(FIXED) as [keyof typeof FIXED, string][]) {
-      kept[key] = services.show[key];
+      kept[key] = this.show.config[key];
       if (withoutLines(read[key]) !== withoutLines(onDisk[key]))
-        services.log.warn(`the change to ${name} takes effect at the next start`);
+        this.log.warn(`the change to ${name} takes effect at the next start`);
     }
-    if (read.masterLevel !== onDisk.masterLevel)
-      services.store.set('system/level', read.masterLevel);
-    services.store.put(CEILING, { value: read.limiterLevel });
-    this.onDisk = read;
-    services.show = { ...read, ...kept };
-    services.keptOut.clear();
-    services.registry.refresh(services.show);
-    this.onLoaded();
+    if (read.masterLevel !== onDisk.masterLevel) this.store.set('system/level', read.masterLevel);
+    this.store.put(CEILING, { value: read.limiterLevel });
+    this.show.onDisk = read;
+    this.show.config = { ...read, ...kept };
+    this.guard.keptOut.clear();
+    this.registry.refresh(this.show.config);
+    this.hooks.configLoaded.call(this.info);
   }
 }

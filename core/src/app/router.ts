@@ -1,47 +1,60 @@
-import { problemsOf } from '../sdk/problems.js';
-import type { MessageTrace } from '../engine/commands.js';
-import type { ProjectTable } from './projects.js';
-import { withoutMessages } from './recipe.js';
-import type { Services } from './services.js';
-import { didYouMean, formatProblem, isPattern, matchPattern, UserError } from '../sdk/index.js';
-import type { Atom, Frames, HostStatus, Message, Messages, Problem } from '../sdk/index.js';
+import { Advice } from '../control/advice.js';
+import { expectArguments } from '../control/arguments.js';
+import type { ShowClock } from '../control/clock.js';
 import { DropLog } from '../control/drop-log.js';
-import { ProjectRoutes } from './project-routes.js';
-import { QUERIES, systemRoutes, type Handler, type Outcome, together } from './system-routes.js';
 import { TimedMessages } from '../control/timed-messages.js';
+import type { MessageTrace } from '../engine/commands.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
+import type { Action, Atom, Frames, Message, Messages, Method, Problem } from '../sdk/index.js';
+import { didYouMean, formatProblem, isPattern, matchPattern, UserError } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
+import { ProjectRoutes, together, type Outcome } from './project-routes.js';
+import { ProjectTable } from './projects.js';
+import { withoutMessages } from './recipe.js';
+import { CLOCK, CurrentShow } from './tokens.js';
+
+type Handler = (message: Message) => Outcome;
 
 const LONGEST_ADDRESS = 1024;
 const LONGEST_PATTERN = 256;
 
 /** Takes every message to whoever listens at its address. */
+@injectable()
 export class Router implements Messages {
   readonly counts = { received: 0, dropped: 0 };
   readonly drops: DropLog;
   /** Told of each message from outside that was not refused at once. */
   onAccepted: ((message: Message) => void) | undefined;
-  private readonly system: Map<string, Handler>;
-  private readonly projectRoutes: ProjectRoutes;
+  /** Plugins' methods by address, and the prefixes that they lie below. */
+  private readonly exact = new Map<string, Handler>();
+  private readonly queries = new Set<string>();
+  private readonly prefixes = new Set<string>();
   private readonly pluginRoutes = new Map<string, Handler>();
   private readonly timed: TimedMessages;
 
   constructor(
-    private readonly services: Services,
-    private readonly projects: ProjectTable,
-    status: () => HostStatus,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(ProjectTable) private readonly projects: ProjectTable,
+    @inject(ProjectRoutes) private readonly projectRoutes: ProjectRoutes,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(HostHooks) private readonly hooks: HostHooks,
+    @inject(Advice) private readonly advised: Advice,
+    @inject(Log) private readonly log: Log,
   ) {
-    this.drops = new DropLog(services.log);
-    this.timed = new TimedMessages(services.clock, (message) => this.receive(message));
-    this.system = systemRoutes(services, projects, status);
-    this.projectRoutes = new ProjectRoutes(services, projects);
+    this.drops = new DropLog(log);
+    this.timed = new TimedMessages(clock, (message) => this.receive(message));
+    hooks.configLoaded.tap('router', () => this.checkBases());
   }
 
   receive(message: Message, frame?: Frames): void {
-    const { clock, hooks } = this.services;
+    const { clock, hooks } = this;
     if (frame !== undefined && frame > clock.now) return this.schedule(message, frame);
     this.counts.received++;
     try {
       if (!hooks.message.call(message)) this.send(message);
-      if (!QUERIES.has(message.address)) this.onAccepted?.(message);
+      if (!this.queries.has(message.address)) this.onAccepted?.(message);
     } catch (error) {
       this.refuse(message, error);
     }
@@ -56,9 +69,27 @@ export class Router implements Messages {
   }
 
   route(address: string, handler: Handler): void {
-    if (this.pluginRoutes.has(address) || address === '/AM')
+    if (this.pluginRoutes.has(address) || this.prefixes.has(address))
       throw new UserError(`the address ${address} is already taken`);
     this.pluginRoutes.set(address, handler);
+  }
+
+  methods(prefix: string, methods: Readonly<Record<string, Method>>): void {
+    if (this.prefixes.has(prefix)) throw new UserError(`the address ${prefix} is already taken`);
+    this.prefixes.add(prefix);
+    for (const [name, method] of Object.entries(methods)) {
+      const address = `${prefix}/${name}`;
+      this.exact.set(address, (message) => {
+        expectArguments(message.args, method.usage);
+        return method.handle(message);
+      });
+      if (method.query) this.queries.add(address);
+      if (method.does) this.advised.addresses.set(method.does, address);
+    }
+  }
+
+  advice(action: Action, ...args: string[]): string {
+    return this.advised.on(action, ...args);
   }
 
   /** A patch or a script has refused a message in its own thread. */
@@ -83,6 +114,18 @@ export class Router implements Messages {
     }
   }
 
+  private checkBases(): void {
+    const prefixes = [...this.prefixes].map((prefix) => `${prefix}/`.toLowerCase());
+    for (const { base, origin } of this.show.config.projects) {
+      if (prefixes.some((prefix) => `${base}/`.toLowerCase().startsWith(prefix)))
+        this.log.error({
+          message: `the address "${base}" is taken by the host's own messages`,
+          fix: 'Choose another.',
+          origin,
+        });
+    }
+  }
+
   private schedule(message: Message, frame: Frames): void {
     try {
       this.timed.hold(message, frame);
@@ -93,8 +136,8 @@ export class Router implements Messages {
 
   private dispatch(message: Message): Outcome {
     const { address } = message;
-    const system = this.system.get(address);
-    if (system) return system(message);
+    const method = this.exact.get(address);
+    if (method) return method(message);
     if (address.length > LONGEST_ADDRESS)
       throw new UserError(`an address may have at most ${LONGEST_ADDRESS} characters`);
     if (isPattern(address) && address.length > LONGEST_PATTERN)
@@ -110,7 +153,7 @@ export class Router implements Messages {
     if (matches.length > 0) return together(matches.map(async (deliver) => deliver()));
     const bases = this.projects.all.map(({ entry }) => entry.base);
     const near =
-      didYouMean(address, [...this.system.keys(), ...this.pluginRoutes.keys()]) ||
+      didYouMean(address, [...this.exact.keys(), ...this.pluginRoutes.keys()]) ||
       didYouMean(`/${address.split('/')[1]}`, bases);
     throw new UserError(
       'nothing listens at this address',
@@ -128,7 +171,7 @@ export class Router implements Messages {
         : undefined;
     };
     const matches: (() => unknown)[] = [];
-    for (const [address, handler] of this.system) {
+    for (const [address, handler] of this.exact) {
       if (matchPattern(message.address, address))
         matches.push(() => handler({ ...message, address }));
     }
@@ -159,6 +202,6 @@ export class Router implements Messages {
   private dropFor(message: Message, problem: Problem): void {
     this.counts.dropped++;
     this.drops.add(message, problem);
-    this.services.hooks.messageDropped.call({ message, reason: problem.message, fix: problem.fix });
+    this.hooks.messageDropped.call({ message, reason: problem.message, fix: problem.fix });
   }
 }

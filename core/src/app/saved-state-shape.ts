@@ -24,6 +24,7 @@ const states = z.array(
 const recipe = z.object({
   configFile: z.string().optional(),
   panner: z.object({ line: atoms, fromMessage: z.boolean() }).optional(),
+  seats: z.array(z.object({ name: z.string() }).nullable()).optional(),
   messages: z.record(z.string(), z.array(z.object({ id: z.number(), atoms, key: z.string() }))),
 });
 
@@ -31,6 +32,7 @@ const carry = z.object({
   epoch: z.number(),
   sourceNames: z.array(z.string()),
   patches: words,
+  inserts: words.optional(),
   lines: words,
   configured: words,
   states,

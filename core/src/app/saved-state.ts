@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import type { ShowConfig } from '../show/model.js';
 import type { PointState } from '../control/point.js';
+import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
 import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
+import type { ShowConfig } from '../show/model.js';
 import type { Carry } from './carry.js';
 import type { ShowHost } from './host.js';
 import { AS_CONFIGURED, compacted, renumbered, type Recipe } from './recipe.js';
+import { CLOCK } from './tokens.js';
 
 const VERSION = 1;
 const SAVE_MS = 250;
@@ -68,8 +70,9 @@ export async function readState(
 }
 
 /** In place of `autoload`. */
-export async function resume({ services, projects }: ShowHost, state: SavedState): Promise<void> {
-  const { store, log, show } = services;
+export async function resume(host: ShowHost, state: SavedState): Promise<void> {
+  const { projects, log } = host;
+  const [store, show] = [host.resolve(ControlStore), host.show.config];
   const { configured } = state;
   store.restore(state.points);
   if (configured.masterLevel !== show.masterLevel) store.set('system/level', show.masterLevel);
@@ -113,8 +116,10 @@ export class StateKeeper {
   }
 
   private tick(): void {
-    const { services, projects } = this.host;
-    const marks = [services.store.revision, ...projects.all.map(({ recipe }) => recipe)];
+    const marks = [
+      this.host.resolve(ControlStore).revision,
+      ...this.host.projects.all.map(({ recipe }) => recipe),
+    ];
     const changed = marks.some((mark, i) => mark !== this.saved[i]);
     if (
       this.saving ||
@@ -139,7 +144,7 @@ export class StateKeeper {
       const fix =
         'The show plays on, but --resume will not find this state. --state names another file.';
       if (!this.failing)
-        this.host.services.log.warn({
+        this.host.log.warn({
           message: `cannot save the state: ${toProblem(error).message}`,
           fix,
         });
@@ -148,8 +153,13 @@ export class StateKeeper {
   }
 
   private capture(): SavedState {
-    const { services, projects } = this.host;
-    const { store, clock, show } = services;
+    const { host } = this;
+    const { projects } = host;
+    const [store, clock, show] = [
+      host.resolve(ControlStore),
+      host.resolve(CLOCK),
+      host.show.config,
+    ];
     return {
       version: VERSION,
       sampleRate: clock.sampleRate,

@@ -1,17 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { ScoreLine } from '../show/model.js';
+import type { ShowClock } from '../control/clock.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { toProblem, UserError, type Cancel, type Frames, type Scores } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
+import type { ScoreLine } from '../show/model.js';
 import { formatScoreLine, readScore } from '../show/score.js';
 import { createShowFiles, isInsideShow, labelFor, outsideShowError } from '../show/show-files.js';
-import type { Services } from './services.js';
-import { toProblem, UserError, type Cancel, type Frames, type Scores } from '../sdk/index.js';
-import type { Router } from './router.js';
+import { Faults } from './faults.js';
+import { Router } from './router.js';
+import { CLOCK, CurrentShow } from './tokens.js';
 
 /** A disk that has stopped must not make the host grow. */
 const MOST_UNWRITTEN_BYTES = 16 * 2 ** 20;
 
 /** Records received messages as a score, and plays scores. */
+@injectable()
 export class ScoreDeck implements Scores {
   recording: string | undefined;
   playing: string | undefined;
@@ -19,12 +24,15 @@ export class ScoreDeck implements Scores {
   private cancel: Cancel | undefined;
 
   constructor(
-    private readonly services: Services,
-    private readonly router: Router,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(Router) private readonly router: Router,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(Faults) private readonly faults: Faults,
+    @inject(Log) private readonly log: Log,
   ) {}
 
   record(file: string): void {
-    const { folder } = this.services.show;
+    const { folder } = this.show.config;
     if (!isInsideShow(folder, file)) throw outsideShowError(file);
     // Nothing that a message can write may later be read as a config or run as code.
     if (!/\.(txt|score)$/i.test(file) || /config\.txt$/i.test(file)) {
@@ -38,10 +46,10 @@ export class ScoreDeck implements Scores {
 
   /** For the command line, which may write anywhere. */
   recordTo(file: string, flags: 'w' | 'wx'): void {
-    const { clock, log, show, reportFault } = this.services;
+    const { clock, log, faults } = this;
     if (this.recording)
       throw new UserError(`${this.recording} is still being recorded`, 'Stop that first.');
-    const label = labelFor(show.folder, file);
+    const label = labelFor(this.show.config.folder, file);
     let fd: number;
     try {
       fd = fs.openSync(file, flags);
@@ -55,7 +63,7 @@ export class ScoreDeck implements Scores {
     const stream = fs.createWriteStream('', { fd }).on('error', (error) => {
       const message = `the recording of ${label} has stopped: ${error.message}`;
       log.error({ message, fix: 'The show plays on.' });
-      reportFault({ kind: 'disk', message });
+      faults.report({ kind: 'disk', message });
       if (this.stream === stream) void this.stopRecording();
     });
     const start = clock.now;
@@ -76,7 +84,7 @@ export class ScoreDeck implements Scores {
   }
 
   play(file: string): void {
-    const files = createShowFiles({ show: this.services.show.folder, folders: [], confined: true });
+    const files = createShowFiles({ show: this.show.config.folder, folders: [], confined: true });
     const found = files.resolve(file);
     const problems = new Problems();
     const lines = readScore(found, problems);
@@ -86,7 +94,7 @@ export class ScoreDeck implements Scores {
 
   /** Times count from now. */
   playLines(lines: readonly ScoreLine[], label: string): void {
-    const { clock } = this.services;
+    const { clock } = this;
     this.stopPlaying();
     this.playing = label;
     const start = clock.now;

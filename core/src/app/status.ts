@@ -1,62 +1,72 @@
-import type { HostStatus } from '../sdk/index.js';
+import { ControlStore } from '../control/store.js';
+import { inject, injectable } from '../kernel/container.js';
 import { HOST_VERSION } from '../kernel/host-package.js';
-import type { ShowHost } from './host.js';
+import { PluginRegistry } from '../kernel/registry.js';
+import type { Engine, EngineStatus } from '../runtime/protocol.js';
+import type { HostStatus } from '../sdk/index.js';
+import { Faults } from './faults.js';
+import { ProjectTable } from './projects.js';
+import { Router } from './router.js';
+import { CurrentShow, ENGINE } from './tokens.js';
 
-/** The part of the status that only a live engine has. */
-export type EngineStatus = Pick<
-  HostStatus,
-  'enginePid' | 'device' | 'latency' | 'load' | 'underruns' | 'blockTime' | 'recording'
-> & {
-  readonly engineMemory: number;
-};
+@injectable()
+export class Status {
+  constructor(
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(ENGINE) private readonly engine: Engine,
+    @inject(ControlStore) private readonly store: ControlStore,
+    @inject(PluginRegistry) private readonly registry: PluginRegistry,
+    @inject(ProjectTable) private readonly projects: ProjectTable,
+    @inject(Router) private readonly router: Router,
+    @inject(Faults) private readonly faults: Faults,
+  ) {}
 
-export function hostStatus(
-  { services, projects, router, faults }: ShowHost,
-  live?: EngineStatus,
-): HostStatus {
-  const { show, store, registry } = services;
-  const { engineMemory, ...engine }: EngineStatus = live ?? {
-    device: {
-      name: 'none',
-      state: 'running',
-      sampleRate: show.sampleRate,
-      bufferSize: show.bufferSize,
-    },
-    latency: 0,
-    load: 0,
-    underruns: { device: 0, projects: 0, disk: 0 },
-    blockTime: { median: 0, p999: 0, worst: 0 },
-    engineMemory: 0,
-  };
-  return {
-    version: HOST_VERSION,
-    show: show.folder,
-    pid: process.pid,
-    uptime: process.uptime(),
-    ...engine,
-    memory: { host: process.memoryUsage.rss(), engine: engineMemory },
-    messages: { ...router.counts },
-    projects: projects.all.map((project) => {
-      const { base, name, state, sources, stages } = project.info();
-      const telemetry = project.build?.points.context.telemetry();
-      return {
-        base,
-        name,
-        state,
-        muted: store.peek(`${base}/mute`) === true,
-        sources: sources.length,
-        patches: stages.map((one) => ({
-          stage: one.stage,
-          name: one.name,
-          args: one.args,
-          package: one.package,
-          version: one.version,
-        })),
-        load: telemetry?.load ?? 0,
-        underruns: telemetry?.underruns ?? 0,
-      };
-    }),
-    plugins: registry.packages.map(({ name, version }) => ({ package: name, version })),
-    faults: [...faults],
-  };
+  read(): HostStatus {
+    const { store, registry, projects, router, faults } = this;
+    const show = this.show.config;
+    const { engineMemory, ...engine }: EngineStatus = this.engine.status?.() ?? {
+      device: {
+        name: 'none',
+        state: 'running',
+        sampleRate: show.sampleRate,
+        bufferSize: show.bufferSize,
+      },
+      latency: 0,
+      load: 0,
+      underruns: { device: 0, projects: 0, disk: 0 },
+      blockTime: { median: 0, p999: 0, worst: 0 },
+      engineMemory: 0,
+    };
+    return {
+      version: HOST_VERSION,
+      show: show.folder,
+      pid: process.pid,
+      uptime: process.uptime(),
+      ...engine,
+      memory: { host: process.memoryUsage.rss(), engine: engineMemory },
+      messages: { ...router.counts },
+      projects: projects.all.map((project) => {
+        const { base, name, state, sources, stages } = project.info();
+        const telemetry = project.build?.points.context.telemetry();
+        return {
+          base,
+          name,
+          state,
+          muted: store.peek(`${base}/mute`) === true,
+          sources: sources.filter(({ vacant }) => !vacant).length,
+          patches: stages.map((one) => ({
+            stage: one.stage,
+            name: one.name,
+            args: one.args,
+            package: one.package,
+            version: one.version,
+          })),
+          load: telemetry?.load ?? 0,
+          underruns: telemetry?.underruns ?? 0,
+        };
+      }),
+      plugins: registry.packages.map(({ name, version }) => ({ package: name, version })),
+      faults: [...faults.recent],
+    };
+  }
 }

@@ -1,7 +1,9 @@
-import path from 'node:path';
 import { watch } from 'chokidar';
+import path from 'node:path';
+import { PluginRegistry } from '../kernel/registry.js';
 import type { Cancel } from '../sdk/index.js';
 import type { ShowHost } from './host.js';
+import { Reloader } from './reload.js';
 
 /** Editors and compilers write in several steps. */
 const QUIET_MS = 150;
@@ -10,14 +12,15 @@ const DEPTH = 5;
 const WATCHED = /(config\.txt|\.(ya?ml|json|[mc]?[jt]s|wasm|xml|asd|ambdec|csv|so|dylib|dll))$/i;
 
 /** Reloads the show when a config or a plugin's code changes. */
-export async function watchShow({ services, projects, reloader }: ShowHost): Promise<Cancel> {
-  const { log, registry } = services;
+export async function watchShow(host: ShowHost): Promise<Cancel> {
+  const { show, log, projects } = host;
+  const [registry, reloader] = [host.resolve(PluginRegistry), host.resolve(Reloader)];
   const configs = (): string[] => [
-    services.show.file,
+    show.config.file,
     ...projects.all.flatMap(({ build }) => build?.config.files ?? []),
   ];
   const roots = (): string[] => [
-    services.show.folder,
+    show.config.folder,
     ...configs(),
     ...registry.packages
       .filter(({ foundIn }) => foundIn !== 'host')
@@ -30,7 +33,7 @@ export async function watchShow({ services, projects, reloader }: ShowHost): Pro
   });
   let timer: NodeJS.Timeout | undefined;
   const reload = async (file: string): Promise<void> => {
-    log.info(`${path.relative(services.show.folder, file)} has changed`);
+    log.info(`${path.relative(show.config.folder, file)} has changed`);
     await reloader.request(true).catch((error: unknown) => {
       log.caught(error);
       log.info('what could not be reloaded plays on as it was');

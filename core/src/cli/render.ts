@@ -1,18 +1,21 @@
-import fs from 'node:fs';
 import { Command } from 'commander';
-import type { ScoreLine } from '../show/model.js';
+import fs from 'node:fs';
+import { planDuties } from '../app/duties.js';
+import { Faults } from '../app/faults.js';
+import { ShowHost, systemSetup } from '../app/host.js';
+import { expectWavName, refuseToReplace } from '../app/own-files.js';
+import { Router } from '../app/router.js';
+import { ScoreDeck } from '../app/scores.js';
 import { OfflineClock } from '../control/offline-clock.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
+import { Log } from '../io/log.js';
 import type { SoundFile } from '../io/sound/reader.js';
 import { WavWriter } from '../io/sound/wav-writer.js';
-import { planMonitor } from '../app/headphones.js';
-import { ShowHost, systemSetup } from '../app/host.js';
-import { Log } from '../io/log.js';
-import { expectWavName, refuseToReplace } from '../app/own-files.js';
 import { OfflineEngine } from '../runtime/offline-engine.js';
 import { openInput, RenderFiles } from '../runtime/render-files.js';
 import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
+import type { ScoreLine } from '../show/model.js';
 import {
   numberOption,
   openScore,
@@ -35,12 +38,12 @@ interface Options extends ShowOptions {
 
 /** The input's length, or else whatever ends last of the score and the files that play once. */
 function naturalLength(
-  { projects, services }: ShowHost,
+  { projects, show }: ShowHost,
   score: readonly ScoreLine[],
   input?: SoundFile,
 ): Frames {
   if (input) return input.frames;
-  const { sampleRate } = services.format;
+  const { sampleRate } = show.format;
   const ends = projects.all
     .flatMap(({ build }) => build?.spec.sources ?? [])
     .flatMap(({ sound, autoplay, frames = 0 }) =>
@@ -51,11 +54,10 @@ function naturalLength(
 }
 
 function warnOfSilence(
-  { services, projects }: ShowHost,
+  { show: { config: show }, projects, log }: ShowHost,
   options: Options,
   input?: SoundFile,
 ): void {
-  const { show, log } = services;
   const sources = projects.all.flatMap(({ build }) => build?.spec.sources ?? []);
   const silent = sources.flatMap(({ sound }) =>
     sound.kind === 'input' && show.inputs[sound.input - 1] > (input?.channels ?? 0)
@@ -70,11 +72,6 @@ function warnOfSilence(
         : 'the inputs are silent, since there is no --input',
     );
   }
-  if (projects.active.length === 0 && !options.score)
-    log.warn({
-      message: 'no project is loaded',
-      fix: 'Mark one `autoload`, or send /AM/Load in a --score.',
-    });
 }
 
 async function play(
@@ -85,7 +82,7 @@ async function play(
   length: Frames,
 ): Promise<void> {
   const bar = new ProgressBar();
-  host.services.log.beforeWrite = () => bar.clear();
+  host.log.beforeWrite = () => bar.clear();
   let interrupted = false;
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => (interrupted = true));
   try {
@@ -106,7 +103,11 @@ async function play(
   }
 }
 
-export default async function render(argv: readonly string[]): Promise<number> {
+/** `direct` is for another command, which schedules changes of its own. */
+export default async function render(
+  argv: readonly string[],
+  direct?: (host: ShowHost) => void,
+): Promise<number> {
   const command = withShowOptions(new Command('periphon render'))
     .description('Play a show into a float32 WAV file, as fast as the machine can.')
     .requiredOption(
@@ -140,7 +141,7 @@ export default async function render(argv: readonly string[]): Promise<number> {
   const clock = new OfflineClock(sampleRate);
   const engine = new OfflineEngine(systemSetup(show, true));
   const headphones = options.headphones || options.hrtf !== undefined;
-  const host = new ShowHost({ mode: 'render', show, log, clock, engine, headphones });
+  const host = new ShowHost({ mode: 'render', show, onDisk: read, log, clock, engine, headphones });
   let writer: WavWriter | undefined;
   try {
     // First, so that a file that cannot be written is refused at once.
@@ -149,12 +150,17 @@ export default async function render(argv: readonly string[]): Promise<number> {
     await host.configure();
     await host.autoload();
     if (log.counts.error > 0) return 1;
-    await engine.open(headphones ? await planMonitor(host, options.hrtf) : undefined, log);
+    await engine.open(await planDuties(host, options.hrtf), log);
     await host.start();
     if (log.counts.error > 0) return 1;
     refuseToReplace(options.out, host, [options.input]);
     warnOfSilence(host, options, input);
-    if (options.score) host.scores.playLines(score, options.score);
+    if (host.projects.active.length === 0 && !options.score && !direct) {
+      const fix = `${host.resolve(Router).advice('load', '<base>')} in a --score, or mark one \`autoload\`.`;
+      log.warn({ message: 'no project is loaded', fix });
+    }
+    if (options.score) host.resolve(ScoreDeck).playLines(score, options.score);
+    direct?.(host);
 
     const length =
       options.duration === undefined
@@ -168,14 +174,15 @@ export default async function render(argv: readonly string[]): Promise<number> {
       new RenderFiles(input, show.inputs, writer, channels, length),
       length,
     );
-    host.router.drops.flush();
+    host.resolve(Router).drops.flush();
     const [seconds, took] = [length / sampleRate, (performance.now() - started) / 1000];
     log.info(
       `Wrote ${options.out}: ${Number(seconds.toFixed(3))} s, ${channels} channels at ${sampleRate} Hz, in ${took.toFixed(1)} s.`,
     );
-    if (host.faults.length > 0)
+    const faulty = host.resolve(Faults).recent.length > 0;
+    if (faulty)
       log.error('the render was finished, but the faults above have left their mark on it');
-    return host.faults.length > 0 ? 1 : 0;
+    return faulty ? 1 : 0;
   } finally {
     await Promise.all([writer?.abort(), host.stop(), engine.close(), input?.close()]);
   }

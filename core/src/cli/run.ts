@@ -1,16 +1,18 @@
+import { Command, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Command, Option } from 'commander';
-import type { ShowConfig } from '../show/model.js';
-import { NO_DEVICE } from '../io/device/index.js';
 import { LiveShow, type LiveOptions } from '../app/live-show.js';
-import { Log } from '../io/log.js';
 import { expectWavName } from '../app/own-files.js';
+import { Router } from '../app/router.js';
+import { Status } from '../app/status.js';
+import { NO_DEVICE } from '../io/device/index.js';
+import { Log } from '../io/log.js';
 import { toProblem, UserError } from '../sdk/index.js';
+import type { ShowConfig } from '../show/model.js';
 import {
-  portOffsetOption,
   openScore,
   openShow,
+  portOffsetOption,
   withShowOptions,
   type ShowOptions,
 } from './open-show.js';
@@ -50,12 +52,14 @@ export async function playShow(
   try {
     if (!(await live.start())) return 1;
     if (live.host.projects.active.length === 0)
-      log.info('no project is loaded yet: use the console or /AM/Load, or mark one `autoload`');
+      log.info(
+        `no project is loaded yet. ${live.host.resolve(Router).advice('load', '<base>')}, use the console, or mark one \`autoload\``,
+      );
     const { name, outputs } = live.device;
     const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
-    const latency = live.host.api.status().latency.toFixed(0);
+    const latency = live.host.resolve(Status).read().latency.toFixed(0);
     log.info(
-      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.services.show.sampleRate} Hz, ${latency} ms of buffers`,
+      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency} ms of buffers`,
     );
     onReady?.();
     log.info(`${await stopped}: fading out`);

@@ -1,8 +1,10 @@
-import type { ShowConfig } from '../show/model.js';
+import type { Build } from '../app/build.js';
+import type { PlacedInsert } from '../control/project-inserts.js';
+import type { PatchReport, SourceSpec } from '../graph/chain-spec.js';
+import { lineOf, mixId, sourceId } from '../graph/slots.js';
+import type { MixConfig, ShowConfig } from '../show/model.js';
+import { STAGES } from '../show/modulator.js';
 import { labelFor } from '../show/show-files.js';
-import type { SourceSpec, StageReport } from '../graph/chain-spec.js';
-import type { Build } from '../app/project.js';
-import { lineOf } from '../app/recipe.js';
 
 const MOST_SOURCES_SHOWN = 12;
 
@@ -21,21 +23,41 @@ function ranges(channels: readonly number[]): string {
 
 const decibels = (level: number): string => `${level === -Infinity ? '-inf' : level} dB`;
 
-function describeSource(show: string, name: string, source: SourceSpec | undefined): string {
-  if (!source) return `${name}: project.js -> panner`;
-  const { sound, to } = source;
-  const what =
-    sound.kind === 'input'
-      ? `input ${sound.input}`
-      : sound.kind === 'file'
-        ? `${labelFor(show, sound.path)}${sound.channel ? ` channel ${sound.channel}` : ''}${sound.loop ? ', looped' : ''}`
-        : `${sound.signal}${sound.signal === 'sine' ? ` ${sound.hz}` : ''}`;
-  return `${name}: ${what} -> ${to.map((where) => (where.bus === 'panner' ? where.bus : `${where.bus} ${where.channel}`)).join(', ') || 'nowhere'}`;
+function describeInsert({ slot, patch }: PlacedInsert): string {
+  const notes = [
+    patch.latency > 0 && `latency ${patch.latency}`,
+    slot.sidechain && `side-chain ${slot.sidechain.kind} ${slot.sidechain.name}`,
+    slot.bypass && 'bypassed',
+  ].filter(Boolean);
+  return `${slot.name ? `${slot.name}: ` : ''}${lineOf(patch)}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
 }
 
-function describeStage(stage: StageReport): string {
+function describeDestinations({ to }: MixConfig, sends: SourceSpec['sends'] = []): string {
+  const buses = to.map((where) =>
+    'channel' in where
+      ? `${where.bus} ${where.channel}`
+      : 'name' in where
+        ? `mix ${where.name}`
+        : where.bus,
+  );
+  const sent = sends.map(
+    ({ mix, level, pre }) =>
+      `${pre ? 'pre-' : ''}send ${mix} ${typeof level === 'number' ? decibels(level) : level.kind}`,
+  );
+  return [...buses, ...sent].join(', ') || 'nowhere';
+}
+
+function describeSound(show: string, { sound }: SourceSpec): string {
+  if (sound.kind === 'input') return `input ${sound.input}`;
+  if (sound.kind === 'signal')
+    return `${sound.signal}${sound.signal === 'sine' ? ` ${sound.hz}` : ''}`;
+  return `${labelFor(show, sound.path)}${sound.channel ? ` channel ${sound.channel}` : ''}${sound.loop ? ', looped' : ''}`;
+}
+
+function describeStage(stage: PatchReport): string {
   const speakers = stage.layout ? `, ${stage.layout.speakers.length} speakers` : '';
-  return `${lineOf(stage)} [${stage.package} ${stage.version}${speakers}] -> ${stage.outputs} ch`;
+  const latency = stage.latency > 0 ? `, latency ${stage.latency}` : '';
+  return `${lineOf(stage)} [${stage.package} ${stage.version}${speakers}${latency}] -> ${stage.outputs} ch`;
 }
 
 export function describeShow(show: ShowConfig): string {
@@ -45,7 +67,10 @@ export function describeShow(show: ShowConfig): string {
   ].join('\n');
 }
 
-export function describeProject(show: string, { config, spec, report }: Build): string {
+export function describeProject(
+  show: string,
+  { config, spec, report, points, info }: Build,
+): string {
   const { base, name, autoload, mute } = config.entry;
   const flags = [
     labelFor(show, config.rig.file),
@@ -57,18 +82,39 @@ export function describeProject(show: string, { config, spec, report }: Build): 
     channels.length > 0
       ? [`  ${label.padEnd(7)} ${[...steps, `outputs ${ranges(channels)}`].join(' -> ')}`]
       : [];
-  const stages = (prefix: string): string[] =>
-    report.stages.filter(({ stage }) => stage.startsWith(prefix)).map(describeStage);
-  const sources = report.sources.map((source, s) =>
-    describeSource(show, source.name, spec.sources.at(s)),
+  const inserts = new Map(points.inserts.map((insert) => [insert.slot.id, describeInsert(insert)]));
+  const patches = new Map(report.patches.map((patch) => [patch.id, patch]));
+  /** The patches whose nodes lie at or below an id, in the order that they run. */
+  const steps = (owner: string): string[] =>
+    report.order
+      .filter((id) => `${id}/`.startsWith(`${owner}/`))
+      .flatMap((id) => {
+        const patch = patches.get(id);
+        return patch
+          ? (inserts.get(id) ??
+              (STAGES.some((stage) => stage === id) ? describeStage(patch) : lineOf(patch)))
+          : [];
+      });
+  const sources = info.sources.map(({ name }, s) => {
+    const source = spec.sources.at(s);
+    if (!source) return `${name}: project.js -> panner`;
+    const inserted = source.inserts.length > 0 ? steps(sourceId(name)) : [];
+    return `${name}: ${[describeSound(show, source), ...inserted, describeDestinations(source, source.sends)].join(' -> ')}`;
+  });
+  const mixes = spec.mixes.map(
+    (mix) =>
+      `  mix     ${mix.name}: ${['sends', ...steps(mixId(mix.name)), describeDestinations(mix)].join(' -> ')}`,
   );
+  const late = `  every path is ${report.latency} frames late (${((1000 * report.latency) / spec.format.sampleRate).toFixed(1)} ms)`;
   const more = sources.length - MOST_SOURCES_SHOWN;
   return [
     `${base} "${name}": ${flags.filter(Boolean).join(', ')}`,
     ...sources.slice(0, MOST_SOURCES_SHOWN).map((line) => `  source  ${line}`),
     ...(more > 0 ? [`          and ${more} more`] : []),
-    ...path('out', [`${report.outChannels.length} ch`], report.outChannels),
-    ...path('panner', stages('panner'), report.pannerChannels),
-    ...path('aux', [`${report.auxOutputs} ch`, ...stages('aux')], report.auxChannels),
+    ...mixes,
+    ...path('out', [`${report.outChannels.length} ch`, ...steps('project')], report.outChannels),
+    ...path('panner', steps('panner'), report.pannerChannels),
+    ...path('aux', [`${report.auxOutputs} ch`, ...steps('aux')], report.auxChannels),
+    ...(report.latency > 0 ? [late] : []),
   ].join('\n');
 }

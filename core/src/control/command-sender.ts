@@ -1,7 +1,6 @@
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
-import type { Engine } from '../runtime/protocol.js';
 import type { Frames } from '../sdk/index.js';
-import type { LaneAddress, PointState } from './point.js';
+import type { PointState, Route } from './point.js';
 
 /** For state that a thread is to have from its first block. */
 export const AT_ONCE = -Infinity;
@@ -12,7 +11,7 @@ type Fields = Partial<Record<Exclude<keyof typeof Field, 'target'>, number>>;
 export class CommandSender {
   private readonly record = new Float64Array(RECORD_LENGTH);
 
-  constructor(private readonly engine: Pick<Engine, 'send'>) {}
+  constructor(private readonly engine: { send(record: Float64Array, payload?: unknown): void }) {}
 
   send(targets: readonly number[], fields: Fields, payload?: unknown): void {
     const { record } = this;
@@ -32,11 +31,11 @@ export class CommandSender {
   }
 
   lane(
-    { group, bank, lane }: LaneAddress,
+    { target, group, bank, lane }: Route,
     { value, fade, motion }: PointState,
-    targets: readonly number[],
     due: Frames,
   ): void {
+    const targets = [target];
     if (motion) this.send(targets, { due, group, bank, lane }, { type: 'motion', motion });
     else if (fade) this.send(targets, { op: Op.fade, due, group, bank, lane, ...fade });
     else this.send(targets, { op: Op.set, due, group, bank, lane, to: Number(value) });

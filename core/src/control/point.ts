@@ -1,14 +1,23 @@
 import type { Motion } from '../engine/commands.js';
-import type { ControlValue, Fade, Frames, PointDeclaration, Seconds } from '../sdk/index.js';
+import type {
+  ControlValue,
+  Fade,
+  Frames,
+  Modulator,
+  PointDeclaration,
+  Seconds,
+} from '../sdk/index.js';
 
-/** Where in the engine a number lives. */
-export interface LaneAddress {
-  /** The threads that need it now. */
-  targets(): readonly number[];
+/** Where in one thread of the engine a number lives. */
+export interface Route {
+  readonly target: number;
   readonly group: number;
   readonly bank: number;
   readonly lane: number;
 }
+
+/** One for each thread that needs it now. */
+export type Routes = () => readonly Route[];
 
 /** What a point holds. A boolean or a choice is held as a number. */
 export interface PointState {
@@ -20,7 +29,9 @@ export interface PointState {
 /** A declaration, and how the host makes it so. */
 export interface Point {
   readonly declaration: PointDeclaration;
-  readonly lane?: LaneAddress;
+  readonly routes?: Routes;
+  /** What the engine is told when the point is reset, in place of its default. */
+  readonly unset?: number;
   /** Part of the state that is saved and replayed, but out of the reach of plugins and messages. */
   readonly internal?: boolean;
   /** Fades go the short way round. */
@@ -31,8 +42,10 @@ export interface Point {
   prepare?(): void;
   /** Takes the write over, so that nothing is held. */
   write?(value: ControlValue, fade: Seconds): void;
-  /** Tells the engine, for a point that is no lane. */
-  emit?(state: PointState, targets: readonly number[] | undefined, due: Frames): void;
+  /** Tells one thread, for a point that is no lane. */
+  emit?(state: PointState, route: Route, due: Frames): void;
+  /** Throws a `UserError` for one that could not work here. */
+  checkModulator?(modulator: Modulator): void;
   /** The frames between which an envelope's gate is open; by default, from when it is set. */
   gate?(): Pick<Motion, 'start' | 'release'>;
 }

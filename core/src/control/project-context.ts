@@ -1,8 +1,11 @@
+import type { ChainTelemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
-import type { ChainTelemetry } from '../runtime/protocol.js';
-import type { Clock, ControlValue, Frames, StageName } from '../sdk/index.js';
+import type { Clock, ControlValue, Frames } from '../sdk/index.js';
+import type { ChainIndex } from './chain-index.js';
 import type { CommandSender } from './command-sender.js';
+import type { Route, Routes } from './point.js';
 import type { ControlStore } from './store.js';
+import type { Bank } from './strip-points.js';
 
 /** What the control points of one build of a project need to know of it. */
 export interface ProjectContext {
@@ -13,10 +16,40 @@ export interface ProjectContext {
   readonly report: ChainReport;
   /** The frame on which the project was loaded. */
   readonly epoch: Frames;
-  /** Every chain of the project that may still be heard, and the newest alone. */
-  chains(): readonly number[];
-  current(): readonly number[];
+  /** Every chain of the project that may still be heard, oldest first. A change gives a new array. */
+  chains(): readonly ChainIndex[];
   telemetry(): ChainTelemetry | undefined;
-  /** For a parameter that only a new build can change. */
-  rebuildWith(stage: StageName, id: string, value: ControlValue): void;
+  /** For a parameter that only a new build can change. `patch` is a node's id. */
+  rebuildWith(patch: string, id: string, value: ControlValue): void;
+}
+
+/** Finds a lane in every chain that has it, and again only when the chains have changed. */
+export function routesIn(
+  project: ProjectContext,
+  locate: (chain: ChainIndex) => Omit<Route, 'target'> | undefined,
+): Routes {
+  let known: readonly ChainIndex[] | undefined;
+  let routes: Route[] = [];
+  return () => {
+    if (known === project.chains()) return routes;
+    known = project.chains();
+    return (routes = known.flatMap((index) => {
+      const found = locate(index);
+      return found
+        ? { target: index.chain, group: found.group, bank: found.bank, lane: found.lane }
+        : [];
+    }));
+  };
+}
+
+export function bankIn(
+  project: ProjectContext,
+  group: number,
+  bankOf: (chain: ChainIndex) => number | undefined,
+): Bank {
+  return (lane) =>
+    routesIn(project, (chain) => {
+      const bank = bankOf(chain);
+      return bank === undefined ? undefined : { group, bank, lane };
+    });
 }

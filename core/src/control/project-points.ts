@@ -1,7 +1,17 @@
 import { Group, StripLane } from '../engine/commands.js';
+import { sourceSpecs, type SourceSpec } from '../graph/chain-spec.js';
+import { mixId, sourceId } from '../graph/slots.js';
 import { boolean } from '../sdk/index.js';
+import type { MixConfig } from '../show/model.js';
+import {
+  checkFollower,
+  insertPoint,
+  parameterPoint,
+  sourceParameterPoint,
+} from './patch-points.js';
 import type { Point } from './point.js';
-import type { ProjectContext } from './project-context.js';
+import { bankIn, routesIn, type ProjectContext } from './project-context.js';
+import { placeInserts, splitInsertPath, type PlacedInsert } from './project-inserts.js';
 import { SourcePosition } from './source-position.js';
 import {
   decibels,
@@ -14,97 +24,218 @@ import {
 } from './strip-points.js';
 import { Transport } from './transport.js';
 
-export interface SourceControls {
+export interface MixControls {
+  readonly name: string;
+  readonly index: number;
   /** Its points' paths start with this. */
   readonly prefix: string;
   readonly position: SourcePosition;
-  readonly transport: Transport;
+  readonly config: MixConfig | undefined;
 }
 
-/** The control points of a project, for as long as its sources stay the same. */
+export interface SourceControls extends MixControls {
+  readonly transport: Transport;
+  /** A script's source has none. */
+  readonly config: SourceSpec | undefined;
+}
+
+const SEND = decibels(MOST_GAIN, -Infinity);
+
+/** The control points of a project, for as long as its files stay the same. */
 export class ProjectPoints {
-  readonly sources: readonly SourceControls[];
-  private readonly sourceMeters: MeterReader;
-  private readonly auxMeters: MeterReader;
+  /** By name. */
+  readonly sources = new Map<string, SourceControls>();
+  readonly mixes: ReadonlyMap<string, MixControls>;
+  /** By path, and for one with a name also by the path that has it. */
+  private readonly insertsByPath = new Map<string, PlacedInsert>();
+  inserts: readonly PlacedInsert[] = [];
+  private readonly meters: Readonly<Record<'source' | 'aux' | 'mix', MeterReader>>;
 
   constructor(readonly context: ProjectContext) {
     const { spec, report } = context;
-    this.sources = report.sources.map(({ number }, s) => {
-      const prefix = `${spec.base}/source/${number}/`;
-      return {
-        prefix,
-        position: new SourcePosition(context, s, prefix),
-        transport: new Transport(context, s, prefix, spec.sources.at(s)),
-      };
-    });
-    this.sourceMeters = new MeterReader(() => context.telemetry()?.sourceMeters);
-    this.auxMeters = new MeterReader(() => context.telemetry()?.auxMeters);
+    const specs = sourceSpecs(spec, report.sources.length);
+    report.sources.forEach(({ name, vacant }, s) => vacant || this.seat(s, name, specs[s]));
+    this.mixes = new Map(
+      spec.mixes.map((config, index) => {
+        const { name } = config;
+        const prefix = `${spec.base}/mix/${name}/`;
+        const position = new SourcePosition(
+          context,
+          mixId(name),
+          report.sources.length + index,
+          prefix,
+        );
+        return [name, { name, index, prefix, position, config }];
+      }),
+    );
+    this.meters = {
+      source: new MeterReader(() => context.telemetry()?.sourceMeters),
+      aux: new MeterReader(() => context.telemetry()?.auxMeters),
+      mix: new MeterReader(() => context.telemetry()?.mixMeters),
+    };
+    this.follow(context);
   }
 
   /** Turns them to a new build with the same sources. */
   follow(context: ProjectContext): this {
     Object.assign(this.context, context);
-    this.sourceMeters.reset();
-    this.auxMeters.reset();
+    for (const meters of Object.values(this.meters)) meters.reset();
+    this.inserts = placeInserts(context.spec, context.report);
+    this.insertsByPath.clear();
+    for (const insert of this.inserts) {
+      const { path, slot } = insert;
+      if (slot.name !== undefined)
+        this.insertsByPath.set(
+          path.replace(/\d+$/, () => slot.name ?? ''),
+          insert,
+        );
+    }
+    for (const insert of this.inserts) this.insertsByPath.set(insert.path, insert);
     return this;
   }
 
-  /** `path` is what follows the base and its slash. */
+  seat(index: number, name: string, config: SourceSpec | undefined): SourceControls {
+    const controls = this.controlsFor(index, name, config);
+    this.sources.set(name, controls);
+    return controls;
+  }
+
+  /** `which` is a number or a name. */
+  findSource(which: string): SourceControls | undefined {
+    const { sources } = this.context.report;
+    const index = indexIn(which, sources.length);
+    if (index === undefined) return this.sources.get(which);
+    if (!sources[index].vacant) return this.sources.get(sources[index].name);
+    // An empty seat among the sources takes messages as they do, so that a client may go through
+    // them all. No chain knows its name, so nothing is heard.
+    const isAmong = sources.findLastIndex(({ vacant }) => !vacant) > index;
+    return isAmong ? this.controlsFor(index, '', undefined) : this.sources.get(which);
+  }
+
+  /** Paths are what follows the base and its slash. This one gets numbers in place of names. */
+  canonical(path: string): string {
+    const numbered = path.replace(/(?<=^source\/)[^/]+/, (which) =>
+      String((this.findSource(which)?.index ?? NaN) + 1 || which),
+    );
+    const found = this.findInsert(numbered);
+    return found ? `${found.insert.path}/${found.leaf}` : numbered;
+  }
+
+  /** For a path whose source is given by number. */
+  findInsert(path: string): { insert: PlacedInsert; leaf: string } | undefined {
+    const parts = this.inserts.length > 0 ? splitInsertPath(path) : undefined;
+    const insert = parts && this.insertsByPath.get(`${parts.owner}/insert/${parts.which}`);
+    return parts && insert && { insert, leaf: parts.leaf };
+  }
+
+  /** For a canonical path. */
   resolve(path: string): Point | undefined {
-    const { report } = this.context;
-    if (path === 'volume')
-      return lanePoint(this.bank(Group.master, 0), StripLane.level, decibels());
-    if (path === 'mute') return lanePoint(this.bank(Group.master, 0), StripLane.mute, boolean());
-    const [kind, number, ...rest] = path.split('/');
+    const point = this.find(path);
+    return (
+      point && {
+        ...point,
+        checkModulator: (modulator) => checkFollower(this.context.report.patches, modulator),
+      }
+    );
+  }
+
+  private controlsFor(index: number, name: string, config: SourceSpec | undefined): SourceControls {
+    const { context } = this;
+    const prefix = `${context.spec.base}/source/${index + 1}/`;
+    const position = new SourcePosition(context, sourceId(name), index, prefix);
+    return {
+      name,
+      index,
+      prefix,
+      position,
+      transport: new Transport(context, sourceId(name), prefix, config),
+      config,
+    };
+  }
+
+  private find(path: string): Point | undefined {
+    const { context } = this;
+    const master = bankIn(context, Group.master, () => 0);
+    if (path === 'volume') return lanePoint(master, StripLane.level, decibels());
+    if (path === 'mute') return lanePoint(master, StripLane.mute, boolean());
+    const [kind, which = '', ...rest] = path.split('/');
     const leaf = rest.join('/');
-    const source = kind === 'source' ? indexIn(number, this.sources.length) : undefined;
-    if (source !== undefined) return this.sourcePoint(source, leaf);
-    const aux = kind === 'aux' ? indexIn(number, report.auxOutputs) : undefined;
+    const found = this.findInsert(path);
+    const inserted =
+      found && path === `${found.insert.path}/${found.leaf}`
+        ? insertPoint(context, found.insert.patch, found.leaf)
+        : undefined;
+    const source = kind === 'source' ? this.findSource(which) : undefined;
+    if (source && which === String(source.index + 1)) {
+      const point = inserted ?? this.sourcePoint(source, leaf);
+      return point && { ...point, gate: () => source.transport.gate() };
+    }
+    if (found) return inserted;
+    const mix = kind === 'mix' ? this.mixes.get(which) : undefined;
+    if (mix) return this.mixPoint(mix, leaf);
+    const aux = kind === 'aux' ? indexIn(which, context.report.auxOutputs) : undefined;
     if (aux !== undefined)
       return (
-        this.auxMeters.point(aux, leaf) ??
-        stripPoint(this.context.store.layers, this.bank(Group.aux, aux), leaf)
+        this.meters.aux.point(aux, leaf) ??
+        stripPoint(
+          context.store.layers,
+          bankIn(context, Group.aux, () => aux),
+          leaf,
+        )
       );
-    return this.parameterPoint(path);
+    const [, stage, id] = /^(.*?)\/param\/(.*)$/s.exec(path) ?? [];
+    const patch = context.report.patches.find(
+      (one) => one.id === stage && !one.id.includes('/insert/'),
+    );
+    return patch && parameterPoint(context, patch, id);
   }
 
-  private bank(group: number, bank: number): Bank {
-    return { targets: () => this.context.chains(), group, bank };
-  }
-
-  private sourcePoint(source: number, leaf: string): Point | undefined {
-    const { position, transport } = this.sources[source];
-    const output = indexIn(/^output\/(.*)/.exec(leaf)?.[1], this.context.spec.format.outputs);
-    if (output !== undefined)
-      return lanePoint(
-        this.bank(Group.crosspoints, source),
-        output,
-        decibels(MOST_GAIN, -Infinity),
-      );
-    const point =
+  private sourcePoint(
+    { name, index, prefix, position, transport }: SourceControls,
+    leaf: string,
+  ): Point | undefined {
+    const { context } = this;
+    const id = sourceId(name);
+    const bank = (group: number): Bank => bankIn(context, group, (chain) => chain.places.get(id));
+    const [, kind, which] = /^(output|send|param)\/(.*)/s.exec(leaf) ?? [];
+    if (kind === 'param') return sourceParameterPoint(context, id, which, prefix + leaf);
+    if (kind === 'send') return this.mixes.has(which) ? this.sendPoint(id, which) : undefined;
+    const output = indexIn(which, context.spec.format.outputs);
+    if (output !== undefined) return lanePoint(bank(Group.crosspoints), output, SEND);
+    return (
       position.point(leaf) ??
       transport.point(leaf) ??
-      this.sourceMeters.point(source, leaf) ??
-      (leaf === 'level'
-        ? undefined
-        : stripPoint(
-            this.context.store.layers,
-            this.bank(Group.strips, source),
-            leaf === 'gain' ? 'level' : leaf,
-          ));
-    return point && { ...point, gate: () => transport.gate() };
+      this.meters.source.point(index, leaf) ??
+      this.faderPoint(bank(Group.strips), leaf)
+    );
   }
 
-  private parameterPoint(path: string): Point | undefined {
-    const { context } = this;
-    const [name, id = ''] = path.split('/param/');
-    const stage = context.report.stages.find((one) => one.stage === name);
-    if (!stage || !Object.hasOwn(stage.parameters, id)) return undefined;
-    const declaration = stage.parameters[id];
-    if (declaration.rebuild)
-      return { declaration, write: (value) => context.rebuildWith(stage.stage, id, value) };
-    // A chain that is fading out may run another patch, with other parameters.
-    const bank = { targets: () => context.current(), group: Group[stage.stage], bank: 0 };
-    return lanePoint(bank, Object.keys(stage.parameters).indexOf(id), declaration);
+  private sendPoint(source: string, mix: string): Point {
+    const routes = routesIn(this.context, (chain) => {
+      const [bank, lane] = [chain.places.get(source), chain.mixes.get(mix)];
+      const group = chain.isPreSend(source, mix) ? Group.preSends : Group.postSends;
+      return bank === undefined || lane === undefined ? undefined : { group, bank, lane };
+    });
+    return { declaration: SEND, routes };
+  }
+
+  private mixPoint(
+    { name, index, position, config }: MixControls,
+    leaf: string,
+  ): Point | undefined {
+    const panned = config?.to.some(({ bus }) => bus === 'panner');
+    const bank = bankIn(this.context, Group.mixes, (chain) => chain.mixes.get(name));
+    return (
+      (panned ? position.point(leaf) : undefined) ??
+      this.meters.mix.point(index, leaf) ??
+      this.faderPoint(bank, leaf)
+    );
+  }
+
+  /** A strip whose level is called `gain`. */
+  private faderPoint(bank: Bank, leaf: string): Point | undefined {
+    return leaf === 'level'
+      ? undefined
+      : stripPoint(this.context.store.layers, bank, leaf === 'gain' ? 'level' : leaf);
   }
 }

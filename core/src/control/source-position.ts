@@ -1,11 +1,7 @@
-import {
-  Group,
-  PLACE_DEFAULTS,
-  PlaceLane,
-  PlaceMode,
-  type MessageTrace,
-} from '../engine/commands.js';
+import { Group, type MessageTrace } from '../engine/commands.js';
 import { PLACER, Placer, POSITION_LENGTH } from '../engine/places.js';
+import { PLACE_DEFAULTS, PlaceLane, PlaceMode } from '../graph/place-lanes.js';
+import type { Atom, Modulator, Polar, Vector } from '../sdk/index.js';
 import {
   expectNumber,
   float,
@@ -15,9 +11,8 @@ import {
   toPolar,
   toVector,
 } from '../sdk/index.js';
-import type { Atom, Modulator, Polar, Vector } from '../sdk/index.js';
 import type { Point } from './point.js';
-import type { ProjectContext } from './project-context.js';
+import { bankIn, type ProjectContext } from './project-context.js';
 import { lanePoint, type Bank } from './strip-points.js';
 
 export const POLAR = ['azimuth', 'elevation', 'distance'] as const;
@@ -35,10 +30,11 @@ export class SourcePosition {
 
   constructor(
     private readonly project: ProjectContext,
+    id: string,
     private readonly index: number,
     private readonly prefix: string,
   ) {
-    this.bank = { targets: () => project.chains(), group: Group.places, bank: index };
+    this.bank = bankIn(project, Group.places, (chain) => chain.places.get(id));
     const paths = [...POLAR, ...CARTESIAN, 'mode'].map((leaf) => [leaf, prefix + leaf]);
     this.paths = Object.fromEntries(paths) as SourcePosition['paths'];
   }
@@ -58,12 +54,14 @@ export class SourcePosition {
       return {
         declaration: { type: 'text', default: '' },
         internal: true,
-        emit: ({ value }, targets, due) =>
-          this.project.sender.send(
-            targets ?? bank.targets(),
-            { due, bank: this.index },
-            { type: 'coord', atoms: parseAtoms(String(value)), trace: this.trace },
-          ),
+        routes: bank(0),
+        emit: ({ value }, route, due) => {
+          // A panner that is ringing out has no say in whether the message was good.
+          const trace =
+            route.target === this.project.chains().at(-1)?.chain ? this.trace : undefined;
+          const payload = { type: 'coord', atoms: parseAtoms(String(value)), trace };
+          this.project.sender.send([route.target], { due, bank: route.bank }, payload);
+        },
       };
     }
     const axis = [...POLAR, ...CARTESIAN].find((name) => name === leaf);

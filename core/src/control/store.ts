@@ -1,8 +1,7 @@
 import { between, Modulation } from '../engine/modulation.js';
 import { nextEdge } from '../engine/time.js';
-import { fromNumber, toNumber } from '../graph/parameter-set.js';
-import { clamp, expectNumber, UserError } from '../sdk/index.js';
 import type {
+  Atom,
   Cancel,
   Clock,
   ControlChange,
@@ -10,9 +9,15 @@ import type {
   ControlValue,
   Fade,
   Frames,
+  Modulator,
+  PointDeclaration,
+  Seconds,
+  StripLayer,
 } from '../sdk/index.js';
-import type { Modulator, PointDeclaration, Seconds, StripLayer } from '../sdk/index.js';
+import { clamp, expectNumber, UserError } from '../sdk/index.js';
+import { fromNumber, toNumber } from '../sdk/parameter-values.js';
 import { AT_ONCE, type CommandSender } from './command-sender.js';
+import { applyWords, unknownPoint } from './point-words.js';
 import type { Point, PointResolver, PointState } from './point.js';
 import { StripLayers } from './strip-layers.js';
 
@@ -26,9 +31,8 @@ function held(declaration: PointDeclaration, value: ControlValue, path: string):
     declaration.type === 'float' &&
     typeof value === 'number' &&
     (Number.isFinite(value) || value === declaration.min);
-  return usable
-    ? clamp(value, declaration.min, declaration.max)
-    : toNumber(declaration, value, path);
+  if (!usable) return toNumber(declaration, value, path);
+  return clamp(declaration.integer ? Math.round(value) : value, declaration.min, declaration.max);
 }
 
 function shown(declaration: PointDeclaration, value: number | string): ControlValue {
@@ -48,6 +52,8 @@ export class ControlStore implements Controls {
   private readonly states = new Map<string, PointState>();
   private readonly points = new Map<string, Point>();
   private readonly resolvers: PointResolver[] = [];
+  /** Turns the names in a path into numbers. */
+  numbered: (path: string) => string = (path) => path;
   private readonly listeners = new Set<(change: ControlChange) => void>();
 
   constructor(
@@ -57,16 +63,23 @@ export class ControlStore implements Controls {
   ) {}
 
   describe(path: string): PointDeclaration | undefined {
-    const point = this.find(path);
+    const point = this.find(this.canonical(path));
     return point?.internal ? undefined : point?.declaration;
   }
 
-  get(path: string): ControlValue {
-    const point = this.require(path);
-    return point.declaration.read?.() ?? point.derive?.() ?? this.peek(path);
+  canonical(path: string): string {
+    return this.points.has(path) ? path : this.numbered(path);
   }
 
-  set(path: string, value: ControlValue, fade: Seconds = 0): void {
+  get(given: string): ControlValue {
+    const path = this.canonical(given);
+    const { declaration, derive } = this.require(path);
+    const value = declaration.read?.() ?? derive?.() ?? this.peek(path);
+    return declaration.type === 'float' && declaration.integer ? Math.round(Number(value)) : value;
+  }
+
+  set(given: string, value: ControlValue, fade: Seconds = 0): void {
+    const path = this.canonical(given);
     const point = this.require(path);
     const { declaration } = point;
     if (declaration.read) throw new UserError(`${path} is read-only`);
@@ -84,11 +97,17 @@ export class ControlStore implements Controls {
     this.announce({ path, value: shown(declaration, to), fade: state.fade });
   }
 
-  modulate(path: string, modulator: Modulator, start: Frames = nextEdge(this.clock.now)): void {
+  apply(path: string, words: readonly Atom[]): void {
+    applyWords(this, path, words);
+  }
+
+  modulate(given: string, modulator: Modulator, start: Frames = nextEdge(this.clock.now)): void {
+    const path = this.canonical(given);
     const point = this.require(path);
-    if (point.declaration.type !== 'float' || !point.lane || point.write) {
+    if (point.declaration.type !== 'float' || !point.routes || point.write) {
       throw new UserError(`${path} cannot be modulated`, 'Give it a constant value.');
     }
+    point.checkModulator?.(modulator);
     point.prepare?.();
     const gate = modulator.kind === 'envelope' ? point.gate?.() : undefined;
     this.put(path, { value: modulator.min, motion: { modulator, start, ...gate } });
@@ -96,7 +115,7 @@ export class ControlStore implements Controls {
   }
 
   fadeOf(path: string): Fade | undefined {
-    const fade = this.states.get(path)?.fade;
+    const fade = this.states.get(this.canonical(path))?.fade;
     return fade && fade.end > nextEdge(this.clock.now) ? fade : undefined;
   }
 
@@ -166,8 +185,9 @@ export class ControlStore implements Controls {
 
   /** Puts a point back to its default. */
   reset(path: string): void {
-    const declaration = this.find(path)?.declaration;
-    if (declaration) this.put(path, { value: held(declaration, declaration.default, path) });
+    const { declaration, unset } = this.find(path) ?? {};
+    if (declaration)
+      this.put(path, { value: unset ?? held(declaration, declaration.default, path) });
     this.states.delete(path);
   }
 
@@ -177,14 +197,12 @@ export class ControlStore implements Controls {
 
   /**
    * Takes states out, or with `restore` puts them back, without telling anyone. For a change of the
-   * points themselves, of which only those below `unchanged` need not be resolved again.
+   * points themselves, of which only those that are `unchanged` need not be resolved again.
    */
-  remove(drop: (path: string) => boolean, unchanged?: string): void {
+  remove(drop: (path: string) => boolean, unchanged?: (path: string) => boolean): void {
     for (const [path] of this.entries(drop)) this.states.delete(path);
     if (unchanged === undefined) this.points.clear();
-    else
-      for (const path of this.points.keys())
-        if (!path.startsWith(unchanged)) this.points.delete(path);
+    else for (const path of this.points.keys()) if (!unchanged(path)) this.points.delete(path);
     this.revision++;
   }
 
@@ -193,19 +211,17 @@ export class ControlStore implements Controls {
   }
 
   /** Brings a new thread up to date: the one given, or all that each point concerns. */
-  replay(keep: (path: string) => boolean, targets?: readonly number[]): void {
-    for (const [path, state] of this.entries(keep)) this.emit(path, state, targets, AT_ONCE);
+  replay(keep: (path: string) => boolean, only?: number): void {
+    for (const [path, state] of this.entries(keep)) this.emit(path, state, only, AT_ONCE);
   }
 
-  private emit(
-    path: string,
-    state: PointState,
-    targets: readonly number[] | undefined,
-    due: Frames,
-  ): void {
+  private emit(path: string, state: PointState, only: number | undefined, due: Frames): void {
     const point = this.find(path);
-    if (point?.emit) point.emit(state, targets, due);
-    else if (point?.lane) this.sender.lane(point.lane, state, targets ?? point.lane.targets(), due);
+    for (const route of point?.routes?.() ?? []) {
+      if (only !== undefined && route.target !== only) continue;
+      if (point?.emit) point.emit(state, route, due);
+      else this.sender.lane(route, state, due);
+    }
   }
 
   private fadeTo(path: string, point: Point, to: number, seconds: Seconds): Fade {
@@ -244,9 +260,6 @@ export class ControlStore implements Controls {
   private require(path: string): Point {
     const point = this.find(path);
     if (point && !point.internal) return point;
-    throw new UserError(
-      `there is no control point "${path}"`,
-      "A project's points exist only while it is loaded.",
-    );
+    throw unknownPoint(path);
   }
 }

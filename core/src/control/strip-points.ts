@@ -1,6 +1,6 @@
 import { METER_LENGTH } from '../engine/meters.js';
 import { boolean, float, gainToDb, type Decibels, type FloatParameter } from '../sdk/index.js';
-import type { LaneAddress, Point } from './point.js';
+import type { Point, Routes } from './point.js';
 import type { StripLayers } from './strip-layers.js';
 
 export const MOST_GAIN: Decibels = 48;
@@ -16,11 +16,11 @@ export function indexIn(word: string | undefined, count: number): number | undef
     : undefined;
 }
 
-/** A bank, and a lane of it. */
-export type Bank = Omit<LaneAddress, 'lane'>;
+/** Gives the routes to each of its lanes. */
+export type Bank = (lane: number) => Routes;
 
 export function lanePoint(bank: Bank, lane: number, declaration: Point['declaration']): Point {
-  return { declaration, lane: { ...bank, lane } };
+  return { declaration, routes: bank(lane) };
 }
 
 /** Meters as the engine publishes them, and how many clips each had when it was last cleared. */

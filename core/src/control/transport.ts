@@ -1,9 +1,9 @@
-import type { SourceSpec } from '../graph/chain-spec.js';
 import { Group, Op, StripLane, type Motion } from '../engine/commands.js';
 import { nextEdge } from '../engine/time.js';
+import type { SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, choice, float, type Frames } from '../sdk/index.js';
-import type { Point } from './point.js';
-import type { ProjectContext } from './project-context.js';
+import type { Point, Route } from './point.js';
+import { bankIn, type ProjectContext } from './project-context.js';
 
 const STATES = ['stopped', 'playing', 'paused'] as const;
 
@@ -30,7 +30,7 @@ export class Transport {
 
   constructor(
     private readonly project: ProjectContext,
-    private readonly index: number,
+    private readonly id: string,
     private readonly prefix: string,
     private readonly spec: SourceSpec | undefined,
   ) {
@@ -65,8 +65,10 @@ export class Transport {
     return {
       declaration: { type: 'text', default: '' },
       internal: true,
-      emit: ({ value }, targets, due) =>
-        this.emit(JSON.parse(String(value)) as Playback, targets, due),
+      routes: bankIn(this.project, Group.switches, (chain) => chain.places.get(this.id))(
+        StripLane.mute,
+      ),
+      emit: ({ value }, route, due) => this.emit(JSON.parse(String(value)) as Playback, route, due),
     };
   }
 
@@ -82,6 +84,11 @@ export class Transport {
       anchor,
       opened: playing ? anchor : undefined,
     });
+  }
+
+  /** Stops it now, whatever its envelopes. */
+  end(): void {
+    this.update({ state: 'stopped' }, 0);
   }
 
   gate(): Pick<Motion, 'start' | 'release'> {
@@ -163,30 +170,16 @@ export class Transport {
     else this.project.store.restore([[this.path, state]]);
   }
 
-  private emit(
-    { running, position, anchor }: Playback,
-    targets = this.project.chains(),
-    due: Frames,
-  ): void {
+  private emit({ running, position, anchor }: Playback, route: Route, due: Frames): void {
     const { sender } = this.project;
-    const bank = this.index;
-    if (!this.isFile) {
-      return sender.send(targets, {
-        op: Op.set,
-        due,
-        group: Group.strips,
-        bank,
-        lane: StripLane.stopped,
-        to: Number(!running),
-      });
-    }
+    if (!this.isFile) return sender.lane(route, { value: Number(!running) }, due);
     // A start is due in the block that holds it, so that it lands on its very frame.
     const early =
       running && position === 0 ? Math.floor(anchor / BLOCK_FRAMES) * BLOCK_FRAMES : due;
-    sender.send(targets, {
+    sender.send([route.target], {
       op: Op.transport,
       due: Math.min(due, early),
-      bank,
+      bank: route.bank,
       from: position,
       to: Number(running),
       start: anchor,

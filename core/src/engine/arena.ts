@@ -2,6 +2,9 @@ import { BLOCK_FRAMES } from '../sdk/index.js';
 
 type Address = number;
 
+/** One block of some channels, each a view of an arena. */
+export type Channels = readonly Float32Array[];
+
 /** The exports of core/assembly, where each is described. Booleans come back as 0 or 1. */
 export interface Kernels {
   clear(bus: Address, channels: number): void;
@@ -13,7 +16,7 @@ export interface Kernels {
   peaks(bus: Address, channels: number, meters: Address): void;
   peak(bus: Address, channels: number, result: Address): void;
   sanitize(bus: Address, channels: number): number;
-  interleave(table: Address, count: number, output: Address, ceiling: Address): void;
+  interleave(table: Address, count: number, output: Address): void;
   noise(table: Address, count: number, block: number): void;
   resample(
     input: Address,

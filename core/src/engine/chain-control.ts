@@ -1,19 +1,13 @@
 import { instancesOf } from '../graph/instantiate.js';
+import { PlaceLane } from '../graph/place-lanes.js';
 import { isUserError, UserError, type Modulator } from '../sdk/index.js';
-import { ChainFlag, SCRIPT_BLAME } from './chain-memory.js';
+import { ChainFlag, OwnSound, SCRIPT_BLAME } from './chain-memory.js';
 import type { Chain } from './chain.js';
 import type { CommandReader } from './command-queue.js';
-import {
-  Field,
-  Group,
-  Op,
-  PlaceLane,
-  STAGES,
-  type ChainPayload,
-  type MessageTrace,
-} from './commands.js';
+import { Field, Group, Op, type ChainPayload, type MessageTrace } from './commands.js';
 import { JUMPED } from './lanes.js';
 import { modulationFor, type Followed, type Modulation } from './modulation.js';
+import type { BlockTime } from './time.js';
 
 /** Applies the host's commands to a chain, between blocks. */
 export class ChainControl {
@@ -24,13 +18,14 @@ export class ChainControl {
     private readonly refuse: (trace: MessageTrace, error: unknown) => void,
   ) {}
 
-  applyDue(): void {
+  /** By default, up to the block that is to be rendered. */
+  applyDue(until: Pick<BlockTime, 'frame'> = this.chain.time): void {
     const { commands, chain } = this;
     const { record } = commands;
-    while (commands.next(chain.time)) {
+    while (commands.next(until)) {
       if (commands.payload) this.deliver(commands.payload);
       else if (record[Field.op] !== Op.transport) this.setLane(undefined);
-      else chain.sources.players[record[Field.bank] | 0]?.transport(record, chain.time);
+      else chain.parts.sources.player(record[Field.bank] | 0)?.transport(record, chain.time);
     }
   }
 
@@ -39,40 +34,30 @@ export class ChainControl {
     const { record } = this.commands;
     const group = record[Field.group] | 0;
     if (group === Group.places && record[Field.lane] === PlaceLane.mode)
-      chain.places.scripted[record[Field.bank] | 0] = 0;
-    if (group === Group.crosspoints) chain.crosspoints.apply(record, chain.time, modulation);
-    else chain.groups[group]?.apply(record, chain.time, modulation);
+      chain.parts.places.scripted[record[Field.bank] | 0] = 0;
+    chain.groups[group]?.apply(record, chain.time, modulation);
   }
 
   private deliver(payload: ChainPayload): void {
     const { chain, flags } = this;
     const { record } = this.commands;
+    if (payload.type === 'seat')
+      return chain.seat(record[Field.bank], payload.source, payload.cache);
     if (payload.type === 'motion') {
       const { motion } = payload;
-      this.setLane(
+      return this.setLane(
         modulationFor(record, motion, chain.time.sampleRate, this.followed(motion.modulator)),
       );
-      return;
     }
     try {
       if (payload.type === 'script') {
         flags[ChainFlag.blame] = SCRIPT_BLAME;
-        chain.script?.script.handlers.get(payload.address)?.(...payload.atoms);
+        if (!chain.parts.share.released)
+          chain.script?.script.handlers.get(payload.address)?.(...payload.atoms);
       } else if (payload.type === 'coord') {
-        flags[ChainFlag.blame] = 1;
-        if (record[Field.bank] < chain.places.lanes.banks)
-          chain.places.setList(record[Field.bank], payload.atoms);
-      } else {
-        const index = STAGES.indexOf(payload.stage);
-        const stage = chain.stages[index];
-        flags[ChainFlag.blame] = index + 1;
-        for (const instance of stage ? instancesOf(stage.built) : []) {
-          if (!instance.message) throw new UserError('the patch takes no messages');
-          instance.message(payload.atoms, payload.offset);
-        }
-        if (chain.time.first && !payload.timed) stage?.reset();
-        if (index === 0) chain.places.touchAll(JUMPED);
-      }
+        chain.panner?.blame();
+        chain.parts.places.setList(record[Field.bank], payload.atoms);
+      } else this.message(payload);
     } catch (error) {
       // Bad input must not stop the show, even where the plugin did not foresee it.
       if (payload.trace) this.refuse(payload.trace, error);
@@ -80,14 +65,34 @@ export class ChainControl {
     }
   }
 
+  private message({
+    patch,
+    atoms,
+    offset,
+    timed,
+  }: Extract<ChainPayload, { type: 'message' }>): void {
+    const { chain } = this;
+    const step = chain.patches[patch];
+    step.blame();
+    for (const instance of instancesOf(step.stage.built)) {
+      if (!instance.message) throw new UserError('the patch takes no messages');
+      instance.message(atoms, offset);
+    }
+    if (chain.time.first && !timed) step.stage.reset();
+    if (step === chain.panner) chain.parts.places.touchAll(JUMPED);
+    // A patch that is played notes may hold one for ever.
+    if (timed && chain.built.graph.ringing.has(chain.built.patches[patch].id))
+      Atomics.store(this.flags, ChainFlag.ownSound, OwnSound.some);
+  }
+
   private followed(modulator: Modulator): Followed | undefined {
     if (modulator.kind !== 'follow') return undefined;
-    const stage = this.chain.stages[STAGES.indexOf(modulator.stage)];
-    const outputs =
-      stage?.built.kind === 'signal' ? (stage.built.blocks[0].modulationOutputs ?? []) : [];
+    const { patches, built } = this.chain;
+    const patch = built.patches.find(({ id }) => id === modulator.stage);
+    const outputs = patch?.report.modulationOutputs ?? [];
     const index = outputs.findIndex(({ name }) => name === modulator.output);
-    return stage && index >= 0
-      ? { ...outputs[index], values: stage.modulationOut, index }
+    return patch && index >= 0
+      ? { ...outputs[index], values: patches[patch.index].stage.modulationOut, index }
       : undefined;
   }
 }

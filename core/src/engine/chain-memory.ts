@@ -14,7 +14,7 @@ export enum ChainFlag {
   state = 0,
   /** The next block that it will render. */
   rendered = 1,
-  /** Which plugin is running = 1 plus an index into `STAGES`, `SCRIPT_BLAME`, or 0. */
+  /** Which code is running: 1 plus the index of a patch, `SCRIPT_BLAME`, or 0. */
   blame = 2,
   /** Set by the output stage once it has faded out for good. */
   retired = 3,
@@ -24,13 +24,33 @@ export enum ChainFlag {
   audit = 6,
   /** Set to ask it to take the commands that are due, and publish its positions. */
   survey = 7,
+  /** Set by the chain: see `OwnSound`. */
+  ownSound = 8,
+  /** Set for it: it is to take its share at its output; its share has reached 0 for good. */
+  byOutput = 9,
+  released = 10,
+  /** Set by the chain once it has rung out, with the first block that is silent. */
+  spent = 11,
+  spentAt = 12,
 }
-export const SCRIPT_BLAME = 4;
+
+/** Whether a chain sounds with no input. */
+export enum OwnSound {
+  unknown = 0,
+  none = 1,
+  some = 2,
+}
+
+/** The share of a chain that will not get one again. */
+export const RELEASED = -1;
+export const SCRIPT_BLAME = -1;
 
 export enum ChainNumber {
   start = 0,
   epoch = 1,
   busyMs = 2,
+  /** 1 if it takes over from another chain. */
+  follows = 3,
 }
 
 /** Block times are counted in bins of a sixteenth of an octave, from 1 µs. */
@@ -42,6 +62,7 @@ export interface ChainShape {
   readonly outputs: number;
   readonly sources: number;
   readonly aux: number;
+  readonly mixes: number;
 }
 
 export interface SharedChain {
@@ -57,15 +78,20 @@ export class ChainMemory {
   readonly positions: Float32Array;
   readonly sourceMeters: Float32Array;
   readonly auxMeters: Float32Array;
+  readonly mixMeters: Float32Array;
+  /** Its share at the end of each recent block, by block number. */
+  readonly shares: Float32Array;
   readonly output: BlockRing;
 
   private constructor(layout: SharedLayout, shape: ChainShape) {
     this.flags = layout.ints(sizeOf(ChainFlag));
     this.numbers = layout.doubles(sizeOf(ChainNumber));
     this.blockTimes = layout.ints(TIME_BINS);
-    this.positions = layout.floats(shape.sources * POSITION_LENGTH);
+    this.positions = layout.floats((shape.sources + shape.mixes) * POSITION_LENGTH);
     this.sourceMeters = layout.floats(shape.sources * METER_LENGTH);
     this.auxMeters = layout.floats(shape.aux * METER_LENGTH);
+    this.mixMeters = layout.floats(shape.mixes * METER_LENGTH);
+    this.shares = layout.floats(2 * shape.slots);
     this.output = new BlockRing(layout, shape.slots, shape.outputs);
   }
 

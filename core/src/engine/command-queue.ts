@@ -101,7 +101,7 @@ export class CommandReader<Payload> extends Ring {
   }
 
   /** Loads the next command that is due by this block, if there is one. */
-  next(time: BlockTime): boolean {
+  next(time: Pick<BlockTime, 'frame'>): boolean {
     const { heap, slots, record } = this;
     const slot = heap[0];
     if (this.size === 0 || slots[slot * SLOT + Field.due] > time.frame) return false;

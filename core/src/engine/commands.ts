@@ -1,4 +1,5 @@
-import type { Atom, Frames, Modulator, Sender, StageName } from '../sdk/index.js';
+import type { SourceSpec } from '../graph/chain-spec.js';
+import type { Atom, Frames, Modulator, Sender } from '../sdk/index.js';
 
 // The host drives the audio threads with records of numbers, which need no allocation to read.
 
@@ -41,24 +42,28 @@ export enum Group {
   master = 0,
   /** A strip for each source, input or output. */
   strips = 1,
+  /** The sources' positions, then the mixes'. */
   places = 2,
   aux = 3,
-  /** A bank for each source, with a lane for each system output. */
+  /** A bank for each source, with a lane for each system output; or for each mix. */
   crosspoints = 4,
-  listener = 5,
-  /** A bank for each input or output, and one for each of their bands. */
-  processing = 6,
-  bands = 7,
-  test = 8,
-  /** One lane: its ceiling in decibels. */
-  limiter = 9,
-  /** One bank each, with a lane for each parameter. */
-  panner = 10,
-  'panner/transform' = 11,
-  'aux/transform' = 12,
+  preSends = 5,
+  postSends = 6,
+  /** A strip for each source, whose mute stops what is no file; and for each patch, to bypass it. */
+  switches = 7,
+  bypasses = 8,
+  mixes = 9,
+  listener = 10,
+  test = 11,
+  // The rest have a lane for each parameter of a patch.
+  /** A bank for each input or output. */
+  stripPatch = 12,
+  limiter = 13,
+  /** The panner's, with a bank for each source. */
+  sourceParameters = 14,
+  /** A chain's first patch. Each of the others has the next number. */
+  patches = 15,
 }
-
-export const STAGES: readonly StageName[] = ['panner', 'panner/transform', 'aux/transform'];
 
 /** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */
 export enum StripLane {
@@ -69,51 +74,10 @@ export enum StripLane {
   addedLevel = 3,
   mute = 11,
   addedMute = 12,
-  stopped = 15,
   invert = 16,
   addedInvert = 17,
   length = 20,
 }
-
-export enum PlaceLane {
-  mode = 0,
-  azimuth = 1,
-  elevation = 2,
-  distance = 3,
-  x = 4,
-  y = 5,
-  z = 6,
-  spread = 7,
-  coord = 8,
-}
-export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0];
-
-/** Which lanes say where a source is. `number` and `list` are raw coordinates. */
-export enum PlaceMode {
-  home = 0,
-  polar = 1,
-  cartesian = 2,
-  number = 3,
-  list = 4,
-}
-
-export enum ProcessingLane {
-  delay = 0,
-  delayEnabled = 1,
-  eqEnabled = 2,
-}
-export const PROCESSING_DEFAULTS: readonly number[] = [0, 1, 1];
-export const MAX_DELAY_MS = 2000;
-
-export const EQ_BANDS = 8;
-export enum BandLane {
-  enabled = 0,
-  type = 1,
-  frequency = 2,
-  gain = 3,
-  q = 4,
-}
-export const BAND_DEFAULTS: readonly number[] = [1, 0, 1000, 0, Math.SQRT1_2];
 
 export enum TestLane {
   output = 0,
@@ -139,14 +103,17 @@ export interface MessageTrace {
 
 export type ChainPayload =
   | { readonly type: 'motion'; readonly motion: Motion }
+  /** For the seat in `bank`. The engine adds the cache of the file that it has made ready. */
+  | { readonly type: 'seat'; readonly source: SourceSpec; readonly cache?: SharedArrayBuffer }
   | { readonly type: 'coord'; readonly atoms: readonly Atom[]; readonly trace?: MessageTrace }
   | {
       readonly type: 'message';
-      readonly stage: StageName;
+      /** The patch's index. */
+      readonly patch: number;
       readonly atoms: readonly Atom[];
       readonly timed: boolean;
       readonly offset: Frames;
-      readonly trace: MessageTrace;
+      readonly trace?: MessageTrace;
     }
   | {
       readonly type: 'script';

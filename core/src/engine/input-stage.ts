@@ -2,9 +2,16 @@ import { BLOCK_FRAMES } from '../sdk/index.js';
 import { Bus, type Arena } from './arena.js';
 import { ChannelStrips } from './channel-strips.js';
 import type { CommandReader } from './command-queue.js';
+import type { Handover, MixPayload } from './handover.js';
 import { Meters } from './meters.js';
+import { Listener } from './stage.js';
 import type { SystemMemory } from './system-memory.js';
-import { applyDue, type MotionPayload, type SystemSetup } from './system-stage.js';
+import {
+  applyDue,
+  type MotionPayload,
+  type SystemPatches,
+  type SystemSetup,
+} from './system-stage.js';
 import { BlockTime } from './time.js';
 
 /** From hardware inputs, through the Inputs map and the input strips, to every chain. */
@@ -19,12 +26,14 @@ export class InputStage {
     arena: Arena,
     setup: SystemSetup,
     private readonly memory: SystemMemory,
-    readonly commands: CommandReader<MotionPayload>,
+    readonly commands: CommandReader<MotionPayload | MixPayload>,
+    patches: SystemPatches,
+    private readonly handover: Handover,
   ) {
     this.time = new BlockTime(setup.format);
     this.bus = new Bus(arena, setup.format.inputs);
-    this.strips = new ChannelStrips(arena, this.bus, this.time);
-    this.meters = new Meters(arena, this.bus, memory.inputMeters, this.time);
+    this.strips = new ChannelStrips(arena, this.bus, patches.inputStrips, new Listener());
+    this.meters = new Meters(arena, memory.inputMeters, this.time);
     this.map = Int32Array.from(setup.inputMap);
   }
 
@@ -33,7 +42,8 @@ export class InputStage {
     const { bus, map, time, commands } = this;
     commands.pull();
     for (let block = 0; block < blocks; block++, time.step()) {
-      applyDue(commands, this.strips.groups, time);
+      applyDue(commands, this.strips.groups, time, this.handover);
+      this.handover.plan(time);
       if (map.length === 0) continue;
       for (let c = 0; c < map.length; c++) {
         const buffer = bus.buffers[c];
@@ -43,7 +53,8 @@ export class InputStage {
       }
       bus.sanitize();
       this.strips.process(time);
-      this.meters.measure();
+      this.meters.measure(bus);
+      this.meters.tick();
       this.memory.inputs.write(time.block, bus.bytes);
     }
   }

@@ -20,6 +20,11 @@ const [FROM, TO, SLOPE, START, END, FADE_LENGTH] = [0, 1, 1, 2, 3, 4];
 /** A modulation that was asked more seldom would never be optimised, and so would allocate. */
 const LONGEST_PIECE = 64 * BLOCK_FRAMES;
 
+/** What takes the commands of one group. */
+export interface LaneGroup {
+  apply(record: Float64Array, time: BlockTime, modulation?: Modulation): void;
+}
+
 /**
  * Banks of numbers that commands set, fade and modulate. A lane at rest costs nothing, and memory
  * that is never touched is never paged in, so a group can be as large as a full matrix.
@@ -46,7 +51,7 @@ export class Lanes {
 
   constructor(
     readonly banks: number,
-    defaults: readonly number[],
+    private readonly defaults: readonly number[],
     /** False for a user that looks at every bank anyway, and clears `changes` itself. */
     private readonly listsChanged = true,
   ) {
@@ -94,6 +99,14 @@ export class Lanes {
       // One that arrives late has to catch up.
       if (record[Field.start] < time.frame) this.touch(bank, JUMPED);
     }
+  }
+
+  /** Puts a bank back to its defaults. */
+  reset(bank: number): void {
+    const { width } = this;
+    this.values.set(this.defaults, bank * width);
+    this.kinds.fill(Kind.still, bank * width, (bank + 1) * width);
+    this.touch(bank, JUMPED);
   }
 
   /** Stops any fade or modulation, for a caller that writes `values` itself. */

@@ -18,28 +18,36 @@ export class Meters {
 
   constructor(
     arena: Arena,
-    private readonly bus: Bus,
     private readonly published: Float32Array,
     time: BlockTime,
   ) {
     this.kernels = arena.kernels;
-    this.peaks = arena.floats(bus.channels);
+    const count = published.length / METER_LENGTH;
+    // The last is scratch.
+    this.peaks = arena.floats(count + 1);
     this.address = this.peaks.byteOffset;
-    this.previous = new Float32Array(bus.channels);
+    this.previous = new Float32Array(count);
     this.window = blocksIn(WINDOW_MS, time.sampleRate);
   }
 
-  measure(): void {
-    this.kernels.peaks(this.bus.address, this.bus.channels, this.address);
-    this.tick();
+  /** Each channel has its own meter. */
+  measure(bus: Bus): void {
+    this.kernels.peaks(bus.address, bus.channels, this.address);
   }
 
-  /** For a block in which nothing was measured. */
+  measureAsOne(bus: Bus, meter: number): void {
+    const { peaks } = this;
+    const scratch = peaks.length - 1;
+    this.kernels.peak(bus.address, bus.channels, this.address + 4 * scratch);
+    peaks[meter] = Math.max(peaks[meter], peaks[scratch]);
+  }
+
+  /** Call it once a block. */
   tick(): void {
     if (++this.blocks < this.window) return;
     this.blocks = 0;
     const { peaks, previous, published } = this;
-    for (let c = 0; c < peaks.length; c++) {
+    for (let c = 0; c < previous.length; c++) {
       published[c * METER_LENGTH] = Math.max(peaks[c], previous[c]);
       if (peaks[c] > 1) published[c * METER_LENGTH + 1]++;
       previous[c] = peaks[c];

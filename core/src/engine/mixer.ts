@@ -67,6 +67,11 @@ export class Mixer {
     controls[at] = audible ? controls[at] | Flag.audible : controls[at] & ~Flag.audible;
   }
 
+  /** Has a source take its next gains at once. */
+  snap(source: number): void {
+    this.controls[source * Control.length + Control.flags] |= Flag.snap;
+  }
+
   /** Makes a source that was skipped ramp from its old gains after all. */
   resume(source: number): void {
     this.controls[source * Control.length + Control.flags] &= ~Flag.snap;

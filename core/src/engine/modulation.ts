@@ -1,5 +1,6 @@
+import { PlaceLane } from '../graph/place-lanes.js';
 import { LFO_SHAPES, type Frames, type Hertz } from '../sdk/index.js';
-import { Field, Group, PlaceLane, type Motion } from './commands.js';
+import { Field, Group, type Motion } from './commands.js';
 
 /** A fade in decibels to or from silence travels via this level. */
 export const FADE_FLOOR = -90;

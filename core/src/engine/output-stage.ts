@@ -1,19 +1,24 @@
-import type { Instantiated } from '../graph/instantiate.js';
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import { Bus, type Arena, type Kernels } from './arena.js';
-import { ChainMixer, type MixPayload } from './chain-mixer.js';
+import { BlockStage } from './block-stage.js';
+import { ChainMixer } from './chain-mixer.js';
 import { ChannelStrips } from './channel-strips.js';
 import type { CommandReader } from './command-queue.js';
 import { Group } from './commands.js';
+import type { Handover } from './handover.js';
 import type { Lanes } from './lanes.js';
-import { Limiter } from './limiter.js';
 import { Meters } from './meters.js';
-import { Listener, TransformStage } from './stages.js';
+import { Listener } from './stage.js';
 import { Strips } from './strips.js';
 import { SystemFlag, SystemNumber, type SystemMemory } from './system-memory.js';
-import { applyDue, type MotionPayload, type SystemSetup } from './system-stage.js';
+import {
+  applyDue,
+  type MotionPayload,
+  type SystemPatches,
+  type SystemSetup,
+} from './system-stage.js';
 import { TestSignal } from './test-signal.js';
-import { blocksIn, BlockTime } from './time.js';
+import { BlockTime } from './time.js';
 
 /** How many channels the device or the file gets. */
 export function hardwareOutputs(outputMap: readonly number[], headphones: boolean): number {
@@ -35,43 +40,38 @@ export class OutputStage {
   private readonly master: Strips;
   private readonly meters: Meters;
   private readonly listener = new Listener();
-  private readonly monitor: TransformStage | undefined;
+  private readonly monitor: BlockStage | undefined;
   private readonly limited: Bus;
-  private readonly limiter: Limiter;
+  private readonly limiter: BlockStage;
+  /** Which of its modulation outputs is its gain. */
+  private readonly limiterGain: number;
   private readonly table: number;
   private readonly frames: Float32Array;
   private readonly framesAddress: number;
   private readonly groups: (Lanes | undefined)[];
 
-  /** A `monitor` turns the system outputs into two channels for headphones. */
   constructor(
     arena: Arena,
     setup: SystemSetup,
     private readonly memory: SystemMemory,
-    readonly commands: CommandReader<MotionPayload | MixPayload>,
-    monitor?: Instantiated,
+    readonly commands: CommandReader<MotionPayload>,
+    { outputStrips, limiter, monitor }: SystemPatches,
+    handover: Handover,
   ) {
     const { format, outputMap } = setup;
     const time = (this.time = new BlockTime(format));
     this.kernels = arena.kernels;
     const bus = (this.bus = new Bus(arena, format.outputs));
-    this.chains = new ChainMixer(
-      arena,
-      bus,
-      blocksIn(setup.crossfade, format.sampleRate),
-      setup.offline,
-    );
+    this.chains = new ChainMixer(arena, bus, handover);
     this.test = new TestSignal(arena, bus, time);
-    this.strips = new ChannelStrips(arena, bus, time);
+    this.strips = new ChannelStrips(arena, bus, outputStrips, this.listener);
     this.master = new Strips(arena, 1);
-    this.meters = new Meters(arena, bus, memory.outputMeters, time);
-    this.monitor =
-      monitor?.kind === 'signal'
-        ? new TransformStage(arena, monitor, bus, this.listener)
-        : undefined;
+    this.meters = new Meters(arena, memory.outputMeters, time);
+    this.monitor = monitor && new BlockStage(arena, monitor, bus.buffers, this.listener);
     this.limited = this.monitor?.output ?? bus;
-    this.limiter = new Limiter(arena, this.limited, setup.limiterLevel, format.sampleRate);
-
+    this.limiter = new BlockStage(arena, limiter, this.limited.buffers, this.listener);
+    this.limiterGain =
+      limiter.blocks[0].modulationOutputs?.findIndex(({ name }) => name === 'gain') ?? -1;
     this.channels = hardwareOutputs(outputMap, monitor !== undefined);
     const table = new Array<number>(this.channels).fill(new Bus(arena, 1).address);
     (monitor ? [1, 2] : outputMap).forEach(
@@ -93,22 +93,24 @@ export class OutputStage {
     const { bus, time, commands, limiter, memory } = this;
     commands.pull();
     for (let block = 0; block < blocks; block++, time.step()) {
-      applyDue(commands, this.groups, time, this.chains);
+      applyDue(commands, this.groups, time);
       this.chains.process(time);
       this.test.process(time);
       const filtered = this.strips.process(time);
       this.master.update(time);
       this.master.applyToAll(bus);
-      this.meters.measure();
+      this.meters.measure(bus);
+      this.meters.tick();
       this.listener.update(time);
       this.monitor?.process();
       // The chains' samples are finite, and no gain can make them otherwise; a filter might.
       if (filtered || this.monitor) this.limited.sanitize();
-      limiter.process(time);
-      this.kernels.interleave(this.table, this.channels, this.framesAddress, limiter.ceiling);
+      limiter.updateParameters(time);
+      limiter.process();
+      this.kernels.interleave(this.table, this.channels, this.framesAddress);
       interleaved.set(this.frames, block * this.frames.length);
     }
-    memory.numbers[SystemNumber.limiterGain] = limiter.state[1];
+    memory.numbers[SystemNumber.limiterGain] = limiter.modulationOut[this.limiterGain] ?? 1;
     Atomics.store(memory.flags, SystemFlag.mixed, time.block);
   }
 }

@@ -6,8 +6,11 @@ const SINES = Float64Array.from({ length: 451 }, (_, i) =>
   i % 180 === 0 ? 0 : Math.sin((i - 180) * RADIANS_PER_DEGREE),
 );
 
-/** By source: its last elevation, with the cosine and sine. Most movement keeps its height. */
-const HEIGHTS = new Float64Array(3 * LIMITS.sources).fill(NaN);
+/**
+ * By source: its last elevation, with the cosine and sine. Most movement keeps its height. Beyond
+ * the sources there is room for the empty seats and the mixes.
+ */
+const HEIGHTS = new Float64Array(3 * (3 * LIMITS.sources)).fill(NaN);
 
 /** A class, so that all directions share one shape whose fields hold unboxed doubles. */
 class Direction {

@@ -1,5 +1,5 @@
+import { PLACE_DEFAULTS, PlaceLane, PlaceMode } from '../graph/place-lanes.js';
 import { isUserError, type Atom, type PatchInstance, type Polar } from '../sdk/index.js';
-import { PLACE_DEFAULTS, PlaceLane, PlaceMode } from './commands.js';
 import { JUMPED, Lanes } from './lanes.js';
 import { Place } from './place.js';
 

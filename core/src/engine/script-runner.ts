@@ -1,10 +1,11 @@
+import { PlaceLane } from '../graph/place-lanes.js';
+import { GAIN, type Script, type ScriptedSource, type Tap } from '../graph/script.js';
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import type { Bus } from './arena.js';
-import { PlaceLane, StripLane } from './commands.js';
+import { StripLane } from './commands.js';
 import { JUMPED, MOVED, type Lanes } from './lanes.js';
-import type { Sources } from './sources.js';
 import type { Places } from './places.js';
-import { GAIN, type Script, type ScriptedSource, type Tap } from './script.js';
+import type { Sources } from './sources.js';
 import type { BlockTime } from './time.js';
 
 /** By lane, the largest change in a block that counts as movement, and so is not smoothed. */
@@ -25,11 +26,12 @@ export class ScriptRunner {
     readonly script: Script,
     private readonly buses: { readonly inputs: Bus; readonly out: Bus; readonly aux: Bus },
     private readonly sources: Sources,
+    private readonly levels: Lanes,
     private readonly places: Places,
   ) {}
 
-  /** Call it with `out` and `aux` cleared. */
-  process(time: BlockTime): void {
+  /** Returns false if it made samples that are not finite. */
+  process(time: BlockTime): boolean {
     const { script, buses, block, sources } = this;
     const { input } = script.taps;
     const { buffers } = sources.signals;
@@ -48,6 +50,7 @@ export class ScriptRunner {
     }
     deliver(script.taps.out, buses.out);
     deliver(script.taps.aux, buses.aux);
+    return !(sources.signals.sanitize() || buses.out.sanitize() || buses.aux.sanitize());
   }
 
   private move(source: ScriptedSource): void {
@@ -59,7 +62,7 @@ export class ScriptRunner {
     let moved = false;
     for (let i = 0; i < asked.length; i++) {
       if (Math.abs(asked[i]) < 1e12 || (i === GAIN && asked[i] < 0)) {
-        const lanes: Lanes = i === GAIN ? this.sources.strips.lanes : places.lanes;
+        const lanes: Lanes = i === GAIN ? this.levels : places.lanes;
         const lane = index * lanes.width + (i === GAIN ? StripLane.level : i);
         let step = Math.abs(asked[i] - lanes.values[lane]);
         if (i === PlaceLane.azimuth) step = Math.abs(step - 360 * Math.round(step / 360));

@@ -1,4 +1,5 @@
 import { BLOCK_FRAMES, type Hertz } from '../sdk/index.js';
+import type { Kernels } from './arena.js';
 import type { BlockTime } from './time.js';
 
 /** Fills a source's buffer, once a block. */
@@ -83,5 +84,28 @@ export class Pink implements Voice {
       buffer[i] = sum;
     }
     return true;
+  }
+}
+
+export class Input implements Voice {
+  constructor(private readonly input: Float32Array) {}
+
+  fill(buffer: Float32Array): boolean {
+    buffer.set(this.input);
+    return true;
+  }
+}
+
+/** `entry` is the address of its line in a table for `Kernels.noise`. */
+export class Noise implements Voice {
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly entry: number,
+    private readonly pink: Pink | undefined,
+  ) {}
+
+  fill(buffer: Float32Array, time: BlockTime): boolean {
+    this.kernels.noise(this.entry, 1, time.block);
+    return this.pink?.fill(buffer) ?? true;
   }
 }

@@ -1,15 +1,19 @@
-import { Bus, Wires, type Arena, type Kernels } from './arena.js';
 import type { SourceSpec } from '../graph/chain-spec.js';
+import { Bus, Wires, type Arena, type Kernels } from './arena.js';
 import { FilePlayer } from './file-player.js';
 import { PageCache } from './page-cache.js';
-import { Constant, Pink, seedFor, Sine, type Voice } from './signals.js';
+import { Constant, Input, Noise, Pink, seedFor, Sine, type Voice } from './signals.js';
 import { Strips } from './strips.js';
 import type { BlockTime } from './time.js';
 
 export interface SourceSupply {
   readonly base: string;
-  /** Those that a script adds have no spec. */
+  /** A script's sources and the empty seats have no spec. */
   readonly specs: readonly (SourceSpec | undefined)[];
+  /** How many of them, at the end, are seats. */
+  readonly seats: number;
+  /** How many positions there are: the mixes' follow the sources'. */
+  readonly places: number;
   readonly inputs: Bus;
   /** By source, for files. */
   readonly caches: readonly (SharedArrayBuffer | undefined)[];
@@ -17,82 +21,124 @@ export interface SourceSupply {
   readonly offline: boolean;
 }
 
-/** A block of every source of a project, at its level. */
+const SILENT = new Constant(0);
+/** Nothing has ever written to an empty seat's buffer, so it need not be cleared. */
+const EMPTY: Voice = { fill: () => false };
+
+/** A block of every source of a project. */
 export class Sources {
   readonly signals: Bus;
-  readonly strips: Strips;
-  /** By source: 0 where its buffer holds silence, so later work can be skipped. */
+  /** Their mutes stop what is no file. They come before the inserts, so that those ring on. */
+  readonly switches: Strips;
+  /** By position: 0 where a source's buffer holds silence, so later work can be skipped. */
   readonly audible: Uint8Array;
-  /** By source, for files. */
-  readonly players: readonly (FilePlayer | undefined)[];
   private readonly kernels: Kernels;
-  private readonly voices: readonly (Voice | undefined)[];
+  private readonly voices: (Voice | undefined)[];
   /** The sources that have a voice; the others are filled by a kernel, and always sound. */
   private readonly voiced: Int32Array;
   private readonly fromInputs: Wires;
-  private readonly noises: number;
-  private readonly noiseCount: number;
+  /** For `Kernels.noise`: the fixed sources' entries, and after them one for each seat. */
+  private readonly noises: Int32Array;
+  private readonly noiseAddress: number;
+  private noiseCount = 0;
+  private missed = 0;
 
   constructor(
     arena: Arena,
-    { base, specs, inputs, caches, offline }: SourceSupply,
-    time: BlockTime,
+    private readonly supply: SourceSupply,
+    private readonly time: BlockTime,
   ) {
+    const { specs, seats, inputs, caches } = supply;
     this.kernels = arena.kernels;
     const signals = (this.signals = new Bus(arena, specs.length));
-    this.strips = new Strips(arena, specs.length);
-    this.audible = new Uint8Array(specs.length);
+    this.switches = new Strips(arena, specs.length);
+    this.audible = new Uint8Array(supply.places);
+    this.noises = arena.ints(2 * specs.length);
+    this.noiseAddress = this.noises.byteOffset;
     const wires: [number, number][] = [];
-    const noises: number[] = [];
     this.voices = specs.map((spec, s): Voice | undefined => {
-      if (!spec) return new Constant(0);
-      const { sound, frames = 0 } = spec;
-      const cache = caches[s];
-      if (sound.kind === 'file') {
-        return (
-          cache &&
-          new FilePlayer(new PageCache(cache, frames), frames, sound.loop, offline, time.glide)
-        );
-      }
+      if (!spec) return s < specs.length - seats ? SILENT : EMPTY;
+      const { sound } = spec;
+      if (s >= specs.length - seats) return this.voiceFor(s, spec, caches[s]);
+      // One call of a kernel serves all the inputs, and one all the white noises.
       if (sound.kind === 'input')
         return void wires.push([inputs.at(sound.input - 1), signals.at(s)]);
-      if (sound.signal === 'sine') return new Sine(sound.hz, time.sampleRate);
-      if (sound.signal === 'noise' || sound.signal === 'pink') {
-        noises.push(signals.at(s), seedFor(`${base}/${spec.name}`));
-        return sound.signal === 'pink' ? new Pink(time.sampleRate) : undefined;
-      }
-      return new Constant(sound.signal === 'silence' ? 0 : 1, sound.signal === 'impulse');
+      if (sound.kind === 'file' || (sound.signal !== 'noise' && sound.signal !== 'pink'))
+        return this.voiceFor(s, spec, caches[s]);
+      this.setNoise(this.noiseCount++, s, spec);
+      return sound.signal === 'pink' ? new Pink(time.sampleRate) : undefined;
     });
-    this.players = this.voices.map((voice) => (voice instanceof FilePlayer ? voice : undefined));
     this.voiced = Int32Array.from(specs.keys()).filter((s) => this.voices[s] !== undefined);
     this.fromInputs = new Wires(arena, wires);
-    this.noises = arena.table(noises);
-    this.noiseCount = noises.length / 2;
   }
 
   /** Blocks in which the disk was late. */
   get misses(): number {
-    let misses = 0;
-    for (let s = 0; s < this.players.length; s++) misses += this.players[s]?.misses ?? 0;
+    let misses = this.missed;
+    for (let i = 0; i < this.voiced.length; i++) misses += this.player(this.voiced[i])?.misses ?? 0;
     return misses;
+  }
+
+  player(source: number): FilePlayer | undefined {
+    const voice = this.voices[source];
+    return voice instanceof FilePlayer ? voice : undefined;
+  }
+
+  /** It allocates, as other commands that are no number do. */
+  seat(index: number, spec: SourceSpec, cache: SharedArrayBuffer | undefined): void {
+    this.missed += this.player(index)?.misses ?? 0;
+    this.voices[index] = this.voiceFor(index, spec, cache);
+    this.switches.seat(index);
   }
 
   generate(time: BlockTime): void {
     const { voices, voiced, audible } = this;
     const { buffers } = this.signals;
     this.fromInputs.copy();
-    this.kernels.noise(this.noises, this.noiseCount, time.block);
+    this.kernels.noise(this.noiseAddress, this.noiseCount, time.block);
     audible.fill(1);
     for (let i = 0; i < voiced.length; i++) {
       if (!voices[voiced[i]]?.fill(buffers[voiced[i]], time)) audible[voiced[i]] = 0;
     }
   }
 
-  applyLevels(time: BlockTime): void {
-    const { strips, audible } = this;
-    strips.update(time);
-    if (strips.untouched) return;
-    strips.apply(this.signals);
-    for (let s = 0; s < audible.length; s++) if (strips.isSilent(s)) audible[s] = 0;
+  /** In place of `generate`, for a chain that only rings out. */
+  silence(): void {
+    this.audible.fill(1).fill(0, 0, this.signals.channels);
+  }
+
+  applySwitches(time: BlockTime): void {
+    this.switches.update(time);
+    this.switches.applyAndMark(this.signals, this.audible);
+  }
+
+  private setNoise(entry: number, source: number, { name }: SourceSpec): void {
+    this.noises.set([this.signals.at(source), seedFor(`${this.supply.base}/${name}`)], 2 * entry);
+  }
+
+  private voiceFor(index: number, spec: SourceSpec, cache: SharedArrayBuffer | undefined): Voice {
+    const { sound, frames = 0 } = spec;
+    const { sampleRate, glide } = this.time;
+    if (sound.kind === 'file') {
+      return cache
+        ? new FilePlayer(
+            new PageCache(cache, frames),
+            frames,
+            sound.loop,
+            this.supply.offline,
+            glide,
+          )
+        : SILENT;
+    }
+    if (sound.kind === 'input') return new Input(this.supply.inputs.buffers[sound.input - 1]);
+    if (sound.signal === 'sine') return new Sine(sound.hz, sampleRate);
+    if (sound.signal !== 'noise' && sound.signal !== 'pink')
+      return new Constant(sound.signal === 'silence' ? 0 : 1, sound.signal === 'impulse');
+    this.setNoise(index, index, spec);
+    return new Noise(
+      this.kernels,
+      this.noiseAddress + 8 * index,
+      sound.signal === 'pink' ? new Pink(sampleRate) : undefined,
+    );
   }
 }

@@ -16,6 +16,10 @@ export class Strips {
   readonly gains: Float32Array;
   /** True until some strip is set to a gain other than 1. */
   untouched = true;
+  /** By strip, whether one of its mutes is on. */
+  readonly muted: Uint8Array;
+  /** By strip: it takes its next gain at once. */
+  private readonly fresh: Uint8Array;
   private readonly address: number;
   private readonly kernels: Kernels;
   private readonly targets: Float32Array;
@@ -29,6 +33,8 @@ export class Strips {
     this.gains = arena.floats(2 * count).fill(1);
     this.address = this.gains.byteOffset;
     this.targets = new Float32Array(count).fill(1);
+    this.muted = new Uint8Array(count);
+    this.fresh = new Uint8Array(count);
     this.left = new Int32Array(count);
   }
 
@@ -39,8 +45,10 @@ export class Strips {
       const strip = lanes.changed[i];
       this.aim(strip);
       if (targets[strip] !== 1) this.untouched = false;
-      if (time.first) gains[2 * strip + 1] = targets[strip];
-      const blocks = lanes.changes[strip] === JUMPED && !time.first ? time.glide : 1;
+      const atOnce = time.first || this.fresh[strip] === 1;
+      this.fresh[strip] = 0;
+      if (atOnce) gains[2 * strip + 1] = targets[strip];
+      const blocks = lanes.changes[strip] === JUMPED && !atOnce ? time.glide : 1;
       left[strip] = Math.max(left[strip], blocks + 1);
       this.busy = Math.max(this.busy, left[strip]);
     }
@@ -56,6 +64,12 @@ export class Strips {
     }
   }
 
+  /** For a new source: what it is set to in this block is where it starts. */
+  seat(strip: number): void {
+    this.lanes.reset(strip);
+    this.fresh[strip] = 1;
+  }
+
   isSilent(strip: number): boolean {
     return this.gains[2 * strip] === 0 && this.gains[2 * strip + 1] === 0;
   }
@@ -63,6 +77,13 @@ export class Strips {
   /** Each strip acts on its own channel. */
   apply(bus: Bus): void {
     if (!this.untouched) this.kernels.ramp(bus.address, bus.channels, this.address);
+  }
+
+  /** The same, and clears `audible` for the channels that it silences. */
+  applyAndMark(bus: Bus, audible: Uint8Array): void {
+    if (this.untouched) return;
+    this.apply(bus);
+    for (let c = 0; c < bus.channels; c++) if (this.isSilent(c)) audible[c] = 0;
   }
 
   /** The first strip acts on every channel. */
@@ -79,6 +100,7 @@ export class Strips {
     for (let lane = StripLane.mute; lane < StripLane.invert; lane++) off += values[at + lane];
     let inverts = 0;
     for (let lane = StripLane.invert; lane < width; lane++) inverts += values[at + lane];
+    this.muted[strip] = off > 0 ? 1 : 0;
     const gain = off > 0 ? 0 : Math.min(dbToGain(level), LARGEST_GAIN);
     const inverted = (inverts & 1) === 1;
     this.targets[strip] = gain > SMALLEST_GAIN ? (inverted ? -gain : gain) : 0;

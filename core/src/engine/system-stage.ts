@@ -1,9 +1,11 @@
-import type { Decibels, Milliseconds } from '../sdk/index.js';
+import type { EngineFormat } from '../graph/chain-spec.js';
+import type { Milliseconds } from '../sdk/index.js';
 import type { CommandReader } from './command-queue.js';
 import { Field, type Motion } from './commands.js';
 import type { Lanes } from './lanes.js';
 import { modulationFor } from './modulation.js';
-import type { BlockTime, EngineFormat } from './time.js';
+import type { Built } from './stage.js';
+import type { BlockTime } from './time.js';
 
 /** What the input and output stages are built for. */
 export interface SystemSetup {
@@ -11,7 +13,6 @@ export interface SystemSetup {
   /** The hardware channel of each system input and output, from 1. */
   readonly inputMap: readonly number[];
   readonly outputMap: readonly number[];
-  readonly limiterLevel: Decibels;
   readonly crossfade: Milliseconds;
   readonly offline: boolean;
 }
@@ -26,7 +27,7 @@ export function applyDue<Other extends { readonly type: string }>(
   commands: CommandReader<MotionPayload | Other>,
   groups: readonly (Lanes | undefined)[],
   time: BlockTime,
-  other?: { apply(payload: Other): void },
+  other?: { apply(payload: Other, time: BlockTime): void },
 ): void {
   const { record } = commands;
   while (commands.next(time)) {
@@ -35,6 +36,15 @@ export function applyDue<Other extends { readonly type: string }>(
     if (payload === undefined) lanes?.apply(record, time);
     else if ('motion' in payload)
       lanes?.apply(record, time, modulationFor(record, payload.motion, time.sampleRate));
-    else other?.apply(payload);
+    else other?.apply(payload, time);
   }
+}
+
+/** The patches that do the host's duties, built. Strips have one for each channel. */
+export interface SystemPatches {
+  readonly inputStrips: readonly Built<'signal'>[];
+  readonly outputStrips: readonly Built<'signal'>[];
+  readonly limiter: Built<'signal'>;
+  /** It turns the system outputs into two channels for headphones. */
+  readonly monitor?: Built<'signal'>;
 }

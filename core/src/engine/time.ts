@@ -1,13 +1,5 @@
+import type { EngineFormat } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type Hertz, type Milliseconds } from '../sdk/index.js';
-
-/** What every audio thread of a show is built for. */
-export interface EngineFormat {
-  readonly sampleRate: Hertz;
-  readonly smoothing: Milliseconds;
-  /** System inputs and outputs. */
-  readonly inputs: number;
-  readonly outputs: number;
-}
 
 export function blocksIn(time: Milliseconds, sampleRate: Hertz): number {
   return Math.max(1, Math.round((time * sampleRate) / 1000 / BLOCK_FRAMES));

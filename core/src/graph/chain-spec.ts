@@ -1,20 +1,51 @@
-import type { PatchConfig, RigConfig, SourceConfig } from '../show/model.js';
-import type { FileScope } from '../show/show-files.js';
 import type { PluginPackage } from '../kernel/discovery.js';
-import type { Frames, Layout, ModulationOutput, Modulator, Polar, Problem } from '../sdk/index.js';
-import type { SourceInfo, StageInfo, StageName } from '../sdk/index.js';
-import type { EngineFormat } from '../engine/time.js';
+import type {
+  Frames,
+  Hertz,
+  Layout,
+  Milliseconds,
+  ModulationOutput,
+  Modulator,
+  Polar,
+  Problem,
+  SourceInfo,
+  StageInfo,
+} from '../sdk/index.js';
+import type { MixConfig, PatchConfig, RigConfig, SourceConfig } from '../show/model.js';
+import type { FileScope } from '../show/show-files.js';
 
-// A chain is one build of a project: its sources, patches and routing. These cross threads.
+// A chain is one build of a project's graph, on a thread of its own. These cross threads.
 
-export interface StageSpec {
+/** Stands for project.js where a node's id is expected. */
+export const SCRIPT = 'script';
+
+/** What every audio thread of a show is built for. */
+export interface EngineFormat {
+  readonly sampleRate: Hertz;
+  readonly smoothing: Milliseconds;
+  /** System inputs and outputs. */
+  readonly inputs: number;
+  readonly outputs: number;
+}
+
+/** A patch line, and where its code is. */
+export interface PatchSpec {
   readonly patch: PatchConfig;
   readonly plugin: PluginPackage;
+  readonly kind?: 'gain' | 'signal';
+  /** Messages that came at run time, to follow the line's own. */
+  readonly sent?: PatchConfig['messages'];
   /** It runs native code, which can crash the whole engine. */
-  readonly configOnly: boolean;
+  readonly configOnly?: boolean;
   /** Some of its words came over the network, so it may only open the show's files and `trusted`. */
-  readonly confined: boolean;
-  readonly trusted: readonly string[];
+  readonly confined?: boolean;
+  readonly trusted?: readonly string[];
+}
+
+/** The patch that a plugin offers for a duty. */
+export interface DutyPatch {
+  readonly name: string;
+  readonly plugin: PluginPackage;
 }
 
 export interface SourceSpec extends SourceConfig {
@@ -30,29 +61,69 @@ export interface ChainSpec {
   readonly scope: FileScope;
   readonly rig: RigConfig;
   readonly layout?: Layout;
-  readonly stages: Readonly<Partial<Record<StageName, StageSpec>>>;
+  /** By node id. */
+  readonly patches: Readonly<Partial<Record<string, PatchSpec>>>;
+  readonly tuning: Readonly<Record<'crossover' | 'alignment', DutyPatch>>;
   readonly sources: readonly SourceSpec[];
+  /** Seats for sources that join, after those of the script. An empty one is undefined. */
+  readonly seats: readonly (SourceSpec | undefined)[];
+  readonly mixes: readonly MixConfig[];
   readonly script?: string;
 }
 
-export interface StageReport extends StageInfo {
+export interface PatchReport extends Omit<StageInfo, 'stage'> {
+  readonly id: string;
   /** Its parameters as the `msg =` lines left them. */
   readonly values: Readonly<Record<string, number | Modulator>>;
   readonly modulationOutputs: readonly ModulationOutput[];
+  readonly latency: Frames;
 }
 
 /** What a build turned out to be. Channels are system outputs from 1, or 0 for none. */
 export interface ChainReport {
-  readonly stages: readonly StageReport[];
+  /** In the order that they were built, by which the engine numbers them. */
+  readonly patches: readonly PatchReport[];
+  /** The ids of its patches, in the order that they run. */
+  readonly order: readonly string[];
+  /** Those of the files and the script, then one for each seat. */
   readonly sources: readonly SourceInfo[];
   readonly outChannels: readonly number[];
   readonly pannerChannels: readonly number[];
   readonly auxChannels: readonly number[];
   readonly auxOutputs: number;
+  readonly latency: Frames;
   /** The speakers at the end of the panner path. */
   readonly layout?: Layout;
   readonly home?: Polar;
   /** The addresses that its script listens to; undefined without one. */
   readonly scriptAddresses?: readonly string[];
+  /** The full paths of the files that its patches and its script asked for. */
+  readonly files: readonly string[];
   readonly warnings: readonly Problem[];
+}
+
+/** `spec` is undefined for a script's source, which is panned, and for an empty seat. */
+export function describeSource(
+  index: number,
+  name: string,
+  spec: SourceSpec | undefined,
+): SourceInfo {
+  const panned = spec?.to.some(({ bus }) => bus === 'panner') ?? true;
+  const loop = spec?.sound.kind === 'file' && spec.sound.loop;
+  return { number: index + 1, name, kind: spec?.sound.kind ?? 'script', panned, loop };
+}
+
+export function describeSeat(index: number, spec: SourceSpec | undefined): SourceInfo {
+  return spec
+    ? { ...describeSource(index, spec.name, spec), joined: true }
+    : { number: index + 1, name: String(index + 1), kind: 'signal', panned: false, vacant: true };
+}
+
+/** A spec for each of the report's sources that has one. */
+export function sourceSpecs(
+  { sources, seats }: ChainSpec,
+  count: number,
+): (SourceSpec | undefined)[] {
+  const scripted = new Array<undefined>(count - sources.length - seats.length).fill(undefined);
+  return [...sources, ...scripted, ...seats];
 }

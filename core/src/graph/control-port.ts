@@ -1,6 +1,6 @@
-import { didYouMean, UserError } from '../sdk/index.js';
 import type { Atom, MessageDeclaration, PatchInfo } from '../sdk/index.js';
-import { findParameter } from './parameter-set.js';
+import { didYouMean, UserError } from '../sdk/index.js';
+import { findParameter } from '../sdk/parameter-values.js';
 
 type Declared = Pick<PatchInfo, 'name' | 'parameters' | 'messages'>;
 

@@ -1,10 +1,19 @@
-import { parseModulator } from '../show/modulator.js';
-import type { PatchConfig } from '../show/model.js';
-import { Problems } from '../sdk/problems.js';
-import { BLOCK_FRAMES, isUserError, LIMITS, toProblem, UserError } from '../sdk/index.js';
-import type { Atom, GainPanner, Layout, Modulator, PatchContext } from '../sdk/index.js';
-import type { PatchFactory, ShowFiles, SignalBlock } from '../sdk/index.js';
 import { createPatchContext, resolveFactory, type Container } from '../kernel/container.js';
+import type {
+  Atom,
+  Frames,
+  GainPanner,
+  Layout,
+  Modulator,
+  PatchContext,
+  PatchFactory,
+  ShowFiles,
+  SignalBlock,
+} from '../sdk/index.js';
+import { BLOCK_FRAMES, isUserError, LIMITS, toProblem, UserError } from '../sdk/index.js';
+import { Problems } from '../sdk/problems.js';
+import type { PatchConfig } from '../show/model.js';
+import { parseModulator } from '../show/modulator.js';
 import { classifyMessage, unknownMessage } from './control-port.js';
 import { ParameterSet } from './parameter-set.js';
 
@@ -16,6 +25,9 @@ export interface InstanceRequest {
   readonly outputs?: number;
   /** How many sources a signal panner must serve. */
   readonly sources?: number;
+  /** Set for an insert: whether it is on speakers' channels, and whether it has a side-chain. */
+  readonly insert?: { readonly speakers: boolean; readonly sidechain: boolean };
+  readonly smoothing?: Frames;
   /** Replace the project's services. */
   readonly services?: Partial<Pick<PatchContext, 'layout' | 'hasLayout' | 'files' | 'log'>>;
   /** Parameter values, as numbers, that stand over those of the `msg =` lines. */
@@ -26,6 +38,10 @@ interface Shape {
   readonly parameters: ParameterSet;
   /** Those that `msg =` lines gave. */
   readonly modulators: Readonly<Record<string, Modulator>>;
+  readonly latency: Frames;
+  /** It may sound on after its input has ended. */
+  readonly rings: boolean;
+  readonly inputs: number;
   /** How many buffers or gains it fills. */
   readonly outputs: number;
   /** Set when its outputs are speakers. */
@@ -100,23 +116,24 @@ function sendMessages(
 }
 
 function shapeOf(
-  { patch, role, inputs }: InstanceRequest,
+  { patch, role, inputs, insert }: InstanceRequest,
   instance: GainPanner | SignalBlock,
   context: PatchContext,
-): Pick<Shape, 'outputs' | 'layout'> {
+): Pick<Shape, 'inputs' | 'outputs' | 'layout'> {
   const refuse = (what: string, fix: string): never => {
     throw new UserError(`${patch.name} ${what}`, fix);
   };
   const wanted = 'inputs' in instance ? (instance.inputs ?? inputs) : inputs;
-  if (wanted !== inputs) {
+  // An insert with one input gets the sum of the channels.
+  if (wanted !== inputs && !(insert && wanted === 1)) {
     refuse(
       `has ${wanted} inputs, but ${inputs} ${inputs === 1 ? 'channel arrives' : 'channels arrive'}`,
       role === 'panner'
         ? 'A panner has one input.'
-        : `Give the transform ${inputs} inputs, or change what feeds it.`,
+        : `Give the ${insert ? 'insert' : 'transform'} ${inputs} inputs, or change what feeds it.`,
     );
   }
-  const given = instance.outputs ?? context.layout;
+  const given = instance.outputs ?? (insert && !insert.speakers ? inputs : context.layout);
   const outputs = typeof given === 'number' ? given : given.speakers?.length;
   if (!Number.isInteger(outputs) || outputs < 1 || outputs > LIMITS.channels) {
     refuse(`has ${outputs} outputs`, `A patch has from 1 to ${LIMITS.channels}.`);
@@ -129,7 +146,23 @@ function shapeOf(
   ) {
     refuse('has a faulty matrix', `It needs ${outputs} rows of ${matrix.inputs} finite gains.`);
   }
-  return { outputs, layout: typeof given === 'number' ? undefined : given };
+  return { inputs: wanted, outputs, layout: typeof given === 'number' ? undefined : given };
+}
+
+function timingOf(
+  name: string,
+  { latency = 0, tail }: SignalBlock,
+  sampleRate: number,
+): Pick<Shape, 'latency' | 'rings'> {
+  if (!Number.isInteger(latency) || latency < 0 || latency > LIMITS.latency * sampleRate) {
+    throw new UserError(
+      `${name} has a latency of ${latency}`,
+      `It must be a whole number of frames, up to ${LIMITS.latency} s.`,
+    );
+  }
+  if (tail !== undefined && !(tail >= 0))
+    throw new UserError(`${name} has a tail of ${tail}`, 'It must be a number of frames, from 0.');
+  return { latency, rings: tail !== 0 };
 }
 
 /**
@@ -146,10 +179,15 @@ export async function instantiate(
   const suits = factory.kind === 'gain' ? 'panner' : (factory.role ?? 'transform');
   if (suits !== role && suits !== 'either') {
     throw new UserError(
-      `${patch.name} is a ${suits}, not a ${role}`,
+      `${patch.name} is a ${suits}, not ${request.insert ? 'an insert' : `a ${role}`}`,
       `Put it in ${suits === 'panner' ? 'the Panner' : 'a Transform'} section.`,
     );
   }
+  if (request.insert?.sidechain && !(factory.kind === 'signal' && factory.sidechain))
+    throw new UserError(
+      `${patch.name} takes no side-chain`,
+      'Remove `sidechain` from this insert.',
+    );
   const files = services?.files ?? project.resolve<ShowFiles>('files');
   const parameters = new ParameterSet(
     factory.parametersFor?.(patch.args, files) ?? factory.parameters ?? {},
@@ -188,18 +226,34 @@ export async function instantiate(
     const modulators = sendMessages(request, factory, parameters, instances, problems);
     problems.throwIfAny();
     for (const instance of instances) {
-      await instance.prepare?.({ sampleRate: context.sampleRate, maxFrames: BLOCK_FRAMES });
+      await instance.prepare?.({
+        sampleRate: context.sampleRate,
+        maxFrames: BLOCK_FRAMES,
+        smoothing: request.smoothing,
+      });
     }
     const shape = {
       parameters,
       modulators,
-      ...(parallel ? { outputs: inputs } : shapeOf(request, instances[0], context)),
+      ...(parallel ? { inputs, outputs: inputs } : shapeOf(request, instances[0], context)),
     };
     if (factory.kind === 'gain')
-      return { ...shape, kind: 'gain', panner: instances[0] as GainPanner };
+      return {
+        ...shape,
+        latency: 0,
+        rings: false,
+        kind: 'gain',
+        panner: instances[0] as GainPanner,
+      };
     const blocks = instances as SignalBlock[];
     for (const block of blocks) block.reset?.();
-    return { ...shape, kind: 'signal', blocks, parallel };
+    return {
+      ...shape,
+      ...timingOf(patch.name, blocks[0], context.sampleRate),
+      kind: 'signal',
+      blocks,
+      parallel,
+    };
   } catch (error) {
     for (const instance of instances) instance?.dispose?.();
     throw error;

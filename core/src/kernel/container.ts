@@ -1,6 +1,10 @@
 import 'reflect-metadata';
-import { container, instanceCachingFactory, type DependencyContainer } from 'tsyringe';
-import { ringLayout } from '../sdk/index.js';
+import {
+  container,
+  instanceCachingFactory,
+  type DependencyContainer,
+  type InjectionToken,
+} from 'tsyringe';
 import type {
   Layout,
   Logger,
@@ -9,10 +13,15 @@ import type {
   Plugin,
   ShowFiles,
 } from '../sdk/index.js';
+import { ringLayout } from '../sdk/index.js';
 
 // Three levels: a thread's plugins and sample rate, a project's services, and one patch's own.
 
 export type Container = DependencyContainer;
+export type Token<T> = InjectionToken<T>;
+
+// From here, so that reflect-metadata is loaded before any class is decorated.
+export { inject, injectable } from 'tsyringe';
 
 const patchToken = (name: string): string => `patch ${name}`;
 
@@ -21,6 +30,11 @@ function provide(scope: Container, values: Partial<PatchContext>): void {
   for (const [token, value] of Object.entries(values)) {
     scope.register(token, { useFactory: () => value });
   }
+}
+
+/** `make` is called when the token is first resolved. */
+export function registerOnce<T>(scope: Container, token: Token<T>, make: () => T): void {
+  scope.register(token, { useFactory: instanceCachingFactory(make) });
 }
 
 export function createHostContainer(sampleRate: number): Container {
@@ -67,7 +81,7 @@ export function createPatchContext(
   const scope = project.createChildContainer();
   provide(scope, own);
   if (!scope.isRegistered('layout', true)) {
-    scope.register('layout', { useFactory: instanceCachingFactory(() => ringLayout(ringSize)) });
+    registerOnce(scope, 'layout', () => ringLayout(ringSize));
   }
   const context = {};
   for (const token of SERVICES) {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { CONTRACT, toProblem, UserError, type PatchFactory, type Plugin } from '../sdk/index.js';
+import { checkParameters } from '../sdk/parameter-values.js';
 import type { PluginPackage } from './discovery.js';
 import { importFile, originOfThrow } from './import-file.js';
-import { checkParameters } from '../graph/parameter-set.js';
 
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;

@@ -1,7 +1,6 @@
-import { instanceCachingFactory } from 'tsyringe';
-import { didYouMean, UserError } from '../sdk/index.js';
 import type { Host, Logger, Service } from '../sdk/index.js';
-import type { Container } from './container.js';
+import { didYouMean, UserError } from '../sdk/index.js';
+import { registerOnce, type Container } from './container.js';
 import type { HostHooks } from './hooks.js';
 import type { LoadedPlugin, PluginRegistry } from './registry.js';
 
@@ -73,10 +72,8 @@ export class PluginServices {
     const declared = [...requires, ...provides.map(({ service }) => service)];
     const host = hostIn(this.scope, found.name, declared);
     const hooks = this.hooks.forPlugin(found.name, this.scope.resolve<Logger>('log'));
-    for (const provider of provides) {
-      const useFactory = instanceCachingFactory(() => provider.create(hooks, host));
-      this.scope.register(tokenOf(provider.service), { useFactory });
-    }
+    for (const provider of provides)
+      registerOnce(this.scope, tokenOf(provider.service), () => provider.create(hooks, host));
     for (const { service } of provides) host.service(service);
     await plugin.hooks?.(hooks, host);
   }

@@ -1,6 +1,14 @@
+import type {
+  Command,
+  Duty,
+  HostMode,
+  LayoutFormat,
+  PatchFactory,
+  PatchInfo,
+  Plugin,
+  Problem,
+} from '../sdk/index.js';
 import { didYouMean, toProblem, UserError } from '../sdk/index.js';
-import type { Command, HostMode, LayoutFormat, PatchFactory } from '../sdk/index.js';
-import type { PatchInfo, Plugin, Problem } from '../sdk/index.js';
 import { discoverPlugins, type PluginPackage, type PluginSearch } from './discovery.js';
 import { importPlugin } from './import-plugin.js';
 
@@ -157,6 +165,18 @@ export class PluginRegistry {
       );
     }
     return { patches, problems };
+  }
+
+  /** The patch that does a duty, without importing it. A show's own plugins are found first. */
+  findDuty(duty: Duty): { name: string; plugin: PluginPackage } {
+    for (const plugin of this.packages) {
+      const name = plugin.manifest?.duties?.[duty];
+      if (name) return { name, plugin };
+    }
+    throw new UserError(
+      `no plugin offers a patch for the duty "${duty}"`,
+      'One comes with Periphon, so install Periphon again.',
+    );
   }
 
   /** `others` names the services that there are. */

@@ -1,12 +1,13 @@
+import type { ChainControl } from '../engine/chain-control.js';
 import {
   BINS_PER_OCTAVE,
   ChainFlag,
   ChainNumber,
   ChainState,
+  OwnSound,
   TIME_BINS,
   type ChainMemory,
 } from '../engine/chain-memory.js';
-import type { ChainControl } from '../engine/chain-control.js';
 import type { Chain } from '../engine/chain.js';
 import type { CommandReader } from '../engine/command-queue.js';
 import type { ChainPayload } from '../engine/commands.js';
@@ -56,11 +57,38 @@ export class ChainLoop {
     }
     chain.time.seek(numbers[ChainNumber.start]);
     chain.time.epoch = numbers[ChainNumber.epoch];
+    this.rehearse();
     while (Atomics.load(flags, ChainFlag.retired) === 0) {
       const allowed = Atomics.load(system.flags, SystemFlag.allowed);
       this.renderUntil(allowed);
       Atomics.wait(system.flags, SystemFlag.allowed, allowed, 100);
     }
+  }
+
+  /**
+   * Finds out whether it sounds with no input. A project's first chain does so only if that leaves
+   * no trace, since a block without a `reset` would then start one block on.
+   */
+  private rehearse(): void {
+    const { chain, commands, control, memory, offline } = this.parts;
+    const { flags, numbers } = memory;
+    const ringing = chain.built.patches.flatMap(({ built }) =>
+      built.kind === 'signal' && built.rings ? built.blocks[0] : [],
+    );
+    let ownSound = ringing.length === 0 ? OwnSound.none : OwnSound.unknown;
+    if (
+      numbers[ChainNumber.follows] === 1 ||
+      (ringing.length > 0 && ringing.every(({ reset }) => reset))
+    ) {
+      commands.pull();
+      control.applyDue({ frame: -Infinity });
+      ownSound = chain.rehearse() ? OwnSound.some : OwnSound.none;
+    }
+    Atomics.compareExchange(flags, ChainFlag.ownSound, OwnSound.unknown, ownSound);
+    // A render need not see it keep up.
+    if (offline)
+      Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);
+    Atomics.notify(flags, ChainFlag.state);
   }
 
   private renderUntil(allowed: number): void {
@@ -88,8 +116,8 @@ export class ChainLoop {
   private publish(): void {
     const { chain, memory } = this.parts;
     // A raw coordinate is worked out by the panner.
-    memory.flags[ChainFlag.blame] = 1;
-    chain.places.publish(memory.positions);
+    chain.panner?.blame();
+    chain.parts.places.publish(memory.positions);
     memory.flags[ChainFlag.blame] = 0;
     this.unpublished = 0;
   }
@@ -104,14 +132,19 @@ export class ChainLoop {
 
   private renderBlock(): void {
     const { chain, control, memory, system } = this.parts;
-    const { time, inputs } = chain;
+    const { time } = chain;
+    const { inputs, output } = chain.parts;
     control.applyDue();
     system.inputs.read(time.block, inputs.bytes);
     chain.render();
-    memory.output.write(time.block, chain.output.bytes);
+    memory.output.write(time.block, output.bytes);
+    if (chain.spent && memory.flags[ChainFlag.spent] === 0) {
+      Atomics.store(memory.flags, ChainFlag.spentAt, time.block);
+      Atomics.store(memory.flags, ChainFlag.spent, 1);
+    }
     time.step();
     this.unpublished++;
-    if (chain.badGains && !this.reported) {
+    if (chain.panner?.badGains && !this.reported) {
       this.reported = true;
       this.parts.onBadGains();
     }
@@ -126,7 +159,7 @@ export class ChainLoop {
     Atomics.store(flags, ChainFlag.rendered, chain.time.block);
     numbers[ChainNumber.busyMs] += microseconds / 1000;
 
-    const missed = chain.sources.misses - this.misses;
+    const missed = chain.parts.sources.misses - this.misses;
     this.misses += missed;
     if (flags[ChainFlag.state] === ChainState.ready) {
       flags[ChainFlag.diskMisses] += missed;
@@ -135,7 +168,10 @@ export class ChainLoop {
     }
     this.proven = missed > 0 ? 0 : this.proven + 1;
     // One whose very first gains are bad must not take over from a chain that works.
-    if ((this.proven >= PROOF_BLOCKS || ++this.tried >= MOST_PROOF_BLOCKS) && !chain.badGains) {
+    if (
+      (this.proven >= PROOF_BLOCKS || ++this.tried >= MOST_PROOF_BLOCKS) &&
+      !chain.panner?.badGains
+    ) {
       Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);
     }
   }

@@ -1,11 +1,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import { SCRIPT_BLAME, type SharedChain } from '../engine/chain-memory.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { QueueEnd } from '../engine/command-queue.js';
-import { STAGES } from '../engine/commands.js';
 import type { SharedSystem } from '../engine/system-memory.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import { SCRIPT } from '../graph/chain-spec.js';
 import type { Problem } from '../sdk/index.js';
-import type { ChainPart, EngineEvent } from './protocol.js';
+import type { EngineEvent } from './protocol.js';
 
 // What passes between a chain's thread and the thread that started it.
 
@@ -30,10 +30,11 @@ export interface ChainBuilt {
 
 export type ChainMessage =
   | ChainBuilt
-  | { readonly type: 'starting'; readonly part: ChainPart }
+  | { readonly type: 'starting'; readonly part: string }
   | { readonly type: 'failed'; readonly problems: readonly Problem[] }
   | EngineEvent;
 
-export function partBlamed(blame: number): ChainPart | undefined {
-  return blame === SCRIPT_BLAME ? 'script' : STAGES[blame - 1];
+/** The id of a patch's node, or `SCRIPT`. */
+export function partBlamed(blame: number, report: ChainReport | undefined): string | undefined {
+  return blame === SCRIPT_BLAME ? SCRIPT : report?.patches[blame - 1]?.id;
 }

@@ -4,19 +4,19 @@ import {
   Worker,
   type MessagePort,
 } from 'node:worker_threads';
-import { ProblemsError } from '../sdk/problems.js';
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
-import type { ChainSpec } from '../graph/chain-spec.js';
 import type { CommandWriter } from '../engine/command-queue.js';
+import { SCRIPT, type ChainSpec } from '../graph/chain-spec.js';
 import { builtFile } from '../kernel/host-package.js';
 import { toProblem, UserError, type Fault } from '../sdk/index.js';
+import { ProblemsError } from '../sdk/problems.js';
 import {
   partBlamed,
   type ChainBuilt,
   type ChainMessage,
   type ChainWorkerData,
 } from './chain-messages.js';
-import type { ChainPart, EngineEvent } from './protocol.js';
+import type { EngineEvent } from './protocol.js';
 import { openQueue } from './wiring.js';
 
 /** A plugin that leaks loses its own thread at this size, and not the engine. */
@@ -40,7 +40,7 @@ export class ChainThread {
   private readonly events: MessagePort;
   private readonly limit: NodeJS.Timeout;
   private settle: (outcome: ChainBuilt | Error) => void = () => undefined;
-  private building: ChainPart | undefined;
+  private building: string | undefined;
   private closed = false;
 
   constructor(
@@ -101,17 +101,14 @@ export class ChainThread {
     this.drain();
     if (this.closed) return;
     if (!this.memory) {
-      const patch =
-        this.building === 'script'
-          ? undefined
-          : this.building && this.spec.stages[this.building]?.patch;
-      const name = patch?.name ?? (this.building ? 'project.js' : 'the project');
+      const patch = this.spec.patches[this.building ?? '']?.patch;
+      const name = patch?.name ?? (this.building === SCRIPT ? 'project.js' : 'the project');
       this.settle(new UserError(`${name} ${message} while starting`, undefined, patch?.origin));
     } else if (
       this.flag(ChainFlag.state) !== ChainState.dead &&
       this.flag(ChainFlag.retired) === 0
     ) {
-      const part = partBlamed(this.flag(ChainFlag.blame));
+      const part = partBlamed(this.flag(ChainFlag.blame), this.result?.report);
       Atomics.store(this.memory.flags, ChainFlag.state, ChainState.dead);
       Atomics.notify(this.memory.flags, ChainFlag.rendered);
       this.emit({ type: 'fault', chain: this.id, kind, part, problem: { message }, fatal: true });

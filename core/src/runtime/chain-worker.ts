@@ -1,19 +1,21 @@
 // The thread of one chain: builds it, then renders it until it is retired or fails.
 import { format } from 'node:util';
 import { workerData } from 'node:worker_threads';
-import { problemsOf } from '../sdk/problems.js';
-import { labelFor } from '../show/show-files.js';
 import { Arena } from '../engine/arena.js';
 import { ChainControl } from '../engine/chain-control.js';
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
-import { Chain, NotFiniteError } from '../engine/chain.js';
+import { Chain } from '../engine/chain.js';
 import { CommandReader } from '../engine/command-queue.js';
 import type { ChainPayload } from '../engine/commands.js';
 import { PageCache } from '../engine/page-cache.js';
+import { NotFiniteError } from '../engine/steps.js';
 import { SystemMemory } from '../engine/system-memory.js';
 import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
+import { SCRIPT, sourceSpecs } from '../graph/chain-spec.js';
 import { originOfThrow } from '../kernel/import-file.js';
 import { toProblem, type Logger, type LogLevel, type Problem } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
+import { labelFor } from '../show/show-files.js';
 import { ChainLoop, OutOfMemoryError } from './chain-loop.js';
 import { partBlamed, type ChainMessage, type ChainWorkerData } from './chain-messages.js';
 import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
@@ -44,15 +46,16 @@ const log: Logger = { info: logAt('info'), warn: logAt('warning'), error: logAt(
 console.log = console.info = console.debug = (...args: unknown[]) => log.info(format(...args));
 console.warn = console.error = (...args: unknown[]) => log.warn(format(...args));
 
-function faultFor(error: unknown, blame: number): ChainFault {
-  const part = partBlamed(blame);
+function faultFor({ report, patches }: BuiltChain, error: unknown, blame: number): ChainFault {
+  const part = partBlamed(blame, report);
   const kind =
     error instanceof NotFiniteError
       ? 'not-finite'
       : error instanceof OutOfMemoryError
         ? 'crashed'
         : 'threw';
-  const code = part === 'script' ? spec.script : part && spec.stages[part]?.plugin.location;
+  const code =
+    part === SCRIPT ? spec.script : patches.find((one) => one.id === part)?.spec.plugin.location;
   const at = code ? originOfThrow(error, code) : undefined;
   const origin = at && { ...at, file: labelFor(spec.scope.show, at.file) };
   const message = `${kind === 'threw' ? 'threw: ' : ''}${toProblem(error).message}`;
@@ -68,12 +71,13 @@ function play(built: BuiltChain): void {
       outputs,
       sources: report.sources.length,
       aux: report.auxOutputs,
+      mixes: spec.mixes.length,
     },
     spare,
   );
   const memory = ChainMemory.open(shared);
-  const caches = spec.sources.map(({ frames }) =>
-    frames === undefined ? undefined : PageCache.allocate(frames),
+  const caches = sourceSpecs(spec, report.sources.length).map((source) =>
+    source?.frames === undefined ? undefined : PageCache.allocate(source.frames),
   );
   const chain = Arena.build(
     kernels,
@@ -91,7 +95,11 @@ function play(built: BuiltChain): void {
     ),
     onBadGains: () =>
       post({
-        ...faultFor(new NotFiniteError('gave gains that are NaN or infinite'), 1),
+        ...faultFor(
+          built,
+          new NotFiniteError('gave gains that are NaN or infinite'),
+          (chain.panner?.index ?? 0) + 1,
+        ),
         fatal: false,
       }),
   });
@@ -108,7 +116,7 @@ function play(built: BuiltChain): void {
   try {
     loop.run();
   } catch (error) {
-    post(faultFor(error, memory.flags[ChainFlag.blame]));
+    post(faultFor(built, error, memory.flags[ChainFlag.blame]));
     Atomics.store(memory.flags, ChainFlag.state, ChainState.dead);
     Atomics.notify(memory.flags, ChainFlag.rendered);
   }

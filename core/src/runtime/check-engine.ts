@@ -1,5 +1,5 @@
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { buildChain, disposeChain } from '../graph/build-chain.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { Logger } from '../sdk/index.js';
 import type { Engine, EngineEvent } from './protocol.js';
 
@@ -14,6 +14,7 @@ export function createCheckEngine(log: Logger): Engine {
       disposeChain(built);
       return built.report;
     },
+    prepareFile: async () => undefined,
     discard: ignore,
     start: ignore,
     send: ignore,

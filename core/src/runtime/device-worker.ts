@@ -1,7 +1,7 @@
 // The thread that feeds the device: it runs the input and output stages, and paces the chains.
 import { once } from 'node:events';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { problemsOf } from '../sdk/problems.js';
+import { monotonicMs } from '../control/monotonic.js';
 import { blocksOf, bytesOf } from '../engine/arena.js';
 import {
   SystemFlag,
@@ -11,8 +11,8 @@ import {
 } from '../engine/system-memory.js';
 import { openDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
-import { monotonicMs } from '../control/monotonic.js';
 import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
 import { recordingRing } from './recorder.js';
 import { Stopwatch } from './stopwatch.js';
@@ -90,7 +90,7 @@ try {
   const log = { info: logAt('info'), warn: logAt('warning'), error: logAt('error') };
   await play(
     device,
-    await buildSystemStages({ setup: setup.system, kernels, system, queues }, go.monitor, log),
+    await buildSystemStages({ setup: setup.system, kernels, system, queues }, go.duties, log),
     go,
   );
 } catch (error) {

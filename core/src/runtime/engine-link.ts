@@ -1,9 +1,9 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { ProblemsError } from '../sdk/problems.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { Field, Op } from '../engine/commands.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';
+import { ProblemsError } from '../sdk/problems.js';
 import type {
   EngineReply,
   EngineRequest,
@@ -34,7 +34,7 @@ export interface LinkListener {
   onRecordingFailed(problem: Problem): void;
 }
 
-type Awaited = 'opened' | 'running' | number;
+type Awaited = 'opened' | 'running' | `file ${number} ${number}` | number;
 
 /** One engine process, from its start to its end. */
 export class EngineLink {
@@ -111,6 +111,11 @@ export class EngineLink {
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
   }
 
+  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+    const reply = await this.ask({ type: 'file', chain, seat, source }, `file ${chain} ${seat}`);
+    if (reply.type === 'file' && reply.problems.length > 0) throw new ProblemsError(reply.problems);
+  }
+
   /** Commands are gathered: until the end of the turn, or in a stream of them, a little longer. */
   command(record: Float64Array, payload: unknown): void {
     if (this.records.length === 0) {
@@ -168,6 +173,7 @@ export class EngineLink {
       this.waiting.get(reply.type)?.(reply);
     else if (reply.type === 'built' || reply.type === 'not-built')
       this.waiting.get(reply.chain)?.(reply);
+    else if (reply.type === 'file') this.waiting.get(`file ${reply.chain} ${reply.seat}`)?.(reply);
     else if (reply.type === 'recording-failed') this.listener.onRecordingFailed(reply.problem);
     else this.listener.onEvent(reply);
   }

@@ -1,11 +1,11 @@
 // The engine process. It holds no state of its own: the host can kill it and start another.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { problemsOf } from '../sdk/problems.js';
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
 import { builtFile } from '../kernel/host-package.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
 import type { DeviceGo, DeviceWorkerData } from './device-worker.js';
 import { DiskThread } from './disk-thread.js';
 import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
@@ -70,6 +70,12 @@ class LiveThreads {
         (report) => post({ type: 'built', chain, report }),
         (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
       );
+    } else if (request.type === 'file') {
+      const { chain, seat, source } = request;
+      void threads
+        .prepareFile(chain, seat, source)
+        .then(() => [], problemsOf)
+        .then((problems) => post({ type: 'file', chain, seat, problems }));
     } else if (request.type === 'start') this.unstarted.set(request.chain, request.epoch);
     else if (request.type === 'discard') void threads.discard(request.chain);
     else if (request.type === 'go') this.go(request);

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { labelFor } from '../show/show-files.js';
 import { ChainFlag, ChainNumber, ChainState, type SharedChain } from '../engine/chain-memory.js';
-import type { MixPayload } from '../engine/chain-mixer.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { CommandWriter, QueueEnd } from '../engine/command-queue.js';
-import { Field, Op, RECORD_LENGTH, Target } from '../engine/commands.js';
+import { Field, Op, RECORD_LENGTH, Target, type ChainPayload } from '../engine/commands.js';
+import type { MixPayload } from '../engine/handover.js';
+import { compileKernels } from '../engine/kernels.js';
 import {
   SystemFlag,
   SystemMemory,
@@ -12,11 +11,13 @@ import {
   type SharedSystem,
 } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
+import type { ChainTelemetry, Telemetry } from '../engine/telemetry.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import { ChainFiles } from './chain-files.js';
 import { ChainThread } from './chain-thread.js';
-import type { ChainTelemetry, EngineEvent, Telemetry } from './protocol.js';
-import type { StreamRequest, Streams } from './streamer.js';
-import { compileKernels } from '../engine/kernels.js';
+import type { EngineEvent } from './protocol.js';
+import type { Streams } from './streamer.js';
 import { openQueue } from './wiring.js';
 
 /** The chains' threads and the queues into every part of the engine, for a render or a show. */
@@ -27,6 +28,7 @@ export class EngineThreads {
   /** The reading ends, for whichever thread runs the input and output stages. */
   readonly queues: { readonly inputs: QueueEnd; readonly outputs: QueueEnd };
   readonly chains = new Map<number, ChainThread>();
+  private readonly files = new Map<number, ChainFiles>();
   private readonly writers = new Map<number, CommandWriter>();
   /** Started by the host, and waiting for all their commands to fit in the ring. */
   private readonly starting = new Set<ChainThread>();
@@ -60,38 +62,27 @@ export class EngineThreads {
     const { kernels, shared: system, setup } = this;
     const spare = this.spares.get(spec.base);
     this.spares.delete(spec.base);
-    const thread = new ChainThread(
+    const thread: ChainThread = new ChainThread(
       { id, spec, kernels, system, offline: setup.offline, spare },
-      this.emit,
+      (event) =>
+        this.emit(event.type === 'fault' ? { ...event, covered: this.isCovered(thread) } : event),
     );
+    const files = new ChainFiles(this.streams, spec);
+    this.files.set(id, files);
     this.chains.set(id, thread);
     this.writers.set(id, thread.writer);
     try {
       const { report, caches } = await thread.built;
-      const requests = spec.sources.flatMap(
-        ({ sound, frames = 0, decodedBy }, s): StreamRequest[] => {
-          const cache = caches[s];
-          if (sound.kind !== 'file' || !cache || !decodedBy) return [];
-          const { path, loop, channel = 1 } = sound;
-          return [
-            {
-              path,
-              label: labelFor(spec.scope.show, path),
-              decodedBy,
-              channel: channel - 1,
-              loop,
-              frames,
-              cache,
-            },
-          ];
-        },
-      );
-      if (requests.length > 0) await this.streams.add(id, requests);
+      await files.open(caches);
       return report;
     } catch (error) {
       void this.discard(id);
       throw error;
     }
+  }
+
+  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+    await this.files.get(chain)?.prepare(seat, source);
   }
 
   async discard(id: number): Promise<void> {
@@ -100,7 +91,8 @@ export class EngineThreads {
     this.chains.delete(id);
     this.writers.delete(id);
     this.starting.delete(thread);
-    this.streams.remove(id);
+    this.files.get(id)?.close();
+    this.files.delete(id);
     const closing = thread.close();
     this.wake();
     await closing;
@@ -111,10 +103,11 @@ export class EngineThreads {
     if (!thread?.memory || !thread.result) return;
     thread.memory.numbers[ChainNumber.start] = frame;
     thread.memory.numbers[ChainNumber.epoch] = epoch;
+    thread.memory.numbers[ChainNumber.follows] = Number(this.isCovered(thread));
     Atomics.store(thread.memory.flags, ChainFlag.rendered, frame / BLOCK_FRAMES);
     this.starting.add(thread);
     const record = new Float64Array(RECORD_LENGTH);
-    record[Field.target] = Target.outputs;
+    record[Field.target] = Target.inputs;
     record[Field.op] = Op.payload;
     record[Field.due] = frame;
     this.send(record, {
@@ -126,7 +119,12 @@ export class EngineThreads {
   }
 
   send(record: Float64Array, payload?: unknown): void {
-    this.writers.get(record[Field.target])?.write(record, payload);
+    const target = record[Field.target];
+    const isSeat = (payload as ChainPayload | undefined)?.type === 'seat';
+    const whole = isSeat
+      ? { ...(payload as object), cache: this.files.get(target)?.cacheOf(record[Field.bank]) }
+      : payload;
+    this.writers.get(target)?.write(record, whole);
   }
 
   /** Returns whether every command that a thread can still take is in its ring. */
@@ -196,6 +194,7 @@ export class EngineThreads {
         positions: view(thread.memory.positions),
         sourceMeters: view(thread.memory.sourceMeters),
         auxMeters: view(thread.memory.auxMeters),
+        mixMeters: view(thread.memory.mixMeters),
         load: loadOf(id),
         underruns: thread.flag(ChainFlag.underruns),
       });
@@ -212,5 +211,16 @@ export class EngineThreads {
   async close(): Promise<void> {
     await Promise.all([...this.chains.keys()].map((id) => this.discard(id)));
     for (const writer of this.writers.values()) writer.close();
+  }
+
+  /** Whether another chain of its project still has a share of the sound. */
+  private isCovered(thread: ChainThread): boolean {
+    return [...this.chains.values()].some(
+      (other) =>
+        other !== thread &&
+        other.spec.base === thread.spec.base &&
+        (other.playing || this.starting.has(other)) &&
+        other.flag(ChainFlag.released) === 0,
+    );
   }
 }

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveClock } from '../control/live-clock.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import type { Telemetry } from '../engine/telemetry.js';
 import { nextEdge } from '../engine/time.js';
-import type { EngineStatus } from '../app/status.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
 import type { Heartbeat, LiveSetup, RecordingRequest } from './live-protocol.js';
-import type { Engine, EngineEvent, Telemetry } from './protocol.js';
-import type { MonitorSpec } from './system-stages.js';
+import type { Engine, EngineEvent, EngineStatus } from './protocol.js';
+import type { SystemDuties } from './system-stages.js';
 
 /** The device starts this long before the show, beside the crossfade, so that it is all heard. */
 const PREROLL_MS = 80;
@@ -23,7 +23,7 @@ export interface SupervisorListener {
 }
 
 export interface PlayOptions extends SupervisorListener {
-  readonly monitor?: MonitorSpec;
+  readonly duties: SystemDuties;
   readonly recording?: Omit<RecordingRequest, 'from'>;
 }
 
@@ -76,6 +76,10 @@ export class LiveEngine implements Engine {
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
     await this.available;
     return this.link.build(chain, spec);
+  }
+
+  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+    return this.link.prepareFile(chain, seat, source);
   }
 
   discard(chain: number): void {
@@ -141,9 +145,9 @@ export class LiveEngine implements Engine {
     });
   }
 
-  private async go(frame: Frames, from: Frames, { monitor }: PlayOptions): Promise<void> {
+  private async go(frame: Frames, from: Frames, { duties }: PlayOptions): Promise<void> {
     const { link, setup, recording } = this;
-    await link.go({ type: 'go', frame, monitor, recording: recording && { ...recording, from } });
+    await link.go({ type: 'go', frame, duties, recording: recording && { ...recording, from } });
     this.recording &&= { ...this.recording, append: true };
     this.clock.latency = setup.renderAhead * setup.device.frames + link.latency + BLOCK_FRAMES;
     this.state = 'running';

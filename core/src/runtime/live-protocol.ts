@@ -1,9 +1,10 @@
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { SystemSetup } from '../engine/system-stage.js';
+import type { Telemetry } from '../engine/telemetry.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
-import type { EngineEvent, Telemetry } from './protocol.js';
-import type { MonitorSpec } from './system-stages.js';
+import type { EngineEvent } from './protocol.js';
+import type { SystemDuties } from './system-stages.js';
 
 // What passes between the host and the engine process.
 
@@ -26,7 +27,7 @@ export interface RecordingRequest {
 export interface GoRequest {
   readonly type: 'go';
   readonly frame: Frames;
-  readonly monitor?: MonitorSpec;
+  readonly duties: SystemDuties;
   readonly recording?: RecordingRequest;
 }
 
@@ -34,6 +35,12 @@ export type EngineRequest =
   | { readonly type: 'open'; readonly setup: LiveSetup }
   | GoRequest
   | { readonly type: 'build'; readonly chain: number; readonly spec: ChainSpec }
+  | {
+      readonly type: 'file';
+      readonly chain: number;
+      readonly seat: number;
+      readonly source: SourceSpec;
+    }
   | { readonly type: 'discard'; readonly chain: number }
   | { readonly type: 'start'; readonly chain: number; readonly epoch: Frames }
   | {
@@ -67,5 +74,12 @@ export type EngineReply =
   | DeviceReply
   | Heartbeat
   | { readonly type: 'recording-failed'; readonly problem: Problem }
+  /** With no problems, it is ready. */
+  | {
+      readonly type: 'file';
+      readonly chain: number;
+      readonly seat: number;
+      readonly problems: readonly Problem[];
+    }
   | { readonly type: 'built'; readonly chain: number; readonly report: ChainReport }
   | { readonly type: 'not-built'; readonly chain: number; readonly problems: readonly Problem[] };

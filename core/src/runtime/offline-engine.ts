@@ -1,14 +1,16 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { ChainFlag } from '../engine/chain-memory.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import { ChainFlag, ChainState } from '../engine/chain-memory.js';
 import { SystemFlag } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
+import type { Telemetry } from '../engine/telemetry.js';
+import { blocksIn } from '../engine/time.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type Logger } from '../sdk/index.js';
 import type { ChainThread } from './chain-thread.js';
 import { EngineThreads } from './engine-threads.js';
-import type { Engine, EngineEvent, Telemetry } from './protocol.js';
+import type { Engine, EngineEvent } from './protocol.js';
 import { Streamer } from './streamer.js';
-import { buildSystemStages, type MonitorSpec, type SystemStages } from './system-stages.js';
+import { buildSystemStages, type SystemDuties, type SystemStages } from './system-stages.js';
 
 /** The most that one step renders. Fewer, longer steps mean less waiting between threads. */
 export const STEP_BLOCKS = 128;
@@ -38,6 +40,8 @@ export class OfflineEngine implements Engine {
   private readonly streamer: Streamer;
   private stages: SystemStages | undefined;
   private unmixed = 0;
+  /** Until this frame one chain is taking over from another. */
+  private handingOver: Frames = 0;
 
   constructor(private readonly setup: SystemSetup) {
     this.streamer = new Streamer(setup.format.sampleRate, (problem) =>
@@ -57,7 +61,13 @@ export class OfflineEngine implements Engine {
   }
 
   start(chain: number, frame: Frames, epoch: Frames): void {
+    const { crossfade, format } = this.setup;
     this.threads.start(chain, frame, epoch);
+    if (frame > 0) this.handingOver = frame + blocksIn(crossfade, format.sampleRate) * BLOCK_FRAMES;
+  }
+
+  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+    return this.threads.prepareFile(chain, seat, source);
   }
 
   send(record: Float64Array, payload?: unknown): void {
@@ -75,17 +85,19 @@ export class OfflineEngine implements Engine {
     );
   }
 
-  async open(monitor: MonitorSpec | undefined, log: Logger): Promise<void> {
+  async open(duties: SystemDuties, log: Logger): Promise<void> {
     const { kernels, system, queues } = this.threads;
     this.stages = await buildSystemStages(
       { setup: this.setup, kernels, system, queues },
-      monitor,
+      duties,
       log,
     );
   }
 
   /** `due` is the frame of the next scheduled action. */
   stepFrames(due: Frames): Frames {
+    // Shares are planned a step ahead, and the old chain must come back at once if the new one fails.
+    if (this.frame < this.handingOver) return BLOCK_FRAMES;
     if ([...this.threads.chains.values()].some(({ spec }) => spec.script))
       return SCRIPT_STEP_BLOCKS * BLOCK_FRAMES;
     const longest = STEP_BLOCKS * BLOCK_FRAMES;
@@ -103,6 +115,7 @@ export class OfflineEngine implements Engine {
       threads.wake();
       await sleep(0);
     }
+    for (const thread of threads.chains.values()) await this.waitUntilReady(thread);
     stages.input.process(
       await ports.read(this.frame, until - this.frame),
       ports.inputChannels,
@@ -129,6 +142,21 @@ export class OfflineEngine implements Engine {
 
   close(): Promise<void> {
     return this.threads.close();
+  }
+
+  private async waitUntilReady(thread: ChainThread): Promise<void> {
+    for (
+      let waited = 0;
+      thread.memory && thread.flag(ChainFlag.state) === ChainState.started;
+      waited += POLL_MS
+    ) {
+      if (
+        Atomics.wait(thread.memory.flags, ChainFlag.state, ChainState.started, POLL_MS) ===
+        'timed-out'
+      )
+        await nextTurn();
+      if (waited >= STUCK_MS) thread.fail('stuck', 'never returned');
+    }
   }
 
   private async waitFor(thread: ChainThread, block: number): Promise<void> {

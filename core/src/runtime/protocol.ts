@@ -1,8 +1,7 @@
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { MessageTrace } from '../engine/commands.js';
-import type { Atom, Fault, Frames, LogLevel, Problem, StageName } from '../sdk/index.js';
-
-export type ChainPart = StageName | 'script';
+import type { Telemetry } from '../engine/telemetry.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { Atom, Fault, Frames, HostStatus, LogLevel, Problem } from '../sdk/index.js';
 
 export type EngineEvent =
   | { readonly type: 'log'; readonly level: LogLevel; readonly problem: Problem }
@@ -21,27 +20,22 @@ export interface ChainFault {
   readonly type: 'fault';
   readonly chain: number;
   readonly kind: Fault['kind'];
-  readonly part?: ChainPart;
+  /** The id of the patch's node, or `SCRIPT`. */
+  readonly part?: string;
   readonly problem: Problem;
   /** False if the chain plays on, with its last good gains. */
   readonly fatal: boolean;
+  /** It had not yet taken over, so the chain before it plays on. */
+  readonly covered?: boolean;
 }
 
-export interface ChainTelemetry {
-  readonly positions: Float32Array;
-  readonly sourceMeters: Float32Array;
-  readonly auxMeters: Float32Array;
-  readonly load: number;
-  readonly underruns: number;
-}
-
-/** Counts run from the start of the engine. */
-export interface Telemetry {
-  readonly inputMeters: Float32Array;
-  readonly outputMeters: Float32Array;
-  readonly limiterGain: number;
-  readonly chains: ReadonlyMap<number, ChainTelemetry>;
-}
+/** The part of the status that only a live engine has. */
+export type EngineStatus = Pick<
+  HostStatus,
+  'enginePid' | 'device' | 'latency' | 'load' | 'underruns' | 'blockTime' | 'recording'
+> & {
+  readonly engineMemory: number;
+};
 
 /** The audio threads, as the host sees them: in its own process for a render, in another live. */
 export interface Engine {
@@ -49,6 +43,10 @@ export interface Engine {
   /** Rejects with a `UserError`. The chain is silent until it is started. */
   build(chain: number, spec: ChainSpec): Promise<ChainReport>;
   discard(chain: number): void;
+  /** For a source that is about to take a seat: resolves when the start of its file is in memory. */
+  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void>;
+  /** What only a live engine can say of itself. */
+  status?(): EngineStatus;
   /** Has it replace its project's other chains. Send its state first. */
   start(chain: number, frame: Frames, epoch: Frames): void;
   /** The record is copied. */

@@ -1,22 +1,23 @@
-import { createShowFiles } from '../show/show-files.js';
 import { Arena } from '../engine/arena.js';
 import { CommandReader, type QueueEnd } from '../engine/command-queue.js';
+import { Handover } from '../engine/handover.js';
 import { InputStage } from '../engine/input-stage.js';
 import { OutputStage } from '../engine/output-stage.js';
+import type { Built } from '../engine/stage.js';
 import type { SystemMemory } from '../engine/system-memory.js';
-import type { SystemSetup } from '../engine/system-stage.js';
-import type { Instantiated } from '../graph/instantiate.js';
-import type { PatchConfig } from '../show/model.js';
-import type { PluginPackage } from '../kernel/discovery.js';
-import type { Layout, Logger } from '../sdk/index.js';
+import type { SystemPatches, SystemSetup } from '../engine/system-stage.js';
+import { blocksIn } from '../engine/time.js';
+import type { EngineFormat, PatchSpec } from '../graph/chain-spec.js';
+import { PatchBuilder } from '../graph/patch-builder.js';
+import { BLOCK_FRAMES, UserError, type Layout, type Logger } from '../sdk/index.js';
 
-/** The patch that plays the system outputs on headphones. */
-export interface MonitorSpec {
-  readonly patch: PatchConfig;
-  readonly plugin: PluginPackage;
-  /** Its channels are system outputs. */
-  readonly layout: Layout;
+/** The patches that the input and output stages run. */
+export interface SystemDuties {
   readonly show: string;
+  readonly strip: PatchSpec;
+  readonly limiter: PatchSpec;
+  /** For headphones. Its layout's channels are system outputs. */
+  readonly monitor?: PatchSpec & { readonly layout: Layout };
 }
 
 export interface SystemParts {
@@ -31,35 +32,79 @@ export interface SystemStages {
   readonly output: OutputStage;
 }
 
-async function buildMonitor(
-  { patch, plugin, layout, show }: MonitorSpec,
-  { format }: SystemSetup,
+async function buildPatches(
+  duties: SystemDuties,
+  format: EngineFormat,
   log: Logger,
-): Promise<Instantiated> {
-  const [containers, { importPlugin }, { instantiate }] = await Promise.all([
-    import('../kernel/container.js'),
-    import('../kernel/import-plugin.js'),
-    import('../graph/instantiate.js'),
-  ]);
-  const host = containers.createHostContainer(format.sampleRate);
-  containers.registerPlugin(host, await importPlugin(plugin));
-  const scope = containers.createProjectContainer(host, {
-    log,
-    layout,
-    files: createShowFiles({ show, folders: [] }),
-  });
-  return instantiate(scope, { patch, role: 'transform', inputs: format.outputs, outputs: 2 });
+): Promise<SystemPatches> {
+  const builder = new PatchBuilder({ scope: { show: duties.show, folders: [] }, format }, { log });
+  const build = async (
+    spec: PatchSpec,
+    inputs: number,
+    outputs: number,
+    layout?: Layout,
+  ): Promise<Built<'signal'>> => {
+    const { name, origin } = spec.patch;
+    const built = (await builder.build(name, spec, { role: 'transform', inputs, outputs, layout }))
+      ?.built;
+    builder.problems.throwIfAny();
+    if (built?.kind === 'signal' && built.outputs === outputs) return built;
+    throw new UserError(
+      `${name} has ${built?.outputs} outputs, and its duty needs ${outputs}`,
+      undefined,
+      origin,
+    );
+  };
+  const strips = async (count: number): Promise<Built<'signal'>[]> => {
+    const all: Built<'signal'>[] = [];
+    while (all.length < count) all.push(await build(duties.strip, 1, 1));
+    return all;
+  };
+  const monitor =
+    duties.monitor && (await build(duties.monitor, format.outputs, 2, duties.monitor.layout));
+  const channels = monitor?.outputs ?? format.outputs;
+  const limiter = await build(duties.limiter, channels, channels);
+  // Renders and recordings take exactly this much back out.
+  if (limiter.latency !== BLOCK_FRAMES)
+    throw new UserError(
+      `the show's limiter has a latency of ${limiter.latency} frames`,
+      `Its duty needs ${BLOCK_FRAMES}.`,
+    );
+  const patches = {
+    inputStrips: await strips(format.inputs),
+    outputStrips: await strips(format.outputs),
+    limiter,
+    monitor,
+  };
+  builder.finished = true;
+  builder.problems.warnings.forEach(log.warn);
+  return patches;
 }
 
 /** Builds the two ends of the signal flow, in the thread that will run them. */
 export async function buildSystemStages(
   { setup, kernels, system, queues }: SystemParts,
-  monitorSpec: MonitorSpec | undefined,
+  duties: SystemDuties,
   log: Logger,
 ): Promise<SystemStages> {
-  const monitor = monitorSpec && (await buildMonitor(monitorSpec, setup, log));
+  const patches = await buildPatches(duties, setup.format, log);
+  const handover = new Handover(blocksIn(setup.crossfade, setup.format.sampleRate), setup.offline);
   return Arena.build(kernels, (arena) => ({
-    input: new InputStage(arena, setup, system, new CommandReader(queues.inputs)),
-    output: new OutputStage(arena, setup, system, new CommandReader(queues.outputs), monitor),
+    input: new InputStage(
+      arena,
+      setup,
+      system,
+      new CommandReader(queues.inputs),
+      patches,
+      handover,
+    ),
+    output: new OutputStage(
+      arena,
+      setup,
+      system,
+      new CommandReader(queues.outputs),
+      patches,
+      handover,
+    ),
   }));
 }

@@ -5,6 +5,8 @@ export interface BlockSetup {
   readonly sampleRate: Hertz;
   /** No call to `process` covers more. */
   readonly maxFrames: Frames;
+  /** How long the show takes over a jump in a level or a position. */
+  readonly smoothing?: Frames;
 }
 
 /** Positive is left, up, and tilted to the right. */
@@ -17,8 +19,16 @@ export interface Orientation {
 export interface BlockContext {
   /** How many frames of each buffer this call covers. */
   readonly frames: Frames;
-  /** For a panner, its source at the end of this block. Jumps have been turned into glides. */
+  /** For a panner or a source's insert, the source at the end of this block. Jumps are glides. */
   readonly source: Source;
+  /** Set in the block in which the source jumps, to where its glide will end. */
+  readonly jump?: Source;
+  /** Set in a block in which parameters changed, to how long the change should take. */
+  readonly ramp?: Frames;
+  /** The side-chain's channels, in step with the inputs, if the show has connected one. */
+  readonly sidechain?: readonly Float32Array[];
+  /** Where it can, the host offers all channels end to end, to be copied in one call. */
+  readonly packed?: { readonly inputs: Float32Array; readonly outputs: Float32Array };
   /** The parameters by index, modulators applied: booleans as 0 or 1, choices as an index. */
   readonly modulation: Float32Array;
   /** Write one value for each of `modulationOutputs`. */
@@ -41,6 +51,19 @@ export interface SignalBlock extends PatchInstance {
   /** Left out: as many as arrive. */
   readonly inputs?: number;
   readonly modulationOutputs?: readonly ModulationOutput[];
+  /** How late its output is, as a cost of its method. The host delays parallel paths to match. */
+  readonly latency?: Frames;
+  /**
+   * How long it sounds on, beyond its latency, once its input is silent. 0 promises that it never
+   * does. Any other value may change: it is read on the audio path while the block rings out. Left
+   * out, the host listens for the end.
+   */
+  readonly tail?: Frames;
+  /**
+   * True while it would pass its input untouched, so that the host may leave it out until a
+   * parameter changes. Read on the audio path.
+   */
+  readonly transparent?: boolean;
 
   /** Called once, after the `msg =` lines and off the audio path. May allocate. */
   prepare?(setup: BlockSetup): void | Promise<void>;

@@ -7,6 +7,8 @@ export * from './host/controls.js';
 export * from './geometry/coordinates.js';
 export * from './decoder.js';
 export * from './driver.js';
+export * from './dsp/delay.js';
+export * from './dsp/filter.js';
 export * from './errors.js';
 export * from './host/files.js';
 export * from './host/hooks.js';

@@ -3,6 +3,11 @@ export const LIMITS = {
   channels: 1024,
   /** In one project. */
   sources: 4096,
+  mixes: 64,
+  /** In one row. */
+  inserts: 32,
+  /** Of one patch, in seconds. */
+  latency: 10,
   /** Configs, projects and layouts. */
   configBytes: 4 * 1024 * 1024,
   scoreBytes: 256 * 1024 * 1024,

@@ -7,6 +7,11 @@ interface Described {
    * audio path and crossfades to it. Such a parameter takes no fade and no modulator.
    */
   readonly rebuild?: boolean;
+  /**
+   * For a panner: each source may have a value of its own, and follows the panner's until it does.
+   * During `gains` or `process`, the parameter holds that source's value.
+   */
+  readonly perSource?: boolean;
 }
 
 export interface FloatParameter extends Described {
@@ -20,6 +25,10 @@ export interface FloatParameter extends Described {
   /** A fader's step. */
   readonly interval?: number;
   readonly fractionDigits?: number;
+  /** Only whole numbers reach the patch, in a fade too. `integer()` sets it. */
+  readonly integer?: boolean;
+  /** False for a signal block that smooths a jump itself, over `BlockContext.ramp`. */
+  readonly smooth?: false;
 }
 
 export interface BooleanParameter extends Described {
@@ -43,6 +52,10 @@ export type ParameterValues<P extends Parameters> = { readonly [Id in keyof P]: 
 
 export function float(options: Omit<FloatParameter, 'type'>): FloatParameter {
   return { type: 'float', ...options };
+}
+
+export function integer(options: Omit<FloatParameter, 'type' | 'integer'>): FloatParameter {
+  return { type: 'float', integer: true, interval: 1, fractionDigits: 0, ...options };
 }
 
 export function boolean(options: Partial<Omit<BooleanParameter, 'type'>> = {}): BooleanParameter {

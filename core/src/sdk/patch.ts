@@ -1,7 +1,7 @@
 import type { Atom } from './atoms.js';
 import type { SignalBlock } from './block.js';
-import type { ShowFiles } from './host/files.js';
 import type { Layout } from './geometry/layout.js';
+import type { ShowFiles } from './host/files.js';
 import type { Logger } from './host/logger.js';
 import type { GainPanner } from './panner.js';
 import type { Parameters, ParameterValues } from './parameters.js';
@@ -53,6 +53,8 @@ export interface Conformance {
   readonly power?: number | { readonly min: number; readonly max: number } | false;
   readonly continuity?: false;
   readonly symmetry?: false;
+  /** For a signal block that needs `BLOCK_FRAMES` in each call, as a show gives it. */
+  readonly blockSize?: false;
   /**
    * How many degrees further from the source than the nearest speaker it may be heard, by the energy
    * vector; 20 by default.
@@ -94,13 +96,15 @@ export interface GainPannerFactory<P extends Parameters = Parameters> extends Pa
 
 export interface SignalBlockFactory<P extends Parameters = Parameters> extends PatchDeclaration<P> {
   readonly kind: 'signal';
-  /** Where it may be used; `transform` by default. */
+  /** Where it may be used; by default `transform`, which is also fit for an insert. */
   readonly role?: 'panner' | 'transform' | 'either';
   /**
    * `explicit`, the default: one instance sees every channel. `parallel`: the block has one input
    * and one output, and the host makes an instance for each channel.
    */
   readonly channels?: 'parallel' | 'explicit';
+  /** As an insert, it takes a side-chain: a source or a mix that it listens to. */
+  readonly sidechain?: boolean;
   /** Called off the audio path. Throw a `UserError` to refuse the arguments. */
   create(context: PatchContext<P>): SignalBlock | Promise<SignalBlock>;
 }

@@ -1,9 +1,9 @@
 import type { Decoder } from './decoder.js';
 import type { Driver } from './driver.js';
+import type { LayoutFormat } from './geometry/layout.js';
 import type { Hooks } from './host/hooks.js';
 import type { Host, HostMode } from './host/host.js';
 import type { Provider, Service } from './host/services.js';
-import type { LayoutFormat } from './geometry/layout.js';
 import type { PatchFactory } from './patch.js';
 
 /** The version of the plugin contract that this host speaks. */
@@ -35,11 +35,23 @@ export interface Plugin {
 }
 
 /**
+ * Work that the host has a patch do, though no `patch =` line asks for it.
+ *
+ * - `strip`: on each system input and output. Its parameters' ids are the strip's points.
+ * - `limiter`: last of all. It has a `ceiling` in dB, a modulation output `gain`, and one block of latency.
+ * - `crossover`, `alignment`: room tuning, wherever a path ends at a layout's speakers.
+ * - `headphones`: turns the system outputs into two channels.
+ */
+export type Duty = 'strip' | 'limiter' | 'crossover' | 'alignment' | 'headphones';
+
+/**
  * The `periphon` field of a plugin's package.json. It lets the host import a package only when a
  * show needs it. A package without the field is imported to see what it holds.
  */
 export interface PluginManifest {
   readonly patches?: readonly string[];
+  /** The patch that it offers for a duty. A show's own plugin comes before the host's. */
+  readonly duties?: Readonly<Partial<Record<Duty, string>>>;
   /** File extensions that its layout formats read. */
   readonly layouts?: readonly string[];
   /** File extensions that its decoders read. */
@@ -50,6 +62,8 @@ export interface PluginManifest {
   readonly defaultDriver?: string;
   /** Import it at start-up for its hooks: always, or in these modes. */
   readonly hooks?: boolean | readonly HostMode[];
+  /** Start it before the others, which may send its messages as they start. */
+  readonly early?: boolean;
   /** The names of its services. It is imported when a plugin requires one. */
   readonly provides?: readonly string[];
   /** Sections of the show's config that it reads. */

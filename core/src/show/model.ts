@@ -82,6 +82,27 @@ export interface PatchConfig {
   readonly messages: readonly Located<readonly Atom[]>[];
 }
 
+export interface ParameterConfig {
+  readonly id: string;
+  readonly value: Atom | boolean | Modulator;
+  readonly origin: Origin;
+}
+
+/** What an insert listens to: a source after its inserts and before its level, or a mix. */
+export interface Sidechain {
+  readonly kind: 'source' | 'mix';
+  readonly name: string;
+  readonly origin: Origin;
+}
+
+export interface InsertConfig {
+  readonly name?: string;
+  readonly patch: PatchConfig;
+  readonly parameters: readonly ParameterConfig[];
+  readonly bypass: boolean;
+  readonly sidechain?: Sidechain;
+}
+
 export interface TransformConfig {
   readonly patch: PatchConfig;
   readonly numOutputs?: Located<number>;
@@ -95,6 +116,7 @@ export interface PathConfig {
   readonly outputChannels?: Located<readonly number[]>;
   /** Present only when it is in use. */
   readonly transform?: TransformConfig;
+  readonly inserts: readonly InsertConfig[];
 }
 
 export interface PannerConfig extends PathConfig {
@@ -107,6 +129,13 @@ export interface PannerConfig extends PathConfig {
   readonly align: { readonly delay: boolean; readonly level: boolean };
   /** Send what lies below to the layout's subwoofers. */
   readonly crossover?: Located<Hertz>;
+}
+
+/** What a rig offers its sources. Where a fault hides a count, it is the most there can be. */
+export interface Buses {
+  readonly out: number;
+  readonly aux: number;
+  readonly panner: boolean;
 }
 
 /** A project's config file. */
@@ -134,14 +163,24 @@ export type SourceSound =
     };
 
 export type Destination =
-  { readonly bus: 'panner' } | { readonly bus: 'out' | 'aux'; readonly channel: number };
+  | { readonly bus: 'panner' | 'speakers' }
+  | { readonly bus: 'out' | 'aux'; readonly channel: number }
+  | { readonly bus: 'mix'; readonly name: string };
 
-export interface SourceConfig {
-  /** Unique in its project. By default, its number. */
+export interface SendConfig {
+  readonly mix: string;
+  readonly level: Decibels | Modulator;
+  /** It is taken before the source's level. */
+  readonly pre: boolean;
+  readonly origin: Origin;
+}
+
+/** What a source has in common with a mix, which has no more. */
+export interface MixConfig {
+  /** Unique among its kind in the project. A source's is its number by default. */
   readonly name: string;
   readonly origin: Origin;
-  readonly sound: SourceSound;
-  readonly autoplay: boolean;
+  readonly inserts: readonly InsertConfig[];
   readonly mute: boolean;
   readonly to: readonly Destination[];
   /** Only what was written; polar and Cartesian keys are never mixed. */
@@ -155,14 +194,15 @@ export interface SourceConfig {
     readonly y?: Value;
     readonly z?: Value;
   };
-  readonly coord?: readonly Atom[] | Modulator;
 }
 
-export interface ParameterConfig {
-  readonly stage: StageName;
-  readonly id: string;
-  readonly value: Atom | boolean | Modulator;
-  readonly origin: Origin;
+export interface SourceConfig extends MixConfig {
+  readonly sound: SourceSound;
+  readonly autoplay: boolean;
+  readonly sends: readonly SendConfig[];
+  /** Its own values for the panner's parameters. */
+  readonly parameters: readonly ParameterConfig[];
+  readonly coord?: readonly Atom[] | Modulator;
 }
 
 /** Everything that is read from disk for one project. */
@@ -171,9 +211,11 @@ export interface ProjectConfig {
   /** Where project.yaml is, or would be. */
   readonly folder: string;
   readonly rig: RigConfig;
+  readonly buses: Buses;
   /** With neither project.yaml nor project.js, one for each system input. */
   readonly sources: readonly SourceConfig[];
-  readonly parameters: readonly ParameterConfig[];
+  readonly mixes: readonly MixConfig[];
+  readonly parameters: readonly (ParameterConfig & { readonly stage: StageName })[];
   /** The full path of project.js or project.ts. */
   readonly script?: string;
   /** The config and project.yaml, for `--watch`. */

@@ -1,8 +1,8 @@
-import { formatAtoms, LFO_SHAPES, UserError } from '../sdk/index.js';
 import type { Atom, Envelope, Follower, Lfo, Modulator, StageName } from '../sdk/index.js';
+import { formatAtoms, LFO_SHAPES, UserError } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import { Fields, foldKey, type Entry, type MapNode, type TreeNode } from './tree.js';
-import { chooseFrom, numeric, textOf, type QuantityRule } from './values.js';
+import { atomsOf, chooseFrom, numberOf, numeric, textOf, type QuantityRule } from './values.js';
 
 export const STAGES: readonly StageName[] = ['panner', 'panner/transform', 'aux/transform'];
 
@@ -144,4 +144,24 @@ export function parseModulator(
   // The caller knows the line or the sender.
   for (const { message, fix } of problems.errors) throw new UserError(message, fix);
   return modulator;
+}
+
+/** A modulator in either of its forms, or undefined if the value is none. */
+export function modulatorIn(
+  node: TreeNode,
+  what: string,
+  rule: QuantityRule,
+  problems: Problems,
+): Modulator | undefined {
+  if (node.kind === 'map') return readModulator(node, what, rule, problems);
+  return node.kind === 'text' ? parseModulator(atomsOf(node, what), rule) : undefined;
+}
+
+export function valueOf(
+  node: TreeNode,
+  what: string,
+  rule: QuantityRule,
+  problems: Problems,
+): number | Modulator {
+  return modulatorIn(node, what, rule, problems) ?? numberOf(node, what, rule);
 }

@@ -1,13 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { SourceDescription } from '../sdk/index.js';
 import { UserError } from '../sdk/index.js';
+import { Problems } from '../sdk/problems.js';
 import { readContent } from './content.js';
-import type { ProjectConfig, ProjectEntry, ShowConfig } from './model.js';
+import type { Buses, ProjectConfig, ProjectEntry, ShowConfig, SourceConfig } from './model.js';
+import { Names } from './names.js';
 import { existingFiles, firstOf, onDisk, readTree, yamlName } from './places.js';
-import type { Problems } from '../sdk/problems.js';
+import { treeOf } from './plain-tree.js';
 import { readRig, UNKNOWN_BUSES } from './rig.js';
+import type { FileScope } from './show-files.js';
 import { createShowFiles, isInsideShow, labelFor, outsideShowError } from './show-files.js';
-import { inputSources } from './sources.js';
+import { inputSources, readSource, type SourceContext } from './sources.js';
 
 const CONFIG_EXTENSIONS = ['.yaml', '.yml', '.txt'];
 const CONTENT_FILES = ['project.yaml', 'project.yml'];
@@ -100,22 +104,60 @@ export function loadProject(
   );
   const contentTree = contentFile && readTree(contentFile, show.folder, problems);
   const folders = file ? [folder, path.dirname(file)] : [folder];
-  const context = {
-    inputs: show.inputs.length,
-    sampleRate: show.sampleRate,
-    files: createShowFiles({ show: show.folder, folders }),
-    buses,
-    problems,
-  };
+  const context = contextFor(show, { show: show.folder, folders }, buses, problems);
   const bare = contentFile || script ? [] : inputSources(context.inputs, buses, entry.origin);
   const content = contentTree
     ? readContent(contentTree, rig, context)
-    : { sources: bare, parameters: [] };
+    : { sources: bare, mixes: [], parameters: [] };
   if (contentTree && !script && content.sources.length === 0 && problems.errors.length === 0) {
     const fix = 'List them under "sources:", or remove the file to play the system inputs.';
     problems.warn('the project has no sources', fix, { file: contentTree.origin.file });
   }
   if (!rig) return undefined;
   const files = contentFile ? [rig.file, contentFile] : [rig.file];
-  return { entry, folder, rig, ...content, script, files };
+  return { entry, folder, rig, buses, ...content, script, files };
+}
+
+function contextFor(
+  show: ShowConfig,
+  scope: FileScope,
+  buses: Buses,
+  problems: Problems,
+): SourceContext {
+  return {
+    inputs: show.inputs.length,
+    sampleRate: show.sampleRate,
+    files: createShowFiles(scope),
+    buses,
+    problems,
+  };
+}
+
+/** Where a project's files are sought. */
+export function scopeOf(show: ShowConfig, { folder, rig }: ProjectConfig): FileScope {
+  return { show: show.folder, folders: [folder, path.dirname(rig.file)] };
+}
+
+/** Reads a source that joins as the project plays. Its file must lie inside the show folder. */
+export function readJoiningSource(
+  show: ShowConfig,
+  config: ProjectConfig,
+  description: SourceDescription,
+): SourceConfig {
+  const problems = new Problems();
+  const origin = { file: `${config.entry.base}/source/${description.name}` };
+  const context = contextFor(
+    show,
+    { ...scopeOf(show, config), confined: true },
+    config.buses,
+    problems,
+  );
+  // Its number is not its to choose, so no number may be its name.
+  const source = readSource(treeOf(description, origin), 0, new Names('source', Infinity), context);
+  problems.throwIfAny();
+  if (source && description.name) return source;
+  throw new UserError(
+    'a source that joins needs a name',
+    'Give it one that the project does not have.',
+  );
 }

@@ -1,15 +1,27 @@
 import { LIMITS, UserError, type Hertz, type Origin } from '../sdk/index.js';
-import type { PannerConfig, PatchConfig, PathConfig, RigConfig, TransformConfig } from './model.js';
 import type { Problems } from '../sdk/problems.js';
-import { Fields, itemsOf, type Entry, type TreeNode } from './tree.js';
-import { booleanIn, booleanOf, CHANNEL, channelsOf, LEVEL, listOf } from './values.js';
-import { messageOf, numberOf, numeric, plural, textOf } from './values.js';
+import { readInserts } from './inserts.js';
+import type { Buses, PannerConfig, PathConfig, RigConfig, TransformConfig } from './model.js';
+import { PATCH_LINES, patchOf, readPatch } from './patch-lines.js';
+import { Fields, type TreeNode } from './tree.js';
+import {
+  booleanIn,
+  booleanOf,
+  CHANNEL,
+  channelsOf,
+  LEVEL,
+  listOf,
+  numberOf,
+  numeric,
+  plural,
+  textOf,
+} from './values.js';
 
 // A project's config: the Project, Panner and Aux sections.
 
 const ROUTING_KEYS = ['num_outputs', 'output_channels'] as const;
-const PROJECT_KEYS = ['volume', ...ROUTING_KEYS, 'total_system_outputs'] as const;
-const AUX_KEYS = [...ROUTING_KEYS, 'use_transform', 'Transform'] as const;
+const PROJECT_KEYS = ['volume', ...ROUTING_KEYS, 'total_system_outputs', 'Insert'] as const;
+const AUX_KEYS = [...ROUTING_KEYS, 'use_transform', 'Transform', 'Insert'] as const;
 const PANNER_KEYS = [
   'patch',
   'msg',
@@ -19,58 +31,11 @@ const PANNER_KEYS = [
   'crossover',
   ...AUX_KEYS,
 ] as const;
-const PATCH_LINES = { repeat: ['patch', 'msg'] } as const;
+const REPEATS = { repeat: [...PATCH_LINES.repeat, 'Insert'] } as const;
 
 type Key = (typeof PROJECT_KEYS | typeof PANNER_KEYS)[number];
 
-/** What a rig offers its sources. Where a fault hides a count, it is the most there can be. */
-export interface Buses {
-  readonly out: number;
-  readonly aux: number;
-  readonly panner: boolean;
-}
-
 export const UNKNOWN_BUSES: Buses = { out: LIMITS.channels, aux: LIMITS.channels, panner: true };
-
-function patchOf(node: TreeNode, what: string): PatchConfig {
-  const [name, ...args] = messageOf(node, what);
-  if (typeof name === 'string' && name) return { name, args, origin: node.origin, messages: [] };
-  throw new UserError(
-    `${what} must start with the name of a patch`,
-    '`periphon plugin list` shows what is installed.',
-  );
-}
-
-/** A later `patch` line replaces an earlier one, along with the messages above it. */
-export function linesInForce<T extends Entry>(entries: readonly T[], keyOf: (e: T) => string): T[] {
-  const first = entries.findIndex((entry) => keyOf(entry) === 'patch');
-  const last = entries.findLastIndex((entry) => keyOf(entry) === 'patch');
-  const replaced = (entry: T): boolean => ['patch', 'msg'].includes(keyOf(entry));
-  return entries.filter((entry, index) => first === last || index >= last || !replaced(entry));
-}
-
-function readPatch(fields: Fields<Key>, problems: Problems): PatchConfig | undefined {
-  const messagesIn = (entries: readonly Entry[]): TreeNode[] =>
-    entries.flatMap(({ key, node }) => (key === 'msg' ? itemsOf(node) : []));
-  const inForce = messagesIn(linesInForce(fields.entries, ({ key }) => key));
-  const patches = fields.entries.filter(({ key }) => key === 'patch');
-  if (patches.length > 1) {
-    const [earlier, later] = patches.slice(-2);
-    const dropped = messagesIn(fields.entries).length - inForce.length;
-    const withIt = dropped > 0 ? `, and drops the ${plural(dropped, 'msg line')} above it` : '';
-    problems.warn(
-      `this second patch replaces the one on line ${earlier.origin.line}${withIt}`,
-      'Comment out the patch that you do not use, and its msg lines.',
-      later.origin,
-    );
-  }
-  const patch = fields.read('patch', patchOf);
-  const messages = inForce.flatMap((node) => {
-    const value = problems.attempt(node.origin, () => messageOf(node, 'msg'));
-    return value?.length ? { value, origin: node.origin } : [];
-  });
-  return patch && { ...patch, messages };
-}
 
 function alignOf(node: TreeNode, what: string): PannerConfig['align'] {
   const words = listOf(node, what).map((word) => word.toLowerCase());
@@ -99,12 +64,21 @@ class RigReader {
     const top = new Fields(tree, "a project's config", keys, this.problems);
     const whole = { file: tree.origin.file };
     const section = (name: (typeof keys)[number], known: readonly Key[]): [Fields<Key>, Origin] => [
-      new Fields<Key>(top.get(name), name, known, this.problems, PATCH_LINES),
+      new Fields<Key>(top.get(name), name, known, this.problems, REPEATS),
       top.get(name)?.origin ?? whole,
     ];
     const [projectFields, projectOrigin] = section('Project', PROJECT_KEYS);
     const volume = projectFields.read('volume', numeric(LEVEL)) ?? 0;
     const project = this.path(projectFields, projectOrigin);
+    if (
+      project.inserts.length > 0 &&
+      !projectFields.get('output_channels') &&
+      !project.numOutputs
+    ) {
+      const fix =
+        'They act on what goes to `out`. List its output_channels, or move them to the Panner section.';
+      this.problems.warn('the Project section has inserts, but no outputs', fix, projectOrigin);
+    }
     const [pannerFields, pannerOrigin] = section('Panner', PANNER_KEYS);
     const panner = this.panner(pannerFields, pannerOrigin);
     const [auxFields, auxOrigin] = section('Aux', AUX_KEYS);
@@ -147,7 +121,11 @@ class RigReader {
 
   private aux(fields: Fields<Key>, origin: Origin): PathConfig | undefined {
     const aux = this.path(fields, origin);
-    if (!fields.get('output_channels') && !fields.hasStrays && (aux.numOutputs || aux.transform)) {
+    if (
+      !fields.get('output_channels') &&
+      !fields.hasStrays &&
+      (aux.numOutputs || aux.transform || aux.inserts.length > 0)
+    ) {
       const fix = 'List the system outputs that it feeds.';
       this.problems.error('the Aux section has no output_channels', fix, origin);
     }
@@ -173,6 +151,7 @@ class RigReader {
     const numOutputs = count?.value ? count : undefined;
     const listed = fields.locate('output_channels', (node, what) => this.channels(node, what));
     const outputChannels = listed?.value.length ? listed : undefined;
+    const inserts = readInserts(fields.all('Insert'), this.problems);
     const faults = this.problems.errors.length;
     const transform = this.transform(fields);
     const last = transform ? transform.numOutputs : count;
@@ -185,9 +164,9 @@ class RigReader {
         outputChannels.origin,
       );
       // Left out, so that the same mismatch is not reported again against the patch.
-      return { origin, numOutputs, transform };
+      return { origin, numOutputs, transform, inserts };
     }
-    return { origin, numOutputs, outputChannels, transform };
+    return { origin, numOutputs, outputChannels, transform, inserts };
   }
 
   private channels(node: TreeNode, what: string): number[] {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { didYouMean, UserError } from '../sdk/index.js';
-import type { ProjectEntry } from './model.js';
 import type { Problems } from '../sdk/problems.js';
+import type { ProjectEntry } from './model.js';
 import { entriesOf, Fields, foldKey, itemsOf, type Entry, type TreeNode } from './tree.js';
 import { booleanOf, lineOf, textOf } from './values.js';
 import { splitWords, trimLine, type Word } from './words.js';
@@ -60,7 +60,6 @@ function checkBase(base: string, earlier: readonly ProjectEntry[]): void {
     const what = special.trim() ? `"${special}"` : 'a space';
     refuse(`cannot hold ${what} there`, 'Use letters, digits, - and _, as in /Act1.');
   }
-  if (/^\/AM(\/|$)/i.test(base)) refuse("is taken by the host's own messages", 'Choose another.');
   for (const { base: other, origin } of earlier) {
     if (other === base) refuse(`is already used on line ${origin.line}`, 'Give each its own.');
     if (other.startsWith(`${base}/`) || base.startsWith(`${other}/`)) {

@@ -110,7 +110,6 @@ describe('the Projects section', () => {
 
   it.each([
     ['A = A', /start with \//],
-    ['/AM = A', /taken/],
     ['/A* = A', /cannot hold "\*"/],
     ['/A B = A', /a space/],
     ['/A = A\n/A = B', /already used on line 7/],

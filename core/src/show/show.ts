@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { didYouMean, type Origin, type Setting } from '../sdk/index.js';
+import type { Problems } from '../sdk/problems.js';
 import type { PluginSection, ProjectEntry, ShowConfig } from './model.js';
 import { existingFiles, firstOf, isFolder, readTree } from './places.js';
-import type { Problems } from '../sdk/problems.js';
 import { readProjects } from './show-projects.js';
-import { CONFIGS_KEYS, readAddresses, readSettings, type Configs } from './show-settings.js';
 import { sortSections, type Section } from './show-sections.js';
+import { CONFIGS_KEYS, readAddresses, readSettings, type Configs } from './show-settings.js';
 import { Fields, type TreeNode } from './tree.js';
 import { atomsOf, numberOf, textOf, type Reader } from './values.js';
 
@@ -67,7 +67,7 @@ function checkEssentials(configs: Configs, origin: Origin, problems: Problems): 
   if (!configs.get('MasterLevel')) {
     problems.warn(
       'there is no MasterLevel, so it is -inf dB and the show will be silent',
-      'Add "MasterLevel = 0" to the Configs section, or send /AM/Volume.',
+      'Add "MasterLevel = 0" to the Configs section, or raise the master by message.',
       origin,
     );
   }

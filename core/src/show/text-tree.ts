@@ -9,6 +9,7 @@ const COMMENT = String.raw`(?<!\w:)\/\/.*|^\s*#.*|(?<=\s)#(?:\s.*|$)`;
 /** A comma parts two settings only where another `key =` follows it. */
 const MARK = new RegExp(String.raw`${QUOTED}|(${COMMENT})|([{}=;]|,(?=\s*[a-z]\w*\s*=))`, 'gi');
 const SECTION_NAME = /^[a-z][\w .-]*$/i;
+const INNER_SECTIONS = ['transform', 'insert'];
 const TOP_SECTIONS = ['configs', 'projects', 'project', 'panner', 'aux'];
 
 interface OpenSection {
@@ -50,7 +51,8 @@ class TextParser {
       } else if (mark === '{') {
         const name = unquote(line.slice(start, index).trim().replace(/[=:]$/, '').trim());
         // People who know JSON write `Configs = {`, but a value may start with a brace too.
-        const isValue = equals >= 0 && this.open.length > 0 && foldKey(name) !== 'transform';
+        const isValue =
+          equals >= 0 && this.open.length > 0 && !INNER_SECTIONS.includes(foldKey(name));
         if (!isValue && (name === '' || SECTION_NAME.test(name))) {
           this.openSection(name, origin);
           [start, equals] = [index + 1, -1];

@@ -1,7 +1,7 @@
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
-import type { ProjectEntry } from './model.js';
 import { Problems } from '../sdk/problems.js';
-import { linesInForce } from './rig.js';
+import type { ProjectEntry } from './model.js';
+import { linesInForce } from './patch-lines.js';
 import { sortSections, type Section } from './show-sections.js';
 import { entriesOf, foldKey, isEmpty, type Entry, type TreeNode } from './tree.js';
 import { lineOf, textOf } from './values.js';
@@ -11,7 +11,7 @@ import { trimLine, unquote } from './words.js';
 
 type Value = Scalar | YAMLMap | YAMLSeq;
 
-const LISTS = ['msg', 'plugins', 'allow'];
+const LISTS = ['msg', 'plugins', 'allow', 'insert'];
 /** Lines of words, in which quotes have a meaning. */
 const MESSAGES = ['msg', 'patch', 'fallback'];
 

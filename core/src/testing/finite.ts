@@ -1,6 +1,6 @@
-import { fromNumber } from '../graph/parameter-set.js';
-import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
 import type { Parameter, Parameters } from '../sdk/index.js';
+import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
+import { fromNumber } from '../sdk/parameter-values.js';
 import type { Measurement } from './findings.js';
 import { awkwardPlaces, describePlace, round, type Place } from './places.js';
 import { responseOf } from './response.js';

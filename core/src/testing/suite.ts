@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { PluginPackage } from '../kernel/discovery.js';
-import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
 import type { Atom, Layout, PatchFactory } from '../sdk/index.js';
+import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
 import { checkAllocation, measureCost } from './allocation.js';
 import { checkContinuity, checkRamps } from './continuity.js';
 import { Findings } from './findings.js';
@@ -44,6 +44,7 @@ class Suite {
     const waived: CheckName[] = WAIVABLE.filter(
       (check) => base.role === 'panner' && base.factory.conformance?.[check] === false,
     );
+    if (base.factory.conformance?.blockSize === false) waived.push('block size');
     this.findings = new Findings(base.location, waived);
   }
 

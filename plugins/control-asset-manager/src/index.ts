@@ -1,4 +1,5 @@
 import { definePlugin } from 'periphon/sdk';
+import { methodsFor } from './methods.js';
 import { PORTS } from './ports.js';
 
 export default definePlugin({
@@ -7,9 +8,10 @@ export default definePlugin({
   commands: {
     status: async (argv) => (await import('./status-command.js')).statusCommand(argv),
   },
-  hooks(hooks, { network }) {
+  hooks(hooks, host) {
+    host.messages.methods('/AM', methodsFor(host));
     hooks.hostStart.tap(async () => {
-      for (const listener of PORTS) await network.listen(listener);
+      for (const listener of PORTS) await host.network.listen(listener);
     });
   },
 });

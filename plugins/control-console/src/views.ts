@@ -32,7 +32,8 @@ function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerVie
 }
 
 export function projectView(project: ProjectInfo): ProjectView {
-  const { base, name, autoload, state, sources } = project;
+  const { base, name, autoload, state } = project;
+  const sources = project.sources.filter(({ vacant }) => !vacant);
   const stages = project.stages.map(({ stage, name, args, parameters, drawing, ...rest }) => ({
     stage,
     name,

@@ -28,12 +28,13 @@ export function followProjects(
     known.set(base, project);
     const renumber = before && renumbering(before, project);
     if (renumber) {
-      trajectories.release(base);
+      trajectories.release(base, (source) => renumber(`${source}/`) !== `${source}/`);
       changes.renumber(renumber);
       transport.renumber(renumber);
     }
     if (!before) changes.settle(controls.written(`${base}/`));
-    library.load(project);
+    // A source that joins or leaves is no reason to read the file.
+    if (project.stages !== before?.stages) library.load(project);
     if (renumber || !before) trajectories.resume(base);
   };
 

@@ -1,5 +1,5 @@
-import { expectAtMost, expectNumber, gainPanner, signalBlock, speakersFor } from 'periphon/sdk';
 import type { Atom } from 'periphon/sdk';
+import { expectAtMost, expectNumber, gainPanner, signalBlock, speakersFor } from 'periphon/sdk';
 import { ambixRows, DECODER_PARAMETERS, designDecoder } from './decoder.js';
 import { DecodedEncoder, Encoder } from './encoder.js';
 import { MAX_ORDER, SphericalHarmonics } from './harmonics.js';
@@ -50,6 +50,7 @@ export const decode = signalBlock({
     return {
       inputs: (order + 1) ** 2,
       outputs: layout,
+      tail: 0,
       async prepare({ maxFrames }) {
         const decoder = designDecoder(layout, order, parameters, log);
         kernel = await MatrixKernel.load(ambixRows(decoder), maxFrames);

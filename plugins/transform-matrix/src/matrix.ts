@@ -1,6 +1,13 @@
+import type {
+  Atom,
+  BlockContext,
+  Frames,
+  Hertz,
+  Milliseconds,
+  PatchContext,
+  SignalBlock,
+} from 'periphon/sdk';
 import { expectAtMost, expectNumber, LIMITS, signalBlock, UserError } from 'periphon/sdk';
-import type { Atom, BlockContext, Frames, Hertz } from 'periphon/sdk';
-import type { Milliseconds, PatchContext, SignalBlock } from 'periphon/sdk';
 import { Cells } from './cells.js';
 
 const MESSAGES = {
@@ -30,6 +37,7 @@ function expectIndex(atom: Atom | undefined, what: 'input' | 'output', count: nu
 class Matrix implements SignalBlock {
   readonly inputs: number;
   readonly outputs: number;
+  readonly tail = 0;
   /** What `connect` sets. Without it, a cell is only on or off. */
   private readonly connectGain: number | undefined;
   private readonly sampleRate: Hertz;

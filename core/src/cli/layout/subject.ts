@@ -1,14 +1,14 @@
 import path from 'node:path';
+import { Log } from '../../io/log.js';
+import { PluginRegistry } from '../../kernel/registry.js';
+import type { Layout, ProjectInfo } from '../../sdk/index.js';
+import { didYouMean, LAYOUT_PRESETS, UserError } from '../../sdk/index.js';
+import { Problems } from '../../sdk/problems.js';
 import { loadLayout } from '../../show/layout.js';
 import type { ShowConfig } from '../../show/model.js';
 import { isFolder } from '../../show/places.js';
-import { Problems } from '../../sdk/problems.js';
 import { createShowFiles } from '../../show/show-files.js';
 import { loadShow, SHOW_FILES } from '../../show/show.js';
-import { Log } from '../../io/log.js';
-import { PluginRegistry } from '../../kernel/registry.js';
-import { didYouMean, LAYOUT_PRESETS, UserError } from '../../sdk/index.js';
-import type { Layout, ProjectInfo } from '../../sdk/index.js';
 
 /** The speakers that `periphon layout` was asked about. */
 export interface Subject {
@@ -31,7 +31,7 @@ async function build(show: ShowConfig, base: string): Promise<ProjectInfo | unde
   try {
     await host.configure();
     await host.projects.load(base);
-    return host.projects.get(base);
+    return host.projects.get(base)?.info();
   } finally {
     await host.stop();
   }

@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import type { ShowHost } from '../../app/host.js';
 import { LiveShow } from '../../app/live-show.js';
+import { CLOCK } from '../../app/tokens.js';
+import { ControlStore } from '../../control/store.js';
 import { Log } from '../../io/log.js';
-import { formatAtoms, UserError } from '../../sdk/index.js';
-import type { Decibels, Host, Seconds } from '../../sdk/index.js';
+import type { Decibels, Seconds } from '../../sdk/index.js';
+import { UserError } from '../../sdk/index.js';
 import { openShow } from '../open-show.js';
 import render from '../render.js';
 import { givenName, outputsOf, rounded, type Entry } from './entries.js';
@@ -74,35 +77,30 @@ function emptyShow({ show }: Subject, outputs: readonly number[]): string {
   return JSON.stringify({ Configs, Projects: { '/Walk': 'Walk' } });
 }
 
-async function record(
-  folder: string,
-  stops: Stop[],
-  length: Seconds,
-  out: string,
-): Promise<number> {
-  const score = path.join(folder, 'walk.txt');
-  const lines = stops
-    .flatMap(({ cues }) => cues)
-    .map(({ time, point, value }) => `${formatAtoms([time, '/AM/Set', point, value])}\n`);
-  fs.writeFileSync(score, lines.join(''));
+function schedule(host: ShowHost, stops: Stop[]): (time: Seconds, action: () => void) => void {
+  const [clock, store] = [host.resolve(CLOCK), host.resolve(ControlStore)];
+  const start = clock.now;
+  const at = (time: Seconds, action: () => void): void =>
+    void clock.at(start + Math.round(time * clock.sampleRate), action);
+  for (const { time, point, value } of stops.flatMap(({ cues }) => cues))
+    at(time, () => store.set(point, value));
+  return at;
+}
+
+function record(folder: string, stops: Stop[], length: Seconds, out: string): Promise<number> {
   for (const { time, caption } of stops)
     console.log(`${time.toFixed(1).padStart(6)} s  ${caption}`);
-  return render([folder, '--out', out, '--score', score, '--duration', String(length)]);
+  return render([folder, '--out', out, '--duration', String(length)], (host) =>
+    schedule(host, stops),
+  );
 }
 
 /** Resolves when the last speaker has been heard. */
-function goRound(
-  { clock, controls }: Pick<Host, 'clock' | 'controls'>,
-  stops: Stop[],
-  length: Seconds,
-): Promise<void> {
-  const start = clock.now;
-  const at = (time: Seconds, action: () => void): unknown =>
-    clock.at(start + Math.round(time * clock.sampleRate), action);
-  stops.forEach(({ time, caption, cues }, i) => {
-    at(time, () => console.log(`${i + 1}/${stops.length}  ${caption}`));
-    for (const cue of cues) at(cue.time, () => controls.set(cue.point, cue.value));
-  });
+function goRound(host: ShowHost, stops: Stop[], length: Seconds): Promise<void> {
+  const at = schedule(host, stops);
+  stops.forEach(({ time, caption }, i) =>
+    at(time, () => console.log(`${i + 1}/${stops.length}  ${caption}`)),
+  );
   return new Promise((resolve) => at(length, resolve));
 }
 
@@ -129,7 +127,7 @@ async function play(
       `Pink noise at ${options.level} dB on the device "${live.device.name}". Ctrl-C stops it.`,
     );
     for (let isOver = false; !isOver;) {
-      const round = goRound(live.host.api, stops, length).then(() => !options.loop);
+      const round = goRound(live.host, stops, length).then(() => !options.loop);
       isOver = await Promise.race([interrupted, round]);
     }
   } finally {

@@ -1,6 +1,6 @@
 import { toProblem, UserError } from '../errors.js';
 import type { Host } from './host.js';
-import type { Message } from './messages.js';
+import type { Message, Messages } from './messages.js';
 import type { ProjectInfo, Projects } from './projects.js';
 
 /**
@@ -13,12 +13,13 @@ export function withControlProject(
   action: (project: ProjectInfo) => void,
 ): void {
   const project = projects.control;
-  if (!project) throw new UserError('no project is loaded', 'Send /AM/Load <base> first.');
+  if (!project)
+    throw new UserError('no project is loaded', `${messages.advice('load', '<base>')} first.`);
   let waited = false;
   projects.whenLoaded(project.base, () => {
-    if (!waited) return action(playing(project));
+    if (!waited) return action(playing(project, messages));
     try {
-      action(playing(projects.get(project.base) ?? project));
+      action(playing(projects.get(project.base) ?? project, messages));
     } catch (error) {
       messages.drop(message, toProblem(error).message);
     }
@@ -26,11 +27,11 @@ export function withControlProject(
   waited = true;
 }
 
-function playing(project: ProjectInfo): ProjectInfo {
+function playing(project: ProjectInfo, messages: Messages): ProjectInfo {
   if (project.state === 'loaded' || project.state === 'restarting') return project;
   throw new UserError(
     `the control project, ${project.base}, is not loaded`,
-    `Send /AM/Load ${project.base} first.`,
+    `${messages.advice('load', project.base)} first.`,
   );
 }
 

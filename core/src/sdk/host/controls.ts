@@ -1,7 +1,8 @@
-import type { Cancel } from './clock.js';
+import type { Atom } from '../atoms.js';
 import type { Modulator } from '../modulators.js';
 import type { Parameter } from '../parameters.js';
 import type { Frames, Seconds } from '../units.js';
+import type { Cancel } from './clock.js';
 
 export type ControlValue = number | boolean | string;
 
@@ -43,11 +44,18 @@ export interface ControlChange {
  * - `<base>/source/<n>/`: a strip whose level is called `gain`; `azimuth`, `elevation`, `distance`,
  *   `x`, `y`, `z`, `spread`; `state` (`playing`, `paused`, `stopped`), `playhead` (seconds);
  *   `output/<o>` (a crosspoint to a system output, in dB)
+ *   `send/<mix>` (dB); `param/<id>` (its own value for a parameter of the panner)
+ * - `<base>/mix/<name>/`: a strip whose level is called `gain`, and a position if it is panned
  * - `<base>/<stage>/param/<id>`: a patch's parameters
+ * - `insert/<k>/<id>` and `insert/<k>/bypass`, below a source, a mix, `panner`, `aux` or `project`
+ *
+ * A source's or an insert's name may stand for its number.
  */
 export interface Controls {
   /** Undefined when there is no such point. */
   describe(path: string): PointDeclaration | undefined;
+  /** The path as listeners are told it, with numbers in place of names. */
+  canonical(path: string): string;
   /** Throws a `UserError` for an unknown point. Mid-fade, it gives the value reached. */
   get(path: string): ControlValue;
   /**
@@ -55,6 +63,8 @@ export interface Controls {
    * Throws a `UserError` for an unknown or read-only point, or a value that makes no sense.
    */
   set(path: string, value: ControlValue, fade?: Seconds): void;
+  /** Takes a message's words: a value and perhaps a fade time, or a modulator such as `lfo sine ...`. */
+  apply(path: string, words: readonly Atom[]): void;
   /** For the host's own float points. */
   modulate(path: string, modulator: Modulator): void;
   /** The fade under way, if any. */

@@ -35,7 +35,7 @@ export interface Hooks {
   /** Its control points exist, and its first block is still to come. */
   readonly projectLoad: Hook<ProjectInfo>;
   readonly projectUnload: Hook<ProjectInfo>;
-  /** A loaded project was rebuilt: after a swap, a reload or a fault. */
+  /** After a swap, a reload or a fault, and when a source has joined or left. */
   readonly projectChanged: Hook<ProjectInfo>;
   readonly pannerCreated: Hook<PannerEvent>;
   readonly pannerSwapped: Hook<PannerEvent & { readonly previous: StageInfo }>;

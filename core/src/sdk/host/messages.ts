@@ -23,6 +23,19 @@ export interface DroppedMessage {
   readonly fix?: string;
 }
 
+/** What the host may advise a user to do, by whichever message a plugin offers for it. */
+export type Action = 'load' | 'reload';
+
+export interface Method {
+  /** Its arguments, such as `<base> [dB]` or `<words...>`. A message with too few or too many is refused. */
+  readonly usage: string;
+  /** It only asks, so it is not recorded in a score. */
+  readonly query?: boolean;
+  readonly does?: Action;
+  /** Refuses the message by throwing a `UserError`, or by rejecting with one. */
+  handle(message: Message): void | Promise<void>;
+}
+
 /** One vocabulary for OSC, the text ports, scores and the console. */
 export interface Messages {
   /**
@@ -42,6 +55,13 @@ export interface Messages {
    * refuses a message by throwing a `UserError`. A project with that base address comes first.
    */
   route(address: string, handler: (message: Message) => void): void;
+  /**
+   * Takes the addresses `<prefix>/<name>`, to which the host expands patterns as it does to a
+   * project's. No project may then lie at or below `prefix`.
+   */
+  methods(prefix: string, methods: Readonly<Record<string, Method>>): void;
+  /** Such as `Send /Load /Act1`, for an error's fix. */
+  advice(action: Action, ...args: string[]): string;
 }
 
 /** Recording and replay of received messages. Files lie inside the show folder. */

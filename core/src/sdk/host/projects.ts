@@ -1,11 +1,13 @@
 import type { Atom } from '../atoms.js';
 import type { Vector } from '../geometry/coordinates.js';
-import type { ShowFiles } from './files.js';
 import type { Layout } from '../geometry/layout.js';
 import type { StageName } from '../modulators.js';
 import type { Drawing } from '../panner.js';
 import type { Parameters } from '../parameters.js';
 import type { MessageDeclaration } from '../patch.js';
+import type { Frames } from '../units.js';
+import type { ShowFiles } from './files.js';
+import type { Message } from './messages.js';
 
 /** A patch that is installed. */
 export interface PatchInfo {
@@ -33,6 +35,24 @@ export interface StageInfo extends PatchInfo {
   readonly drawing?: Drawing;
 }
 
+/** An insert at work. */
+export interface InsertInfo extends PatchInfo {
+  /** The same for as long as it stays in the project, wherever it moves. */
+  readonly id: string;
+  /** Its points lie below this, as in `source/2/insert/1`. */
+  readonly path: string;
+  /** The name that the show gave it. */
+  readonly label?: string;
+  readonly args: readonly Atom[];
+  readonly latency: Frames;
+}
+
+/** A source's keys, as project.yaml spells them. */
+export interface SourceDescription {
+  readonly name: string;
+  readonly [key: string]: unknown;
+}
+
 export interface SourceInfo {
   /** From 1. */
   readonly number: number;
@@ -41,9 +61,16 @@ export interface SourceInfo {
   readonly panned: boolean;
   /** Set for a file that loops. */
   readonly loop?: boolean;
+  /** Set for one that joined as the project played. */
+  readonly joined?: boolean;
+  /** Set where a source has left, so that those after it keep their numbers. It is silent. */
+  readonly vacant?: boolean;
 }
 
-/** A snapshot; ask again after a change. The lists are empty until the project has loaded. */
+/**
+ * A snapshot; ask again after a change. The lists are empty until the project has loaded. When only
+ * a source has joined or left, with no build, `stages` is the same array as before.
+ */
 export interface ProjectInfo {
   readonly base: string;
   readonly name: string;
@@ -55,6 +82,11 @@ export interface ProjectInfo {
   readonly files: ShowFiles;
   readonly sources: readonly SourceInfo[];
   readonly stages: readonly StageInfo[];
+  readonly inserts: readonly InsertInfo[];
+  /** The names of its mixes. */
+  readonly mixes: readonly string[];
+  /** How late its processors make every path. */
+  readonly latency: Frames;
   /** Its speakers. */
   readonly layout?: Layout;
   /** The system output of each channel of the panner path: speaker channel `c` is `[c - 1]`. */
@@ -75,12 +107,28 @@ export interface Projects {
   positions(base: string): readonly Vector[];
   /** Runs `action` now, or once the project has finished loading. */
   whenLoaded(base: string, action: () => void): void;
+  /**
+   * The same for a message, by any path at or below a project's base; for another it acts at once.
+   * What it returns rejects if `action` throws after waiting.
+   */
+  afterLoad(path: string, action: () => void, message?: Message): void | Promise<void>;
+  /** As `get`, but the slash may be left out, and a `UserError` names the projects that there are. */
+  require(base: string): ProjectInfo;
   /** These two act on `autoload` projects as well. */
   load(base: string): Promise<void>;
   unload(base: string): Promise<void>;
   /** `patch` is a `patch =` line. Speakers and positions are kept. */
   swapPanner(base: string, patch: readonly Atom[]): Promise<void>;
   useConfig(base: string, file: string): Promise<void>;
+  /**
+   * Adds a source that no file declares. One that goes to the panner and has no inserts joins with
+   * no build, if there is room for it. It stays through builds and `--resume`.
+   */
+  addSource(base: string, source: SourceDescription): Promise<SourceInfo>;
+  /** For a source that joined. It fades out, and its inserts ring out. */
+  removeSource(base: string, name: string): Promise<void>;
+  /** Makes room ahead of time for this many sources to have joined at once. */
+  reserveSources(base: string, count: number): Promise<void>;
   /** Rereads the show's configs. */
   reload(): Promise<void>;
   /** Imports every plugin, to describe what is installed. */

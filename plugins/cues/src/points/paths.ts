@@ -24,24 +24,26 @@ export class Paths implements PointNaming {
     };
   }
 
-  /** A source goes by its name, which outlasts a change of order. */
+  /** A source or an insert goes by its name, which outlasts a change of order. */
   pointAt(path: string, home: string): NamedPoint {
-    const [, base, number, rest] = SOURCE.exec(path) ?? [];
+    const [, base, number, rest] = SOURCE.exec(this.withInsertNamed(path)) ?? [];
     const source = base ? this.host.projects.get(base)?.sources[Number(number) - 1] : undefined;
-    const named = source ? `${base}/source/${source.name}${rest}` : path;
-    const full = this.canonical(named) === path ? named : path;
+    const named = source ? `${base}/source/${source.name}${rest}` : this.withInsertNamed(path);
+    const full = this.host.controls.canonical(named) === path ? named : path;
     return {
       name: full.startsWith(`${home}/`) ? full.slice(home.length + 1) : full,
       paths: [path],
     };
   }
 
-  /** The one place where the names in a path become the numbers that the store goes by. */
-  private canonical(path: string): string {
-    const [, base, name, rest] = SOURCE.exec(path) ?? [];
-    if (!base || /^\d+$/.test(name)) return path;
-    const source = this.host.projects.get(base)?.sources.find((one) => one.name === name);
-    return source ? `${base}/source/${source.number}${rest}` : path;
+  private withInsertNamed(path: string): string {
+    const project = path.includes('/insert/') ? this.ownerOf(path) : undefined;
+    for (const { path: place, label } of project?.inserts ?? []) {
+      const prefix = `${project?.base}/${place}/`;
+      if (label && path.startsWith(prefix))
+        return `${prefix.replace(/\d+\/$/, '')}${label}/${path.slice(prefix.length)}`;
+    }
+    return path;
   }
 
   private ownerOf(path: string): ProjectInfo | undefined {
@@ -53,7 +55,9 @@ export class Paths implements PointNaming {
     const { controls, projects } = this.host;
     const base = text.startsWith('/') ? undefined : (home ?? projects.control?.base);
     const candidates = base === undefined ? [text] : [`${base}/${text}`, text];
-    const path = candidates.map((one) => this.canonical(one)).find((one) => controls.describe(one));
+    const path = candidates
+      .map((one) => controls.canonical(one))
+      .find((one) => controls.describe(one));
     if (path !== undefined) return path;
     const owner = this.ownerOf(candidates[0]);
     if (owner) findLoadedProject(projects, owner.base);

@@ -1,18 +1,25 @@
 import type { ProjectInfo } from 'periphon/sdk';
 
-/** The path that a point now has. Undefined if its source has gone. */
+/** The path that a point now has. Undefined if its source or its insert has gone. */
 export type Renumbering = (path: string) => string | undefined;
 
-/** How a rebuild moved a project's sources, which the host follows by name. Undefined if not at all. */
+/** How a change moved a project's sources and inserts, which the host follows. Undefined if not at all. */
 export function renumbering(before: ProjectInfo, after: ProjectInfo): Renumbering | undefined {
-  const numbers = new Map(after.sources.map(({ name, number }) => [name, number]));
-  if (before.sources.every(({ name, number }) => numbers.get(name) === number)) return undefined;
-  const prefix = `${after.base}/source/`;
+  const places = ({ sources, inserts }: ProjectInfo): [string, string][] => [
+    // An insert comes first, since its path starts with its source's.
+    ...inserts.map(({ id, path }): [string, string] => [id, `${after.base}/${path}/`]),
+    ...sources.map(({ name, number }): [string, string] => [
+      name,
+      `${after.base}/source/${number}/`,
+    ]),
+  ];
+  const now = new Map(places(after));
+  const moves = places(before).filter(([id, place]) => now.get(id) !== place);
+  if (moves.length === 0) return undefined;
   return (path) => {
-    if (!path.startsWith(prefix)) return path;
-    const [old, ...rest] = path.slice(prefix.length).split('/');
-    const number = numbers.get(before.sources[Number(old) - 1]?.name);
-    return number === undefined ? undefined : prefix + [number, ...rest].join('/');
+    const [id, old] = moves.find(([, place]) => path.startsWith(place)) ?? [];
+    if (id === undefined || old === undefined) return path;
+    return now.get(id)?.concat(path.slice(old.length));
   };
 }
 

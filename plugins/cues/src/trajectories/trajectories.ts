@@ -75,9 +75,9 @@ export class Trajectories {
   }
 
   /** Stops driving a project's sources, and leaves their points as they are. */
-  release(base: string): void {
+  release(base: string, only: (source: string) => boolean = () => true): void {
     for (const source of this.sources) {
-      if (source.startsWith(`${base}/source/`)) this.end(source, false);
+      if (source.startsWith(`${base}/source/`) && only(source)) this.end(source, false);
     }
   }
 

@@ -1,0 +1,159 @@
+import type { ProjectContext } from '../control/project-context.js';
+import type { MixControls, ProjectPoints, SourceControls } from '../control/project-points.js';
+import type { PatchReport } from '../graph/chain-spec.js';
+import { stagesOf, type Slot } from '../graph/slots.js';
+import type { ControlValue, Frames, Modulator } from '../sdk/index.js';
+import { findParameter } from '../sdk/parameter-values.js';
+import type { ProjectConfig } from '../show/model.js';
+
+/** A value that the files give. Its key outlasts builds, and is kept in the saved state. */
+export interface Offer {
+  readonly key: string;
+  readonly value: unknown;
+  /** `isNew`: the files gave nothing under this key before. */
+  apply(isNew: boolean): void;
+}
+
+type Value = ControlValue | Modulator | undefined;
+
+/** Lists what a project's files say of its control points. */
+export class Offers {
+  /** Modulators count from `start`. */
+  constructor(
+    private readonly context: ProjectContext,
+    private readonly start: Frames = context.epoch,
+  ) {}
+
+  all({ sources, mixes, inserts }: ProjectPoints, config: ProjectConfig): Offer[] {
+    const { spec, report } = this.context;
+    const stages = stagesOf(config).flatMap((slot) => {
+      const patch = report.patches.find(({ id }) => id === slot.id);
+      return patch ? this.parameters(patch, slot, `${spec.base}/${slot.id}/param/`) : [];
+    });
+    return [
+      this.point('volume', `${spec.base}/volume`, spec.rig.volume),
+      this.point('mute', `${spec.base}/mute`, config.entry.mute || undefined),
+      // Before the sources, which may have values of their own for the panner's.
+      ...stages,
+      ...[...sources.values()].flatMap((source) => this.source(source)),
+      ...[...mixes.values()].flatMap((mix) => this.strip(`mix/${mix.name}`, mix)),
+      ...inserts.flatMap(({ path, slot, patch }) => [
+        ...this.parameters(patch, slot, `${spec.base}/${path}/`).filter(
+          ({ key }) => !key.endsWith('/bypass'),
+        ),
+        this.point(`${slot.id} bypass`, `${spec.base}/${path}/bypass`, slot.bypass || undefined),
+      ]),
+    ];
+  }
+
+  source(controls: SourceControls): Offer[] {
+    const { name, prefix, transport, config } = controls;
+    const { spec, report } = this.context;
+    const panner = report.patches.find(({ id }) => id === 'panner');
+    const declared = panner?.parameters ?? {};
+    const own = Object.keys(declared).filter((id) => declared[id].perSource);
+    const valueOf = (id: string): Value =>
+      config?.parameters.findLast((one) => findParameter(declared, one.id) === id)?.value;
+    const levelTo = (mix: string): Value => config?.sends.find((send) => send.mix === mix)?.level;
+    return [
+      {
+        key: `${name} sound`,
+        value: [config?.sound, config?.autoplay],
+        apply: () => transport.begin(),
+      },
+      ...this.strip(name, controls, config?.coord),
+      ...spec.mixes.map((mix) =>
+        this.point(`${name} send/${mix.name}`, `${prefix}send/${mix.name}`, levelTo(mix.name)),
+      ),
+      ...own.map((id) =>
+        this.point(`${name} ${panner?.name}/${id}`, `${prefix}param/${id}`, valueOf(id)),
+      ),
+    ];
+  }
+
+  private strip(
+    key: string,
+    { prefix, position, config }: MixControls,
+    coord?: NonNullable<SourceControls['config']>['coord'],
+  ): Offer[] {
+    const { gain, spread, ...place } = config?.values ?? {};
+    const levels = [
+      this.point(`${key} gain`, `${prefix}gain`, gain),
+      this.point(`${key} mute`, `${prefix}mute`, config?.mute || undefined),
+    ];
+    if (!this.context.store.describe(`${prefix}spread`)) return levels;
+    const apply = (isNew: boolean): void => {
+      if (!isNew) position.forget();
+      // Cartesian keys that are left out are 0, not those of the front.
+      const cartesian = (place.x ?? place.y ?? place.z) !== undefined;
+      const given = Object.entries(place).filter(([, value]) => value !== undefined);
+      const defaults = cartesian
+        ? { x: 0, y: 0, z: 0 }
+        : given.length > 0
+          ? { azimuth: 0, elevation: 0, distance: 1 }
+          : {};
+      if (given.length > 0) position.begin(cartesian);
+      for (const [axis, value] of Object.entries({ ...defaults, ...Object.fromEntries(given) }))
+        this.write(prefix + axis, value);
+      if (coord) position.setCoord(coord);
+    };
+    return [
+      ...levels,
+      this.point(`${key} spread`, `${prefix}spread`, spread),
+      { key: `${key} place`, value: [place, coord], apply },
+    ];
+  }
+
+  private parameters(
+    { id: node, name, parameters, values }: PatchReport,
+    slot: Slot,
+    prefix: string,
+  ): Offer[] {
+    return Object.entries(parameters).map(([id, parameter]) => {
+      const modulated = slot.parameters.find(
+        (one) => typeof one.value === 'object' && findParameter(parameters, one.id) === id,
+      );
+      const value =
+        parameter.type === 'float' && !parameter.rebuild && typeof modulated?.value === 'object'
+          ? modulated.value
+          : values[id];
+      const apply = (): void =>
+        typeof value === 'number'
+          ? this.context.store.put(prefix + id, { value })
+          : this.write(prefix + id, value);
+      return { key: `${node}/${name}/${id}`, value, apply };
+    });
+  }
+
+  private point(key: string, path: string, value: Value): Offer {
+    return {
+      key,
+      value,
+      apply: (isNew) => (isNew && value === undefined ? undefined : this.write(path, value)),
+    };
+  }
+
+  private write(path: string, value: Value): void {
+    const { store } = this.context;
+    if (value === undefined) store.reset(path);
+    else if (typeof value === 'object') store.modulate(path, value, this.start);
+    else store.set(path, value);
+  }
+}
+
+/**
+ * Writes the values that the files give, except those that they gave last time too: there, whatever
+ * was set since stands. Returns them, for next time.
+ */
+export function applyOffers(
+  offers: readonly Offer[],
+  before: Readonly<Record<string, string>>,
+): Record<string, string> {
+  const configured: Record<string, string> = {};
+  for (const { key, value, apply } of offers) {
+    configured[key] =
+      JSON.stringify(value, (_, one: unknown) => (one === -Infinity ? '-inf' : one)) ?? '';
+    if (before[key] !== configured[key]) apply(before[key] === undefined);
+  }
+  return configured;
+}

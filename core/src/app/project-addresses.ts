@@ -1,0 +1,112 @@
+import { splitInsertPath } from '../control/project-inserts.js';
+import type { Atom, SourceDescription } from '../sdk/index.js';
+import { didYouMean, isPattern, LIMITS, matchPattern, UserError } from '../sdk/index.js';
+import { STAGES } from '../show/modulator.js';
+import type { Build } from './build.js';
+
+// The addresses below a project's base. Each starts with its slash.
+
+export const PATCH_ADDRESS = '/panner/patch';
+const STAGE_ADDRESSES = STAGES.map((stage) => `/${stage}/msg`);
+const SOURCE_VERBS = ['aed', 'xyz', 'coord', 'spread', 'gain', 'mute', 'play', 'pause', 'stop'];
+
+/** Whether it is a patch's control port. */
+export function isPatchAddress(address: string): boolean {
+  if (!address.endsWith('/msg') || isPattern(address)) return false;
+  return STAGE_ADDRESSES.includes(address) || splitInsertPath(address.slice(1))?.leaf === 'msg';
+}
+
+/** `<name> <key> <value> ...`. A key such as `sends/hall` lies inside another. */
+export function sourceIn([name, ...words]: readonly Atom[]): SourceDescription {
+  if (typeof name !== 'string' || words.length % 2 === 1)
+    throw new UserError(
+      'it needs a name, then keys and their values',
+      'For example: thunder file thunder.wav gain -6',
+    );
+  // A list of one-key maps reads as one map, and no word can reach an object's prototype.
+  const keys = new Map<string, unknown>();
+  for (let i = 0; i < words.length; i += 2) {
+    const [key, inner] = String(words[i]).split('/') as [string, string?];
+    const earlier = keys.get(key);
+    const item = inner === undefined ? words[i + 1] : Object.fromEntries([[inner, words[i + 1]]]);
+    keys.set(
+      key,
+      earlier === undefined && inner === undefined ? item : [earlier ?? [], item].flat(),
+    );
+  }
+  return { ...Object.fromEntries(keys), name };
+}
+
+export function expandPattern({ report, points }: Build, pattern: string): string[] {
+  const [, kind, which, ...rest] = pattern.split('/');
+  const leaf = rest.join('/');
+  const fixed = [PATCH_ADDRESS, ...STAGE_ADDRESSES, ...(report.scriptAddresses ?? [])].filter(
+    (address) => matchPattern(pattern, address),
+  );
+  if (which === undefined) return fixed;
+  const leavesOf = (known: readonly string[]): readonly string[] =>
+    isPattern(leaf) ? known.filter((one) => matchPattern(leaf, one)) : [leaf];
+  // A wildcard in this place has always meant the sources alone.
+  const mixes =
+    kind === 'mix' ? [...points.mixes.keys()].filter((name) => matchPattern(which, name)) : [];
+  const ofMixes = mixes.flatMap((name) =>
+    leavesOf(['gain', 'mute']).map((one) => `/mix/${name}/${one}`),
+  );
+  if (!matchPattern(kind, 'source')) return [...fixed, ...ofMixes];
+  const verbs = leavesOf([
+    ...SOURCE_VERBS,
+    ...[...points.mixes.keys()].map((name) => `send/${name}`),
+  ]);
+  const sources = [...points.sources.values()].filter(
+    ({ index, name }) => matchPattern(which, String(index + 1)) || matchPattern(which, name),
+  );
+  if (sources.length * verbs.length > LIMITS.sources)
+    throw new UserError(
+      `the pattern matches more than ${LIMITS.sources} addresses`,
+      'Spell out its last part.',
+    );
+  return [
+    ...fixed,
+    ...sources.flatMap(({ index }) => verbs.map((verb) => `/source/${index + 1}/${verb}`)),
+  ];
+}
+
+/** What a sender may have meant by an address at which nothing listens. */
+export function hintFor({ points, report, spec }: Build, address: string): string {
+  const path = points.canonical(address.slice(1));
+  const among = (word: string, noun: string, known: readonly string[]): string =>
+    `${didYouMean(word, known)}${noun}: ${known.join(', ') || 'none'}.`;
+  const [found, parts] = [points.findInsert(path), splitInsertPath(path)];
+  if (found)
+    return among(found.leaf, `${found.insert.patch.name} has`, [
+      'bypass',
+      ...Object.keys(found.insert.patch.parameters),
+    ]);
+  if (parts) {
+    const there = points.inserts.filter((insert) =>
+      insert.path.startsWith(`${parts.owner}/insert/`),
+    );
+    return among(
+      parts.which,
+      'The inserts there are',
+      there.map(({ slot }) => slot.name ?? String(slot.place)),
+    );
+  }
+  const [kind, which = '', ...rest] = path.split('/');
+  const mix =
+    kind === 'mix' ? which : kind === 'source' && rest[0] === 'send' ? (rest[1] ?? '') : undefined;
+  if (mix !== undefined && !points.mixes.has(mix))
+    return among(mix, 'The mixes are', [...points.mixes.keys()]);
+  if (kind === 'mix')
+    return among(rest.join('/'), 'A mix takes', ['gain', 'mute', 'insert/<k>/<parameter>']);
+  if (kind === 'source')
+    return `${didYouMean(rest.join('/'), SOURCE_VERBS)}A source takes ${SOURCE_VERBS.join(', ')}.`;
+  const known = [
+    '/volume',
+    '/mute',
+    PATCH_ADDRESS,
+    ...STAGE_ADDRESSES,
+    ...(report.scriptAddresses ?? []),
+  ];
+  return `${didYouMean(address, known)}${spec.base} takes /source/<n>/..., ${known.join(', ')}.`;
+}

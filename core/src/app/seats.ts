@@ -1,0 +1,222 @@
+import type { ShowClock } from '../control/clock.js';
+import { CommandSender } from '../control/command-sender.js';
+import { ControlStore } from '../control/store.js';
+import type { ChainPayload } from '../engine/commands.js';
+import { blocksIn, nextEdge } from '../engine/time.js';
+import { describeSeat, type SourceSpec } from '../graph/chain-spec.js';
+import { checkRouting } from '../graph/check-routing.js';
+import { sourceId } from '../graph/slots.js';
+import { Log } from '../io/log.js';
+import { inject, injectable } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
+import type { Engine } from '../runtime/protocol.js';
+import type { Frames, SourceDescription, SourceInfo } from '../sdk/index.js';
+import { BLOCK_FRAMES, expectNumber, LIMITS, UserError } from '../sdk/index.js';
+import { Problems } from '../sdk/problems.js';
+import type { SourceConfig } from '../show/model.js';
+import { readJoiningSource } from '../show/project.js';
+import { sourceInfos, type Build } from './build.js';
+import { checkSourceValues } from './check-values.js';
+import { applyOffers, Offers } from './configured.js';
+import { Planner } from './plan.js';
+import { Project } from './project.js';
+import { withoutMessages, type Recipe } from './recipe.js';
+import { CLOCK, CurrentShow, ENGINE } from './tokens.js';
+
+/** An empty seat is wired to the panner and to nothing else. */
+function fitsEmptySeat({ to, inserts }: SourceConfig): boolean {
+  return inserts.length === 0 && to.length === 1 && to[0].bus === 'panner';
+}
+
+function withSeats(
+  recipe: Recipe,
+  count: number,
+  seat?: number,
+  description: SourceDescription | null = null,
+): Recipe {
+  const length = Math.max(count, recipe.seats?.length ?? 0);
+  return {
+    ...recipe,
+    seats: Array.from({ length }, (_, i) =>
+      i === seat ? description : (recipe.seats?.[i] ?? null),
+    ),
+  };
+}
+
+/**
+ * Lets sources join and leave one project as it plays. A chain is built with empty seats, so that
+ * the usual source needs no build; any other takes one, which disturbs nothing either.
+ */
+@injectable()
+export class Seats {
+  /** The names that are on their way in. Messages for them wait in the project's queue. */
+  readonly joining = new Set<string>();
+  /** By seat, when the source that left it has faded out. */
+  private readonly freeAt = new Map<number, Frames>();
+
+  constructor(
+    @inject(Project) private readonly project: Project,
+    @inject(CurrentShow) private readonly show: CurrentShow,
+    @inject(Planner) private readonly planner: Planner,
+    @inject(CLOCK) private readonly clock: ShowClock,
+    @inject(ENGINE) private readonly engine: Engine,
+    @inject(CommandSender) private readonly sender: CommandSender,
+    @inject(ControlStore) private readonly store: ControlStore,
+    @inject(HostHooks) private readonly hooks: HostHooks,
+    @inject(Log) private readonly log: Log,
+  ) {}
+
+  async add(description: SourceDescription): Promise<SourceInfo> {
+    const { project, joining } = this;
+    const { name } = description;
+    let info: SourceInfo | undefined;
+    joining.add(name);
+    await project.queue
+      .add('message', async () => void (info = await this.join(description)), {
+        bytes: 2 * JSON.stringify(description).length,
+      })
+      .finally(() => joining.delete(name));
+    return info as SourceInfo;
+  }
+
+  remove(name: string): Promise<void> {
+    return this.project.queue.add('message', () => this.leave(name));
+  }
+
+  async reserve(count: number): Promise<void> {
+    const { project } = this;
+    expectNumber(count, 'the number of sources', { min: 0, max: LIMITS.sources, integer: true });
+    await project.queue.add('build', async () => {
+      const recipe = withSeats(project.recipe, count);
+      if (count > project.requireBuild().spec.seats.length) await project.rebuild(recipe);
+      else project.recipe = recipe;
+    });
+  }
+
+  private async join(description: SourceDescription): Promise<SourceInfo> {
+    const { project, clock } = this;
+    const build = project.requireBuild();
+    const source = await this.read(description, build);
+    const { seats } = build.spec;
+    const free = seats.findIndex(
+      (taken, i) => !taken && (this.freeAt.get(i) ?? -Infinity) <= clock.now,
+    );
+    const seat = free < 0 ? seats.length : free;
+    const index = build.report.sources.length - seats.length + seat;
+    if (index >= LIMITS.sources)
+      throw new UserError(
+        `a project has at most ${LIMITS.sources} sources`,
+        'Remove one that has joined.',
+      );
+    if (free < 0 || !fitsEmptySeat(source) || project.down) {
+      // Twice the room each time, so that builds stay rare.
+      await project.rebuild(
+        withSeats(
+          project.recipe,
+          free < 0 ? Math.min(2 * seat + 1, LIMITS.sources) : seats.length,
+          seat,
+          description,
+        ),
+      );
+      return project.requireBuild().report.sources[index];
+    }
+    if (source.sound.kind === 'file') await this.engine.prepareFile(build.chain, index, source);
+    const edge = nextEdge(clock.now);
+    const payload: ChainPayload = { type: 'seat', source };
+    this.sender.send([build.chain], { due: edge, bank: index }, payload);
+    project.chains.find(({ chain }) => chain === build.chain)?.seat(index, source.name, source);
+    const { points, configured, report } = this.update(build, seat, index, source, description);
+    const offers = new Offers(points.context, edge).source(points.seat(index, source.name, source));
+    Object.assign(configured, applyOffers(offers, {}));
+    this.hooks.projectChanged.call(project.info());
+    return report.sources[index];
+  }
+
+  private async leave(name: string): Promise<void> {
+    const { project, clock } = this;
+    const build = project.requireBuild();
+    const { points, spec, report } = build;
+    const controls = points.findSource(name);
+    if (!controls?.config || !report.sources[controls.index].joined) {
+      throw new UserError(
+        controls
+          ? `the source "${name}" is one of the project's own`
+          : `${spec.base} has no source "${name}"`,
+        'Only a source that was added as the project played can be removed.',
+      );
+    }
+    const { index, config, transport } = controls;
+    const seat = index - (report.sources.length - spec.seats.length);
+    const fade = (blocksIn(spec.format.smoothing, clock.sampleRate) + 1) * BLOCK_FRAMES;
+    this.freeAt.set(seat, nextEdge(clock.now) + fade);
+    if (!fitsEmptySeat(config)) {
+      const recipe = withoutMessages(project.recipe, (_, patch) =>
+        patch.startsWith(`${sourceId(config.name)}/`),
+      );
+      return project.rebuild(withSeats(recipe, spec.seats.length, seat));
+    }
+    transport.end();
+    const gone = new Set(new Offers(points.context).source(controls).map(({ key }) => key));
+    for (const chain of project.chains) chain.vacate(config.name);
+    points.sources.delete(config.name);
+    const left = this.update(build, seat, index, undefined, null);
+    left.configured = Object.fromEntries(
+      Object.entries(left.configured).filter(([key]) => !gone.has(key)),
+    );
+    this.hooks.projectChanged.call(project.info());
+  }
+
+  /** Throws all that is wrong with it. */
+  private async read(
+    description: SourceDescription,
+    { config, spec, report, points }: Build,
+  ): Promise<SourceSpec> {
+    const problems = new Problems();
+    const source = readJoiningSource(this.show.config, config, description);
+    if ([...points.sources.keys()].some((name) => name.toLowerCase() === source.name.toLowerCase()))
+      throw new UserError(
+        `${spec.base} already has a source "${source.name}"`,
+        'Give this one another name.',
+      );
+    checkRouting(
+      { ...spec, sources: [...spec.sources, ...spec.seats.flatMap((one) => one ?? []), source] },
+      problems,
+      source,
+    );
+    checkSourceValues(source, report, this.project.recipe.panner !== undefined, problems);
+    const measured = await this.planner.source(source, problems);
+    problems.throwIfAny();
+    problems.warnings.forEach(this.log.warn);
+    return measured;
+  }
+
+  /** Has the project know what now sits on a seat of its chain. */
+  private update(
+    build: Build,
+    seat: number,
+    index: number,
+    source: SourceSpec | undefined,
+    description: SourceDescription | null,
+  ): Build {
+    const { project } = this;
+    const spec = { ...build.spec, seats: build.spec.seats.with(seat, source) };
+    const report = {
+      ...build.report,
+      sources: build.report.sources.with(index, describeSeat(index, source)),
+    };
+    const prefix = `${spec.base}/source/${index + 1}/`;
+    Object.assign(build.points.context, { spec, report });
+    this.store.remove(
+      (point) => point.startsWith(prefix),
+      (point) => !point.startsWith(prefix),
+    );
+    project.chains = [...project.chains];
+    project.recipe = withSeats(project.recipe, seat + 1, seat, description);
+    return (project.build = {
+      ...build,
+      spec,
+      report,
+      info: { ...build.info, sources: sourceInfos(report) },
+    });
+  }
+}

@@ -1,0 +1,52 @@
+import {
+  sourceSpecs,
+  type ChainReport,
+  type ChainSpec,
+  type PatchReport,
+  type SourceSpec,
+} from '../graph/chain-spec.js';
+import { lineOf, mixId, sourceId } from '../graph/slots.js';
+
+/**
+ * Where one chain keeps each node. Builds number their nodes differently, and a chain that is
+ * ringing out must still follow its faders, so commands find their way by id.
+ */
+export class ChainIndex {
+  /** By the id of a source or a mix, its bank among the positions. A source's other banks are the same. */
+  readonly places = new Map<string, number>();
+  readonly mixes: ReadonlyMap<string, number>;
+  private readonly patches: ReadonlyMap<string, { index: number; report: PatchReport }>;
+  private readonly specs = new Map<string, SourceSpec | undefined>();
+
+  constructor(
+    readonly chain: number,
+    spec: ChainSpec,
+    { sources, patches }: ChainReport,
+  ) {
+    const specs = sourceSpecs(spec, sources.length);
+    sources.forEach(({ name, vacant }, s) => vacant || this.seat(s, name, specs[s]));
+    spec.mixes.forEach(({ name }, m) => this.places.set(mixId(name), sources.length + m));
+    this.mixes = new Map(spec.mixes.map(({ name }, m) => [name, m]));
+    this.patches = new Map(patches.map((report, index) => [report.id, { index, report }]));
+  }
+
+  seat(index: number, name: string, spec: SourceSpec | undefined): void {
+    this.places.set(sourceId(name), index);
+    this.specs.set(sourceId(name), spec);
+  }
+
+  vacate(name: string): void {
+    this.places.delete(sourceId(name));
+    this.specs.delete(sourceId(name));
+  }
+
+  isPreSend(source: string, mix: string): boolean {
+    return this.specs.get(source)?.sends.some((send) => send.pre && send.mix === mix) ?? false;
+  }
+
+  /** The same node, unless it runs another line here. */
+  patch(wanted: PatchReport): { index: number; report: PatchReport } | undefined {
+    const found = this.patches.get(wanted.id);
+    return found && lineOf(found.report) === lineOf(wanted) ? found : undefined;
+  }
+}

@@ -1,0 +1,153 @@
+import type { BuiltChain } from '../graph/build-chain.js';
+import type { GraphNode, Link } from '../graph/nodes.js';
+import { Bus, type Arena, type Channels } from './arena.js';
+import { BlockStage } from './block-stage.js';
+import type { ChainParts } from './chain-parts.js';
+import { Faders } from './faders.js';
+import { GainStage } from './gain-stage.js';
+import { RingOut } from './ring-out.js';
+import { SignalPannerStage } from './signal-panner-stage.js';
+import type { Stage } from './stage.js';
+import { DelayStep, PatchStep, type Step } from './steps.js';
+import { Sum, viewOf, type Part, type Ramp } from './sum.js';
+
+type Node<Kind> = Extract<GraphNode, { kind: Kind }>;
+
+/** Turns a graph's nodes into the steps of a block. */
+export class Schedule {
+  readonly steps: Step[] = [];
+  /** The patches and the sums between them, which can be run on silence with no trace left. */
+  readonly rehearsal: Step[] = [];
+  readonly ringOut: RingOut;
+  /** By patch index. */
+  readonly patches: PatchStep[] = [];
+  /** Every graph has this node. */
+  faders!: Faders;
+  private readonly outputs = new Map<string, Channels>();
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly built: BuiltChain,
+    private readonly parts: ChainParts,
+  ) {
+    const { graph, spec } = built;
+    this.ringOut = new RingOut(arena, parts.share, graph.latency, spec.format.sampleRate);
+    for (const node of graph.nodes) this.outputs.set(node.id, this.schedule(node));
+  }
+
+  private schedule(node: GraphNode): Channels {
+    const { arena, parts, built } = this;
+    switch (node.kind) {
+      case 'sources':
+        return parts.sources.signals.buffers;
+      case 'script':
+        return parts.scriptBuses[node.bus].buffers;
+      case 'faders': {
+        const { sources, share, sourceMeters } = parts;
+        this.faders = new Faders(
+          arena,
+          sources,
+          this.partsOf(node.inputs),
+          built.spec.mixes.length,
+          share.ramp,
+          sourceMeters,
+        );
+        this.add(node, this.faders);
+        return sources.signals.buffers;
+      }
+      case 'sends':
+        return this.faders.sends.buffers;
+      case 'crosspoints':
+        this.add(node, { process: (time) => parts.mixCrosspoints(time) });
+        return parts.crosspointBus.buffers;
+      case 'delay': {
+        const step = new DelayStep(arena, this.gather(node), node.latency ?? 0);
+        this.add(node, step, true);
+        return step.output.buffers;
+      }
+      case 'patch':
+        return this.patch(node).output.buffers;
+      default:
+        return this.sum(node).buffers;
+    }
+  }
+
+  private sum(node: Node<'sum' | 'aux' | 'output'>): Bus {
+    const { arena, parts } = this;
+    const bus = node.kind === 'output' ? parts.output : new Bus(arena, node.width);
+    this.add(node, new Sum(arena, this.partsOf(node.inputs), bus), true);
+    if (node.kind === 'aux') this.add(node, { process: (time) => parts.levelAux(bus, time) });
+    const meter = node.kind === 'sum' ? node.meter : undefined;
+    if (meter !== undefined)
+      this.add(node, { process: () => parts.mixMeters.measureAsOne(bus, meter) });
+    return bus;
+  }
+
+  private patch(node: Node<'patch'>): Stage {
+    const { arena, parts } = this;
+    const { listener, places, glides, sourceParameters: parameters } = parts;
+    const { built } = this.built.patches[node.index];
+    const signals = this.gather(node);
+    const isPanner = node.id === 'panner';
+    // Behind a delay, a source that has fallen silent is still to be heard.
+    const audible =
+      this.built.graph.latency > 0
+        ? new Uint8Array(places.pending.length).fill(1)
+        : parts.sources.audible;
+    const input = (): ConstructorParameters<typeof GainStage>[2] => ({
+      signals,
+      panned: node.places,
+      audible,
+      places,
+      parameters,
+    });
+    const sidechain =
+      node.sidechain && this.gather(node, [node.sidechain], node.sidechain.wires.length);
+    const stage =
+      built.kind === 'gain'
+        ? new GainStage(arena, built, input())
+        : isPanner
+          ? new SignalPannerStage(arena, built, input(), listener)
+          : new BlockStage(
+              arena,
+              built,
+              signals,
+              listener,
+              sidechain,
+              node.places.length > 0 ? glides.of(node.places[0]) : undefined,
+            );
+    const step = (this.patches[node.index] = new PatchStep(stage, node.index, parts.flags));
+    this.steps.push(step);
+    this.rehearsal.push(step);
+    if (this.built.graph.ringing.has(node.id)) this.ringOut.addPatch(step, isPanner);
+    return stage;
+  }
+
+  /** The channels that a node works on: other nodes' own buffers, unless links have to be added. */
+  private gather(node: GraphNode, links = node.inputs, width = node.width): Channels {
+    const parts = this.partsOf(links);
+    const view = viewOf(parts, width);
+    if (view) return view;
+    const sum = new Sum(this.arena, parts, new Bus(this.arena, width));
+    this.add(node, sum, true);
+    return sum.output.buffers;
+  }
+
+  private partsOf(links: readonly Link[]): Part[] {
+    const { share, bypasses, mixStrips, crosspoints } = this.parts;
+    return links.map(({ from, wires, gain = 1, fader, shared }) => {
+      const ramps: Ramp[] = shared ? [share.ramp] : [];
+      if (fader?.kind === 'mix')
+        ramps.push(mixStrips.gains.subarray(2 * fader.index, 2 * fader.index + 2));
+      else if (fader) ramps.push(bypasses.rampOf(fader.kind, fader.index));
+      if (from === 'crosspoints') ramps.push(crosspoints.inUse);
+      return { from: this.outputs.get(from) ?? [], wires, gain, ramps };
+    });
+  }
+
+  private add({ id }: GraphNode, step: Step, rehearsed = false): void {
+    this.steps.push(step);
+    if (rehearsed) this.rehearsal.push(step);
+    if (this.built.graph.ringing.has(id)) this.ringOut.steps.push(step);
+  }
+}

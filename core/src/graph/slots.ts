@@ -1,0 +1,72 @@
+import { formatAtoms, type PatchRequest, type StageName } from '../sdk/index.js';
+import type {
+  InsertConfig,
+  MixConfig,
+  ParameterConfig,
+  PatchConfig,
+  ProjectConfig,
+} from '../show/model.js';
+
+/** A place where the files put a patch. Its id is that of its node, and outlasts the build. */
+export interface Slot {
+  readonly id: string;
+  readonly patch: PatchConfig;
+  readonly parameters: readonly ParameterConfig[];
+  /** Set for the panner and the transforms. */
+  readonly stage?: StageName;
+}
+
+export interface InsertSlot extends Slot, InsertConfig {
+  /** `source/<name>`, `mix/<name>`, `panner`, `aux` or `project`. */
+  readonly owner: string;
+  /** From 1. */
+  readonly place: number;
+}
+
+export const sourceId = (name: string): string => `source/${name}`;
+export const mixId = (name: string): string => `mix/${name}`;
+
+export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): string {
+  return formatAtoms([name, ...args]);
+}
+
+/** An insert goes by its name, or else by its line, so that adding one before it changes no id. */
+export function insertSlots(owner: string, inserts: readonly InsertConfig[] = []): InsertSlot[] {
+  const counts = new Map<string, number>();
+  return inserts.map((insert, i) => {
+    const key = insert.name ?? lineOf(insert.patch);
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return {
+      ...insert,
+      id: `${owner}/insert/${key}${count > 1 ? `#${count}` : ''}`,
+      owner,
+      place: i + 1,
+    };
+  });
+}
+
+type Routing = Pick<ProjectConfig, 'rig' | 'mixes'> & { readonly sources: readonly MixConfig[] };
+
+export function insertsOf({ rig, sources, mixes }: Routing): InsertSlot[] {
+  return [
+    ...sources.flatMap(({ name, inserts }) => insertSlots(sourceId(name), inserts)),
+    ...mixes.flatMap(({ name, inserts }) => insertSlots(mixId(name), inserts)),
+    ...(['project', 'panner', 'aux'] as const).flatMap((path) =>
+      insertSlots(path, rig[path]?.inserts),
+    ),
+  ];
+}
+
+export function stagesOf({ rig, parameters }: Pick<ProjectConfig, 'rig' | 'parameters'>): Slot[] {
+  const patches: [StageName, PatchConfig | undefined][] = [
+    ['panner', rig.panner?.patch],
+    ['panner/transform', rig.panner?.transform?.patch],
+    ['aux/transform', rig.aux?.transform?.patch],
+  ];
+  return patches.flatMap(([stage, patch]) =>
+    patch
+      ? { id: stage, stage, patch, parameters: parameters.filter((one) => one.stage === stage) }
+      : [],
+  );
+}

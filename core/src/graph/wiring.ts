@@ -1,0 +1,136 @@
+import type { Atom } from '../sdk/index.js';
+import type { InsertConfig, Sidechain } from '../show/model.js';
+import type { ChainSpec } from './chain-spec.js';
+import { channelOf, faded, fitted, MONO, outputsOf, whole, type Feed } from './feeds.js';
+import type { GraphNode, Link } from './nodes.js';
+import type { BuiltPatch, PatchBuilder } from './patch-builder.js';
+import { insertSlots, mixId, sourceId, type InsertSlot } from './slots.js';
+
+/** The node that holds a source as a side-chain hears it. */
+export const tapId = (source: string): string => `${sourceId(source)}/tap`;
+
+/** Adds patches to a graph, each after a feed. One that cannot be built passes its feed on. */
+export class Wiring {
+  readonly nodes: GraphNode[] = [];
+  /** The side-chains that mixes can give, by name. */
+  readonly mixFeeds = new Map<string, Feed>();
+
+  constructor(
+    private readonly spec: ChainSpec,
+    private readonly builder: PatchBuilder,
+  ) {}
+
+  patch(
+    { id, index, built }: BuiltPatch,
+    { links, width }: Feed,
+    places: readonly number[] = [],
+    sidechain?: Link,
+  ): Feed {
+    const { latency, rings } = built;
+    this.nodes.push({
+      kind: 'patch',
+      id,
+      index,
+      places,
+      inputs: links,
+      width,
+      sidechain,
+      latency,
+      rings,
+    });
+    return outputsOf(id, built);
+  }
+
+  /** `place` is the source that they are on. Whatever they do inside, they keep the feed's shape. */
+  async inserts(
+    owner: string,
+    inserts: readonly InsertConfig[],
+    feed: Feed,
+    place?: number,
+  ): Promise<Feed> {
+    let end = feed;
+    for (const slot of insertSlots(owner, inserts)) end = await this.insert(slot, end, place);
+    return end;
+  }
+
+  /** The crossover, trims and delays of the feed's layout, as far as it needs any. */
+  async tuning(owner: string, feed: Feed): Promise<Feed> {
+    const { layout } = feed;
+    if (!layout) return feed;
+    const { align, crossover } = this.spec.rig.panner ?? {};
+    const { speakers, subwoofers, directOuts } = layout;
+    const splits = crossover !== undefined && subwoofers.length > 0;
+    const words = Object.entries({ ...align, subwoofers: splits }).flatMap(([word, on]) =>
+      on ? word : [],
+    );
+    const trimmed = [...speakers, ...subwoofers, ...directOuts].some(
+      ({ trim, delay }) => trim !== 0 || delay !== 0,
+    );
+    const split = splits ? await this.duty(owner, 'crossover', [crossover.value], feed) : feed;
+    return trimmed || align?.delay || align?.level
+      ? this.duty(owner, 'alignment', words, split)
+      : split;
+  }
+
+  private async duty(
+    owner: string,
+    duty: 'crossover' | 'alignment',
+    args: readonly Atom[],
+    feed: Feed,
+  ): Promise<Feed> {
+    const { name, plugin } = this.spec.tuning[duty];
+    const { width, layout } = feed;
+    const origin = (this.spec.rig.panner ?? this.spec.rig.project).origin;
+    const spec = { patch: { name, args, origin, messages: [] }, plugin };
+    const patch = await this.builder.build(`${owner}/${duty}`, spec, {
+      role: 'transform',
+      inputs: width,
+      outputs: width,
+      layout,
+    });
+    return patch ? { ...this.patch(patch, feed), layout } : feed;
+  }
+
+  private async insert({ id, sidechain }: InsertSlot, feed: Feed, place?: number): Promise<Feed> {
+    const { width, layout } = feed;
+    const spec = this.spec.patches[id];
+    const insert = { speakers: layout !== undefined, sidechain: sidechain !== undefined };
+    const patch =
+      spec &&
+      (await this.builder.build(id, spec, {
+        role: 'transform',
+        inputs: width,
+        outputs: width,
+        layout,
+        insert,
+      }));
+    if (!patch) return feed;
+    const { built, report, index } = patch;
+    if (report.outputs !== width && report.outputs !== 1) {
+      this.builder.problems.error(
+        `${report.name} has ${report.outputs} outputs, but this insert is on ${width === 1 ? 'one channel' : `${width} channels`}`,
+        'An insert keeps the number of channels. Put it on a mix that goes to the speakers, or in a Transform section.',
+        spec.patch.origin,
+      );
+      return feed;
+    }
+    const input = fitted(feed, built.inputs === 1 ? MONO : feed);
+    const output = this.patch(
+      patch,
+      input,
+      place === undefined ? [] : [place],
+      sidechain && this.keyOf(sidechain),
+    );
+    const inputs = [
+      ...faded(fitted(output, feed).links, { kind: 'wet', index }),
+      ...faded(feed.links, { kind: 'dry', index }),
+    ];
+    this.nodes.push({ kind: 'sum', id: `${id}/bypass`, inputs, width });
+    return whole(`${id}/bypass`, feed);
+  }
+
+  private keyOf({ kind, name }: Sidechain): Link {
+    const feed = kind === 'mix' ? this.mixFeeds.get(name) : channelOf(tapId(name), 0);
+    return (feed ?? whole(mixId(name), MONO)).links[0];
+  }
+}

@@ -1,0 +1,6 @@
+import { definePlugin } from 'periphon/sdk';
+import { delay } from './delay.js';
+import { eq } from './eq.js';
+import { strip } from './strip.js';
+
+export default definePlugin({ name: 'insert-strip', contract: 1, patches: { delay, eq, strip } });

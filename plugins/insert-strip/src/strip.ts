@@ -1,0 +1,65 @@
+import type { BlockContext, BlockSetup, Frames, Milliseconds, SignalBlock } from 'periphon/sdk';
+import { boolean, signalBlock } from 'periphon/sdk';
+import { bandParameters, Equaliser } from './equaliser.js';
+import { TimedDelay, timeParameter } from './timed-delay.js';
+
+const LONGEST: Milliseconds = 2000;
+const PARAMETERS = {
+  ...bandParameters((band, field) => `eq/${band}/${field}`),
+  'eq/enabled': boolean({ default: true }),
+  delay: timeParameter(LONGEST, 0),
+  'delay/enabled': boolean({ default: true }),
+};
+const [EQ_ENABLED, DELAY, DELAY_ENABLED] = ['eq/enabled', 'delay', 'delay/enabled'].map((id) =>
+  Object.keys(PARAMETERS).indexOf(id),
+);
+
+class Strip implements SignalBlock {
+  private delay!: TimedDelay;
+  private fresh = true;
+
+  constructor(private readonly equaliser: Equaliser) {}
+
+  get transparent(): boolean {
+    return this.delay.line.transparent && this.equaliser.transparent;
+  }
+
+  get tail(): Frames {
+    return this.equaliser.tail + this.delay.line.tail + 1;
+  }
+
+  prepare(setup: BlockSetup): void {
+    this.delay = new TimedDelay(LONGEST, setup);
+  }
+
+  reset(): void {
+    this.equaliser.reset();
+    this.delay.reset();
+    this.fresh = true;
+  }
+
+  process(
+    inputs: readonly Float32Array[],
+    outputs: readonly Float32Array[],
+    context: BlockContext,
+  ): void {
+    const { equaliser, delay } = this;
+    const { modulation, frames } = context;
+    const ramp = this.fresh ? 0 : context.ramp;
+    if (ramp !== undefined) {
+      equaliser.design(modulation, modulation[EQ_ENABLED] > 0, ramp);
+      delay.follow(modulation, DELAY, modulation[DELAY_ENABLED] > 0);
+    }
+    this.fresh = false;
+    equaliser.process(inputs[0], outputs[0], frames);
+    if (!delay.line.transparent) delay.process(outputs[0], outputs[0], frames);
+  }
+}
+
+export const strip = signalBlock({
+  description: 'The EQ and delay that every system input and output has',
+  channels: 'parallel',
+  parameters: PARAMETERS,
+  messages: {},
+  create: ({ sampleRate }) => new Strip(new Equaliser(sampleRate)),
+});
