@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { assertConforms } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
 import { clicks, graphShow, near, RIG } from './support/graph.js';
-import { largestStep, periphon, render, rms } from './support/show.js';
+import { page } from './support/plugin-docs.js';
+import { largestStep, makeShow, periphon, render, rms } from './support/show.js';
 
 const HALF = 20 * Math.log10(0.5);
 const dc = (more: object) => ({ signal: 'dc', ...more });
@@ -338,4 +340,26 @@ lists: [{ id: 1, cues: [1, 2] }]`;
 it("refuses a project at an address that a plugin's messages have", () => {
   const { stderr } = periphon(['check', graphShow({}, { projects: '/am/Act = P' })]);
   expect(stderr).toMatch(/am_config.txt:\d+: the address "\/am\/Act" is taken/);
+});
+
+it("plays the manual's examples", async () => {
+  const [, code] = /```ts\n([^]*?)```/.exec(page('architecture.md'))!;
+  const [project, messages] = [/```yaml\n([^]*?)```/, /```\n(\/Hello[^]*?)```/].map(
+    (block) => block.exec(page('mixing.md'))![1],
+  );
+  const files = { 'echo.ts': code, 'Projects/P/project.yaml': project };
+  const score = messages.trim().replaceAll('/Hello', '0.4 /P');
+  const { at, stderr } = render(makeShow({ files }), { score, duration: 0.5 });
+  expect([at(0.3)[4], at(0.4)[4] !== 0, stderr]).toEqual([0, true, '']);
+  const show = makeShow({
+    configs: 'Plugins = echo.ts',
+    files: { 'echo.ts': code },
+    sources: [impulse({ inserts: ['echo'] })],
+  });
+  const { channels } = render(show, { score: '0.1 /P/panner/patch panner.panaz', duration: 0.3 });
+  expect(clicks(channels[0])).toEqual([
+    [0, 1],
+    [250, 0.5],
+  ]);
+  await assertConforms(path.join(show, 'echo.ts'), { layouts: ['stereo'] });
 });
