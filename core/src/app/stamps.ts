@@ -28,9 +28,12 @@ async function collect(folder: string, found: Set<string>, depth = 0): Promise<v
   }
 }
 
-/** Covers the patches' entries and, where the show brings code of its own, all that lies beside it. */
-export async function codeStamp({ patches, script, scope }: ChainSpec): Promise<string> {
-  const plugins = Object.values(patches).flatMap((patch) => patch?.plugin ?? []);
+/** Covers its plugins' entries and, where the show brings code of its own, all that lies beside it. */
+export async function codeStamp({ patches, sources, script, scope }: ChainSpec): Promise<string> {
+  const plugins = [
+    ...Object.values(patches).flatMap((patch) => patch?.plugin ?? []),
+    ...sources.flatMap(({ decodedBy }) => decodedBy?.packages ?? []),
+  ];
   const own = plugins.filter(({ foundIn }) => foundIn !== 'host');
   const folders = own.map(({ location, entry }) =>
     location === entry ? path.dirname(entry) : location,

@@ -28,7 +28,7 @@ export function followProjects(
     known.set(base, project);
     const renumber = before && renumbering(before, project);
     if (renumber) {
-      trajectories.release(base, (source) => renumber(`${source}/`) !== `${source}/`);
+      trajectories.release(base, (source) => renumber(source) !== source);
       changes.renumber(renumber);
       transport.renumber(renumber);
     }

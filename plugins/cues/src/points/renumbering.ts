@@ -17,9 +17,12 @@ export function renumbering(before: ProjectInfo, after: ProjectInfo): Renumberin
   const moves = places(before).filter(([id, place]) => now.get(id) !== place);
   if (moves.length === 0) return undefined;
   return (path) => {
-    const [id, old] = moves.find(([, place]) => path.startsWith(place)) ?? [];
+    const [id, old] = moves.find(([, place]) => `${path}/`.startsWith(place)) ?? [];
     if (id === undefined || old === undefined) return path;
-    return now.get(id)?.concat(path.slice(old.length));
+    return now
+      .get(id)
+      ?.slice(0, -1)
+      .concat(path.slice(old.length - 1));
   };
 }
 
