@@ -4,7 +4,7 @@ import { assertConforms } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
 import { clicks, graphShow, near, RIG } from './support/graph.js';
 import { page } from './support/plugin-docs.js';
-import { largestStep, makeShow, periphon, render, rms } from './support/show.js';
+import { largestStep, makeShow, peak, periphon, render, rms } from './support/show.js';
 
 const HALF = 20 * Math.log10(0.5);
 const dc = (more: object) => ({ signal: 'dc', ...more });
@@ -362,4 +362,14 @@ it("plays the manual's examples", async () => {
     [250, 0.5],
   ]);
   await assertConforms(path.join(show, 'echo.ts'), { layouts: ['stereo'] });
+});
+
+it('starts a source at the level that comes with its start, and lets its inserts ring after a stop', () => {
+  const sources = [[], ['times'], ['delay 30']].map((inserts, s) =>
+    dc({ inserts, autoplay: false, to: `out ${s + 1}` }),
+  );
+  const score = '0.1 /P/source/*/play\n0.1 /P/source/*/gain -40\n0.2 /P/source/*/stop';
+  const { channels, at } = render(graphShow({ sources }), { score, duration: 0.3 });
+  expect(channels.slice(4, 7).map(peak)).toEqual(near([0.01, 0.01, 0.01]));
+  expect(at(0.225).slice(4, 7)).toEqual(near([0, 0, 0.01]));
 });

@@ -5,7 +5,7 @@ import {
   type PatchReport,
   type SourceSpec,
 } from '../graph/chain-spec.js';
-import { lineOf, mixId, sourceId } from '../graph/slots.js';
+import { insertsOf, lineOf, mixId, sourceId } from '../graph/slots.js';
 
 /**
  * Where one chain keeps each node. Builds number their nodes differently, and a chain that is
@@ -16,6 +16,8 @@ export class ChainIndex {
   readonly places = new Map<string, number>();
   readonly mixes: ReadonlyMap<string, number>;
   private readonly patches: ReadonlyMap<string, { index: number; report: PatchReport }>;
+  /** The sources that a side-chain listens to. */
+  private readonly keys: ReadonlySet<string>;
   private readonly specs = new Map<string, SourceSpec | undefined>();
 
   constructor(
@@ -26,6 +28,10 @@ export class ChainIndex {
     const specs = sourceSpecs(spec, sources.length);
     sources.forEach(({ name, vacant }, s) => vacant || this.seat(s, name, specs[s]));
     spec.mixes.forEach(({ name }, m) => this.places.set(mixId(name), sources.length + m));
+    const inserts = insertsOf({ ...spec, sources: specs.flatMap((one) => one ?? []) });
+    this.keys = new Set(
+      inserts.flatMap(({ sidechain }) => (sidechain ? `${sidechain.kind}/${sidechain.name}` : [])),
+    );
     this.mixes = new Map(spec.mixes.map(({ name }, m) => [name, m]));
     this.patches = new Map(patches.map((report, index) => [report.id, { index, report }]));
   }
@@ -38,6 +44,11 @@ export class ChainIndex {
   vacate(name: string): void {
     this.places.delete(sourceId(name));
     this.specs.delete(sourceId(name));
+  }
+
+  /** Whether anything hears the source ahead of its level. */
+  isProcessed(source: string): boolean {
+    return this.keys.has(source) || (this.specs.get(source)?.inserts.length ?? 0) > 0;
   }
 
   isPreSend(source: string, mix: string): boolean {

@@ -4,7 +4,7 @@ import { UserError, type StripLayer } from '../sdk/index.js';
 /** The lanes of each kind that are free for plugins. */
 const FREE: Record<StripLayer, readonly [first: number, end: number]> = {
   level: [StripLane.addedLevel, StripLane.mute],
-  mute: [StripLane.addedMute, StripLane.invert],
+  mute: [StripLane.addedMute, StripLane.stopped],
   invert: [StripLane.addedInvert, StripLane.length],
 };
 

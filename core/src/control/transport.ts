@@ -3,7 +3,7 @@ import { nextEdge } from '../engine/time.js';
 import type { SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, choice, float, type Frames } from '../sdk/index.js';
 import type { Point, Route } from './point.js';
-import { bankIn, type ProjectContext } from './project-context.js';
+import { routesIn, type ProjectContext } from './project-context.js';
 
 const STATES = ['stopped', 'playing', 'paused'] as const;
 
@@ -65,9 +65,12 @@ export class Transport {
     return {
       declaration: { type: 'text', default: '' },
       internal: true,
-      routes: bankIn(this.project, Group.switches, (chain) => chain.places.get(this.id))(
-        StripLane.mute,
-      ),
+      routes: routesIn(this.project, (chain) => {
+        const bank = chain.places.get(this.id);
+        // Where it can, the fader does the stopping: two ramps in a row can swell where one would not.
+        const group = chain.isProcessed(this.id) ? Group.switches : Group.strips;
+        return bank === undefined ? undefined : { group, bank, lane: StripLane.stopped };
+      }),
       emit: ({ value }, route, due) => this.emit(JSON.parse(String(value)) as Playback, route, due),
     };
   }

@@ -6,7 +6,7 @@ import { ChainFlag, SCRIPT_BLAME, type ChainMemory } from './chain-memory.js';
 import { ChainParts } from './chain-parts.js';
 import { Group } from './commands.js';
 import { JUMPED, type LaneGroup } from './lanes.js';
-import { Ear } from './ring-out.js';
+import { Ear } from './ear.js';
 import { Schedule } from './schedule.js';
 import { ScriptRunner } from './script-runner.js';
 import { SignalPannerStage } from './signal-panner-stage.js';

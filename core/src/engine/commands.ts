@@ -49,8 +49,9 @@ export enum Group {
   crosspoints = 4,
   preSends = 5,
   postSends = 6,
-  /** A strip for each source, whose mute stops what is no file; and for each patch, to bypass it. */
+  /** A strip for each source, to stop it ahead of its inserts. */
   switches = 7,
+  /** A strip for each patch, whose mute is its bypass. */
   bypasses = 8,
   mixes = 9,
   listener = 10,
@@ -74,6 +75,8 @@ export enum StripLane {
   addedLevel = 3,
   mute = 11,
   addedMute = 12,
+  /** For a source that is no file. */
+  stopped = 15,
   invert = 16,
   addedInvert = 17,
   length = 20,

@@ -1,5 +1,6 @@
-import { Bus, Wires, type Arena, type Kernels } from './arena.js';
+import { Bus, Wires, type Arena, type Channels, type Kernels } from './arena.js';
 import { Crosspoints } from './crosspoints.js';
+import { Ear, SILENCE } from './ear.js';
 import type { Meters } from './meters.js';
 import type { Sources } from './sources.js';
 import { Strips } from './strips.js';
@@ -20,6 +21,11 @@ export class Faders {
   /** The buffers that take the build's share here. */
   private readonly shared: Int32Array;
   private readonly shareAddress: number;
+  private readonly ear: Ear;
+  /** Each source's buffer alone, for the ear. */
+  private readonly alone: readonly Channels[];
+  /** By source: it was stopped ahead of its inserts, and they had rung out. */
+  private readonly resting: Uint8Array;
 
   /** The only ramp that a part can have is `share`. */
   constructor(
@@ -50,6 +56,9 @@ export class Faders {
       ),
     );
     this.shareAddress = share.byteOffset;
+    this.ear = new Ear(arena, SILENCE);
+    this.alone = signals.buffers.map((buffer) => [buffer]);
+    this.resting = new Uint8Array(signals.channels);
   }
 
   seat(source: number, time: BlockTime): void {
@@ -65,11 +74,23 @@ export class Faders {
     for (let i = 0; i < returned.length; i++) audible[returned[i]] = 1;
     for (let i = 0; (share[0] !== 1 || share[1] !== 1) && i < shared.length; i++)
       this.kernels.scale(shared[i], 1, this.shareAddress);
+    if (!this.sources.switches.untouched) this.followSwitches();
     strips.update(time);
     if (this.sends.channels > 0) this.sends.clear();
     this.preSends.process(time, audible);
     strips.applyAndMark(signals, audible);
     this.postSends.process(time, audible);
     this.meters.measure(signals);
+  }
+
+  /** A source that starts from rest starts at its level, and does not ramp down from an earlier one. */
+  private followSwitches(): void {
+    const { resting, alone } = this;
+    const { switches, audible } = this.sources;
+    for (let s = 0; s < resting.length; s++) {
+      if (resting[s] === 1 && !switches.isSilent(s)) this.strips.snap(s);
+      resting[s] = switches.isSilent(s) && !this.ear.hears(alone[s]) ? 1 : 0;
+      if (resting[s] === 1) audible[s] = 0;
+    }
   }
 }

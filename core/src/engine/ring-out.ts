@@ -1,11 +1,10 @@
 import { BLOCK_FRAMES, type Frames, type Seconds } from '../sdk/index.js';
-import type { Arena, Channels, Kernels } from './arena.js';
+import type { Arena } from './arena.js';
+import { Ear, SILENCE } from './ear.js';
 import type { Share } from './share.js';
 import type { PatchStep, Step } from './steps.js';
 import type { BlockTime } from './time.js';
 
-/** -120 dB. */
-const SILENCE = 1e-6;
 /**
  * A block that declares no tail has ended once it has been silent this long, since an echo may
  * follow a gap. A panner has an instance for each source, so waiting for it costs far more.
@@ -13,30 +12,6 @@ const SILENCE = 1e-6;
 const LONGEST_GAP = { panner: 2, other: 10 } satisfies Record<string, Seconds>;
 /** One that is still sounding after this long is faded out. */
 const LONGEST_UNDECLARED: Seconds = 60;
-
-/** Tells whether channels hold sound. */
-export class Ear {
-  private readonly kernels: Kernels;
-  private readonly peak: Float32Array;
-  private readonly address: number;
-
-  constructor(
-    arena: Arena,
-    private readonly threshold: number,
-  ) {
-    this.kernels = arena.kernels;
-    this.peak = arena.floats(1);
-    this.address = this.peak.byteOffset;
-  }
-
-  hears(channels: Channels): boolean {
-    for (let c = 0; c < channels.length; c++) {
-      this.kernels.peak(channels[c].byteOffset, 1, this.address);
-      if (this.peak[0] > this.threshold) return true;
-    }
-    return false;
-  }
-}
 
 /** A patch that runs only for as long as it may still sound. */
 class Tail implements Step {

@@ -28,7 +28,7 @@ const EMPTY: Voice = { fill: () => false };
 /** A block of every source of a project. */
 export class Sources {
   readonly signals: Bus;
-  /** Their mutes stop what is no file. They come before the inserts, so that those ring on. */
+  /** They stop what is no file ahead of its inserts, so that those ring on. */
   readonly switches: Strips;
   /** By position: 0 where a source's buffer holds silence, so later work can be skipped. */
   readonly audible: Uint8Array;

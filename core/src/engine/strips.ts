@@ -67,7 +67,13 @@ export class Strips {
   /** For a new source: what it is set to in this block is where it starts. */
   seat(strip: number): void {
     this.lanes.reset(strip);
+    this.snap(strip);
+  }
+
+  /** For a channel that has been silent: a jump in this block is taken at once. */
+  snap(strip: number): void {
     this.fresh[strip] = 1;
+    this.lanes.touch(strip, JUMPED);
   }
 
   isSilent(strip: number): boolean {
