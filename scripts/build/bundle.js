@@ -68,6 +68,11 @@ export const bundle = async (from, to, entries) => {
         chunkNames: '[name]-[hash]',
         format: 'esm',
         splitting: true,
+        // Bundling turns a top-level `const` into a `var`, which V8 loads at each use. This writes numbers in.
+        minifySyntax: true,
+        // V8 keeps all source text in every thread that loads it. Names stay, for stack traces.
+        minifyWhitespace: from === 'core/src',
+        lineLimit: 200,
         banner: { js: REQUIRE },
         // Of a library that comes as ES modules, only what is used is kept.
         mainFields: ['es2015', 'module', 'main'],

@@ -81,7 +81,8 @@ export class Offers {
       this.point(`${key} gain`, `${prefix}gain`, gain),
       this.point(`${key} mute`, `${prefix}mute`, config?.mute || undefined),
     ];
-    if (!this.context.store.describe(`${prefix}spread`)) return levels;
+    // A mix has a position only if it is panned.
+    if (key.startsWith('mix/') && !config?.to.some(({ bus }) => bus === 'panner')) return levels;
     const apply = (isNew: boolean): void => {
       if (!isNew) position.forget();
       // Cartesian keys that are left out are 0, not those of the front.

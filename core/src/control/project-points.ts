@@ -114,6 +114,7 @@ export class ProjectPoints {
 
   /** Paths are what follows the base and its slash. This one gets numbers in place of names. */
   canonical(path: string): string {
+    if (this.inserts.length === 0 && !/^source\/(?!\d+\/)/.test(path)) return path;
     const numbered = path.replace(/(?<=^source\/)[^/]+/, (which) =>
       String((this.findSource(which)?.index ?? NaN) + 1 || which),
     );

@@ -26,10 +26,13 @@ function aimer(panner: GainPanner, mixer: Mixer, input: PannerInput): (time: Blo
       const source = panned[i];
       const change = pending[source];
       const sounds = audible[source] !== 0;
-      mixer.setAudible(i, sounds);
-      if (!sounds || change === 0) continue;
+      if (!sounds || change === 0) {
+        mixer.setAudible(i, sounds);
+        continue;
+      }
       gains(places.at(source), mixer.fresh[i]);
-      mixer.commit(i, change === JUMPED ? time.glide : 0);
+      mixer.commitAudible(i);
+      if (change === JUMPED) mixer.commit(i, time.glide);
       pending[source] = 0;
     }
   };

@@ -14,8 +14,14 @@ enum Kind {
   modulated,
 }
 
-/** A fade's record. A modulated lane keeps its modulation's straight piece there, with a slope. */
-const [FROM, TO, SLOPE, START, END, FADE_LENGTH] = [0, 1, 1, 2, 3, 4];
+/** A fade's record. A modulated lane keeps its modulation's straight piece there, with its slope as `to`. */
+enum Fade {
+  from = 0,
+  to = 1,
+  start = 2,
+  end = 3,
+  length = 4,
+}
 
 /** A modulation that was asked more seldom would never be optimised, and so would allocate. */
 const LONGEST_PIECE = 64 * BLOCK_FRAMES;
@@ -64,7 +70,7 @@ export class Lanes {
     this.changed = new Int32Array(banks);
     this.changes = new Uint8Array(banks);
     this.kinds = new Uint8Array(count);
-    this.fades = new Float64Array(count * FADE_LENGTH);
+    this.fades = new Float64Array(count * Fade.length);
     this.sequences = new Float64Array(count);
     this.moving = new Int32Array(count);
     this.movingBanks = new Int32Array(count);
@@ -84,7 +90,7 @@ export class Lanes {
     if (modulation) {
       this.modulationOf[lane] ||= this.modulations.length + 1;
       this.modulations[this.modulationOf[lane] - 1] = modulation;
-      this.fades[lane * FADE_LENGTH + END] = -Infinity;
+      this.fades[lane * Fade.length + Fade.end] = -Infinity;
       this.start(lane, Kind.modulated);
       this.touch(bank, JUMPED);
     } else if (record[Field.op] === Op.set) {
@@ -93,8 +99,8 @@ export class Lanes {
       this.values[lane] = record[Field.to];
       this.kinds[lane] = Kind.still;
     } else {
-      for (let i = 0; i < FADE_LENGTH; i++)
-        this.fades[lane * FADE_LENGTH + i] = record[Field.from + i];
+      for (let i = 0; i < Fade.length; i++)
+        this.fades[lane * Fade.length + i] = record[Field.from + i];
       this.start(lane, Kind.fading);
       // One that arrives late has to catch up.
       if (record[Field.start] < time.frame) this.touch(bank, JUMPED);
@@ -130,19 +136,20 @@ export class Lanes {
         moving[kept - 1] = lane;
         movingBanks[kept - 1] = bank;
       }
-      const at = lane * FADE_LENGTH;
+      const at = lane * Fade.length;
       const before = values[lane];
       let value: number;
       let change = MOVED;
       if (kind === Kind.fading) {
-        const share = (end - fades[at + START]) / (fades[at + END] - fades[at + START]);
-        value = between(fades[at + FROM], fades[at + TO], share);
+        const share =
+          (end - fades[at + Fade.start]) / (fades[at + Fade.end] - fades[at + Fade.start]);
+        value = between(fades[at + Fade.from], fades[at + Fade.to], share);
         if (share >= 1) kinds[lane] = Kind.still;
-      } else if (end < fades[at + END]) {
-        value = fades[at + FROM] + fades[at + SLOPE] * (end - fades[at + START]);
+      } else if (end < fades[at + Fade.end]) {
+        value = fades[at + Fade.from] + fades[at + Fade.to] * (end - fades[at + Fade.start]);
       } else {
         if (this.modulate(lane, time)) change = JUMPED;
-        value = fades[at + FROM];
+        value = fades[at + Fade.from];
       }
       values[lane] = value;
       if (value !== before) this.touch(bank, change);
@@ -164,18 +171,18 @@ export class Lanes {
   private modulate(lane: number, time: BlockTime): boolean {
     const { fades } = this;
     const modulation = this.modulations[this.modulationOf[lane] - 1];
-    const at = lane * FADE_LENGTH;
+    const at = lane * Fade.length;
     // A jump is told from the block before, which a straight piece has passed over.
     if (modulation.straight > 0) {
       modulation.frame = time.frame;
       modulation.evaluate();
     }
-    fades[at + START] = modulation.frame = time.frame + BLOCK_FRAMES;
+    fades[at + Fade.start] = modulation.frame = time.frame + BLOCK_FRAMES;
     modulation.evaluate();
-    fades[at + FROM] = modulation.value;
-    fades[at + SLOPE] = modulation.slope;
+    fades[at + Fade.from] = modulation.value;
+    fades[at + Fade.to] = modulation.slope;
     // A frame early, so that rounding never carries a piece past its corner.
-    fades[at + END] = modulation.frame + Math.min(modulation.straight - 1, LONGEST_PIECE);
+    fades[at + Fade.end] = modulation.frame + Math.min(modulation.straight - 1, LONGEST_PIECE);
     return modulation.jumped;
   }
 

@@ -60,6 +60,11 @@ export class Mixer {
     if (blocks > 0) this.controls[source * Control.length + Control.blocksLeft] = blocks;
   }
 
+  /** `setAudible` and `commit` in one, for the source that moves in every block. */
+  commitAudible(source: number): void {
+    this.controls[source * Control.length + Control.flags] |= Flag.audible | Flag.fresh;
+  }
+
   /** A source that is not audible is skipped, and comes back at its target gains. */
   setAudible(source: number, audible: boolean): void {
     const { controls } = this;

@@ -32,6 +32,7 @@ export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): str
 
 /** An insert goes by its name, or else by its line, so that adding one before it changes no id. */
 export function insertSlots(owner: string, inserts: readonly InsertConfig[] = []): InsertSlot[] {
+  if (inserts.length === 0) return [];
   const counts = new Map<string, number>();
   return inserts.map((insert, i) => {
     const key = insert.name ?? lineOf(insert.patch);
