@@ -3,7 +3,6 @@ import type { ChainReport, ChainSpec, PatchReport } from '../graph/chain-spec.js
 import type { InsertInfo, ProjectInfo, SourceInfo, StageInfo } from '../sdk/index.js';
 import type { ProjectConfig } from '../show/model.js';
 import { STAGES } from '../show/modulator.js';
-import type { Carry } from './carry.js';
 
 /** A chain, and all that it was made from. */
 export interface MadeChain {
@@ -19,7 +18,8 @@ export interface MadeChain {
 export interface Build extends MadeChain {
   readonly points: ProjectPoints;
   readonly info: Pick<ProjectInfo, 'sources' | 'stages' | 'inserts' | 'mixes'>;
-  configured: Carry['configured'];
+  /** What the files gave: see `Offers`. */
+  readonly configured: Record<'strips' | 'patches', Record<string, string>>;
   /** Its chain has had a fault, even if the project is still heard. */
   faulted: boolean;
 }

@@ -35,22 +35,24 @@ export function patchLines(config: ProjectConfig): Record<string, string> {
 }
 
 export function carryOf(
-  { points, report, config, configured }: Build,
+  { points, report, config }: Build,
   states: Carry['states'],
-): Carry {
+): Omit<Carry, 'configured'> {
   return {
     epoch: points.context.epoch,
     sourceNames: report.sources.map(({ name }) => name),
     patches: Object.fromEntries(report.patches.map(({ id, name }) => [id, name])),
     inserts: Object.fromEntries(points.inserts.map(({ path, slot }) => [path, slot.id])),
     lines: patchLines(config),
-    configured,
     states,
   };
 }
 
 /** The states that still have a point, at their new paths. Sources and inserts are followed by id. */
-export function carriedStates(carry: Carry, points: ProjectPoints): [string, PointState][] {
+export function carriedStates(
+  carry: Omit<Carry, 'configured'>,
+  points: ProjectPoints,
+): [string, PointState][] {
   const { spec, report } = points.context;
   const patches = new Map(report.patches.map((patch) => [patch.id, patch]));
   const inserts = new Map(points.inserts.map(({ path, slot }) => [slot.id, path]));

@@ -24,19 +24,25 @@ export class Offers {
     private readonly start: Frames = context.epoch,
   ) {}
 
-  all({ sources, mixes, inserts }: ProjectPoints, config: ProjectConfig): Offer[] {
-    const { spec, report } = this.context;
-    const stages = stagesOf(config).flatMap((slot) => {
-      const patch = report.patches.find(({ id }) => id === slot.id);
-      return patch ? this.parameters(patch, slot, `${spec.base}/${slot.id}/param/`) : [];
-    });
+  /** What follows from the files alone, and so is the same after a swap. */
+  ofStrips({ sources, mixes }: ProjectPoints, config: ProjectConfig): Offer[] {
+    const { spec } = this.context;
     return [
       this.point('volume', `${spec.base}/volume`, spec.rig.volume),
       this.point('mute', `${spec.base}/mute`, config.entry.mute || undefined),
-      // Before the sources, which may have values of their own for the panner's.
-      ...stages,
-      ...[...sources.values()].flatMap((source) => this.source(source)),
+      ...[...sources.values()].flatMap((source) => this.ofSource(source)),
       ...[...mixes.values()].flatMap((mix) => this.strip(`mix/${mix.name}`, mix)),
+    ];
+  }
+
+  ofPatches({ sources, inserts }: ProjectPoints, config: ProjectConfig): Offer[] {
+    const { spec, report } = this.context;
+    return [
+      ...stagesOf(config).flatMap((slot) => {
+        const patch = report.patches.find(({ id }) => id === slot.id);
+        return patch ? this.parameters(patch, slot, `${spec.base}/${slot.id}/param/`) : [];
+      }),
+      ...[...sources.values()].flatMap((source) => this.ofOwnParameters(source)),
       ...inserts.flatMap(({ path, slot, patch }) => [
         ...this.parameters(patch, slot, `${spec.base}/${path}/`).filter(
           ({ key }) => !key.endsWith('/bypass'),
@@ -46,15 +52,8 @@ export class Offers {
     ];
   }
 
-  source(controls: SourceControls): Offer[] {
+  ofSource(controls: SourceControls): Offer[] {
     const { name, prefix, transport, config } = controls;
-    const { spec, report } = this.context;
-    const panner = report.patches.find(({ id }) => id === 'panner');
-    const declared = panner?.parameters ?? {};
-    const own = Object.keys(declared).filter((id) => declared[id].perSource);
-    const valueOf = (id: string): Value =>
-      config?.parameters.findLast((one) => findParameter(declared, one.id) === id)?.value;
-    const levelTo = (mix: string): Value => config?.sends.find((send) => send.mix === mix)?.level;
     return [
       {
         key: `${name} sound`,
@@ -62,13 +61,27 @@ export class Offers {
         apply: () => transport.begin(),
       },
       ...this.strip(name, controls, config?.coord),
-      ...spec.mixes.map((mix) =>
-        this.point(`${name} send/${mix.name}`, `${prefix}send/${mix.name}`, levelTo(mix.name)),
-      ),
-      ...own.map((id) =>
-        this.point(`${name} ${panner?.name}/${id}`, `${prefix}param/${id}`, valueOf(id)),
+      // One for every mix, so that a send which the files no longer give is taken away.
+      ...this.context.spec.mixes.map(({ name: mix }) =>
+        this.point(
+          `${name} send/${mix}`,
+          `${prefix}send/${mix}`,
+          config?.sends.find((send) => send.mix === mix)?.level,
+        ),
       ),
     ];
+  }
+
+  /** A source's own values for the panner's parameters. */
+  ofOwnParameters({ name, prefix, config }: SourceControls): Offer[] {
+    const panner = this.context.report.patches.find(({ id }) => id === 'panner');
+    const declared = panner?.parameters ?? {};
+    return Object.keys(declared)
+      .filter((id) => declared[id].perSource)
+      .map((id) => {
+        const given = config?.parameters.findLast((one) => findParameter(declared, one.id) === id);
+        return this.point(`${name} ${panner?.name}/${id}`, `${prefix}param/${id}`, given?.value);
+      });
   }
 
   private strip(

@@ -5,13 +5,12 @@ import type { ShowClock } from '../control/clock.js';
 import { CommandSender } from '../control/command-sender.js';
 import { sizeOfAtoms } from '../control/message-size.js';
 import type { ProjectContext } from '../control/project-context.js';
-import { ProjectPoints } from '../control/project-points.js';
 import { ControlStore } from '../control/store.js';
 import { LISTENER_PREFIX } from '../control/system-points.js';
 import { Target } from '../engine/commands.js';
 import type { MixPayload } from '../engine/handover.js';
 import { nextEdge } from '../engine/time.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import type { ChainReport } from '../graph/chain-spec.js';
 import { lineOf } from '../graph/slots.js';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
@@ -22,17 +21,10 @@ import { Problems, problemsOf } from '../sdk/problems.js';
 import type { ProjectConfig, ProjectEntry } from '../show/model.js';
 import { loadProject } from '../show/project.js';
 import { createShowFiles } from '../show/show-files.js';
-import {
-  insertInfos,
-  pannerOf,
-  sourceInfos,
-  stageInfos,
-  type Build,
-  type MadeChain,
-} from './build.js';
-import { carriedStates, carryOf, patchLines, type Carry } from './carry.js';
+import { pannerOf, type Build, type MadeChain } from './build.js';
+import { carryOf, patchLines, type Carry } from './carry.js';
 import { ChainMaker } from './chain-maker.js';
-import { applyOffers, Offers } from './configured.js';
+import { haveSameSources, moveState } from './move-state.js';
 import {
   AS_CONFIGURED,
   compacted,
@@ -130,7 +122,13 @@ export class Project {
   }
 
   carry(): Carry | undefined {
-    return this.build && carryOf(this.build, this.store.entries(this.owns));
+    const { build } = this;
+    return (
+      build && {
+        ...carryOf(build, this.store.entries(this.owns)),
+        configured: { ...build.configured.strips, ...build.configured.patches },
+      }
+    );
   }
 
   /** Keeps a message that a patch of the playing chain was sent, for the chains after it. */
@@ -180,14 +178,17 @@ export class Project {
       ...recipe,
       seats: recipe.seats?.map((one, seat) => (made.spec.seats[seat] ? one : null)),
     };
-    const { epoch } = this.adopt(made, this.carry() ?? saved);
+    const { epoch } = this.adopt(made, saved);
     const project = this.info();
     if (panner && isNew) hooks.pannerCreated.call({ project, panner });
     if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
     hooks[build ? 'projectChanged' : 'projectLoad'].call(project);
     if (!isNew) return;
     this.chains = [...this.chains, new ChainIndex(made.chain, made.spec, made.report)];
-    store.replay((point) => this.owns(point) || point.startsWith(LISTENER_PREFIX), made.chain);
+    await store.replayTo(
+      made.chain,
+      (point) => this.owns(point) || point.startsWith(LISTENER_PREFIX),
+    );
     engine.start(made.chain, nextEdge(clock.now), epoch);
   }
 
@@ -245,16 +246,13 @@ export class Project {
     throw new UserError(`the project ${this.entry.base} cannot be read`);
   }
 
-  /** Moves the project's state over to the points of a new build. */
-  private adopt(made: MadeChain, carry: Carry | undefined): ProjectContext {
+  private adopt(made: MadeChain, saved: Carry | undefined): ProjectContext {
     const { store, sender, clock, engine, build } = this;
-    const { chain, spec, report, config } = made;
-    const sameSources =
-      JSON.stringify(report.sources.map(({ name }) => name)) === JSON.stringify(carry?.sourceNames);
-    const before = sameSources ? build?.chain : undefined;
+    const { chain, spec, report } = made;
+    const before = build && haveSameSources(build, made) ? build.chain : undefined;
     const context: ProjectContext = {
       ...{ store, sender, clock, spec, report },
-      epoch: carry?.epoch ?? nextEdge(clock.now),
+      epoch: build?.points.context.epoch ?? saved?.epoch ?? nextEdge(clock.now),
       chains: () => this.chains,
       telemetry: () => {
         const all = engine.telemetry()?.chains;
@@ -267,32 +265,8 @@ export class Project {
           .catch(this.log.refused);
       },
     };
-    // Making every source's points anew would hold up the messages that arrive during a swap.
-    const lengths = ({ sources, seats }: ChainSpec): string =>
-      [...sources, ...seats].map((one) => one?.frames).join();
-    const kept =
-      build?.config === config && sameSources && lengths(build.spec) === lengths(spec)
-        ? build.points
-        : undefined;
-    const points = kept?.follow(context) ?? new ProjectPoints(context);
-    const info = {
-      sources: sourceInfos(report),
-      stages: stageInfos(report),
-      inserts: insertInfos(points),
-      mixes: [...points.mixes.keys()],
-    };
-    this.build = { ...made, points, info, configured: {}, faulted: false };
     this.down = false;
-    const ofSources = `${spec.base}/source/`;
-    store.remove(
-      this.owns,
-      kept && ((point) => point.startsWith(ofSources) && !/\/(param|insert)\//.test(point)),
-    );
-    if (carry) store.restore(carriedStates(carry, points));
-    this.build.configured = applyOffers(
-      new Offers(points.context).all(points, config),
-      carry?.configured ?? {},
-    );
+    moveState(made, context, build ?? saved, (next) => (this.build = next));
     return context;
   }
 }

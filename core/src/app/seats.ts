@@ -126,8 +126,12 @@ export class Seats {
     this.sender.send([build.chain], { due: edge, bank: index }, payload);
     project.chains.find(({ chain }) => chain === build.chain)?.seat(index, source.name, source);
     const { points, configured, report } = this.update(build, seat, index, source, description);
-    const offers = new Offers(points.context, edge).source(points.seat(index, source.name, source));
-    Object.assign(configured, applyOffers(offers, {}));
+    const [offers, controls] = [
+      new Offers(points.context, edge),
+      points.seat(index, source.name, source),
+    ];
+    Object.assign(configured.strips, applyOffers(offers.ofSource(controls), {}));
+    Object.assign(configured.patches, applyOffers(offers.ofOwnParameters(controls), {}));
     this.hooks.projectChanged.call(project.info());
     return report.sources[index];
   }
@@ -156,13 +160,14 @@ export class Seats {
       return project.rebuild(withSeats(recipe, spec.seats.length, seat));
     }
     transport.end();
-    const gone = new Set(new Offers(points.context).source(controls).map(({ key }) => key));
+    const offers = new Offers(points.context);
+    for (const { key } of offers.ofSource(controls))
+      Reflect.deleteProperty(build.configured.strips, key);
+    for (const { key } of offers.ofOwnParameters(controls))
+      Reflect.deleteProperty(build.configured.patches, key);
     for (const chain of project.chains) chain.vacate(config.name);
     points.sources.delete(config.name);
-    const left = this.update(build, seat, index, undefined, null);
-    left.configured = Object.fromEntries(
-      Object.entries(left.configured).filter(([key]) => !gone.has(key)),
-    );
+    this.update(build, seat, index, undefined, null);
     this.hooks.projectChanged.call(project.info());
   }
 

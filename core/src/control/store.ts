@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { between, Modulation } from '../engine/modulation.js';
 import { nextEdge } from '../engine/time.js';
 import type {
@@ -21,6 +22,8 @@ import { applyWords, unknownPoint } from './point-words.js';
 import type { Point, PointResolver, PointState } from './point.js';
 import { StripLayers } from './strip-layers.js';
 
+/** Points: well under a millisecond of work. */
+const REPLAY_SLICE = 128;
 const LONGEST_FADE: Seconds = 7 * 24 * 3600;
 /** Resolved points are only a cache, so a sender that sweeps a huge matrix cannot fill memory. */
 const MOST_CACHED = 200_000;
@@ -192,7 +195,9 @@ export class ControlStore implements Controls {
   }
 
   entries(keep: (path: string) => boolean): [string, PointState][] {
-    return [...this.states].filter(([path]) => keep(path));
+    const found: [string, PointState][] = [];
+    this.states.forEach((state, path) => keep(path) && found.push([path, state]));
+    return found;
   }
 
   /**
@@ -200,7 +205,7 @@ export class ControlStore implements Controls {
    * points themselves, of which only those that are `unchanged` need not be resolved again.
    */
   remove(drop: (path: string) => boolean, unchanged?: (path: string) => boolean): void {
-    for (const [path] of this.entries(drop)) this.states.delete(path);
+    for (const path of this.states.keys()) if (drop(path)) this.states.delete(path);
     if (unchanged === undefined) this.points.clear();
     else for (const path of this.points.keys()) if (!unchanged(path)) this.points.delete(path);
     this.revision++;
@@ -210,9 +215,20 @@ export class ControlStore implements Controls {
     for (const [path, state] of entries) this.states.set(path, state);
   }
 
-  /** Brings a new thread up to date: the one given, or all that each point concerns. */
-  replay(keep: (path: string) => boolean, only?: number): void {
-    for (const [path, state] of this.entries(keep)) this.emit(path, state, only, AT_ONCE);
+  /** Brings a new engine up to date. */
+  replay(keep: (path: string) => boolean): void {
+    for (const [path, state] of this.entries(keep)) this.emit(path, state, undefined, AT_ONCE);
+  }
+
+  /** Brings one new chain up to date, in slices that let messages in between. It must already get those. */
+  async replayTo(chain: number, keep: (path: string) => boolean): Promise<void> {
+    let sent = 0;
+    for (const path of [...this.states.keys()]) {
+      const state = keep(path) ? this.states.get(path) : undefined;
+      if (!state) continue;
+      this.emit(path, state, chain, AT_ONCE);
+      if (++sent % REPLAY_SLICE === 0) await nextTurn();
+    }
   }
 
   private emit(path: string, state: PointState, only: number | undefined, due: Frames): void {
