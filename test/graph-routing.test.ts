@@ -373,3 +373,20 @@ it('starts a source at the level that comes with its start, and lets its inserts
   expect(channels.slice(4, 7).map(peak)).toEqual(near([0.01, 0.01, 0.01]));
   expect(at(0.225).slice(4, 7)).toEqual(near([0, 0, 0.01]));
 });
+
+it("gives a duty to a show's own plugin before the stock one", () => {
+  const files = {
+    'mine/package.json': JSON.stringify({
+      name: 'mine',
+      type: 'module',
+      periphon: { patches: ['halve'], duties: { strip: 'halve' } },
+    }),
+    'mine/index.js': `export default { name: 'mine', contract: 1, patches: { halve: { kind: 'signal', channels: 'parallel',
+      parameters: { 'my/share': { type: 'float', min: 0, max: 1, default: 0.5 } },
+      create: ({ parameters }) => ({ process: ([x], [y]) => y.set(x.map((one) => one * parameters['my/share'])) }) } } };`,
+  };
+  const { at } = render(makeShow({ configs: 'Plugins = mine', files }), {
+    score: '0.05 /AM/Set output/1/my/share 0.25',
+  });
+  expect([at(0.04)[0], at(0.09)[0]]).toEqual(near([0.5, 0.25]));
+});

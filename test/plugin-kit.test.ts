@@ -15,7 +15,7 @@ interface Parts {
 const pluginFile = (factory: string) =>
   path.join(
     tempFolder({
-      'p.js': `import { dot, float, gainPanner, signalBlock, UserError } from 'periphon/sdk';
+      'p.js': `import { Delay, dot, float, gainPanner, signalBlock, UserError } from 'periphon/sdk';
         export default { name: 'p', contract: 1, patches: { p: ${factory} } };`,
     }),
     'p.js',
@@ -221,3 +221,18 @@ describe('periphon plugin test', () => {
 it.each(['panner-vbap', 'transform-matrix'])('passes the stock %s on one layout', (name) =>
   assertConforms(path.join(ROOT, 'plugins', name), { layouts: ['7.1.4'] }),
 );
+
+it.each([
+  [99, false],
+  [200, true],
+])('holds a block that rings for 200 frames to a tail of %s', async (tail, passed) => {
+  const file =
+    pluginFile(`signalBlock({ channels: 'parallel', create() { const delay = new Delay(200);
+    return { tail: ${tail}, reset: () => delay.reset(), process: (ins, outs, { frames }) => delay.process(ins[0], outs[0], frames) };
+  } })`);
+  const report = await testPlugin(file, { layouts: ['stereo'] });
+  expect([report.passed, formatReport(report).includes('still sounds after its tail')]).toEqual([
+    passed,
+    !passed,
+  ]);
+});

@@ -51,6 +51,6 @@ export function withShowOptions(command: Command): Command {
   return command
     .argument('[show]', "the show's folder", '.')
     .option('--score <file>', 'messages to send, each after its time in seconds')
-    .option('--headphones', 'play the speakers binaurally, on two channels')
+    .option('--headphones', 'play the speakers for headphones, on two channels')
     .option('--hrtf <file>', 'a SOFA file for --headphones');
 }

@@ -16,6 +16,8 @@ interface Table {
   readonly whole: Uint8Array;
   readonly choices: readonly (readonly string[])[];
   readonly copy: Copy;
+  /** Gives an object with every id. One that gained many keys in turn would be a slow dictionary. */
+  readonly blank: () => ParameterValues<Parameters>;
 }
 
 const tables = new WeakMap<Parameters, Table>();
@@ -32,6 +34,9 @@ function tableOf(declared: Parameters): Table {
     };
     return `v[${JSON.stringify(ids[i])}] = ${value[type]};`;
   });
+  const fields = list.map(
+    ({ type }, i) => `${JSON.stringify(ids[i])}: ${type === 'float' ? NaN : null}`,
+  );
   return {
     ids,
     defaults: Float64Array.from(list, (one, i) => toNumber(one, one.default, ids[i])),
@@ -41,6 +46,7 @@ function tableOf(declared: Parameters): Table {
     ),
     whole: Uint8Array.from(list, (one) => Number(one.type === 'float' && one.integer === true)),
     choices: list.map((one) => (one.type === 'choice' ? one.choices : [])),
+    blank: new Function(`return { ${fields.join(', ')} };`) as Table['blank'],
     copy: new Function('v', 'n', 'c', stores.join('\n')) as Copy,
   };
 }
@@ -62,7 +68,7 @@ export class ParameterSet {
     this.ids = table.ids;
     this.numbers = table.defaults.slice();
     this.modulation = new Float32Array(table.ids.length);
-    this.values = {};
+    this.values = table.blank();
     this.update();
   }
 

@@ -57,7 +57,7 @@ class Exercise {
     for (let m = 0; m < moving.length; m++) {
       parameters.numbers[moving[m]] = settings[m][(call >> (m % 4)) % settings[m].length];
     }
-    if (moving.length > 0) parameters.update();
+    if (moving.length > 0) trial.update();
     trial.source.load(this.stops, (call % TOUR_STOPS) * SOURCE_NUMBERS);
     trial.step();
   }
@@ -148,7 +148,7 @@ export async function checkAllocation(trial: Trial): Promise<Measurement> {
     );
   }
   parameters.numbers.set(initial);
-  parameters.update();
+  trial.update();
   return { text: `${method} allocates nothing` };
 }
 

@@ -94,9 +94,9 @@ export async function checkParameterRanges(trial: Trial, rebuild: boolean): Prom
       continue;
     }
     ids.forEach((id, i) => (numbers[i] = setting[id] ?? initial[i]));
-    parameters.update();
+    trial.update();
     sweep(trial, places, described);
   }
   numbers.set(initial);
-  parameters.update();
+  trial.update();
 }

@@ -14,6 +14,8 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
   const commands = Object.keys(plugin.commands ?? {});
   const services = plugin.provides?.map(({ service }) => service.name) ?? [];
   return [
+    Object.values(manifest.duties ?? {}).some((name) => !patches.includes(name)) &&
+      '"duties" to patches that it has',
     !sameWords(manifest.provides ?? [], services) && `"provides" to ${JSON.stringify(services)}`,
     !sameWords(manifest.patches ?? [], patches) && `"patches" to ${JSON.stringify(patches)}`,
     !sameWords(manifest.layouts ?? [], layouts) &&

@@ -6,6 +6,8 @@ import { widestGap } from './response.js';
 import { withTrial, type Setup, type Trial } from './trial.js';
 
 const LENGTH: Frames = 64 * BLOCK_FRAMES;
+/** About 20 s. A longer one would take too long to play. */
+const LONGEST_TAIL: Frames = 2 ** 20;
 const UNEVEN: readonly Frames[] = [1, 64, 7, 33, 2, 63, 16];
 /** About -80 dB: room for sums that are taken in another order. */
 const TOLERANCE = 1e-4;
@@ -98,5 +100,32 @@ export function checkReset(setup: Setup): Promise<Measurement> {
       `${resets ? 'In reset()' : 'Add a reset() method. In it'}, clear every delay line and filter, and let the next block start at its target gains.`,
     );
     return { text: 'after a reset it sounds as it did when new' };
+  });
+}
+
+/** The host stops running a block that is ringing out once its declared tail is over. */
+export function checkTail(setup: Setup): Promise<undefined> {
+  return withTrial(setup, (trial) => {
+    const [block] = trial.blocks;
+    // One that sounds with no input has no end to find.
+    const loudest = (tracks: Float32Array[], from = 0): number =>
+      Math.max(
+        ...tracks.map((track) =>
+          track.subarray(from).reduce((most, x) => Math.max(most, Math.abs(x)), 0),
+        ),
+      );
+    if (block.tail === undefined || loudest(record(trial, { signal: () => 0 })) > TOLERANCE)
+      return undefined;
+    record(trial);
+    const end = BLOCK_FRAMES * Math.ceil((block.tail + (block.latency ?? 0)) / BLOCK_FRAMES);
+    if (
+      end > LONGEST_TAIL ||
+      loudest(record(trial, { signal: () => 0, length: end + LENGTH }), end) <= TOLERANCE
+    )
+      return undefined;
+    throw new UserError(
+      `it still sounds after its tail of ${block.tail} frames`,
+      'Make `tail` as long as it can ring, or leave it out, and the host listens for the end.',
+    );
   });
 }

@@ -15,7 +15,7 @@ import { drawPlots } from './plots.js';
 import { announce } from './progress.js';
 import type { CheckName, KitOptions, PatchReport } from './report.js';
 import { responseOf } from './response.js';
-import { checkBlockSize, checkInputsKept, checkReset } from './signal.js';
+import { checkBlockSize, checkInputsKept, checkReset, checkTail } from './signal.js';
 import { describeSetup, SAMPLE_RATE, startTrial, type Setup, type Trial } from './trial.js';
 
 const WAIVABLE = ['power', 'continuity', 'symmetry', 'direction'] as const;
@@ -142,6 +142,8 @@ class Suite {
     if (setup.role === 'panner') await this.testPanning(trial);
     if (trial.built.kind === 'gain') return;
     await this.findings.run('contract', where, () => checkInputsKept(trial));
+    if (this.typical.has(setup.layout))
+      await this.findings.run('contract', where, () => checkTail(setup));
     await this.findings.run('block size', where, () => checkBlockSize(setup));
     await this.findings.run('reset', where, () => checkReset(setup));
   }

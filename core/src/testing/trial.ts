@@ -56,6 +56,11 @@ export class Trial {
       source: this.source,
       modulation: built.parameters.modulation,
       modulationOut: new Float32Array(this.blocks[0]?.modulationOutputs?.length ?? 0),
+      sidechain:
+        setup.factory.kind === 'signal' && setup.factory.sidechain
+          ? [Float32Array.from({ length: BLOCK_FRAMES }, () => 0.5)]
+          : undefined,
+      ramp: undefined as Frames | undefined,
       listener: { yaw: 0, pitch: 0, roll: 0 },
     };
     if (built.kind === 'gain') {
@@ -80,6 +85,13 @@ export class Trial {
     this.context.frames = frames;
     // V8 cannot inline through this, so what a patch allocates is its own, and bears its own name.
     for (let i = 0; i < calls.length; i++) Reflect.apply(calls[i][0], calls[i][1], calls[i][2]);
+    this.context.ramp = undefined;
+  }
+
+  /** Shows the patch the numbers that its parameters have been given. */
+  update(): void {
+    this.built.parameters.update();
+    this.context.ramp = BLOCK_FRAMES;
   }
 
   reset(): void {

@@ -61,6 +61,7 @@ export const binaural = signalBlock({
     );
     return {
       outputs: 2,
+      tail: convolver.tail,
       reset: () => convolver.reset(),
       process(inputs, outputs, { frames, listener }) {
         // Subwoofers, direct outs and spare channels have no direction: both ears get them alike.

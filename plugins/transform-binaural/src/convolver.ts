@@ -62,6 +62,10 @@ export class Convolver {
     this.floats = workspace.floats();
   }
 
+  get tail(): Frames {
+    return (this.bank.partitions + 1) * PARTITION;
+  }
+
   reset(): void {
     for (let i = 0; i < this.feeds.length; i++) {
       const feed = this.feeds[i];

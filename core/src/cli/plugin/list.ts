@@ -13,7 +13,7 @@ function rangeOf(parameter: Parameter): string {
   const [min, max, initial] = [parameter.min, parameter.max, parameter.default].map((value) =>
     formatAtoms([value]),
   );
-  return `${min} to ${max}${parameter.unit ? ` ${parameter.unit}` : ''}, default ${initial}`;
+  return `${parameter.integer ? 'whole, ' : ''}${min} to ${max}${parameter.unit ? ` ${parameter.unit}` : ''}, default ${initial}`;
 }
 
 const joined = (separator: string, ...parts: (string | undefined)[]): string =>
@@ -26,7 +26,11 @@ function messageLine([word, { usage, description }]: [string, MessageDeclaration
 function patchLines(patch: PatchInfo): string[] {
   const kind = patch.kind === 'gain' ? 'gain panner' : KINDS[patch.role];
   const parameters = Object.entries(patch.parameters).map(([id, one]) =>
-    joined(': ', `${id} (${rangeOf(one)})`, one.description ?? one.name),
+    joined(
+      ': ',
+      `${id} (${rangeOf(one)}${one.perSource ? ', for each source' : ''})`,
+      one.description ?? one.name,
+    ),
   );
   const group = (title: string, lines: readonly string[]): string[] =>
     lines.map((line, i) => `    ${(i === 0 ? title : '').padEnd(12)}${line}`);

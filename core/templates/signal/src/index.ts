@@ -26,6 +26,8 @@ const panner = signalBlock({
 
     return {
       inputs: 1,
+      // How long it can sound on after its input, so that a swap lets it finish.
+      tail: HISTORY,
 
       reset() {
         history.fill(0);
