@@ -4,7 +4,7 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
-import { findDevice, type DeviceAddress } from '../io/device/index.js';
+import { findDevice, mixDownWarning, type DeviceAddress } from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { LiveEngine } from '../runtime/live-engine.js';
@@ -87,7 +87,10 @@ export class LiveShow {
     const { info, address } = await findDevice(show, {
       ...needs,
       name: options.device ?? show.device,
+      inputName: show.inputDevice,
     });
+    const warning = mixDownWarning(info, needs.outputs);
+    if (warning) log.warn(warning);
     const { name, sampleRate, period } = info;
     const played = period === undefined ? show : { ...show, sampleRate, bufferSize: period };
     const saved = options.resume
@@ -159,7 +162,8 @@ export class LiveShow {
     await engine.close();
   }
 
-  private onLost({ cause, message, signal }: EngineLoss): void {
+  private onLost(loss: EngineLoss): void {
+    const { cause, message } = loss;
     const { projects, resolve } = this.host;
     const fix =
       cause === 'device'
@@ -171,7 +175,7 @@ export class LiveShow {
       .flatMap(({ build, down }) => (build && !down ? [build] : []))
       .sort((a, b) => a.chain - b.chain);
     resolve(CrashGuard).onCrash(
-      signal,
+      loss,
       builds.map(({ spec }) => spec),
     );
     for (const project of projects.all) project.down = project.build !== undefined;

@@ -22,6 +22,7 @@ const FIXED = {
   smoothing: 'Smoothing',
   crossfade: 'Crossfade',
   device: 'Device',
+  inputDevice: 'InputDevice',
   bufferSize: 'BufferSize',
   deviceQueue: 'DeviceQueue',
   renderAhead: 'RenderAhead',

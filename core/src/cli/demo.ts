@@ -10,9 +10,6 @@ import { playShow } from './run.js';
 
 const DEMO = path.join(HOST_FOLDER, 'configs', 'demo');
 
-/** These take any number of channels and mix them down, usually to a laptop's two. */
-const SOUND_SERVERS = /^(default|sysdefault|pulse|pipewire|dmix)$/;
-
 async function findCard(
   show: ShowConfig,
   name: string | undefined,
@@ -45,8 +42,7 @@ export default async function demo(argv: readonly string[]): Promise<number> {
   if (!show || log.counts.error > 0) return 1;
   const device = await findCard(show, options.device, log);
   const headphones =
-    device !== undefined &&
-    (device.outputs < show.outputs.length || SOUND_SERVERS.test(device.ownName));
+    device !== undefined && (device.assuredOutputs ?? device.outputs) < show.outputs.length;
   const live = { ...options, device: device?.name ?? NO_DEVICE, headphones, state: false as const };
   return playShow(show, log, live, () => {
     const folder = path.relative(process.cwd(), DEMO) || '.';

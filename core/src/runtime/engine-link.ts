@@ -26,6 +26,7 @@ export interface EngineLoss {
   readonly cause: 'device' | 'engine';
   readonly message: string;
   readonly signal?: NodeJS.Signals;
+  readonly exitCode?: number;
 }
 
 export interface LinkListener {
@@ -71,9 +72,9 @@ export class EngineLink {
     this.child.on('message', (reply: EngineReply) => this.receive(reply));
     const watchdog = setInterval(() => this.watch(), TICK_MS);
     this.lost = new Promise((resolve) => {
-      const end = (message: string, signal?: NodeJS.Signals): void => {
+      const end = (message: string, signal?: NodeJS.Signals, exitCode?: number): void => {
         clearInterval(watchdog);
-        const loss = this.loss ?? { cause: 'engine', message, signal };
+        const loss = this.loss ?? { cause: 'engine', message, signal, exitCode };
         this.gone ??= new UserError(loss.message);
         for (const settle of this.waiting.values()) settle(this.gone);
         resolve(loss);
@@ -82,6 +83,7 @@ export class EngineLink {
         end(
           signal ? `the engine was ended by ${signal}` : `the engine exited with code ${code}`,
           signal ?? undefined,
+          code ?? undefined,
         ),
       );
       this.child.on(

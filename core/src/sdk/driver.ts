@@ -18,9 +18,13 @@ export interface Driver {
 }
 
 export interface DeviceInfo {
-  /** Unique among the driver's devices, and the same after the device is lost and comes back. */
+  /** Unique among the driver's devices. Without an `identity`, the same after a loss and return. */
   readonly name: string;
+  /** What the driver knows the device by if it comes back under another name. `open` is given it. */
+  readonly identity?: string;
   readonly outputs: number;
+  /** Set if outputs beyond this many may be mixed down or dropped. A wider show gets a warning. */
+  readonly assuredOutputs?: number;
   readonly inputs: number;
   /** The rate that it prefers. */
   readonly sampleRate: Hertz;
@@ -30,11 +34,21 @@ export interface DeviceInfo {
   readonly hostApi?: string;
   /** Whether to play through it when no device is named. */
   readonly isDefault?: boolean;
+  /** A worse way to a device, which a part of a name means only if it fits no other. */
+  readonly isFallback?: boolean;
+  /** Whether `open` takes it as the `inputDevice` of another of this driver's devices. */
+  readonly capturesAlone?: boolean;
 }
 
-export interface DeviceOptions {
-  /** Exactly as `list` gave it. */
+/** Exactly as `list` gave them. */
+export interface DeviceName {
   readonly name: string;
+  readonly identity?: string;
+}
+
+export interface DeviceOptions extends DeviceName {
+  /** Where the inputs come from, if not from this device. The driver takes up the clocks' drift. */
+  readonly inputDevice?: DeviceName;
   readonly outputs: number;
   readonly inputs: number;
   readonly sampleRate: Hertz;

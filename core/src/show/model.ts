@@ -58,6 +58,8 @@ export interface ShowConfig {
   /** How long a rebuilt project takes to replace the old one. */
   readonly crossfade: Milliseconds;
   readonly device?: string;
+  /** Where the inputs come from, if not from `device`. */
+  readonly inputDevice?: string;
   /** A multiple of 64. */
   readonly bufferSize: Frames;
   /** How many buffers wait for the device. */

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import type { Addon } from './addon.js';
+import type { Addon, AddonDevice } from './addon.js';
 import { openCard } from './card-stream.js';
 
 const OPTIONS = { name: 'rig', outputs: 2, inputs: 1, sampleRate: 48000, frames: 2, queue: 2 };
@@ -14,7 +14,9 @@ function fakeAddon(...lists: string[][]) {
       async (bytes: Buffer): Promise<string | undefined> =>
         void calls.push(`write ${bytes.readFloatLE()}`),
     ),
-    read: vi.fn(async (): Promise<object> => ({ buf: Buffer.from(Float32Array.of(3, 4).buffer) })),
+    read: vi.fn(async (): Promise<object> => ({
+      buf: Buffer.from(Float32Array.of(3, 9, 4, 9).buffer),
+    })),
     quit: async () => void calls.push('quit'),
   };
   const getDevices = () =>
@@ -71,4 +73,81 @@ it('never starts the device that took the place of one unplugged while opening',
   const { addon, calls } = fakeAddon(['rig', 'laptop'], ['laptop']);
   await expect(openCard(addon, OPTIONS, buffers())).rejects.toThrow('the devices changed');
   expect(calls).toEqual(['quit']);
+});
+
+/** Cards that keep what they are opened with and given. Each captures 1, 2, 3... on its channels. */
+function fakeCards(cards: Partial<AddonDevice>[], refuses?: (width: number) => string) {
+  const opened: Parameters<Addon['create']>[0][] = [];
+  const written: number[][] = [];
+  const reads: (() => void)[] = [];
+  const devices = cards.map((card, id) => ({
+    ...{ id, name: 'rig', hostAPIName: 'ALSA', defaultSampleRate: 48000 },
+    ...{ maxInputChannels: 8, maxOutputChannels: 8, ...card },
+  }));
+  const create: Addon['create'] = (options) => {
+    const refusal = refuses?.(options.outOptions?.channelCount ?? 0);
+    if (refusal) throw new Error(refusal);
+    opened.push(options);
+    const width = options.inOptions?.channelCount ?? 0;
+    return {
+      start: () => undefined,
+      quit: async () => undefined,
+      write: async (bytes) => void written.push([...new Float32Array(bytes.buffer)]),
+      async read(bytes) {
+        if (!options.outOptions) await new Promise<void>((resolve) => reads.push(resolve));
+        const samples = new Float32Array(bytes / 4).map((_, i) => (i % width) + 1);
+        return { buf: Buffer.from(samples.buffer) };
+      },
+    };
+  };
+  const addon = { getDevices: () => devices, create } as unknown as Addon;
+  return { addon, opened, written, capture: () => reads.shift()?.() };
+}
+
+it.each([
+  ['ALSA', 1, [1, 0, 2, 0]],
+  ['ALSA', 3, [1, 2, 3, 0, 4, 5, 6, 0]],
+  ['Windows WASAPI', 2, [1, 2, 0, 0, 0, 0, 0, 0, 3, 4, 0, 0, 0, 0, 0, 0]],
+])('on %s, feeds silence to the channels beyond %i', async (hostAPIName, outputs, heard) => {
+  const { addon, written } = fakeCards([{ hostAPIName }]);
+  const input = new Float32Array(6);
+  const output = new Float32Array(2 * outputs).map((_, i) => i + 1);
+  await (await openCard(addon, { ...OPTIONS, outputs, inputs: 3 }, { input, output })).exchange();
+  expect(written.at(-1)).toEqual(heard);
+  expect([...input]).toEqual([1, 2, 3, 1, 2, 3]);
+});
+
+it('opens the whole of a card that takes no fewer channels', async () => {
+  const { addon, opened } = fakeCards([{}], (width) => (width === 8 ? '' : 'Invalid channels'));
+  await openCard(addon, OPTIONS, buffers());
+  expect(opened[0].outOptions?.channelCount).toBe(8);
+});
+
+it.each([
+  ['Invalid number of channels', 'channel count'],
+  ['Invalid sample rate', 'Its own rate is 44100 Hz'],
+  ['Device unavailable', 'no other program'],
+])('advises on "%s"', async (refusal, advice) => {
+  const { addon } = fakeCards([{ defaultSampleRate: 44100 }], () => refusal);
+  await expect(openCard(addon, OPTIONS, buffers())).rejects.toMatchObject({
+    fix: expect.stringContaining(advice),
+  });
+});
+
+it('takes inputs from a second card, and is lost when that stops', async () => {
+  const { addon, opened, capture } = fakeCards([{ maxInputChannels: 0 }, { name: 'mic' }]);
+  const { input, output } = buffers();
+  const options = { ...OPTIONS, sampleRate: 200, inputDevice: { name: 'mic' } };
+  const device = await openCard(addon, options, { input, output });
+  const ids = opened.map((one) => [one.outOptions?.deviceId, one.inOptions?.deviceId]);
+  expect(ids).toEqual([
+    [0, undefined],
+    [undefined, 1],
+  ]);
+  const play = async (each = () => {}) => {
+    for (let i = 0; i < 110; i++, each()) await device.exchange();
+  };
+  await play(capture);
+  expect([device.underruns, ...input]).toEqual([0, expect.closeTo(1, 5), expect.closeTo(1, 5)]);
+  await expect(play()).rejects.toThrow('the input device "mic" has stopped');
 });

@@ -1,17 +1,8 @@
-import { toProblem, UserError } from 'periphon/sdk';
 import type { DeviceBuffers, DeviceOptions, DeviceStream, Frames } from 'periphon/sdk';
-import type { Addon, AddonOptions, AddonStream } from './addon.js';
-import { describeDevices } from './cards.js';
-
-function cannotOpen(
-  { name, outputs, inputs, sampleRate }: DeviceOptions,
-  error: unknown,
-): UserError {
-  return new UserError(
-    `cannot open the sound device "${name}" with ${outputs} out and ${inputs} in at ${sampleRate} Hz: ${toProblem(error).message}`,
-    'Check that it offers that sample rate, and that no other program holds it. `periphon devices` shows its own rate.',
-  );
-}
+import type { Addon, AddonStream } from './addon.js';
+import { Capture } from './capture.js';
+import { CardBuffer, copyChannels } from './channels.js';
+import { cannotOpen, openStream, type OpenStream } from './open-stream.js';
 
 /**
  * Each of the addon's callbacks hands over one input buffer and takes one output buffer, and waits
@@ -19,38 +10,51 @@ function cannotOpen(
  */
 class CardStream implements DeviceStream {
   readonly latency: Frames;
-  underruns = 0;
-  private readonly inputBytes: Buffer;
-  private readonly outputBytes: Buffer;
+  private readonly stream: AddonStream;
+  private readonly input: CardBuffer;
+  /** Channels beyond the show's are never written, and so stay silent. */
+  private readonly output: CardBuffer;
+  private glitches = 0;
   private started = false;
 
   constructor(
-    private readonly stream: AddonStream,
+    { stream, inputs, outputs }: OpenStream,
     private readonly options: DeviceOptions,
-    { input, output }: DeviceBuffers,
+    private readonly buffers: DeviceBuffers,
+    private readonly capture?: Capture,
   ) {
+    this.stream = stream;
     this.latency = (options.queue + 1) * options.frames;
-    this.inputBytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
-    this.outputBytes = Buffer.from(output.buffer, output.byteOffset, output.byteLength);
+    this.input = new CardBuffer(inputs, options.frames);
+    this.output = new CardBuffer(outputs, options.frames);
+  }
+
+  get underruns(): number {
+    return this.glitches + (this.capture?.glitches ?? 0);
   }
 
   async exchange(): Promise<void> {
+    const { stream, input, output, buffers, options } = this;
     if (!this.started) await this.start();
-    const written = this.stream.write(this.outputBytes);
-    if (this.inputBytes.length > 0) {
-      const { buf, err } = await this.stream.read(this.inputBytes.length);
-      if (buf) this.inputBytes.set(buf);
-      else this.inputBytes.fill(0);
-      if (err) this.underruns++;
+    copyChannels(buffers.output, output.samples, options.frames);
+    const written = stream.write(output.bytes);
+    if (input.bytes.length > 0) {
+      const { buf, err } = await stream.read(input.bytes.length);
+      if (buf) input.bytes.set(buf);
+      else input.bytes.fill(0);
+      if (err) this.glitches++;
+      copyChannels(input.samples, buffers.input, options.frames);
     }
-    if (await written) this.underruns++;
+    if (await written) this.glitches++;
+    this.capture?.fill(buffers.input);
   }
 
   private async start(): Promise<void> {
     this.started = true;
-    const silence = Buffer.alloc(this.outputBytes.length);
-    for (let i = 0; i < this.options.queue; i++) await this.stream.write(silence);
+    // Nothing has been copied there yet, so it is silence.
+    for (let i = 0; i < this.options.queue; i++) await this.stream.write(this.output.bytes);
     try {
+      this.capture?.start();
       this.stream.start();
     } catch (error) {
       throw cannotOpen(this.options, error);
@@ -63,46 +67,10 @@ export async function openCard(
   options: DeviceOptions,
   buffers: DeviceBuffers,
 ): Promise<DeviceStream> {
-  const { name, outputs, inputs, sampleRate, frames, queue } = options;
-  const devices = describeDevices(addon.getDevices());
-  const deviceId = devices.findIndex((device) => device.name === name);
-  if (deviceId < 0) {
-    throw new UserError(
-      `there is no sound device "${name}"`,
-      'Connect it. One that another program holds may not show.',
-    );
-  }
-  const card = devices[deviceId];
-  if (card.outputs < outputs || card.inputs < inputs) {
-    throw cannotOpen(options, `it now has ${card.outputs} out and ${card.inputs} in`);
-  }
-
-  const side = (channelCount: number, maxQueue: number): AddonOptions => ({
-    deviceId,
-    channelCount,
-    sampleFormat: 1,
-    sampleRate,
-    framesPerBuffer: frames,
-    maxQueue,
-    closeOnError: true,
-  });
-  let stream: AddonStream;
-  try {
-    stream = addon.create({
-      outOptions: side(outputs, queue),
-      // Room for every callback that the outputs allow, so unread input never holds one up.
-      ...(inputs > 0 && { inOptions: side(inputs, queue + 2) }),
-    });
-  } catch (error) {
-    throw cannotOpen(options, error);
-  }
-
-  // `create` numbers the devices afresh, and takes the default for an id that has gone. While the
-  // stream is open the list is the one that it used.
-  const opened = describeDevices(addon.getDevices());
-  if (opened.at(deviceId)?.name !== name) {
-    await stream.quit('ABORT');
-    throw cannotOpen(options, 'the devices changed while it was being opened');
-  }
-  return new CardStream(stream, options, buffers);
+  const { inputDevice } = options;
+  if (!inputDevice) return new CardStream(await openStream(addon, options), options, buffers);
+  const playback = await openStream(addon, { ...options, inputs: 0 });
+  const { name, identity } = inputDevice;
+  const { stream, inputs } = await openStream(addon, { ...options, name, identity, outputs: 0 });
+  return new CardStream(playback, options, buffers, new Capture(stream, inputs, options));
 }

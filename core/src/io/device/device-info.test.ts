@@ -1,6 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { formatProblem, toProblem } from '../../sdk/index.js';
-import { chooseDevice, type DeviceNeeds, type ListedDevice } from './device-info.js';
+import {
+  chooseDevice,
+  chooseDevices,
+  mixDownWarning,
+  type DeviceNeeds,
+  type ListedDevice,
+} from './device-info.js';
 
 const card = (name: string, outputs: number): ListedDevice => ({
   name,
@@ -52,4 +58,41 @@ describe('choosing a device', () => {
     expect(refusal({}, DEVICES.slice(1))).toContain('no default sound device');
     expect(refusal({}, [])).toContain('No sound devices were found');
   });
+});
+
+describe('a card that is listed for each direction and host API', () => {
+  const playback = { outputs: 8, inputs: 0 };
+  const capture = { outputs: 0, inputs: 8, capturesAlone: true };
+  const devices = [
+    { ...card('Out (USB) [MME]', 0), ...playback, isFallback: true },
+    { ...card('In (USB) [MME]', 0), ...capture, isFallback: true },
+    { ...card('Out (USB) [WASAPI]', 0), ...playback },
+    { ...card('In (USB) [WASAPI]', 0), ...capture },
+  ];
+  const names = (needs: Partial<DeviceNeeds>, among = devices) => {
+    const { info, capture } = chooseDevices(among, { outputs: 2, inputs: 2, ...needs });
+    return [info.name, capture?.name];
+  };
+
+  it('is taken by its best way, unless another is named', () => {
+    expect(names({ name: 'USB', inputName: 'USB' })).toEqual([devices[2].name, devices[3].name]);
+    expect(names({ name: 'MME', inputName: 'MME' })).toEqual([devices[0].name, devices[1].name]);
+  });
+
+  it('needs InputDevice for its inputs, and only for those', () => {
+    expect(refusal({ name: 'USB', inputs: 2 }, devices)).toContain('as InputDevice');
+    expect(names({ name: 'USB', inputName: 'gone', inputs: 0 })[1]).toBeUndefined();
+  });
+
+  it('is not paired by a driver that would ignore the second device', () => {
+    const needs = { outputs: 2, inputs: 1, inputName: 'MADI' };
+    expect(() => chooseDevices(DEVICES, needs)).toThrow('cannot take inputs from "MADI"');
+    expect(chooseDevices(DEVICES, { ...needs, name: 'MADI' })).toEqual({ info: DEVICES[1] });
+  });
+});
+
+it('warns of outputs that a converter may drop', () => {
+  const plug = { ...card('default', 128), assuredOutputs: 2 };
+  expect(mixDownWarning(plug, 8)?.message).toContain('all but the first 2');
+  expect(mixDownWarning(plug, 2) ?? mixDownWarning(DEVICES[1], 64)).toBeUndefined();
 });

@@ -1,4 +1,4 @@
-import { didYouMean, UserError, type DeviceInfo } from '../../sdk/index.js';
+import { didYouMean, UserError, type DeviceInfo, type Problem } from '../../sdk/index.js';
 import { NO_DEVICE } from './timer.js';
 
 /** A device as the user sees it. Its `name` is what `--device` takes. */
@@ -10,6 +10,8 @@ export interface ListedDevice extends DeviceInfo {
 
 export interface DeviceNeeds {
   readonly name?: string;
+  /** A second device, for the inputs. */
+  readonly inputName?: string;
   readonly outputs: number;
   readonly inputs: number;
 }
@@ -24,8 +26,17 @@ function count(number: number, noun: string): string {
 /** One line for each. */
 export function formatDevices(devices: readonly ListedDevice[]): string {
   const width = Math.max(...devices.map(({ name }) => name.length)) + 2;
-  const line = ({ name, outputs, inputs, sampleRate, hostApi, isDefault }: ListedDevice): string =>
-    `  ${`"${name}"`.padEnd(width)}  ${count(outputs, 'output')}, ${count(inputs, 'input')}, ` +
+  const line = ({
+    name,
+    outputs,
+    assuredOutputs,
+    inputs,
+    sampleRate,
+    hostApi,
+    isDefault,
+  }: ListedDevice): string =>
+    `  ${`"${name}"`.padEnd(width)}  ${count(outputs, 'output')}` +
+    `${assuredOutputs === undefined ? '' : ` (${assuredOutputs} assured)`}, ${count(inputs, 'input')}, ` +
     `${sampleRate} Hz, ${hostApi}${isDefault ? ', default' : ''}`;
   return devices.map(line).join('\n');
 }
@@ -48,7 +59,18 @@ function missingDevice(name: string, devices: readonly ListedDevice[]): UserErro
   );
 }
 
-function deviceNamed(devices: readonly ListedDevice[], name: string | undefined): ListedDevice {
+/** Those that pass the test, or all if none does. */
+function preferring(
+  devices: readonly ListedDevice[],
+  test: (device: ListedDevice) => boolean,
+): readonly ListedDevice[] {
+  return devices.some(test) ? devices.filter(test) : devices;
+}
+
+function deviceNamed(
+  devices: readonly ListedDevice[],
+  { name, outputs }: DeviceNeeds,
+): ListedDevice {
   if (name === undefined) {
     const preferred = devices.find(({ isDefault }) => isDefault);
     if (preferred) return preferred;
@@ -61,12 +83,14 @@ function deviceNamed(devices: readonly ListedDevice[], name: string | undefined)
     devices.filter((device) => part !== '' && device.ownName.toLowerCase().includes(part)),
   ].find((found) => found.length > 0);
   if (!matches) throw missingDevice(name, devices);
-  if (matches.length === 1) return matches[0];
-  throw refusal(
-    `"${name}" fits ${matches.length} sound devices`,
-    'Give more of the name.',
-    devices,
+  // Windows lists a card once for each direction and each host API.
+  const facing = preferring(
+    matches,
+    (device) => (outputs > 0 ? device.outputs : device.inputs) > 0,
   );
+  const best = preferring(facing, ({ isFallback }) => !isFallback);
+  if (best.length === 1) return best[0];
+  throw refusal(`"${name}" fits ${best.length} sound devices`, 'Give more of the name.', devices);
 }
 
 /**
@@ -74,17 +98,45 @@ function deviceNamed(devices: readonly ListedDevice[], name: string | undefined)
  * default. It never settles for another: sound from the wrong speakers is worse than none.
  */
 export function chooseDevice(devices: readonly ListedDevice[], needs: DeviceNeeds): ListedDevice {
-  const device = deviceNamed(devices, needs.name);
-  for (const [side, noun, key] of [
-    ['outputs', 'output', 'Outputs'],
-    ['inputs', 'input', 'Inputs'],
+  const device = deviceNamed(devices, needs);
+  for (const [side, noun, advice] of [
+    ['outputs', 'output', 'Name a larger one with --device, or change Outputs in the config.'],
+    ['inputs', 'input', 'Name one that has them as InputDevice in the config, or change Inputs.'],
   ] as const) {
     if (device[side] >= needs[side]) continue;
     throw refusal(
       `the sound device "${device.name}" has ${count(device[side], noun)}, and the show needs ${needs[side]}`,
-      `Name a larger one with --device, or change ${key} in the config.`,
+      advice,
       devices,
     );
   }
   return device;
+}
+
+/** The device for the show's outputs, and the one for its inputs if that is another. */
+export function chooseDevices(
+  devices: readonly ListedDevice[],
+  needs: DeviceNeeds,
+): { info: ListedDevice; capture?: ListedDevice } {
+  const { inputName, inputs } = needs;
+  if (inputName === undefined || inputs === 0) return { info: chooseDevice(devices, needs) };
+  const info = chooseDevice(devices, { ...needs, inputs: 0 });
+  const name = devices.find((device) => device.name === inputName)?.ownName ?? inputName;
+  const capture = chooseDevice(devices, { name, inputs, outputs: 0 });
+  if (capture === info) return { info };
+  if (capture.capturesAlone) return { info, capture };
+  throw new UserError(
+    `the driver ${info.driver} cannot take inputs from "${capture.name}" while it plays through "${info.name}"`,
+    'Take InputDevice out of the config, and use one device for both.',
+  );
+}
+
+/** A warning, if some of the show's outputs may never reach a speaker of their own. */
+export function mixDownWarning(device: ListedDevice, outputs: number): Problem | undefined {
+  const { name, assuredOutputs = Infinity } = device;
+  if (outputs <= assuredOutputs) return undefined;
+  return {
+    message: `the show has ${outputs} outputs, and "${name}" may drop or mix down all but the first ${assuredOutputs}`,
+    fix: 'It is a converter or a sound server. Name the card itself with --device, or use `--device jack` or --headphones.',
+  };
 }

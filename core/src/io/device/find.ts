@@ -1,6 +1,6 @@
 import { discoverPlugins, type PluginSearch } from '../../kernel/discovery.js';
 import { BLOCK_FRAMES, isUserError, UserError } from '../../sdk/index.js';
-import { chooseDevice, type DeviceNeeds, type ListedDevice } from './device-info.js';
+import { chooseDevices, type DeviceNeeds, type ListedDevice } from './device-info.js';
 import { findDrivers, splitName, type DriverRef, type InstalledDrivers } from './drivers.js';
 import { listDevices } from './list.js';
 import type { DeviceAddress } from './open.js';
@@ -22,15 +22,19 @@ function withOtherDrivers(error: UserError, drivers: InstalledDrivers): UserErro
   return new UserError(error.message, lines.filter(Boolean).join('\n'), error.origin);
 }
 
-function found(driver: DriverRef, info: ListedDevice): FoundDevice {
-  const { name, ownName, period } = info;
+function found(
+  driver: DriverRef,
+  { info, capture }: ReturnType<typeof chooseDevices>,
+): FoundDevice {
+  const { name, ownName, identity, period } = info;
   if (period !== undefined && !(period > 0 && period % BLOCK_FRAMES === 0)) {
     throw new UserError(
       `the sound device "${name}" runs with a period of ${period} frames`,
       `Set its period to a multiple of ${BLOCK_FRAMES}.`,
     );
   }
-  return { info, address: { driver, ownName } };
+  const inputDevice = capture && { name: capture.ownName, identity: capture.identity };
+  return { info, address: { driver, ownName, identity, inputDevice } };
 }
 
 /**
@@ -40,14 +44,17 @@ function found(driver: DriverRef, info: ListedDevice): FoundDevice {
 export async function findDevice(show: PluginSearch, needs: DeviceNeeds): Promise<FoundDevice> {
   if (needs.name === NO_DEVICE) {
     const [clock] = await timer.list();
-    return found({ name: NO_DEVICE }, { ...clock, driver: NO_DEVICE, ownName: clock.name });
+    return found(
+      { name: NO_DEVICE },
+      { info: { ...clock, driver: NO_DEVICE, ownName: clock.name } },
+    );
   }
   const drivers = await findDrivers(discoverPlugins(show));
   const named = needs.name === undefined ? undefined : splitName(drivers, needs.name);
   if (named) {
     const devices = await listDevices(drivers, named.driver);
     const name = named.device ?? (devices.length === 1 ? devices[0].ownName : undefined);
-    return found(named.driver, chooseDevice(devices, { ...needs, name }));
+    return found(named.driver, chooseDevices(devices, { ...needs, name }));
   }
   try {
     const { preferred } = drivers;
@@ -57,7 +64,7 @@ export async function findDevice(show: PluginSearch, needs: DeviceNeeds): Promis
         `Install Periphon again. \`--device ${NO_DEVICE}\` runs without sound.`,
       );
     }
-    return found(preferred, chooseDevice(await listDevices(drivers, preferred), needs));
+    return found(preferred, chooseDevices(await listDevices(drivers, preferred), needs));
   } catch (error) {
     throw isUserError(error) ? withOtherDrivers(error, drivers) : error;
   }

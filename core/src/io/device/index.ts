@@ -1,4 +1,4 @@
-export { formatDevices, NONE_FOUND, type ListedDevice } from './device-info.js';
+export { formatDevices, mixDownWarning, NONE_FOUND, type ListedDevice } from './device-info.js';
 export { findDrivers } from './drivers.js';
 export { findDevice, type FoundDevice } from './find.js';
 export { listDevices } from './list.js';

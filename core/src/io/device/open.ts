@@ -1,5 +1,5 @@
 import { isUserError, toProblem, UserError } from '../../sdk/index.js';
-import type { DeviceBuffers, DeviceOptions, DeviceStream } from '../../sdk/index.js';
+import type { DeviceBuffers, DeviceName, DeviceOptions, DeviceStream } from '../../sdk/index.js';
 import { loadDriver, type DriverRef } from './drivers.js';
 
 /** Where the engine finds a device. Plain data. */
@@ -7,6 +7,8 @@ export interface DeviceAddress {
   readonly driver: DriverRef;
   /** As its driver calls it. */
   readonly ownName: string;
+  readonly identity?: string;
+  readonly inputDevice?: DeviceName;
 }
 
 export interface OpenDevice extends DeviceBuffers {
@@ -18,7 +20,7 @@ export interface OpenDevice extends DeviceBuffers {
  * SIGKILL: a driver may print past Node's streams, and `process.exit` can hang on a lost device.
  */
 export async function openDevice(
-  { driver, ownName }: DeviceAddress,
+  { driver, ownName, identity, inputDevice }: DeviceAddress,
   options: DeviceOptions,
 ): Promise<OpenDevice> {
   const { inputs, outputs, sampleRate, frames, queue } = options;
@@ -27,7 +29,10 @@ export async function openDevice(
   try {
     const stream = await (
       await loadDriver(driver)
-    ).open({ name: ownName, inputs, outputs, sampleRate, frames, queue }, { input, output });
+    ).open(
+      { name: ownName, identity, inputDevice, inputs, outputs, sampleRate, frames, queue },
+      { input, output },
+    );
     if (typeof stream?.exchange !== 'function' || !(stream.latency >= 0 && stream.underruns >= 0)) {
       throw new Error('`open` must give { exchange(), underruns, latency }');
     }
