@@ -4,7 +4,12 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
-import { findDevice, mixDownWarning, type DeviceAddress } from '../io/device/index.js';
+import {
+  findDevice,
+  mixDownWarning,
+  type DeviceAddress,
+  type FoundDevice,
+} from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { LiveEngine } from '../runtime/live-engine.js';
@@ -35,6 +40,26 @@ export interface LiveOptions {
   /** False keeps none. */
   readonly state?: string | false;
   readonly watch?: boolean;
+}
+
+/** Throws a `UserError` that lists the devices if the one asked for will not do. */
+export async function findShowDevice(
+  show: ShowConfig,
+  log: Log,
+  options: LiveOptions,
+): Promise<FoundDevice & { needs: { outputs: number; inputs: number } }> {
+  const needs = {
+    outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
+    inputs: Math.max(0, ...show.inputs),
+  };
+  const { info, address } = await findDevice(show, {
+    ...needs,
+    name: options.device ?? show.device,
+    inputName: show.inputDevice,
+  });
+  const warning = mixDownWarning(info, needs.outputs);
+  if (warning) log.warn(warning);
+  return { info, address, needs };
 }
 
 /** A show on a sound device, from start to fade-out. */
@@ -80,17 +105,7 @@ export class LiveShow {
 
   /** Throws a `UserError` that lists the devices if the one asked for will not do. Call `stop` after. */
   static async create(show: ShowConfig, log: Log, options: LiveOptions): Promise<LiveShow> {
-    const needs = {
-      outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
-      inputs: Math.max(0, ...show.inputs),
-    };
-    const { info, address } = await findDevice(show, {
-      ...needs,
-      name: options.device ?? show.device,
-      inputName: show.inputDevice,
-    });
-    const warning = mixDownWarning(info, needs.outputs);
-    if (warning) log.warn(warning);
+    const { info, address, needs } = await findShowDevice(show, log, options);
     const { name, sampleRate, period } = info;
     const played = period === undefined ? show : { ...show, sampleRate, bufferSize: period };
     const saved = options.resume

@@ -3,6 +3,7 @@ import { problemsOf } from '../sdk/problems.js';
 import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
+import { commandTools } from './command-tools.js';
 
 /** Each is a file beside this one and an entry in package.json, imported only when it is asked for. */
 const COMMANDS = new Map([
@@ -45,7 +46,7 @@ async function main([name, ...rest]: readonly (string | undefined)[]): Promise<n
   if (name === 'help' && rest[0]) return main([rest[0], '--help']);
   if (name === undefined || ['help', '--help', '-h'].includes(name)) console.log(help());
   else if (['--version', '-V', '-v'].includes(name)) console.log(HOST_VERSION);
-  else return (await findCommand(name))(rest as string[]);
+  else return (await findCommand(name))(rest as string[], commandTools);
   return 0;
 }
 

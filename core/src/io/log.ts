@@ -15,6 +15,8 @@ export interface LogOptions {
   readonly json?: boolean;
   /** Starts each line with the time of day. */
   readonly timed?: boolean;
+  /** Keeps its entries, and prints none. */
+  readonly quiet?: boolean;
 }
 
 /** Text from the network may hold escape codes, which a terminal would obey. */
@@ -76,7 +78,7 @@ export class Log implements Logger {
     if (this.recent.push(entry) > KEPT) this.recent.shift();
     const stream = level === 'info' || this.options.json ? process.stdout : process.stderr;
     this.beforeWrite();
-    if (stream.writableLength < MOST_UNWRITTEN_BYTES)
+    if (!this.options.quiet && stream.writableLength < MOST_UNWRITTEN_BYTES)
       stream.write(`${render(entry, this.options)}\n`);
     this.onEntry(entry);
   }

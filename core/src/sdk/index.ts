@@ -6,6 +6,7 @@ export * from './host/control-project.js';
 export * from './host/controls.js';
 export * from './geometry/coordinates.js';
 export * from './decoder.js';
+export * from './command.js';
 export * from './driver.js';
 export * from './dsp/delay.js';
 export * from './dsp/filter.js';

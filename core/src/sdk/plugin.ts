@@ -1,3 +1,4 @@
+import type { Command } from './command.js';
 import type { Decoder } from './decoder.js';
 import type { Driver } from './driver.js';
 import type { LayoutFormat } from './geometry/layout.js';
@@ -8,9 +9,6 @@ import type { PatchFactory } from './patch.js';
 
 /** The version of the plugin contract that this host speaks. */
 export const CONTRACT = 1;
-
-/** Gets the words after its name, and returns the exit code. A `UserError` is printed. */
-export type Command = (argv: readonly string[]) => Promise<number>;
 
 /** A plugin package's default export. */
 export interface Plugin {
