@@ -158,7 +158,8 @@ export class JackServer {
     );
   }
 
-  private async run(command: string, args: readonly string[], seconds = 0): Promise<string> {
+  /** Runs one of JACK's tools against this server, and gives what it prints. */
+  async run(command: string, args: readonly string[], seconds = 0): Promise<string> {
     const { stdout } = await promisify(execFile)(command, args, {
       env: { ...process.env, ...this.env },
       timeout: PATIENCE_MS + 1000 * seconds,

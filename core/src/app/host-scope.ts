@@ -8,6 +8,7 @@ import { createHostContainer, registerOnce, type Container } from '../kernel/con
 import { HostHooks } from '../kernel/hooks.js';
 import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
 import { PluginRegistry } from '../kernel/registry.js';
+import { midiMessage } from '../runtime/midi-message.js';
 import type { Engine } from '../runtime/protocol.js';
 import type { HostMode, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
@@ -73,7 +74,7 @@ function showInfo(show: CurrentShow): ShowInfo {
 /** What plugins get, each under its name in `Host`. */
 function offerServices(
   scope: Container,
-  { mode, show, log, clock, portOffset = 0, listen }: HostOptions,
+  { mode, show, log, clock, engine, portOffset = 0, listen }: HostOptions,
 ): void {
   const offered: { [Name in keyof HostServices]: () => HostServices[Name] } = {
     mode: () => mode,
@@ -92,6 +93,12 @@ function offerServices(
         messages: scope.resolve(Router),
         log,
       }),
+    midi: () => ({
+      send(bytes) {
+        const message = midiMessage(bytes);
+        engine.sendMidi?.(message);
+      },
+    }),
     log: () => ({ info: log.info, warn: log.warn, error: log.error }),
     recentLog: () => () => log.recent,
     status: () => () => scope.resolve(Status).read(),

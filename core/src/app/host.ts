@@ -109,6 +109,7 @@ export class ShowHost {
     const { log, projects } = this;
     if (event.type === 'log') log.write(event.level, event.problem);
     else if (event.type === 'fault') projects.onFault(event);
+    else if (event.type === 'midi') event.messages.forEach((one) => this.hooks.midi.call(one));
     else if (event.type === 'retired') projects.onRetired(event.chain);
     else if (event.type === 'refused') this.resolve(Router).onRefused(event.trace, event.problem);
     else if (event.type === 'script')

@@ -4,14 +4,10 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
-import {
-  findDevice,
-  mixDownWarning,
-  type DeviceAddress,
-  type FoundDevice,
-} from '../io/device/index.js';
+import { findDevice, mixDownWarning, NO_DEVICE, type FoundDevice } from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
+import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine } from '../runtime/live-engine.js';
 import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
 import type { Cancel, Milliseconds } from '../sdk/index.js';
@@ -77,16 +73,18 @@ export class LiveShow {
     private readonly options: LiveOptions,
     readonly device: { name: string; inputs: number; outputs: number },
     private readonly saved: SavedState | undefined,
-    address: DeviceAddress,
+    { address, info }: FoundDevice,
     onDisk: ShowConfig,
   ) {
-    const { sampleRate, bufferSize: frames, deviceQueue: queue, renderAhead } = show;
+    const { sampleRate, bufferSize: frames } = show;
+    const { queue, renderAhead } = chooseBuffers(show, info.buffers);
     const clock = (this.clock = new LiveClock(sampleRate, nextEdge(saved?.frame ?? 0)));
     const setup = {
       system: systemSetup(show, false),
       device: { ...device, sampleRate, frames, queue },
       address,
       renderAhead,
+      realTime: device.name !== NO_DEVICE,
     };
     const engine = (this.engine = new LiveEngine(setup, clock));
     const { portOffset, listen, headphones } = options;
@@ -105,13 +103,13 @@ export class LiveShow {
 
   /** Throws a `UserError` that lists the devices if the one asked for will not do. Call `stop` after. */
   static async create(show: ShowConfig, log: Log, options: LiveOptions): Promise<LiveShow> {
-    const { info, address, needs } = await findShowDevice(show, log, options);
-    const { name, sampleRate, period } = info;
+    const { needs, ...found } = await findShowDevice(show, log, options);
+    const { name, sampleRate, period } = found.info;
     const played = period === undefined ? show : { ...show, sampleRate, bufferSize: period };
     const saved = options.resume
       ? await readState(options.state || stateFile(show.folder), played.sampleRate, log)
       : undefined;
-    return new LiveShow(played, log, options, { ...needs, name }, saved, address, show);
+    return new LiveShow(played, log, options, { ...needs, name }, saved, found, show);
   }
 
   /** Returns false if errors were logged, and nothing has sounded. */

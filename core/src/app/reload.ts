@@ -23,6 +23,7 @@ const FIXED = {
   crossfade: 'Crossfade',
   device: 'Device',
   inputDevice: 'InputDevice',
+  latency: 'Latency',
   bufferSize: 'BufferSize',
   deviceQueue: 'DeviceQueue',
   renderAhead: 'RenderAhead',

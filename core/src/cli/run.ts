@@ -59,7 +59,7 @@ export async function playShow(
     const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
     const latency = live.host.resolve(Status).read().latency.toFixed(0);
     log.info(
-      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency} ms of buffers`,
+      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency} ms of latency`,
     );
     onReady?.();
     log.info(`${await stopped}: fading out`);

@@ -32,6 +32,9 @@ export enum ChainFlag {
   /** Set by the chain once it has rung out, with the first block that is silent. */
   spent = 11,
   spentAt = 12,
+  /** Set by the chain: the system's number for its thread. Set for it: 1 while it is real-time. */
+  thread = 13,
+  realTime = 14,
 }
 
 /** Whether a chain sounds with no input. */

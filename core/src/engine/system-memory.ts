@@ -14,6 +14,7 @@ export enum SystemNumber {
   deviceUnderruns = 2,
   allowedFrame = 3,
   origin = 4,
+  deviceLatency = 5,
 }
 
 export interface SystemShape {

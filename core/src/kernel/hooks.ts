@@ -23,6 +23,7 @@ export class HostHooks {
   readonly pannerSwapped = sync<'pannerSwapped'>();
   readonly message = new SyncBailHook<[Message], true | undefined>(['message']);
   readonly messageDropped = sync<'messageDropped'>();
+  readonly midi = sync<'midi'>();
   readonly fault = sync<'fault'>();
   readonly log = sync<'log'>();
 
@@ -71,6 +72,7 @@ export class HostHooks {
         },
       },
       messageDropped: plain('messageDropped', this.messageDropped),
+      midi: plain('midi', this.midi),
       fault: plain('fault', this.fault),
       log: plain('log', this.log),
     };

@@ -20,11 +20,14 @@ import { ChainLoop, OutOfMemoryError } from './chain-loop.js';
 import { partBlamed, type ChainMessage, type ChainWorkerData } from './chain-messages.js';
 import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
 import type { ChainFault } from './protocol.js';
+import { threadId } from './real-time.js';
 
 const { id, spec, kernels, system, commands, events, offline, spare } =
   workerData as ChainWorkerData;
 const post = (message: ChainMessage): void => events.postMessage(message);
 
+/** The watchdog takes a finished chain out of real time at its next heartbeat. */
+const LOWERING_LIMIT_MS = 100;
 /** Code that logs on every block must not flood the host. */
 const MOST_LINES_A_SECOND = 50;
 let [second, lines] = [0, 0];
@@ -113,6 +116,7 @@ function play(built: BuiltChain): void {
   }
   post({ type: 'built', report, shared, caches });
   if (!offline) setThreadPriority(CHAIN_PRIORITY);
+  if (!offline) Atomics.store(memory.flags, ChainFlag.thread, threadId());
   try {
     loop.run();
   } catch (error) {
@@ -121,6 +125,8 @@ function play(built: BuiltChain): void {
     Atomics.notify(memory.flags, ChainFlag.rendered);
   }
   if (!offline) setThreadPriority(0);
+  // Ending a thread is long work, which must not compete with the chains that play on.
+  Atomics.wait(memory.flags, ChainFlag.realTime, 1, LOWERING_LIMIT_MS);
   disposeChain(built);
 }
 

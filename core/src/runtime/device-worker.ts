@@ -13,7 +13,9 @@ import { openDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
+import { MidiRing } from './midi-ring.js';
 import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
+import { loadScheduler, RealTime } from './real-time.js';
 import { recordingRing } from './recorder.js';
 import { Stopwatch } from './stopwatch.js';
 import { buildSystemStages, type SystemParts, type SystemStages } from './system-stages.js';
@@ -21,11 +23,12 @@ import { buildSystemStages, type SystemParts, type SystemStages } from './system
 export interface DeviceWorkerData extends Pick<SystemParts, 'kernels' | 'queues'> {
   readonly setup: LiveSetup;
   readonly system: SharedSystem;
+  readonly midi: { readonly input: SharedArrayBuffer; readonly output: SharedArrayBuffer };
 }
 
 export type DeviceGo = GoRequest & { readonly ring?: SharedArrayBuffer };
 
-const { setup, kernels, queues, system: shared } = workerData as DeviceWorkerData;
+const { setup, kernels, queues, midi, system: shared } = workerData as DeviceWorkerData;
 const system = SystemMemory.open(shared);
 const post = (reply: DeviceReply): void => parentPort?.postMessage(reply);
 const logAt =
@@ -56,10 +59,13 @@ async function play(
     Atomics.notify(flags, SystemFlag.allowed);
   };
 
+  // Only now that it has built its stages, and before the driver starts threads that inherit it.
+  if (setup.realTime) (await loadScheduler(true))?.(0, RealTime.device);
   input.time.seek(go.frame);
   output.time.seek(go.frame);
   Atomics.store(flags, SystemFlag.mixed, output.time.block);
   for (let i = 0; i < setup.renderAhead; i++) advance();
+  numbers[SystemNumber.deviceLatency] = device.stream.latency;
   post({ type: 'running' });
   for (;;) {
     // The device has `queue` buffers in hand, so all but half of one can be spent on a late chain.
@@ -76,6 +82,7 @@ async function play(
     const exchanging = device.stream.exchange();
     if (exchanging) await exchanging;
     numbers[SystemNumber.deviceUnderruns] = device.stream.underruns;
+    numbers[SystemNumber.deviceLatency] = device.stream.latency;
     advance();
   }
 }
@@ -84,7 +91,11 @@ try {
   const going = once(parentPort as MessagePort, 'message');
   // Before the device opens, so that the threads it starts inherit it.
   setThreadPriority(DEVICE_PRIORITY);
-  const device = await openDevice(setup.address, setup.device);
+  const [arriving, leaving] = [new MidiRing(midi.input), new MidiRing(midi.output)];
+  const device = await openDevice(setup.address, setup.device, {
+    receive: (bytes, start, length) => arriving.write(bytes, start, length),
+    next: (into) => leaving.read(into),
+  });
   post({ type: 'opened', latency: device.stream.latency });
   const [go] = (await going) as [DeviceGo];
   const log = { info: logAt('info'), warn: logAt('warning'), error: logAt('error') };

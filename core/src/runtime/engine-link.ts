@@ -19,8 +19,8 @@ const DEVICE_LIMIT_TICKS = 10;
 const SILENCE_LIMIT_TICKS = 15;
 const START_LIMIT_TICKS = 200;
 const QUIT_LIMIT_MS = 2000;
-/** Each send costs far more than a command, in both processes. */
-const GATHER_MS = 2;
+/** Each send costs far more than a command, in both processes, so sends keep this far apart. */
+const SEND_GAP_MS = 0.25;
 
 export interface EngineLoss {
   readonly cause: 'device' | 'engine';
@@ -33,6 +33,7 @@ export interface LinkListener {
   onEvent(event: EngineEvent): void;
   onHeartbeat(heartbeat: Heartbeat): void;
   onRecordingFailed(problem: Problem): void;
+  onRealTimeRefused(): void;
 }
 
 type Awaited = 'opened' | 'running' | `file ${number} ${number}` | number;
@@ -118,10 +119,10 @@ export class EngineLink {
     if (reply.type === 'file' && reply.problems.length > 0) throw new ProblemsError(reply.problems);
   }
 
-  /** Commands are gathered: until the end of the turn, or in a stream of them, a little longer. */
+  /** Commands are gathered: until the end of the turn, or in a dense stream, for Node's shortest timer. */
   command(record: Float64Array, payload: unknown): void {
     if (this.records.length === 0) {
-      if (performance.now() - this.flushed < GATHER_MS) setTimeout(() => this.flush(), GATHER_MS);
+      if (performance.now() - this.flushed < SEND_GAP_MS) setTimeout(() => this.flush(), 1);
       else setImmediate(() => this.flush());
     }
     for (const value of record) this.records.push(value);
@@ -177,6 +178,7 @@ export class EngineLink {
       this.waiting.get(reply.chain)?.(reply);
     else if (reply.type === 'file') this.waiting.get(`file ${reply.chain} ${reply.seat}`)?.(reply);
     else if (reply.type === 'recording-failed') this.listener.onRecordingFailed(reply.problem);
+    else if (reply.type === 'real-time-refused') this.listener.onRealTimeRefused();
     else this.listener.onEvent(reply);
   }
 

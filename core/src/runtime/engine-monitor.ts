@@ -56,6 +56,7 @@ export class EngineMonitor {
       clock: running
         ? { frame: numbers[SystemNumber.allowedFrame], origin: numbers[SystemNumber.origin] }
         : undefined,
+      deviceLatency: running ? numbers[SystemNumber.deviceLatency] : undefined,
       settled: all.every((thread) => thread.flag(ChainFlag.state) >= ChainState.ready),
       telemetry: threads.telemetry(
         (array) => array.slice(),

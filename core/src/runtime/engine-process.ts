@@ -4,8 +4,9 @@ import { Worker } from 'node:worker_threads';
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
 import { builtFile } from '../kernel/host-package.js';
-import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import { BLOCK_FRAMES, LIMITS, type Frames } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
+import { ChainPriorities } from './chain-priorities.js';
 import type { DeviceGo, DeviceWorkerData } from './device-worker.js';
 import { DiskThread } from './disk-thread.js';
 import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
@@ -17,10 +18,14 @@ import type {
   GoRequest,
   LiveSetup,
 } from './live-protocol.js';
+import { MidiRing } from './midi-ring.js';
 import { CONTROL_PRIORITY, favourThreadPool, setThreadPriority } from './priority.js';
+import { loadScheduler, RealTime } from './real-time.js';
 import { Recorder } from './recorder.js';
 
 const QUIT_LIMIT_MS = 1000;
+
+const pool = favourThreadPool();
 
 const post = (reply: EngineReply): void =>
   void (process.connected && process.send?.(reply, () => undefined));
@@ -28,6 +33,8 @@ const post = (reply: EngineReply): void =>
 class LiveThreads {
   private readonly threads: EngineThreads;
   private readonly device: Worker;
+  private readonly midi = { input: new MidiRing(), output: new MidiRing() };
+  private priorities: ChainPriorities | undefined;
   private recorder: Recorder | undefined;
   private running = false;
   private retry: NodeJS.Timeout | undefined;
@@ -40,8 +47,9 @@ class LiveThreads {
     const depth = ((setup.renderAhead + 2) * frames) / BLOCK_FRAMES + 8;
     const threads = (this.threads = new EngineThreads(setup.system, depth, disk, post));
     const { kernels, queues, shared: system } = threads;
+    const midi = { input: this.midi.input.buffer, output: this.midi.output.buffer };
     this.device = new Worker(builtFile('runtime/device-worker.js'), {
-      workerData: { setup, kernels, queues, system } satisfies DeviceWorkerData,
+      workerData: { setup, kernels, queues, system, midi } satisfies DeviceWorkerData,
       transferList: [queues.inputs.port, queues.outputs.port],
     });
     this.device.on('error', (error) => post({ type: 'failed', problems: problemsOf(error) }));
@@ -51,7 +59,12 @@ class LiveThreads {
       post(reply);
     });
     const monitor = new EngineMonitor(threads, sampleRate);
-    setInterval(() => post(monitor.beat(this.running)), HEARTBEAT_MS);
+    setInterval(() => {
+      this.reviewPriorities();
+      post(monitor.beat(this.running));
+    }, HEARTBEAT_MS);
+    if (setup.realTime) void this.enterRealTime();
+    void this.passMidi();
   }
 
   handle(request: EngineRequest): void {
@@ -78,12 +91,44 @@ class LiveThreads {
         .then((problems) => post({ type: 'file', chain, seat, problems }));
     } else if (request.type === 'start') this.unstarted.set(request.chain, request.epoch);
     else if (request.type === 'discard') void threads.discard(request.chain);
+    else if (request.type === 'midi')
+      this.midi.output.write(request.message, 0, request.message.length);
     else if (request.type === 'go') this.go(request);
     this.startChains();
   }
 
   async close(): Promise<void> {
     await Promise.all([this.recorder?.stop(), this.threads.close()]);
+  }
+
+  /** This thread is the watchdog, and carries the commands. */
+  private async enterRealTime(): Promise<void> {
+    const schedule = await loadScheduler();
+    if (!schedule) return;
+    // The highest first: a limit that allowed only the lower ones would put chains above the device.
+    const allowed = [RealTime.device, RealTime.watchdog].every((priority) => schedule(0, priority));
+    if (!allowed) return post({ type: 'real-time-refused' });
+    for (const thread of pool) schedule(thread, RealTime.device);
+    this.priorities = new ChainPriorities(schedule);
+  }
+
+  private reviewPriorities(): void {
+    const { chains, system } = this.threads;
+    this.priorities?.review(
+      [...chains.values()].flatMap(({ memory }) => memory ?? []),
+      Atomics.load(system.flags, SystemFlag.allowed),
+      performance.now(),
+    );
+  }
+
+  private async passMidi(): Promise<never> {
+    for (;;) {
+      const { messages, dropped } = await this.midi.input.take();
+      if (messages.length > 0) post({ type: 'midi', messages });
+      if (dropped === 0) continue;
+      const message = `MIDI input was dropped (${dropped}): too much at once, or over ${LIMITS.midiBytes} bytes in a message`;
+      post({ type: 'log', level: 'warning', problem: { message } });
+    }
   }
 
   private startChains(): void {
@@ -124,7 +169,6 @@ async function quit(): Promise<void> {
   process.kill(process.pid, 'SIGKILL');
 }
 
-favourThreadPool();
 setThreadPriority(CONTROL_PRIORITY);
 // A terminal or a service manager signals every process; the host must be left time to fade out.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

@@ -4,9 +4,11 @@ import type { Telemetry } from '../engine/telemetry.js';
 import { nextEdge } from '../engine/time.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
 import type { Heartbeat, LiveSetup, RecordingRequest } from './live-protocol.js';
 import type { Engine, EngineEvent, EngineStatus } from './protocol.js';
+import { REAL_TIME_REFUSED } from './real-time.js';
 import type { SystemDuties } from './system-stages.js';
 
 /** The device starts this long before the show, beside the crossfade, so that it is all heard. */
@@ -39,6 +41,7 @@ export class LiveEngine implements Engine {
   /** Those of the engines before this one. */
   private earlier = { device: 0, projects: 0, disk: 0 };
   private readonly closing = new AbortController();
+  private refusal: string | undefined;
   private supervising: Promise<void> | undefined;
 
   constructor(
@@ -95,6 +98,10 @@ export class LiveEngine implements Engine {
     if (this.state !== 'waiting') this.link.command(record, payload);
   }
 
+  sendMidi(message: Uint8Array): void {
+    if (this.state !== 'waiting') this.link.request({ type: 'midi', message });
+  }
+
   telemetry(): Telemetry | undefined {
     return this.heartbeat?.telemetry;
   }
@@ -133,7 +140,13 @@ export class LiveEngine implements Engine {
       onEvent: (event) => this.onEvent(event),
       onHeartbeat: (heartbeat) => {
         this.heartbeat = heartbeat;
+        if (heartbeat.deviceLatency !== undefined) this.setLatency(heartbeat.deviceLatency);
         if (heartbeat.clock) this.clock.sync(heartbeat.clock.origin);
+      },
+      onRealTimeRefused: () => {
+        // Each later engine is refused too.
+        if (!this.supervising)
+          this.onEvent({ type: 'log', level: 'warning', problem: REAL_TIME_REFUSED });
       },
       onRecordingFailed: ({ message }: Problem) => {
         this.recording = undefined;
@@ -146,11 +159,17 @@ export class LiveEngine implements Engine {
   }
 
   private async go(frame: Frames, from: Frames, { duties }: PlayOptions): Promise<void> {
-    const { link, setup, recording } = this;
+    const { link, recording } = this;
     await link.go({ type: 'go', frame, duties, recording: recording && { ...recording, from } });
     this.recording &&= { ...this.recording, append: true };
-    this.clock.latency = setup.renderAhead * setup.device.frames + link.latency + BLOCK_FRAMES;
+    this.setLatency(link.latency);
     this.state = 'running';
+  }
+
+  /** The last block is the limiter's. */
+  private setLatency(device: Frames): void {
+    const { renderAhead, device: options } = this.setup;
+    this.clock.latency = renderAhead * options.frames + device + BLOCK_FRAMES;
   }
 
   private async supervise(options: PlayOptions): Promise<void> {
@@ -163,6 +182,7 @@ export class LiveEngine implements Engine {
       let release = (): void => undefined;
       this.available = new Promise((resolve) => (release = resolve));
       [this.state, this.earlier, this.heartbeat] = ['waiting', this.underruns(), undefined];
+      this.refusal = loss.message;
       options.onLost(loss);
       if (Date.now() - since < RETRY_MS) await pause(RETRY_MS);
       while (!signal.aborted && !(await this.restart(options))) await pause(RETRY_MS);
@@ -180,10 +200,18 @@ export class LiveEngine implements Engine {
       const frame = nextEdge(this.clock.now);
       await this.go(frame, frame, options);
       return true;
-    } catch {
+    } catch (error) {
       this.state = 'waiting';
+      this.explain(problemsOf(error)[0]);
       await this.link.close();
       return false;
     }
+  }
+
+  /** Says why the device is still away, once for each reason: it may be back, but changed. */
+  private explain(problem: Problem): void {
+    if (problem.message === this.refusal || this.closing.signal.aborted) return;
+    this.refusal = problem.message;
+    this.onEvent({ type: 'log', level: 'info', problem });
   }
 }

@@ -15,6 +15,8 @@ export interface LiveSetup {
   readonly address: DeviceAddress;
   /** How many buffers the chains render ahead of the device. */
   readonly renderAhead: number;
+  /** Whether the audio threads ask for real-time scheduling. */
+  readonly realTime: boolean;
 }
 
 export interface RecordingRequest {
@@ -48,6 +50,7 @@ export type EngineRequest =
       readonly records: Float64Array;
       readonly payloads: readonly unknown[];
     }
+  | { readonly type: 'midi'; readonly message: Uint8Array }
   | { readonly type: 'quit' };
 
 export type EngineFigures = Pick<HostStatus, 'load' | 'underruns' | 'blockTime'> & {
@@ -58,6 +61,8 @@ export interface Heartbeat {
   readonly type: 'heartbeat';
   /** Undefined until the device runs. */
   readonly clock?: { readonly frame: Frames; readonly origin: Frames };
+  /** What the driver now says of itself. Undefined until the device runs. */
+  readonly deviceLatency?: Frames;
   /** Whether every chain that was started is being heard, or has failed. */
   readonly settled: boolean;
   readonly telemetry: Telemetry;
@@ -73,6 +78,7 @@ export type DeviceReply =
 export type EngineReply =
   | DeviceReply
   | Heartbeat
+  | { readonly type: 'real-time-refused' }
   | { readonly type: 'recording-failed'; readonly problem: Problem }
   /** With no problems, it is ready. */
   | {

@@ -21,14 +21,15 @@ export const CONTROL_PRIORITY = -5;
 /**
  * A driver whose `exchange` gives a promise does its waiting on a thread of libuv's pool. Call this
  * before starting any other thread: loading the program has started the pool, so its threads are
- * the newest. That is also why a driver cannot do it for itself.
+ * the newest. That is also why a driver cannot do it for itself. Gives their numbers.
  */
-export function favourThreadPool(): void {
-  if (process.platform !== 'linux') return;
+export function favourThreadPool(): number[] {
+  if (process.platform !== 'linux') return [];
   const threads = fs
     .readdirSync('/proc/self/task')
     .map(Number)
     .sort((a, b) => b - a)
     .slice(0, Number(process.env.UV_THREADPOOL_SIZE));
   for (const thread of threads) setThreadPriority(DEVICE_PRIORITY, thread);
+  return threads;
 }

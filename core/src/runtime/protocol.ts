@@ -13,6 +13,7 @@ export type EngineEvent =
       readonly args: readonly Atom[];
     }
   | { readonly type: 'retired'; readonly chain: number }
+  | { readonly type: 'midi'; readonly messages: readonly Uint8Array[] }
   | { readonly type: 'disk'; readonly problem: Problem }
   | ChainFault;
 
@@ -56,5 +57,7 @@ export interface Engine {
    * live, a chain plays and reports all through a build.
    */
   survey?(chain: number): Promise<void>;
+  /** Only a live engine has a device to send it through. */
+  sendMidi?(message: Uint8Array): void;
   telemetry(): Telemetry | undefined;
 }

@@ -8,8 +8,11 @@ import type { Frames, Hertz } from './units.js';
 
 /** Reaches the devices of one sound system. */
 export interface Driver {
-  /** [lister] The devices that are there now. It may allocate and wait. */
-  list(): readonly DeviceInfo[] | Promise<readonly DeviceInfo[]>;
+  /**
+   * [lister] The devices that are there now. It may allocate and wait. `named` is true if the user
+   * asked for this driver by name, and so would be helped by a `UserError` that says why it has none.
+   */
+  list(named?: boolean): readonly DeviceInfo[] | Promise<readonly DeviceInfo[]>;
   /**
    * [device] Opens a device, once for each engine process. It may allocate and wait. It throws a
    * `UserError` if it cannot give exactly what is asked, and never settles for another device.
@@ -30,6 +33,12 @@ export interface DeviceInfo {
   readonly sampleRate: Hertz;
   /** Set by a device that dictates its clock: the show then takes this buffer size and that rate. */
   readonly period?: Frames;
+  /**
+   * How many buffers should wait for it, and how many the projects should render ahead, at
+   * `Latency = normal`. A queue of 0 says that it can keep none: `exchange` returns inside the
+   * sound system's own cycle, and the next is due within half a buffer.
+   */
+  readonly buffers?: { readonly queue: number; readonly renderAhead: number };
   /** Such as ALSA or Core Audio. */
   readonly hostApi?: string;
   /** Whether to play through it when no device is named. */
@@ -62,6 +71,16 @@ export interface DeviceOptions extends DeviceName {
 export interface DeviceBuffers {
   readonly input: Float32Array;
   readonly output: Float32Array;
+  /** For a driver that carries MIDI. */
+  readonly midi?: DeviceMidi;
+}
+
+/** [device] Whole messages, to and from the host's plugins. Neither method allocates or waits. */
+export interface DeviceMidi {
+  /** Hands over a message that has arrived. It is copied. */
+  receive(bytes: Uint8Array, start: number, length: number): void;
+  /** Puts the next message to send in an array of `LIMITS.midiBytes`, and gives its length, or 0. */
+  next(into: Uint8Array): number;
 }
 
 /** It has no `close`, since closing a lost device can hang: it lasts until its process is killed. */
@@ -77,6 +96,6 @@ export interface DeviceStream {
   exchange(): void | Promise<void>;
   /** How often the device has run dry. Read after each `exchange`. */
   readonly underruns: number;
-  /** From an `exchange` ending until the next `output` is heard. Read once, after `open`. */
+  /** From an `exchange` ending until the next `output` is heard. Read after each `exchange`. */
   readonly latency: Frames;
 }

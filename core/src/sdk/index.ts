@@ -19,6 +19,7 @@ export * from './geometry/layout.js';
 export * from './limits.js';
 export * from './host/logger.js';
 export * from './host/messages.js';
+export * from './host/midi.js';
 export * from './modulators.js';
 export * from './host/network.js';
 export * from './panner.js';

@@ -12,4 +12,6 @@ export const LIMITS = {
   configBytes: 4 * 1024 * 1024,
   scoreBytes: 256 * 1024 * 1024,
   nesting: 32,
+  /** In one MIDI message. */
+  midiBytes: 8192,
 } as const;

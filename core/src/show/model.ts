@@ -62,10 +62,11 @@ export interface ShowConfig {
   readonly inputDevice?: string;
   /** A multiple of 64. */
   readonly bufferSize: Frames;
-  /** How many buffers wait for the device. */
-  readonly deviceQueue: number;
-  /** How many buffers the projects render ahead. */
-  readonly renderAhead: number;
+  readonly latency: LatencySetting;
+  /** How many buffers wait for the device. If unset, `latency` and the device decide. */
+  readonly deviceQueue?: number;
+  /** How many buffers the projects render ahead. Likewise. */
+  readonly renderAhead?: number;
   readonly network: NetworkConfig;
   readonly controlProject?: string;
   /** Full paths of plugin files and folders. */
@@ -230,3 +231,6 @@ export interface ScoreLine {
   readonly args: readonly Atom[];
   readonly origin: Origin;
 }
+
+export const LATENCY_SETTINGS = ['low', 'normal', 'safe', 'safest'] as const;
+export type LatencySetting = (typeof LATENCY_SETTINGS)[number];

@@ -3,7 +3,12 @@ import net from 'node:net';
 import path from 'node:path';
 import { BLOCK_FRAMES, clamp, LIMITS, UserError } from '../sdk/index.js';
 import type { Decibels, Located } from '../sdk/index.js';
-import type { NetworkConfig, ShowConfig } from './model.js';
+import {
+  LATENCY_SETTINGS,
+  type LatencySetting,
+  type NetworkConfig,
+  type ShowConfig,
+} from './model.js';
 import type { Problems } from '../sdk/problems.js';
 import { createShowFiles } from './show-files.js';
 import { MAX_PROJECTS } from './show-projects.js';
@@ -23,6 +28,7 @@ export const CONFIGS_KEYS = [
   'Crossfade',
   'Device',
   'InputDevice',
+  'Latency',
   'BufferSize',
   'DeviceQueue',
   'RenderAhead',
@@ -79,6 +85,13 @@ function bufferSizeOf(node: TreeNode, what: string): number {
   );
 }
 
+function latencyOf(node: TreeNode, what: string): LatencySetting {
+  const text = textOf(node, what);
+  const setting = LATENCY_SETTINGS.find((one) => one === text.toLowerCase());
+  if (setting) return setting;
+  throw new UserError(`${what} cannot be "${text}"`, `Give one of ${LATENCY_SETTINGS.join(', ')}.`);
+}
+
 function pluginOf(node: TreeNode, folder: string): Located<string> {
   const name = textOf(node, 'Plugins');
   const value = path.resolve(folder, name.replaceAll('\\', '/'));
@@ -107,9 +120,10 @@ export function readSettings(configs: Configs, folder: string, problems: Problem
     crossfade: configs.read('Crossfade', time) ?? 50,
     device: configs.read('Device', textOf),
     inputDevice: configs.read('InputDevice', textOf),
+    latency: configs.read('Latency', latencyOf) ?? 'normal',
     bufferSize: configs.read('BufferSize', bufferSizeOf) ?? 128,
-    deviceQueue: configs.read('DeviceQueue', whole(1, 64)) ?? 4,
-    renderAhead: configs.read('RenderAhead', whole(1, 64)) ?? 3,
+    deviceQueue: configs.read('DeviceQueue', whole(1, 64)),
+    renderAhead: configs.read('RenderAhead', whole(1, 64)),
     plugins: configs
       .all('Plugins')
       .flatMap((node) => problems.attempt(node.origin, () => pluginOf(node, folder)) ?? []),

@@ -34,8 +34,9 @@ describe('the Configs section', () => {
       smoothing: 20,
       crossfade: 50,
       bufferSize: 128,
-      deviceQueue: 4,
-      renderAhead: 3,
+      latency: 'normal',
+      deviceQueue: undefined,
+      renderAhead: undefined,
       network: { bind: '127.0.0.1', allow: [], ports: [] },
     });
     expect(warnings).toEqual([expect.stringMatching(/MasterLevel.*silent/)]);
@@ -76,6 +77,7 @@ describe('the Configs section', () => {
     ['Outputs = 1 to 8', /cannot hold "to"/],
     ['Ouputs = 1-8', /Did you mean "Outputs"/],
     ['Outputs: 1-8', /Did you mean "Outputs = 1-8"/],
+    ['Latency = 5', /Latency cannot be "5"/],
     ['BufferSize = 100', /multiple of 64/],
     ['Bind = 10.0.0.0/8', /IP address/],
     ['Allow = 10.0.0.0/33', /ranges/],

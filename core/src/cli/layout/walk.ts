@@ -70,6 +70,7 @@ function emptyShow({ show }: Subject, outputs: readonly number[]): string {
     MasterLevel: 0,
     LimiterLevel: show?.limiterLevel,
     SampleRate: show?.sampleRate,
+    Latency: show?.latency,
     BufferSize: show?.bufferSize,
     DeviceQueue: show?.deviceQueue,
     Device: show?.device,

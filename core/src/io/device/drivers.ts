@@ -7,6 +7,8 @@ import { NO_DEVICE, timer } from './timer.js';
 export interface DriverRef {
   readonly name: string;
   readonly plugin?: PluginPackage;
+  /** Whether the user asked for it by name. */
+  readonly named?: boolean;
 }
 
 export interface InstalledDrivers {

@@ -52,7 +52,7 @@ export async function findDevice(show: PluginSearch, needs: DeviceNeeds): Promis
   const drivers = await findDrivers(discoverPlugins(show));
   const named = needs.name === undefined ? undefined : splitName(drivers, needs.name);
   if (named) {
-    const devices = await listDevices(drivers, named.driver);
+    const devices = await listDevices(drivers, named.driver, undefined, true);
     const name = named.device ?? (devices.length === 1 ? devices[0].ownName : undefined);
     return found(named.driver, chooseDevices(devices, { ...needs, name }));
   }

@@ -12,7 +12,7 @@ function isDevice(device?: Partial<DeviceInfo>): boolean {
 
 async function answer(driver: DriverRef): Promise<ListAnswer> {
   try {
-    const devices = await (await loadDriver(driver)).list();
+    const devices = await (await loadDriver(driver)).list(driver.named);
     if (Array.isArray(devices) && devices.every(isDevice)) return { devices };
     throw new Error('`list` must give [{ name, outputs, inputs, sampleRate }]');
   } catch (error) {

@@ -43,8 +43,9 @@ export async function listDevices(
   drivers: InstalledDrivers,
   driver: DriverRef,
   limit: Milliseconds = 20_000,
+  named = false,
 ): Promise<ListedDevice[]> {
-  return (await ask(driver, limit)).map((device) => ({
+  return (await ask({ ...driver, named }, limit)).map((device) => ({
     ...device,
     name: fullName(drivers, driver, device.name),
     hostApi: device.hostApi ?? driver.name,

@@ -22,6 +22,7 @@ export interface OpenDevice extends DeviceBuffers {
 export async function openDevice(
   { driver, ownName, identity, inputDevice }: DeviceAddress,
   options: DeviceOptions,
+  midi?: DeviceBuffers['midi'],
 ): Promise<OpenDevice> {
   const { inputs, outputs, sampleRate, frames, queue } = options;
   const input = new Float32Array(inputs * frames);
@@ -31,7 +32,7 @@ export async function openDevice(
       await loadDriver(driver)
     ).open(
       { name: ownName, identity, inputDevice, inputs, outputs, sampleRate, frames, queue },
-      { input, output },
+      { input, output, midi },
     );
     if (typeof stream?.exchange !== 'function' || !(stream.latency >= 0 && stream.underruns >= 0)) {
       throw new Error('`open` must give { exchange(), underruns, latency }');

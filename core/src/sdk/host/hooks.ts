@@ -42,6 +42,8 @@ export interface Hooks {
   /** A message from outside, before it is routed. Return true to take it. */
   readonly message: Hook<Message, boolean | undefined>;
   readonly messageDropped: Hook<DroppedMessage>;
+  /** One whole message from the sound device's MIDI input. */
+  readonly midi: Hook<Uint8Array>;
   readonly fault: Hook<Fault>;
   readonly log: Hook<LogEntry>;
 }

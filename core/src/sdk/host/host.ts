@@ -5,6 +5,7 @@ import type { Located } from '../errors.js';
 import type { ShowFiles } from './files.js';
 import type { LogEntry, Logger } from './logger.js';
 import type { Messages, Scores } from './messages.js';
+import type { Midi } from './midi.js';
 import type { Network } from './network.js';
 import type { Projects } from './projects.js';
 import type { Service } from './services.js';
@@ -39,6 +40,7 @@ export interface Host {
   readonly projects: Projects;
   readonly scores: Scores;
   readonly network: Network;
+  readonly midi: Midi;
   readonly log: Logger;
   /** The latest log entries, oldest first. */
   recentLog(): readonly LogEntry[];

@@ -39,7 +39,7 @@ export interface HostStatus {
     readonly sampleRate: Hertz;
     readonly bufferSize: Frames;
   };
-  /** From a message to the device, by the sizes of the buffers between them. */
+  /** From a message until it is heard: the host's buffers, and all that the driver knows of. */
   readonly latency: Milliseconds;
   /** The busiest audio thread's share of real time. */
   readonly load: number;
