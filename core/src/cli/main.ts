@@ -34,7 +34,7 @@ async function findCommand(name: string): Promise<Command> {
   }
   const registry = installed();
   const command = await registry.findCommand(name);
-  if (command) return command;
+  if (command) return (argv) => command(argv, commandTools);
   const names = [...COMMANDS.keys(), ...registry.commandHelp().keys()];
   throw new UserError(
     `periphon has no command "${name}"`,
@@ -46,7 +46,7 @@ async function main([name, ...rest]: readonly (string | undefined)[]): Promise<n
   if (name === 'help' && rest[0]) return main([rest[0], '--help']);
   if (name === undefined || ['help', '--help', '-h'].includes(name)) console.log(help());
   else if (['--version', '-V', '-v'].includes(name)) console.log(HOST_VERSION);
-  else return (await findCommand(name))(rest as string[], commandTools);
+  else return (await findCommand(name))(rest as string[]);
   return 0;
 }
 
