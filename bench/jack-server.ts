@@ -14,6 +14,8 @@ export interface JackOptions {
   readonly period?: number;
   /** The server waits for a late client, so a busy machine leaves fewer gaps in a recording. */
   readonly synchronous?: boolean;
+  /** The server and its clients ask for real-time scheduling. */
+  readonly realTime?: boolean;
 }
 
 export const hasJack = spawnSync('jackd', ['--version']).error === undefined;
@@ -58,7 +60,7 @@ export class JackServer {
 
   constructor(options: JackOptions = {}) {
     const defaults = { outputs: 8, inputs: 2, sampleRate: 48000, period: 256, synchronous: false };
-    this.options = { ...defaults, ...options };
+    this.options = { ...defaults, realTime: false, ...options };
     const config = path.join(this.folder, 'asound.conf');
     fs.writeFileSync(config, alsaConfig(this.device, this.options.outputs, this.options.inputs));
     this.env = {
@@ -71,12 +73,12 @@ export class JackServer {
 
   /** After `stop`, this is the card being plugged in again. */
   async start(): Promise<void> {
-    const { outputs, inputs, sampleRate, period, synchronous } = this.options;
+    const { outputs, inputs, sampleRate, period, synchronous, realTime } = this.options;
     const driver = `-d dummy -P ${outputs} -C ${inputs} -r ${sampleRate} -p ${period}`;
     this.launch('jackd', [
       '-n',
       this.name,
-      '-r',
+      realTime ? '-R' : '-r',
       ...(synchronous ? ['-S'] : []),
       ...driver.split(' '),
     ]);

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseAtoms, type HostStatus } from 'periphon/sdk';
 import { CLI } from './measure.js';
 
-const PORT_OFFSET = 14_100;
+export const PORT_OFFSET = 14_100;
 
 function oscString(text: string): Buffer {
   return Buffer.from(text.padEnd((text.length + 4) & ~3, '\0'));

@@ -1,187 +1,132 @@
-// Ten minutes through naudiodon into a JACK dummy server, under messages and swaps.
+// Live latency and dropouts beside a plain C client, on JACK's dummy driver, under messages and swaps.
 import { spawn } from 'node:child_process';
-import os from 'node:os';
-import path from 'node:path';
-import { createInterface } from 'node:readline';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { HostStatus } from 'periphon/sdk';
-import { JackServer } from './jack-server.js';
-import { execute, median, report, ROOT, SCRATCH } from './measure.js';
-import { oscMessage, runHost, streamPositions, type RunningHost } from './running-host.js';
-import { circling, DOME_32, writeShow } from './work.js';
+import { median, report, times } from './measure.js';
+import type { RunningHost } from './running-host.js';
+import { measureHolds } from './soak-holds.js';
+import type { Probes, Timings } from './soak-probes.js';
+import { whileChanging, withRig } from './soak-rig.js';
 
-const SOURCES = 128;
-const PATCHES = [['panner.ambisonic', 3], ['panner.panaz'], ['panner.dbap'], ['panner.3d.vbap']];
-const SWAP_MS = 5000;
-/** Not a multiple of the swaps' interval, so that probes fall in every phase of a swap. */
-const PROBE_MS = 430;
-const LATEST_MS = 50;
 const READINGS = 10;
 
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
-    minutes: { type: 'string', default: '10' },
+    minutes: { type: 'string' },
     idle: { type: 'string' },
     configs: { type: 'string', default: '' },
   },
 });
-const [minutes, idleMinutes] = [Number(values.minutes), Number(values.idle ?? values.minutes)];
-const monotonicMs = (): number => Number(process.hrtime.bigint()) / 1e6;
+const configs = values.configs.replaceAll(',', '\n');
+const minutes = (usual: number): number => Number(values.minutes ?? usual);
 
-/** What is started here stands for a sound card, which no busy program can hold up. It takes root. */
-async function favoured<T>(start: () => T): Promise<Awaited<T>> {
-  const mayRaise = process.getuid?.() === 0;
-  if (mayRaise) os.setPriority(-20);
-  const started = await start();
-  if (mayRaise) os.setPriority(0);
-  return started;
-}
-
-/** Unmutes a constant on an output of its own, and times it from the message to JACK's output. */
-async function startProbe(host: RunningHost, jack: JackServer): Promise<() => number[]> {
-  const program = path.join(SCRATCH, 'edge-listener');
-  execute([
-    'gcc',
-    '-O2',
-    path.join(ROOT, 'bench/edge-listener.c'),
-    '-o',
-    program,
-    '-ljack',
-    '-pthread',
-  ]);
-  const port = (await jack.outputPorts()).slice(-1);
-  const listener = await favoured(() =>
-    spawn(program, port, {
-      env: { ...process.env, ...jack.env },
-    }),
-  );
-  const delays: number[] = [];
-  let [sentAt, on, pauses] = [NaN, false, 0];
-  createInterface(listener.stdout).on('line', (line) => {
-    if (line === 'pause') return void pauses++;
-    if (sentAt > 0) delays.push(Number(line) - sentAt);
-    sentAt = NaN;
-  });
-  await sleep(1000);
-  const timer = setInterval(() => {
-    on = !on;
-    sentAt = on ? monotonicMs() : NaN;
-    host.send(oscMessage('/P1/source/probe/mute', on ? 0 : 1));
-  }, PROBE_MS);
-  return () => {
-    clearInterval(timer);
-    listener.kill();
-    report('pauses of a core, over 10 ms', `${pauses}`);
-    return delays.sort((a, b) => a - b);
-  };
-}
-
-function soakShow(sources: readonly object[]): string {
-  const count = DOME_32.length + 1;
-  const files = {
-    'am_config.txt': `Configs {\nOutputs = 1-${count}\nMasterLevel = 0\n${values.configs.replaceAll(',', '\n')}\n}\nProjects {\n/P1 = P autoload\n}\n`,
-    'Projects/P/P_config.txt': `Project {\noutput_channels = ${count}\n}\nPanner {\npatch = panner.3d.vbap\nlayout = rig.yaml\n}\n`,
-  };
-  return writeShow({
-    speakers: DOME_32,
-    files,
-    sources: [...sources, { name: 'probe', signal: 'dc', gain: -12, mute: true, to: 'out 1' }],
-  });
-}
+const quantile = (sorted: readonly number[], share: number): number =>
+  sorted[Math.floor(share * (sorted.length - 1))];
+const ms = (time: number): string => `${time.toFixed(1)} ms`;
 
 function spread(delays: readonly number[]): string {
-  const at = (share: number): string =>
-    `${delays[Math.floor(share * (delays.length - 1))].toFixed(1)} ms`;
-  const late = delays.filter((delay) => delay > LATEST_MS).length;
-  return `median ${at(0.5)}, 99% ${at(0.99)}, worst ${at(1)}; ${late} of ${delays.length} over ${LATEST_MS} ms`;
+  const heard = delays.filter(Number.isFinite);
+  if (heard.length === 0) return 'nothing was heard';
+  const at = (share: number): string => ms(quantile(heard, share));
+  return `median ${at(0.5)}, 99% ${at(0.99)}, worst ${at(1)}; ${heard.length} of ${delays.length} heard`;
 }
 
-async function idle(jack: JackServer): Promise<number> {
-  const host = await runHost(soakShow([]), jack.device, jack.env);
-  const stopProbe = await startProbe(host, jack);
+interface Run extends Timings {
+  /** The host's, at the device and in its project. */
+  readonly dropouts: number;
+}
+
+/** Probes for so long, and prints what both clients did. */
+async function compare(host: RunningHost, probes: Probes, length: number): Promise<Run> {
   const before = await host.status();
-  await sleep(idleMinutes * 60_000);
-  const [delays, after] = [stopProbe(), await host.status()];
-  await host.stop();
-  const underruns = after.underruns.device - before.underruns.device;
-  report('underruns', `${underruns} at the device`);
-  report('message to output', spread(delays));
-  return underruns;
+  const timings = await probes.time(length);
+  const { underruns, device } = await host.status();
+  const [late, blocks] = (['device', 'projects'] as const).map(
+    (key) => underruns[key] - before.underruns[key],
+  );
+  const { dropout, xrun, pause } = timings.counts;
+  report('message to output', spread(timings.host));
+  report('  the C client', spread(timings.plain));
+  report('dropouts', `${late} at the device, ${blocks} by the project, at ${device.bufferSize} frames`);
+  report('  the C client', `${dropout}`);
+  report('  the machine', `${xrun} xruns of the server, ${pause} pauses of a core over 10 ms`);
+  return { ...timings, dropouts: late + blocks };
 }
 
-async function loaded(jack: JackServer, idleUnderruns: number): Promise<void> {
-  const host = await runHost(
-    soakShow(circling(SOURCES, false, { gain: -30 })),
-    jack.device,
-    jack.env,
-  );
-  const stopProbe = await startProbe(host, jack);
-  const readings: HostStatus[] = [await host.status()];
-  const stopPositions = streamPositions(host, SOURCES, 10_000);
-  let swaps = 0;
-  const swapper = setInterval(
-    () => host.send(oscMessage('/P1/panner/patch', ...PATCHES[swaps++ % PATCHES.length])),
-    SWAP_MS,
-  );
-  for (let i = 0; i < READINGS; i++) {
-    await sleep((minutes * 60_000) / READINGS);
-    readings.push(await host.status());
-  }
-  clearInterval(swapper);
-  const [sent, delays] = [stopPositions(), stopProbe()];
-  const [first, last] = [readings[0], await host.status()];
-  await host.stop();
+async function latency(): Promise<void> {
+  console.log('JACK at a period of 128, with no swaps');
+  await withRig({ driver: 'jack', period: 128, configs }, async (host, probes) => {
+    const steady = await compare(host, probes, Number(values.idle ?? minutes(2)));
+    console.log('JACK at a period of 128, with a swap or a reload every 5 s');
+    const run = await whileChanging(host, () => compare(host, probes, minutes(2)));
+    const ratio = quantile(run.host, 0.5) / quantile(run.plain, 0.5);
+    report("median, over the C client's", times(ratio), 'at most 2.4x', ratio <= 2.4);
+    const later = quantile(run.input, 0.5);
+    report('a live input, after the C client', ms(later), 'at most 6 ms', later <= 6);
+    const added = quantile(run.host, 0.99) - quantile(steady.host, 0.99);
+    report('what swaps add to the 99th percentile', ms(added), 'at most 3 ms', added <= 3);
+  });
+}
 
-  const swapped = host.output().match(/now pans with/g)?.length ?? 0;
-  report(
-    'messages and swaps',
-    `${sent} positions sent, ${last.messages.received} messages received, ${last.messages.dropped} dropped; ${swapped} of ${swaps} swaps`,
-  );
-  const [device, projects] = (['device', 'projects'] as const).map(
-    (key) => last.underruns[key] - first.underruns[key],
-  );
-  const allowed = (idleUnderruns * minutes) / idleMinutes;
-  report(
-    'underruns',
-    `${device} at the device, ${projects} blocks by the project`,
-    `no more than idle`,
-    device <= allowed && projects === 0,
-  );
-  const megabytes = readings
-    .slice(1)
-    .map(({ memory }) => Math.round((memory.host + memory.engine) / 2 ** 20));
-  const [early, late] = [
-    median(megabytes.slice(1, READINGS / 2)),
-    median(megabytes.slice(READINGS / 2 + 1)),
-  ];
+async function holds(): Promise<void> {
+  console.log("The host's thread through swaps and reloads, every fifth being a reload");
+  for (const sources of [128, 1024]) await measureHolds(sources);
+}
+
+function reportMemory(readings: readonly HostStatus['memory'][]): void {
+  const totals = readings.map(({ host, engine }) => host + engine);
+  const half = totals.length >> 1;
   report(
     'memory of host and engine, in MB',
-    readings
-      .slice(1)
-      .map(({ memory }) => `${memory.host >> 20}+${memory.engine >> 20}`)
-      .join(' '),
+    readings.map(({ host, engine }) => `${host >> 20}+${engine >> 20}`).join(' '),
     'flat',
-    late <= early * 1.05,
+    median(totals.slice(half + 1)) <= 1.05 * median(totals.slice(1, half)),
   );
-  report(
-    'message to output',
-    spread(delays),
-    `at most ${LATEST_MS} ms`,
-    Math.max(...delays) <= LATEST_MS,
-  );
-  report('faults', `${last.faults.length}`, 'none', last.faults.length === 0);
 }
 
-const jack = new JackServer({ outputs: DOME_32.length + 1, inputs: 0 });
-try {
-  await favoured(() => jack.start());
-  console.log(`An idle stream, for ${idleMinutes} minutes`);
-  const idleUnderruns = await idle(jack);
-  console.log(
-    `${SOURCES} sources on 32 outputs, 10,000 positions a second and a swap every 5 s, for ${minutes} minutes`,
-  );
-  await loaded(jack, idleUnderruns);
-} finally {
-  await jack.dispose();
+async function dropouts(busyProcesses: number): Promise<void> {
+  console.log(`JACK at a period of 256, with swaps, beside ${busyProcesses} busy processes`);
+  await withRig({ driver: 'jack', period: 256, configs }, async (host, probes) => {
+    // Each ends itself if the soak is killed.
+    const spin = `while (process.ppid === ${process.pid});`;
+    const busy = Array.from({ length: busyProcesses }, () => spawn(process.execPath, ['-e', spin]));
+    const readings: HostStatus['memory'][] = [];
+    const timer = setInterval(
+      () => void host.status().then(({ memory }) => readings.push(memory)),
+      (minutes(10) * 60_000) / READINGS,
+    );
+    const run = await whileChanging(host, () => compare(host, probes, minutes(10))).finally(() => {
+      clearInterval(timer);
+      for (const child of busy) child.kill();
+    });
+    const ratio = run.dropouts / Math.max(run.counts.dropout, 1);
+    report("dropouts, over the C client's", times(ratio), 'under 10x', ratio < 10);
+    reportMemory(readings);
+  });
 }
+
+async function naudiodon(): Promise<void> {
+  console.log("naudiodon, through ALSA's plugin into JACK at a period of 256, with swaps");
+  await withRig({ driver: 'naudiodon', period: 256, configs }, async (host, probes) => {
+    const run = await whileChanging(host, () => compare(host, probes, minutes(2)));
+    const middle = quantile(run.host, 0.5);
+    report('median', ms(middle), 'at most 30 ms', middle <= 30);
+  });
+}
+
+const PARTS = new Map([
+  ['latency', latency],
+  ['holds', holds],
+  ['dropouts', () => dropouts(0)],
+  ['busy', () => dropouts(2)],
+  ['naudiodon', naudiodon],
+]);
+
+const lengths = [minutes(1), Number(values.idle ?? 1)];
+if (positionals.some((name) => !PARTS.has(name)) || !lengths.every((length) => length > 0)) {
+  const parts = [...PARTS.keys()].join(' ');
+  console.error(`Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--configs "A = 1,B = 2"]`);
+  process.exit(2);
+}
+for (const [name, part] of PARTS) if (positionals.length === 0 || positionals.includes(name)) await part();
