@@ -30,7 +30,9 @@ export default { name: 'watcher', contract: 1, hooks(hooks, host) {
 } };`;
 
 export async function measureHolds(sources: number): Promise<void> {
-  const host = await runHost(soakShow(sources, 'Plugins = watcher.js', false, { 'watcher.js': WATCHER }));
+  const host = await runHost(
+    soakShow(sources, 'Plugins = watcher.js', false, { 'watcher.js': WATCHER }),
+  );
   try {
     for (let nth = 0; nth < CHANGES; nth++) {
       host.send(oscMessage('/watch'));

@@ -55,7 +55,9 @@ function delays(causes: readonly number[], effects: readonly number[], limit = I
   let next = 0;
   return causes.slice(0, -1).map((cause, i) => {
     while (effects[next] < cause) next++;
-    return effects[next] < Math.min(causes[i + 1], cause + limit) ? effects[next] - cause : Infinity;
+    return effects[next] < Math.min(causes[i + 1], cause + limit)
+      ? effects[next] - cause
+      : Infinity;
   });
 }
 

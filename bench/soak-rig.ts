@@ -80,7 +80,10 @@ export async function withRig(
     await work(host, probes);
     const { latency, messages, faults } = await host.status();
     const refused = host.output().includes('real-time scheduling was refused');
-    report('latency in the status', `${latency.toFixed(1)} ms${refused ? ', not in real time' : ''}`);
+    report(
+      'latency in the status',
+      `${latency.toFixed(1)} ms${refused ? ', not in real time' : ''}`,
+    );
     report('messages', `${messages.received} received, ${messages.dropped} dropped`);
     report("the machine's load average", os.loadavg()[0].toFixed(1));
     report('faults', `${faults.length}`, 'none', faults.length === 0);

@@ -23,7 +23,8 @@ const minutes = (usual: number): number => Number(values.minutes ?? usual);
 
 const quantile = (sorted: readonly number[], share: number): number =>
   sorted[Math.floor(share * (sorted.length - 1))];
-const ms = (time: number): string => `${time.toFixed(1)} ms`;
+const ms = (time: number): string =>
+  Number.isFinite(time) ? `${time.toFixed(1)} ms` : 'too many probes went unheard';
 
 function spread(delays: readonly number[]): string {
   const heard = delays.filter(Number.isFinite);
@@ -48,7 +49,10 @@ async function compare(host: RunningHost, probes: Probes, length: number): Promi
   const { dropout, xrun, pause } = timings.counts;
   report('message to output', spread(timings.host));
   report('  the C client', spread(timings.plain));
-  report('dropouts', `${late} at the device, ${blocks} by the project, at ${device.bufferSize} frames`);
+  report(
+    'dropouts',
+    `${late} at the device, ${blocks} by the project, at ${device.bufferSize} frames`,
+  );
   report('  the C client', `${dropout}`);
   report('  the machine', `${xrun} xruns of the server, ${pause} pauses of a core over 10 ms`);
   return { ...timings, dropouts: late + blocks };
@@ -65,7 +69,12 @@ async function latency(): Promise<void> {
     const later = quantile(run.input, 0.5);
     report('a live input, after the C client', ms(later), 'at most 6 ms', later <= 6);
     const added = quantile(run.host, 0.99) - quantile(steady.host, 0.99);
-    report('what swaps add to the 99th percentile', ms(added), 'at most 3 ms', added <= 3);
+    report(
+      'what swaps add to the 99th percentile',
+      ms(added),
+      'at most 3 ms',
+      Number.isFinite(added) && added <= 3,
+    );
   });
 }
 
@@ -126,7 +135,10 @@ const PARTS = new Map([
 const lengths = [minutes(1), Number(values.idle ?? 1)];
 if (positionals.some((name) => !PARTS.has(name)) || !lengths.every((length) => length > 0)) {
   const parts = [...PARTS.keys()].join(' ');
-  console.error(`Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--configs "A = 1,B = 2"]`);
+  console.error(
+    `Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--configs "A = 1,B = 2"]`,
+  );
   process.exit(2);
 }
-for (const [name, part] of PARTS) if (positionals.length === 0 || positionals.includes(name)) await part();
+for (const [name, part] of PARTS)
+  if (positionals.length === 0 || positionals.includes(name)) await part();

@@ -9,7 +9,7 @@ import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine } from '../runtime/live-engine.js';
-import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
+import { favourProcess } from '../runtime/priority.js';
 import type { Cancel, Milliseconds } from '../sdk/index.js';
 import type { ScoreLine, ShowConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
@@ -76,8 +76,8 @@ export class LiveShow {
     { address, info }: FoundDevice,
     onDisk: ShowConfig,
   ) {
-    const { sampleRate, bufferSize: frames } = show;
-    const { queue, renderAhead } = chooseBuffers(show, info.buffers);
+    const { sampleRate } = show;
+    const { frames, queue, renderAhead } = chooseBuffers(show, info.buffers);
     const clock = (this.clock = new LiveClock(sampleRate, nextEdge(saved?.frame ?? 0)));
     const setup = {
       system: systemSetup(show, false),
@@ -130,7 +130,7 @@ export class LiveShow {
     if (options.watch) this.unwatch = await (await import('./watch.js')).watchShow(host);
 
     host.replaySystem();
-    setThreadPriority(CONTROL_PRIORITY);
+    favourProcess();
     await engine.play({
       duties,
       recording:

@@ -2,6 +2,7 @@ import { ControlStore } from '../control/store.js';
 import { inject, injectable } from '../kernel/container.js';
 import { HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
+import { USUAL_BUFFERS } from '../runtime/live-buffers.js';
 import type { Engine, EngineStatus } from '../runtime/protocol.js';
 import type { HostStatus } from '../sdk/index.js';
 import { Faults } from './faults.js';
@@ -29,7 +30,7 @@ export class Status {
         name: 'none',
         state: 'running',
         sampleRate: show.sampleRate,
-        bufferSize: show.bufferSize,
+        bufferSize: show.bufferSize ?? USUAL_BUFFERS.frames,
       },
       latency: 0,
       load: 0,

@@ -1,5 +1,5 @@
 import { monotonicMs } from './monotonic.js';
-import type { Frames, Hertz } from '../sdk/index.js';
+import { BLOCK_FRAMES, type Frames, type Hertz } from '../sdk/index.js';
 import { ShowClock } from './clock.js';
 
 /** Scheduled actions run at least this early, to cover a pause of the host and the way to the engine. */
@@ -59,7 +59,9 @@ export class LiveClock extends ShowClock {
   protected present(): Frames {
     if (this.origin !== undefined && !this.fresh) {
       const elapsed = (monotonicMs() * this.sampleRate) / 1000;
-      this.latest = Math.max(this.latest, Math.floor(this.origin + elapsed));
+      // A change lands on the next block's edge, and the block that the present falls in is still to
+      // be rendered. Standing a block back lets a message have that one.
+      this.latest = Math.max(this.latest, Math.floor(this.origin + elapsed) - BLOCK_FRAMES);
       // One reading serves a whole message or cue, so that its changes land together.
       this.fresh = true;
       queueMicrotask(() => (this.fresh = false));

@@ -12,5 +12,15 @@ it.each([
   [{ latency: 'safest' }, SERVER, 1, 8],
   [{ latency: 'low', deviceQueue: 4, renderAhead: 3 }, SERVER, 1, 6],
 ] as const)('gives %j on %j a queue of %i, and %i ahead', (show, own, queue, renderAhead) => {
-  expect(chooseBuffers(show, own)).toEqual({ queue, renderAhead });
+  expect(chooseBuffers(show, own)).toEqual({ frames: 128, queue, renderAhead });
+});
+
+it("takes a card's own buffers only if the show sets none", () => {
+  const card = { frames: 64, queue: 2, renderAhead: 2 };
+  expect(chooseBuffers({ latency: 'normal' }, card)).toEqual(card);
+  expect(chooseBuffers({ latency: 'normal', deviceQueue: 6 }, card)).toEqual({
+    frames: 128,
+    queue: 6,
+    renderAhead: 3,
+  });
 });

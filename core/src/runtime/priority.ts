@@ -16,7 +16,20 @@ export function setThreadPriority(nice: number, thread = 0): void {
 export const DEVICE_PRIORITY = -19;
 export const CHAIN_PRIORITY = -15;
 /** For threads that carry messages, so that a build cannot hold them up. */
-export const CONTROL_PRIORITY = -5;
+export const CONTROL_PRIORITY = -10;
+
+function threadsNewestFirst(): number[] {
+  if (process.platform !== 'linux') return [];
+  return fs
+    .readdirSync('/proc/self/task')
+    .map(Number)
+    .sort((a, b) => b - a);
+}
+
+/** For the host. Its thread waits for V8's helpers in each collection, so they are favoured too. */
+export function favourProcess(): void {
+  for (const thread of threadsNewestFirst()) setThreadPriority(CONTROL_PRIORITY, thread);
+}
 
 /**
  * A driver whose `exchange` gives a promise does its waiting on a thread of libuv's pool. Call this
@@ -24,12 +37,7 @@ export const CONTROL_PRIORITY = -5;
  * the newest. That is also why a driver cannot do it for itself. Gives their numbers.
  */
 export function favourThreadPool(): number[] {
-  if (process.platform !== 'linux') return [];
-  const threads = fs
-    .readdirSync('/proc/self/task')
-    .map(Number)
-    .sort((a, b) => b - a)
-    .slice(0, Number(process.env.UV_THREADPOOL_SIZE));
+  const threads = threadsNewestFirst().slice(0, Number(process.env.UV_THREADPOOL_SIZE));
   for (const thread of threads) setThreadPriority(DEVICE_PRIORITY, thread);
   return threads;
 }

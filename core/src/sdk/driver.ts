@@ -34,11 +34,16 @@ export interface DeviceInfo {
   /** Set by a device that dictates its clock: the show then takes this buffer size and that rate. */
   readonly period?: Frames;
   /**
-   * How many buffers should wait for it, and how many the projects should render ahead, at
-   * `Latency = normal`. A queue of 0 says that it can keep none: `exchange` returns inside the
+   * The size of a buffer, how many should wait for it, and how many the projects should render
+   * ahead, at `Latency = normal`.
+   * A queue of 0 says that it can keep none: `exchange` returns inside the
    * sound system's own cycle, and the next is due within half a buffer.
    */
-  readonly buffers?: { readonly queue: number; readonly renderAhead: number };
+  readonly buffers?: {
+    readonly frames?: Frames;
+    readonly queue: number;
+    readonly renderAhead: number;
+  };
   /** Such as ALSA or Core Audio. */
   readonly hostApi?: string;
   /** Whether to play through it when no device is named. */

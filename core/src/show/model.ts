@@ -60,8 +60,8 @@ export interface ShowConfig {
   readonly device?: string;
   /** Where the inputs come from, if not from `device`. */
   readonly inputDevice?: string;
-  /** A multiple of 64. */
-  readonly bufferSize: Frames;
+  /** A multiple of 64. If unset, the device decides. */
+  readonly bufferSize?: Frames;
   readonly latency: LatencySetting;
   /** How many buffers wait for the device. If unset, `latency` and the device decide. */
   readonly deviceQueue?: number;

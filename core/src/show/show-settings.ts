@@ -121,7 +121,7 @@ export function readSettings(configs: Configs, folder: string, problems: Problem
     device: configs.read('Device', textOf),
     inputDevice: configs.read('InputDevice', textOf),
     latency: configs.read('Latency', latencyOf) ?? 'normal',
-    bufferSize: configs.read('BufferSize', bufferSizeOf) ?? 128,
+    bufferSize: configs.read('BufferSize', bufferSizeOf),
     deviceQueue: configs.read('DeviceQueue', whole(1, 64)),
     renderAhead: configs.read('RenderAhead', whole(1, 64)),
     plugins: configs

@@ -33,7 +33,7 @@ describe('the Configs section', () => {
       sampleRate: 48000,
       smoothing: 20,
       crossfade: 50,
-      bufferSize: 128,
+      bufferSize: undefined,
       latency: 'normal',
       deviceQueue: undefined,
       renderAhead: undefined,

@@ -18,13 +18,13 @@ class CardStream implements DeviceStream {
   private started = false;
 
   constructor(
-    { stream, inputs, outputs }: OpenStream,
+    { stream, inputs, outputs, latency }: OpenStream,
     private readonly options: DeviceOptions,
     private readonly buffers: DeviceBuffers,
     private readonly capture?: Capture,
   ) {
     this.stream = stream;
-    this.latency = (options.queue + 1) * options.frames;
+    this.latency = (options.queue + 1) * options.frames + latency;
     this.input = new CardBuffer(inputs, options.frames);
     this.output = new CardBuffer(outputs, options.frames);
   }

@@ -8,6 +8,8 @@ const WASAPI = 'Windows WASAPI';
 /** ALSA's converters and sound servers offer at least this many channels, whatever the card has. */
 const ANY_NUMBER = 32;
 const STEREO = 2;
+/** Shallow, since PortAudio keeps a buffer of its own there, which covers a late one. */
+const ALSA_BUFFERS = { frames: 64, queue: 2, renderAhead: 2 };
 
 /** Windows lists a card once for each host API, and two cards of one model share a name. */
 export function uniqueName(device: AddonDevice, all: readonly AddonDevice[]): string {
@@ -42,6 +44,7 @@ export function listCards(addon: Addon, probe = unconvertedOutputs): DeviceInfo[
     assuredOutputs: assuredOutputs(device, probe),
     inputs: device.maxInputChannels,
     sampleRate: device.defaultSampleRate,
+    buffers: device.hostAPIName === 'ALSA' ? ALSA_BUFFERS : undefined,
     hostApi: device.hostAPIName,
     isDefault: device.id === defaultId,
     isFallback: wasapi && device.hostAPIName !== WASAPI,

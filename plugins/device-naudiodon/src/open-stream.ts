@@ -1,13 +1,16 @@
-import { toProblem, UserError, type DeviceOptions } from 'periphon/sdk';
+import { toProblem, UserError, type DeviceOptions, type Frames } from 'periphon/sdk';
 import type { Addon, AddonDevice, AddonOptions, AddonStream } from './addon.js';
 import { findCard } from './cards.js';
 import { widthsFor } from './channels.js';
+import { portAudioLatency } from './port-audio.js';
 
 /** One of the addon's streams, and how many channels it was opened with. */
 export interface OpenStream {
   readonly stream: AddonStream;
   readonly outputs: number;
   readonly inputs: number;
+  /** What PortAudio holds, beyond the addon's queue. */
+  readonly latency: Frames;
 }
 
 function adviceOn(cause: string, { sampleRate }: DeviceOptions, card?: AddonDevice): string {
@@ -48,7 +51,8 @@ function create(addon: Addon, card: AddonDevice, options: DeviceOptions): OpenSt
           // Room for every callback that the outputs allow, so unread input never holds one up.
           ...(inputs > 0 && { inOptions: side(inputs, options.queue + 2) }),
         });
-        return { stream, outputs, inputs };
+        const latency = Math.round(portAudioLatency(card.id) * options.sampleRate);
+        return { stream, outputs, inputs, latency };
       } catch (error) {
         refusal ??= error;
       }
