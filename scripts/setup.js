@@ -5,10 +5,23 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
+// To prepare a git package, npm installs its temporary clone with the user's own flags. With
+// --global that links the clone into the prefix, and the install ends well with a dead link.
+const { npm_config_global: global, npm_config_install_links: copies } = process.env;
+if (/[\\/]git-clone[^\\/]*[\\/]$/.test(root) && global === 'true' && copies !== 'true') {
+  console.error(
+    'npm cannot install Periphon globally from git without --install-links. Run:\n' +
+      '  npm install -g --install-links --allow-git=all --allow-scripts=naudiodon git+<URL>',
+  );
+  process.exit(1);
+}
+
 // `npm ci` runs this script again as `prepare`; the outer run does the one build.
 if (!process.env.PERIPHON_INSTALLING) {
   if (!existsSync(`${root}node_modules/typescript`)) {
-    const { status } = spawnSync('npm ci --include=dev --global=false --install-links=false', {
+    // The npm that runs this script hands down its own flags.
+    const flags = '--include=dev --global=false --install-links=false --dry-run=false';
+    const { status } = spawnSync(`npm ci ${flags}`, {
       cwd: root,
       shell: true,
       // `npm pack` prints its result on stdout, which scripts read.

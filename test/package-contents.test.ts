@@ -30,3 +30,10 @@ it('packs the program, its entry points and every workspace, built', () => {
   expect(wanted.filter((file) => !packed.includes(file))).toEqual([]);
   expect(packed).toContain('node_modules/@periphon/core/templates/gain/src/index.ts');
 });
+
+it.each(fs.readdirSync(path.join(ROOT, 'plugins')))('can hand %s to a stranger', (folder) => {
+  expect(manifest(`plugins/${folder}`).scripts?.prepack).toBe('node ../../scripts/setup.js');
+  const readme = fs.readFileSync(path.join(ROOT, 'plugins', folder, 'README.md'), 'utf8');
+  expect(readme).toContain('## Install');
+  expect(readme, 'a link that leaves the package').not.toContain('](../');
+});

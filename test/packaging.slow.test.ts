@@ -1,36 +1,18 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { INSTALL, run } from './support/installs.js';
 import { buildFader } from './support/native.js';
 import { needs } from './support/needs.js';
 import { makeShow, peak, readWav, ROOT, tempFolder, writeFiles } from './support/show.js';
 import type { ShowOptions } from './support/show.js';
 
 const SLOW = 600_000;
-const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
 
 const work = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'periphon-')));
 afterAll(() => fs.rmSync(work, { recursive: true }));
-
-/** As in a user's shell: `npm test` adds the checkout's tools and settings to its own. */
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('npm_'))),
-  PATH: process.env
-    .PATH!.split(path.delimiter)
-    .filter((folder) => !folder.includes('node_modules'))
-    .join(path.delimiter),
-};
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
 
 const project = (folder: string) => writeFiles(folder, { 'package.json': '{ "private": true }' });
 const hostIn = (folder: string) => path.join(folder, 'node_modules/periphon');
@@ -162,7 +144,14 @@ describe('the last commit', { timeout: SLOW }, () => {
   it('builds itself when installed from a git URL, and renders', async () => {
     needs('git');
     const site = project(tempFolder());
-    await run(site, 'npm', ...INSTALL, '--omit=optional', `git+${pathToFileURL(ROOT)}`);
+    await run(
+      site,
+      'npm',
+      ...INSTALL,
+      '--omit=optional',
+      '--allow-git=all',
+      `git+${pathToFileURL(ROOT)}`,
+    );
     expect(lastSamples(await renderWith(hostIn(site), makeShow(atRight)))).toEqual(THIRD_OF_EIGHT);
   });
 });

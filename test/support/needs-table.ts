@@ -13,6 +13,7 @@ export const NEEDS = {
   prlimit: 'apt install util-linux',
   samples: 'name a folder with samples/ and layouts/ in PERIPHON_SAMPLES; see docs/testing.md',
   sox: 'apt install sox',
+  wine: 'on x86-64, apt install wine wine64',
 };
 
 export type Need = keyof typeof NEEDS;

@@ -5,8 +5,8 @@ import fs from 'node:fs';
 
 /** What the host asks of each UDP socket. */
 export const WANTED_BUFFER = 4 * 2 ** 20;
-/** No audio thread asks for more. */
-export const WANTED_PRIORITY = 80;
+/** The device's thread asks for this, and the others for less. */
+const WANTED_PRIORITY = 5;
 
 const CPUS = '/sys/devices/system/cpu/cpufreq';
 
