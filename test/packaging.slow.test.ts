@@ -72,6 +72,8 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
   describe("with only one stock plugin's own tarball", () => {
     const folders = fs.readdirSync(path.join(ROOT, 'plugins'));
+    /** They do the duties of every output. */
+    const EVERY_SHOW_NEEDS = ['strip', 'room', 'limiter'].map((job) => `periphon-insert-${job}`);
     const store = project(path.join(work, 'store'));
     // It lies below the site, whose node_modules holds the host's libraries.
     const bare = hostIn(path.join(site, 'bare'));
@@ -108,7 +110,8 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
       const [from, to] = [store, show].map(
         (root) => (id: string) => path.join(root, 'node_modules', id),
       );
-      fs.cpSync(from(name), to(name), { recursive: true });
+      for (const id of [name, ...EVERY_SHOW_NEEDS])
+        fs.cpSync(from(id), to(id), { recursive: true });
       const json = JSON.parse(fs.readFileSync(path.join(to(name), 'package.json'), 'utf8'));
       const peers = Object.keys(json.peerDependencies);
       for (const peer of peers.filter((id) => id !== 'periphon')) {
@@ -119,7 +122,7 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
       const { patches, extensions } = JSON.parse(await cli(bare, show, 'plugin', 'list', '--json'));
       expect(new Set([...patches, ...extensions].map((one) => one.package))).toEqual(
-        new Set([name, ...peers.filter((id) => id.startsWith('periphon-'))]),
+        new Set([name, ...EVERY_SHOW_NEEDS, ...peers.filter((id) => id.startsWith('periphon-'))]),
       );
       expect(Math.max(...(await renderWith(bare, show)).map(peak))).toBeGreaterThan(0.01);
       expect(peers).toEqual(
