@@ -173,6 +173,7 @@ export class ChainLoop {
       !chain.panner?.badGains
     ) {
       Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);
+      Atomics.notify(flags, ChainFlag.state);
     }
   }
 

@@ -20,7 +20,7 @@ function rig() {
     }
     return priority;
   };
-  return { flags: memory.flags, after };
+  return { flags: memory.flags, after, raising: () => priorities.raiseWhenReady(memory) };
 }
 
 it('raises a chain only from when it is ready until it is retired', () => {
@@ -42,6 +42,17 @@ it.each([
   expect(after(3, load)).toBe(RealTime.none);
   expect(after(29, 0.5)).toBe(RealTime.none);
   expect(after(1, 0.5)).toBe(RealTime.chain);
+});
+
+it('raises a chain as it becomes ready, between reviews', async () => {
+  const { flags, after, raising } = rig();
+  flags[ChainFlag.state] = ChainState.started;
+  const raised = raising();
+  expect(after(0)).toBe(RealTime.none);
+  flags[ChainFlag.state] = ChainState.ready;
+  Atomics.notify(flags, ChainFlag.state);
+  await raised;
+  expect(after(0)).toBe(RealTime.chain);
 });
 
 it('forgives one pause of the machine', () => {

@@ -1,3 +1,4 @@
+/// <reference lib="es2024.sharedmemory" />
 import { ChainFlag, ChainNumber, ChainState, type ChainMemory } from '../engine/chain-memory.js';
 import type { Milliseconds } from '../sdk/index.js';
 import { RealTime, type Scheduler } from './real-time.js';
@@ -8,6 +9,9 @@ const MOST_LOAD = 0.9;
 const REVIEWS_TO_LOWER = 2;
 /** About a second, so that a chain on the edge does not take its core back at once. */
 const REVIEWS_TO_RAISE = 30;
+
+/** Nothing wakes the wait for a chain that is discarded before it is ready. */
+const RECHECK_MS = 100;
 
 type Memory = Pick<ChainMemory, 'flags' | 'numbers'>;
 
@@ -50,6 +54,15 @@ export class ChainPriorities {
       this.set(flags, playing && probation === 0);
     }
     this.last = { at, allowed };
+  }
+
+  /** A chain is heard as soon as it is ready, which is too soon to wait for a review. */
+  async raiseWhenReady({ flags }: Memory): Promise<void> {
+    while (Atomics.load(flags, ChainFlag.retired) === 0) {
+      const state = Atomics.load(flags, ChainFlag.state);
+      if (state >= ChainState.ready) return this.set(flags, state === ChainState.ready);
+      await Atomics.waitAsync(flags, ChainFlag.state, state, RECHECK_MS).value;
+    }
   }
 
   private set(flags: Int32Array, realTime: boolean): void {

@@ -134,8 +134,11 @@ class LiveThreads {
   private startChains(): void {
     const { threads } = this;
     if (this.running) {
-      for (const [chain, epoch] of this.unstarted)
+      for (const [chain, epoch] of this.unstarted) {
         threads.start(chain, threads.system.numbers[SystemNumber.allowedFrame], epoch);
+        const memory = threads.chains.get(chain)?.memory;
+        if (memory) void this.priorities?.raiseWhenReady(memory);
+      }
       this.unstarted.clear();
     }
     if (this.retry || threads.flush()) return;
