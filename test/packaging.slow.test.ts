@@ -1,36 +1,18 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { INSTALL, run } from './support/installs.js';
 import { buildFader } from './support/native.js';
 import { needs } from './support/needs.js';
 import { makeShow, peak, readWav, ROOT, tempFolder, writeFiles } from './support/show.js';
 import type { ShowOptions } from './support/show.js';
 
 const SLOW = 600_000;
-const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
 
 const work = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'periphon-')));
 afterAll(() => fs.rmSync(work, { recursive: true }));
-
-/** As in a user's shell: `npm test` adds the checkout's tools and settings to its own. */
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('npm_'))),
-  PATH: process.env
-    .PATH!.split(path.delimiter)
-    .filter((folder) => !folder.includes('node_modules'))
-    .join(path.delimiter),
-};
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
 
 const project = (folder: string) => writeFiles(folder, { 'package.json': '{ "private": true }' });
 const hostIn = (folder: string) => path.join(folder, 'node_modules/periphon');
@@ -90,6 +72,8 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
   describe("with only one stock plugin's own tarball", () => {
     const folders = fs.readdirSync(path.join(ROOT, 'plugins'));
+    /** They do the duties of every output. */
+    const EVERY_SHOW_NEEDS = ['strip', 'room', 'limiter'].map((job) => `periphon-insert-${job}`);
     const store = project(path.join(work, 'store'));
     // It lies below the site, whose node_modules holds the host's libraries.
     const bare = hostIn(path.join(site, 'bare'));
@@ -126,7 +110,8 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
       const [from, to] = [store, show].map(
         (root) => (id: string) => path.join(root, 'node_modules', id),
       );
-      fs.cpSync(from(name), to(name), { recursive: true });
+      for (const id of [name, ...EVERY_SHOW_NEEDS])
+        fs.cpSync(from(id), to(id), { recursive: true });
       const json = JSON.parse(fs.readFileSync(path.join(to(name), 'package.json'), 'utf8'));
       const peers = Object.keys(json.peerDependencies);
       for (const peer of peers.filter((id) => id !== 'periphon')) {
@@ -137,7 +122,7 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
       const { patches, extensions } = JSON.parse(await cli(bare, show, 'plugin', 'list', '--json'));
       expect(new Set([...patches, ...extensions].map((one) => one.package))).toEqual(
-        new Set([name, ...peers.filter((id) => id.startsWith('periphon-'))]),
+        new Set([name, ...EVERY_SHOW_NEEDS, ...peers.filter((id) => id.startsWith('periphon-'))]),
       );
       expect(Math.max(...(await renderWith(bare, show)).map(peak))).toBeGreaterThan(0.01);
       expect(peers).toEqual(
@@ -162,7 +147,14 @@ describe('the last commit', { timeout: SLOW }, () => {
   it('builds itself when installed from a git URL, and renders', async () => {
     needs('git');
     const site = project(tempFolder());
-    await run(site, 'npm', ...INSTALL, '--omit=optional', `git+${pathToFileURL(ROOT)}`);
+    await run(
+      site,
+      'npm',
+      ...INSTALL,
+      '--omit=optional',
+      '--allow-git=all',
+      `git+${pathToFileURL(ROOT)}`,
+    );
     expect(lastSamples(await renderWith(hostIn(site), makeShow(atRight)))).toEqual(THIRD_OF_EIGHT);
   });
 });

@@ -4,11 +4,12 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
-import { findDevice, type DeviceAddress } from '../io/device/index.js';
+import { findDevice, mixDownWarning, NO_DEVICE, type FoundDevice } from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
+import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine } from '../runtime/live-engine.js';
-import { CONTROL_PRIORITY, setThreadPriority } from '../runtime/priority.js';
+import { favourProcess } from '../runtime/priority.js';
 import type { Cancel, Milliseconds } from '../sdk/index.js';
 import type { ScoreLine, ShowConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
@@ -37,6 +38,26 @@ export interface LiveOptions {
   readonly watch?: boolean;
 }
 
+/** Throws a `UserError` that lists the devices if the one asked for will not do. */
+export async function findShowDevice(
+  show: ShowConfig,
+  log: Log,
+  options: LiveOptions,
+): Promise<FoundDevice & { needs: { outputs: number; inputs: number } }> {
+  const needs = {
+    outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
+    inputs: Math.max(0, ...show.inputs),
+  };
+  const { info, address } = await findDevice(show, {
+    ...needs,
+    name: options.device ?? show.device,
+    inputName: show.inputDevice,
+  });
+  const warning = mixDownWarning(info, needs.outputs);
+  if (warning) log.warn(warning);
+  return { info, address, needs };
+}
+
 /** A show on a sound device, from start to fade-out. */
 export class LiveShow {
   readonly host: ShowHost;
@@ -52,16 +73,18 @@ export class LiveShow {
     private readonly options: LiveOptions,
     readonly device: { name: string; inputs: number; outputs: number },
     private readonly saved: SavedState | undefined,
-    address: DeviceAddress,
+    { address, info }: FoundDevice,
     onDisk: ShowConfig,
   ) {
-    const { sampleRate, bufferSize: frames, deviceQueue: queue, renderAhead } = show;
+    const { sampleRate } = show;
+    const { frames, queue, renderAhead } = chooseBuffers(show, info.buffers);
     const clock = (this.clock = new LiveClock(sampleRate, nextEdge(saved?.frame ?? 0)));
     const setup = {
       system: systemSetup(show, false),
       device: { ...device, sampleRate, frames, queue },
       address,
       renderAhead,
+      realTime: device.name !== NO_DEVICE,
     };
     const engine = (this.engine = new LiveEngine(setup, clock));
     const { portOffset, listen, headphones } = options;
@@ -80,20 +103,13 @@ export class LiveShow {
 
   /** Throws a `UserError` that lists the devices if the one asked for will not do. Call `stop` after. */
   static async create(show: ShowConfig, log: Log, options: LiveOptions): Promise<LiveShow> {
-    const needs = {
-      outputs: hardwareOutputs(show.outputs, options.headphones ?? false),
-      inputs: Math.max(0, ...show.inputs),
-    };
-    const { info, address } = await findDevice(show, {
-      ...needs,
-      name: options.device ?? show.device,
-    });
-    const { name, sampleRate, period } = info;
+    const { needs, ...found } = await findShowDevice(show, log, options);
+    const { name, sampleRate, period } = found.info;
     const played = period === undefined ? show : { ...show, sampleRate, bufferSize: period };
     const saved = options.resume
       ? await readState(options.state || stateFile(show.folder), played.sampleRate, log)
       : undefined;
-    return new LiveShow(played, log, options, { ...needs, name }, saved, address, show);
+    return new LiveShow(played, log, options, { ...needs, name }, saved, found, show);
   }
 
   /** Returns false if errors were logged, and nothing has sounded. */
@@ -114,7 +130,7 @@ export class LiveShow {
     if (options.watch) this.unwatch = await (await import('./watch.js')).watchShow(host);
 
     host.replaySystem();
-    setThreadPriority(CONTROL_PRIORITY);
+    favourProcess();
     await engine.play({
       duties,
       recording:
@@ -159,7 +175,8 @@ export class LiveShow {
     await engine.close();
   }
 
-  private onLost({ cause, message, signal }: EngineLoss): void {
+  private onLost(loss: EngineLoss): void {
+    const { cause, message } = loss;
     const { projects, resolve } = this.host;
     const fix =
       cause === 'device'
@@ -171,7 +188,7 @@ export class LiveShow {
       .flatMap(({ build, down }) => (build && !down ? [build] : []))
       .sort((a, b) => a.chain - b.chain);
     resolve(CrashGuard).onCrash(
-      signal,
+      loss,
       builds.map(({ spec }) => spec),
     );
     for (const project of projects.all) project.down = project.build !== undefined;

@@ -22,6 +22,8 @@ const FIXED = {
   smoothing: 'Smoothing',
   crossfade: 'Crossfade',
   device: 'Device',
+  inputDevice: 'InputDevice',
+  latency: 'Latency',
   bufferSize: 'BufferSize',
   deviceQueue: 'DeviceQueue',
   renderAhead: 'RenderAhead',

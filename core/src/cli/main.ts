@@ -3,6 +3,7 @@ import { problemsOf } from '../sdk/problems.js';
 import { builtFile, HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { didYouMean, formatProblem, isUserError, UserError, type Command } from '../sdk/index.js';
+import { commandTools } from './command-tools.js';
 
 /** Each is a file beside this one and an entry in package.json, imported only when it is asked for. */
 const COMMANDS = new Map([
@@ -33,7 +34,7 @@ async function findCommand(name: string): Promise<Command> {
   }
   const registry = installed();
   const command = await registry.findCommand(name);
-  if (command) return command;
+  if (command) return (argv) => command(argv, commandTools);
   const names = [...COMMANDS.keys(), ...registry.commandHelp().keys()];
   throw new UserError(
     `periphon has no command "${name}"`,

@@ -19,19 +19,21 @@ const DEVICE_LIMIT_TICKS = 10;
 const SILENCE_LIMIT_TICKS = 15;
 const START_LIMIT_TICKS = 200;
 const QUIT_LIMIT_MS = 2000;
-/** Each send costs far more than a command, in both processes. */
-const GATHER_MS = 2;
+/** Each send costs far more than a command, in both processes, so sends keep this far apart. */
+const SEND_GAP_MS = 0.25;
 
 export interface EngineLoss {
   readonly cause: 'device' | 'engine';
   readonly message: string;
   readonly signal?: NodeJS.Signals;
+  readonly exitCode?: number;
 }
 
 export interface LinkListener {
   onEvent(event: EngineEvent): void;
   onHeartbeat(heartbeat: Heartbeat): void;
   onRecordingFailed(problem: Problem): void;
+  onRealTimeRefused(): void;
 }
 
 type Awaited = 'opened' | 'running' | `file ${number} ${number}` | number;
@@ -71,9 +73,9 @@ export class EngineLink {
     this.child.on('message', (reply: EngineReply) => this.receive(reply));
     const watchdog = setInterval(() => this.watch(), TICK_MS);
     this.lost = new Promise((resolve) => {
-      const end = (message: string, signal?: NodeJS.Signals): void => {
+      const end = (message: string, signal?: NodeJS.Signals, exitCode?: number): void => {
         clearInterval(watchdog);
-        const loss = this.loss ?? { cause: 'engine', message, signal };
+        const loss = this.loss ?? { cause: 'engine', message, signal, exitCode };
         this.gone ??= new UserError(loss.message);
         for (const settle of this.waiting.values()) settle(this.gone);
         resolve(loss);
@@ -82,6 +84,7 @@ export class EngineLink {
         end(
           signal ? `the engine was ended by ${signal}` : `the engine exited with code ${code}`,
           signal ?? undefined,
+          code ?? undefined,
         ),
       );
       this.child.on(
@@ -116,10 +119,10 @@ export class EngineLink {
     if (reply.type === 'file' && reply.problems.length > 0) throw new ProblemsError(reply.problems);
   }
 
-  /** Commands are gathered: until the end of the turn, or in a stream of them, a little longer. */
+  /** Commands are gathered: until the end of the turn, or in a dense stream, for Node's shortest timer. */
   command(record: Float64Array, payload: unknown): void {
     if (this.records.length === 0) {
-      if (performance.now() - this.flushed < GATHER_MS) setTimeout(() => this.flush(), GATHER_MS);
+      if (performance.now() - this.flushed < SEND_GAP_MS) setTimeout(() => this.flush(), 1);
       else setImmediate(() => this.flush());
     }
     for (const value of record) this.records.push(value);
@@ -175,6 +178,7 @@ export class EngineLink {
       this.waiting.get(reply.chain)?.(reply);
     else if (reply.type === 'file') this.waiting.get(`file ${reply.chain} ${reply.seat}`)?.(reply);
     else if (reply.type === 'recording-failed') this.listener.onRecordingFailed(reply.problem);
+    else if (reply.type === 'real-time-refused') this.listener.onRealTimeRefused();
     else this.listener.onEvent(reply);
   }
 

@@ -58,12 +58,15 @@ export interface ShowConfig {
   /** How long a rebuilt project takes to replace the old one. */
   readonly crossfade: Milliseconds;
   readonly device?: string;
-  /** A multiple of 64. */
-  readonly bufferSize: Frames;
-  /** How many buffers wait for the device. */
-  readonly deviceQueue: number;
-  /** How many buffers the projects render ahead. */
-  readonly renderAhead: number;
+  /** Where the inputs come from, if not from `device`. */
+  readonly inputDevice?: string;
+  /** A multiple of 64. If unset, the device decides. */
+  readonly bufferSize?: Frames;
+  readonly latency: LatencySetting;
+  /** How many buffers wait for the device. If unset, `latency` and the device decide. */
+  readonly deviceQueue?: number;
+  /** How many buffers the projects render ahead. Likewise. */
+  readonly renderAhead?: number;
   readonly network: NetworkConfig;
   readonly controlProject?: string;
   /** Full paths of plugin files and folders. */
@@ -228,3 +231,6 @@ export interface ScoreLine {
   readonly args: readonly Atom[];
   readonly origin: Origin;
 }
+
+export const LATENCY_SETTINGS = ['low', 'normal', 'safe', 'safest'] as const;
+export type LatencySetting = (typeof LATENCY_SETTINGS)[number];
