@@ -117,6 +117,20 @@ describe('a change disturbs only what it changes', () => {
     expect([Math.min(...channels[0]), Math.max(...channels[0])]).toEqual(near([0.225, 0.225]));
   });
 
+  it('does not double such a patch on a source either', () => {
+    const show = graphShow({ sources: [dc({ inserts: ['times', 'hum'], gain: -20 })] });
+    const plain = render(show, { duration: 0.3 });
+    const swapped = render(show, { score: swaps([0.1, 0.2]), duration: 0.3 });
+    expect(builds(swapped.output)).toBe(3);
+    expect(widestGap(plain.channels, swapped.channels)).toBeLessThan(1e-4);
+  });
+
+  it('keeps a tail through a mute that follows a swap', () => {
+    const show = graphShow({ sources: [dc({ inserts: ['delay 500'], gain: -20 })] });
+    const score = `${swaps([0.2])}\n0.3 /AM/Project/Mute /P\n0.4 /AM/Project/Unmute /P`;
+    expect(render(show, { score, duration: 0.7 }).at(0.6)[0]).toBeCloseTo(0.1, 4);
+  });
+
   it('builds nothing for a reload that changes cues, values or nothing, and does for new code', () => {
     const cues = (name: string) => `version: 1\ncues:\n  - { id: 1, name: ${name}, steps: [] }\n`;
     const show = graphShow(

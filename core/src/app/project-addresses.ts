@@ -20,7 +20,7 @@ export function isPatchAddress(address: string): boolean {
 export function sourceIn([name, ...words]: readonly Atom[]): SourceDescription {
   if (typeof name !== 'string' || words.length % 2 === 1)
     throw new UserError(
-      'it needs a name, then keys and their values',
+      'it needs a name that is not a number, then keys and their values',
       'For example: thunder file thunder.wav gain -6',
     );
   // A list of one-key maps reads as one map, and no word can reach an object's prototype.

@@ -80,9 +80,10 @@ export class Chain {
     const { output, share, volume } = parts;
     share.update(time);
     volume.update(time);
-    // A muted project stops processing, but its first block sets everything at its target.
-    const muted = volume.isSilent(0) && !time.first;
-    this.spent ||= share.released && (muted || share.byOutput || schedule.ringOut.spent);
+    // A muted project stops processing, but its first block sets everything at its target, and a
+    // build that has handed over rings on unheard, so that it still comes to an end.
+    const muted = volume.isSilent(0) && !time.first && !share.released;
+    this.spent ||= share.released && (share.byOutput || schedule.ringOut.spent);
     if (muted || this.spent) {
       output.clear();
     } else {
@@ -101,7 +102,7 @@ export class Chain {
 
   /**
    * Runs the patches for a block of silence, then resets them. A patch that cannot play then fails
-   * while the chain before is still whole. Returns whether a sound came out all the same.
+   * while the chain before is still whole. Returns whether one that rings made a sound all the same.
    */
   rehearse(): boolean {
     const { time, parts, patches } = this;
@@ -109,7 +110,10 @@ export class Chain {
     this.updateControls();
     for (const step of this.schedule.rehearsal) step.process(time);
     parts.glides.afterPanner();
-    const heard = this.ear.hears(parts.output.buffers);
+    // The faders do not run here, so a source's insert would not be heard at the output.
+    const heard = patches.some(
+      ({ stage }) => stage.built.rings && this.ear.hears(stage.output.buffers),
+    );
     for (const step of patches) {
       step.blame();
       step.stage.reset();
