@@ -16,8 +16,11 @@ interface Table {
   readonly whole: Uint8Array;
   readonly choices: readonly (readonly string[])[];
   readonly copy: Copy;
-  /** Gives an object with every id. One that gained many keys in turn would be a slow dictionary. */
-  readonly blank: () => ParameterValues<Parameters>;
+  /**
+   * Makes an object with every id, and a shape of its own. One that gained many keys in turn would be
+   * a slow dictionary, and a literal would share the declaration's shape, whose fields box numbers.
+   */
+  readonly Values: new () => ParameterValues<Parameters>;
 }
 
 const tables = new WeakMap<Parameters, Table>();
@@ -35,7 +38,7 @@ function tableOf(declared: Parameters): Table {
     return `v[${JSON.stringify(ids[i])}] = ${value[type]};`;
   });
   const fields = list.map(
-    ({ type }, i) => `${JSON.stringify(ids[i])}: ${type === 'float' ? NaN : null}`,
+    ({ type }, i) => `this[${JSON.stringify(ids[i])}] = ${type === 'float' ? NaN : null};`,
   );
   return {
     ids,
@@ -46,7 +49,9 @@ function tableOf(declared: Parameters): Table {
     ),
     whole: Uint8Array.from(list, (one) => Number(one.type === 'float' && one.integer === true)),
     choices: list.map((one) => (one.type === 'choice' ? one.choices : [])),
-    blank: new Function(`return { ${fields.join(', ')} };`) as Table['blank'],
+    Values: Object.assign(new Function(fields.join('\n')) as Table['Values'], {
+      prototype: Object.prototype,
+    }),
     copy: new Function('v', 'n', 'c', stores.join('\n')) as Copy,
   };
 }
@@ -68,7 +73,7 @@ export class ParameterSet {
     this.ids = table.ids;
     this.numbers = table.defaults.slice();
     this.modulation = new Float32Array(table.ids.length);
-    this.values = table.blank();
+    this.values = new table.Values();
     this.update();
   }
 
