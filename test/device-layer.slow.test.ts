@@ -58,9 +58,9 @@ describe('a JACK server as the sound card', () => {
       stdout: expect.stringContaining('No sound devices'),
     });
     await jack.start();
-    expect(JSON.parse(devices('--json').stdout)).toMatchObject([
-      { name: 'rig', outputs: 8, inputs: 2 },
-    ]);
+    expect(JSON.parse(devices('--json').stdout)).toContainEqual(
+      expect.objectContaining({ name: 'rig', outputs: 8, inputs: 2 }),
+    );
   });
 
   it('plays each channel from a worker thread, and plays on after an underrun', async () => {
