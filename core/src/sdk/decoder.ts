@@ -1,3 +1,4 @@
+import type { ChannelSpeaker } from './channel-speakers.js';
 import type { UserError } from './errors.js';
 import type { Frames, Hertz } from './units.js';
 
@@ -44,6 +45,24 @@ export interface SoundInfo {
   /** Exactly as many as can be decoded, without a codec's delay or padding. */
   readonly frames: Frames;
   readonly sampleRate: Hertz;
+  /**
+   * What each channel is, where the header or the format says: see `channelSpeakers`. Channels stay
+   * in the file's own order. An entry is undefined for a channel that is meant for no speaker.
+   */
+  readonly speakers?: readonly (ChannelSpeaker | undefined)[];
+  /** Set where the header declares ambisonics: ACN with SN3D, or Furse-Malham. */
+  readonly bFormat?: 'ambix' | 'fuma';
+  /** The file's own loops, in its order. The host drops any that lies outside the sound. */
+  readonly loops?: readonly SoundLoop[];
+}
+
+/** A stretch that a sampler would repeat, in frames at the file's own rate. */
+export interface SoundLoop {
+  readonly start: Frames;
+  /** The frame after its last. */
+  readonly end: Frames;
+  /** How often it plays in all. Undefined is without end. */
+  readonly count?: number;
 }
 
 /** One opening of a file. A file may be open several times at once. */

@@ -5,6 +5,7 @@ export * from './host/clock.js';
 export * from './host/control-project.js';
 export * from './host/controls.js';
 export * from './geometry/coordinates.js';
+export * from './channel-speakers.js';
 export * from './decoder.js';
 export * from './command.js';
 export * from './driver.js';

@@ -30,10 +30,29 @@ function checkFormat(file: ByteFile, { channels, frames, sampleRate }: SoundInfo
   if (frames === 0) throw file.empty();
 }
 
+/** As plain data, without what a header says that cannot be true of this sound. */
+export function soundInfo(sound: SoundInfo): SoundInfo {
+  const { channels, frames, sampleRate, bFormat } = sound;
+  const speakers = !bFormat && sound.speakers?.length === channels && sound.speakers;
+  const loops = (sound.loops ?? [])
+    // Writers disagree on whether a loop's last frame is in it, so many end one past the sound.
+    .map((loop) => (loop.end === frames + 1 ? { ...loop, end: frames } : loop))
+    .filter(({ start, end }) => [start, end].every(Number.isInteger))
+    .filter(({ start, end }) => start >= 0 && start < end && end <= frames);
+  return {
+    channels,
+    frames,
+    sampleRate,
+    ...(speakers && { speakers }),
+    ...(bFormat && { bFormat }),
+    ...(loops.length > 0 && { loops }),
+  };
+}
+
 /** A decoder's sound, cached, and held to its contract so that a fault costs only this file. */
 export function decodedTrack(sound: DecodedSound, file: ByteFile, plugin: string): Track {
   checkFormat(file, sound);
-  const { channels, frames, sampleRate } = sound;
+  const { channels } = sound;
   const decode = async (position: Frames): Promise<DecodedBlock> => {
     const block = await sound.decode(position);
     const { start, end } = block;
@@ -61,7 +80,7 @@ export function decodedTrack(sound: DecodedSound, file: ByteFile, plugin: string
     last = reading.catch(() => undefined);
     return reading;
   };
-  return { channels, frames, sampleRate, read };
+  return { ...soundInfo(sound), read };
 }
 
 function silenceNonFinite(samples: Float32Array): void {

@@ -1,6 +1,7 @@
-import type { Frames, Hertz } from '../../sdk/index.js';
+import type { Frames, Hertz, SoundInfo } from '../../sdk/index.js';
 import type { PluginSet } from '../plugin-set.js';
 import { ByteFile } from './byte-file.js';
+import { soundInfo } from './decoded-track.js';
 import { openTrack } from './decoders.js';
 import { resample } from './resampler.js';
 import { readPadded } from './track.js';
@@ -11,6 +12,8 @@ export interface SoundFile {
   /** At the rate that was asked for; at least 1. */
   readonly frames: Frames;
   readonly fileRate: Hertz;
+  /** What its header says, as plain data. Its frames and loops are at the file's own rate. */
+  readonly info: SoundInfo;
   /** Plain data, with which another thread can open the file and import only its decoder. */
   readonly decodedBy: PluginSet;
   /**
@@ -44,6 +47,7 @@ export async function openSoundFile(
       channels: track.channels,
       frames: track.frames,
       fileRate: stored.sampleRate,
+      info: soundInfo(stored),
       decodedBy,
       async read(channel, position, out) {
         if (!(channel >= 0 && channel < track.channels)) {
