@@ -108,6 +108,27 @@ describe('a change disturbs only what it changes', () => {
     expect([Math.min(...heard), Math.max(...heard)]).toEqual(near([0.5, 0.5]));
   });
 
+  it('keeps filters and the dynamics behind them exactly as they were', () => {
+    const eq = { patch: 'eq', parameters: { frequency: 110, gain: 9, q: 30 } };
+    const show = graphShow(
+      {
+        sources: [
+          { name: 'voice', signal: 'sine 110', inserts: [eq, 'limiter -26'], sends: { hall: 0 } },
+          { signal: 'noise', inserts: [{ patch: 'key', sidechain: 'voice' }], to: 'out 1' },
+        ],
+        mixes: [{ name: 'hall', inserts: [eq, 'limiter -30', 'echo 20 0.5'], to: 'out 2' }],
+      },
+      {
+        rig: RIG.replace('ring 4', 'ring 4\nInsert { patch = eq }\nInsert { patch = limiter -32 }'),
+      },
+    );
+    const plain = render(show, { duration: 0.5 });
+    const swapped = render(show, { score: swaps([0.1, 0.1, 0.12, 0.3]), duration: 0.5 });
+    expect(builds(swapped.output)).toBe(5);
+    expect(widestGap(plain.channels, swapped.channels)).toBeLessThan(2e-3);
+    expect(widestGap(plain.channels.slice(0, 4), swapped.channels)).toBeLessThan(1e-4);
+  });
+
   it('does not double a patch that sounds by itself', () => {
     const show = graphShow(
       { sources: [dc({ gain: -20, inserts: [] })] },

@@ -145,7 +145,7 @@ export class Wires {
   }
 }
 
-export function bytesOf(samples: Float32Array): Buffer {
+export function bytesOf(samples: ArrayBufferView): Buffer {
   return Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
 }
 

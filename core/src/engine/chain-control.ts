@@ -43,6 +43,7 @@ export class ChainControl {
     const { record } = this.commands;
     if (payload.type === 'seat')
       return chain.seat(record[Field.bank], payload.source, payload.cache);
+    if (payload.type === 'inherit') return chain.states.inherit(payload.states);
     if (payload.type === 'motion') {
       const { motion } = payload;
       return this.setLane(

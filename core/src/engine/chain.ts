@@ -2,6 +2,7 @@ import type { BuiltChain } from '../graph/build-chain.js';
 import type { SourceSpec } from '../graph/chain-spec.js';
 import { SOURCES } from '../graph/nodes.js';
 import type { Arena } from './arena.js';
+import { BlockStates } from './block-states.js';
 import { ChainFlag, SCRIPT_BLAME, type ChainMemory } from './chain-memory.js';
 import { ChainParts } from './chain-parts.js';
 import { Group } from './commands.js';
@@ -28,6 +29,7 @@ export class Chain {
   readonly panner: PatchStep | undefined;
   /** By `Group`, then by patch. */
   readonly groups: (LaneGroup | undefined)[] = [];
+  readonly states: BlockStates;
   /** It has handed over and rung out. */
   spent = false;
   private readonly schedule: Schedule;
@@ -55,6 +57,7 @@ export class Chain {
       );
     this.patches = patches;
     this.panner = patches[built.patches.findIndex(({ id }) => id === 'panner')];
+    this.states = new BlockStates(built);
     this.ear = new Ear(arena, OWN_SOUND);
     this.ringsWithSources = built.graph.ringing.has(SOURCES);
     Object.assign(this.groups, {
@@ -85,11 +88,14 @@ export class Chain {
     const muted = volume.isSilent(0) && !time.first && !share.released;
     this.spent ||= share.released && (share.byOutput || schedule.ringOut.spent);
     if (muted || this.spent) {
+      this.states.adopt(time);
       output.clear();
     } else {
       if (!share.released || this.ringsWithSources) this.generate();
       else parts.sources.silence();
       this.updateControls();
+      // Only now, since a first block's parameters reset their patch.
+      this.states.adopt(time);
       if (share.released) schedule.ringOut.process(time);
       else for (let i = 0; i < schedule.steps.length; i++) schedule.steps[i].process(time);
       parts.glides.afterPanner();

@@ -1,5 +1,6 @@
 import type { SourceSpec } from '../graph/chain-spec.js';
 import type { Atom, Frames, Modulator, Sender } from '../sdk/index.js';
+import type { SharedStates } from './block-states.js';
 
 // The host drives the audio threads with records of numbers, which need no allocation to read.
 
@@ -108,6 +109,8 @@ export type ChainPayload =
   | { readonly type: 'motion'; readonly motion: Motion }
   /** For the seat in `bank`. The engine adds the cache of the file that it has made ready. */
   | { readonly type: 'seat'; readonly source: SourceSpec; readonly cache?: SharedArrayBuffer }
+  /** The chain that this one takes over from. */
+  | { readonly type: 'inherit'; readonly states: SharedStates }
   | { readonly type: 'coord'; readonly atoms: readonly Atom[]; readonly trace?: MessageTrace }
   | {
       readonly type: 'message';

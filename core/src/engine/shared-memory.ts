@@ -15,6 +15,10 @@ export class SharedLayout {
     return new SharedArrayBuffer(layout.used);
   }
 
+  bytes(count: number): Uint8Array {
+    return this.take(Uint8Array, count);
+  }
+
   ints(count: number): Int32Array {
     return this.take(Int32Array, count);
   }

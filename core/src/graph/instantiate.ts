@@ -41,6 +41,8 @@ interface Shape {
   readonly latency: Frames;
   /** It may sound on after its input has ended. */
   readonly rings: boolean;
+  /** It offers its `state`. A panner's would be matched to the wrong sources, so it does not count. */
+  readonly handsOnState?: boolean;
   readonly inputs: number;
   /** How many buffers or gains it fills. */
   readonly outputs: number;
@@ -250,6 +252,7 @@ export async function instantiate(
     return {
       ...shape,
       ...timingOf(patch.name, blocks[0], context.sampleRate),
+      handsOnState: role !== 'panner' && blocks[0].state !== undefined,
       kind: 'signal',
       blocks,
       parallel,

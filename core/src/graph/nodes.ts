@@ -41,6 +41,10 @@ export type GraphNode = NodeKind & {
   readonly latency?: Frames;
   /** It can sound on after its input has ended. */
   readonly rings?: boolean;
+  /** Its twin in the next build can take over what it remembers. */
+  readonly handsOnState?: boolean;
+  /** It may act on the level of its input, as a limiter does. */
+  readonly followsLevel?: boolean;
 };
 
 export const SOURCES = 'sources';

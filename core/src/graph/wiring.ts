@@ -26,7 +26,7 @@ export class Wiring {
     places: readonly number[] = [],
     sidechain?: Link,
   ): Feed {
-    const { latency, rings } = built;
+    const { kind, latency, rings, handsOnState } = built;
     this.nodes.push({
       kind: 'patch',
       id,
@@ -37,6 +37,8 @@ export class Wiring {
       sidechain,
       latency,
       rings,
+      handsOnState,
+      followsLevel: kind === 'signal' && !rings,
     });
     return outputsOf(id, built);
   }

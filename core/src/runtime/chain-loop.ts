@@ -20,6 +20,8 @@ const PROOF_BLOCKS = 8;
 const MOST_PROOF_BLOCKS = 750;
 /** Live, positions are read only about 30 times a second. */
 const PUBLISH_BLOCKS = 16;
+/** A chain that has not handed on its state by then has died. */
+const MOST_STATE_WAIT_MS = 2000;
 /** Buffers live outside the heap, where the worker's own limit does not see them. */
 const MOST_BUFFER_GROWTH = 512 * 2 ** 20;
 
@@ -85,10 +87,18 @@ export class ChainLoop {
       ownSound = chain.rehearse() ? OwnSound.some : OwnSound.none;
     }
     Atomics.compareExchange(flags, ChainFlag.ownSound, OwnSound.unknown, ownSound);
+    if (offline) this.waitForStates();
     // A render need not see it keep up.
     if (offline)
       Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);
     Atomics.notify(flags, ChainFlag.state);
+  }
+
+  /** A render must not depend on which thread is the quicker. */
+  private waitForStates(): void {
+    const { chain, system } = this.parts;
+    for (let ms = 0; ms < MOST_STATE_WAIT_MS && !chain.states.waitForAnswer(1); ms++)
+      Atomics.notify(system.flags, SystemFlag.allowed);
   }
 
   private renderUntil(allowed: number): void {
@@ -106,6 +116,7 @@ export class ChainLoop {
       if (offline) this.renderBlock();
       else this.renderTimed();
     }
+    chain.states.answer(time);
     if (!time.first && (offline || this.unpublished >= PUBLISH_BLOCKS)) this.publish();
     if (Atomics.load(memory.flags, ChainFlag.survey) !== 0) this.survey();
     Atomics.store(memory.flags, ChainFlag.rendered, time.block);
@@ -170,6 +181,7 @@ export class ChainLoop {
     // One whose very first gains are bad must not take over from a chain that works.
     if (
       (this.proven >= PROOF_BLOCKS || ++this.tried >= MOST_PROOF_BLOCKS) &&
+      !chain.states.expecting &&
       !chain.panner?.badGains
     ) {
       Atomics.compareExchange(flags, ChainFlag.state, ChainState.started, ChainState.ready);

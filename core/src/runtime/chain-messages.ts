@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { SharedStates } from '../engine/block-states.js';
 import { SCRIPT_BLAME, type SharedChain } from '../engine/chain-memory.js';
 import type { QueueEnd } from '../engine/command-queue.js';
 import type { SharedSystem } from '../engine/system-memory.js';
@@ -24,6 +25,7 @@ export interface ChainBuilt {
   readonly type: 'built';
   readonly report: ChainReport;
   readonly shared: SharedChain;
+  readonly states: SharedStates | undefined;
   /** By source. */
   readonly caches: readonly (SharedArrayBuffer | undefined)[];
 }

@@ -114,7 +114,7 @@ function play(built: BuiltChain): void {
       origin,
     });
   }
-  post({ type: 'built', report, shared, caches });
+  post({ type: 'built', report, shared, caches, states: chain.states.shared });
   if (!offline) setThreadPriority(CHAIN_PRIORITY);
   if (!offline) Atomics.store(memory.flags, ChainFlag.thread, threadId());
   try {

@@ -107,8 +107,17 @@ export class EngineThreads {
     Atomics.store(thread.memory.flags, ChainFlag.rendered, frame / BLOCK_FRAMES);
     this.starting.add(thread);
     const record = new Float64Array(RECORD_LENGTH);
-    record[Field.target] = Target.inputs;
     record[Field.op] = Op.payload;
+    // One that starts on this same frame has no past yet.
+    const states = this.covering(thread).findLast(
+      ({ memory }) => memory && memory.numbers[ChainNumber.start] < frame,
+    )?.result?.states;
+    if (states) {
+      record[Field.target] = id;
+      record[Field.due] = -Infinity;
+      this.send(record, { type: 'inherit', states } satisfies ChainPayload);
+    }
+    record[Field.target] = Target.inputs;
     record[Field.due] = frame;
     this.send(record, {
       type: 'join',
@@ -213,9 +222,13 @@ export class EngineThreads {
     for (const writer of this.writers.values()) writer.close();
   }
 
-  /** Whether another chain of its project still has a share of the sound. */
   private isCovered(thread: ChainThread): boolean {
-    return [...this.chains.values()].some(
+    return this.covering(thread).length > 0;
+  }
+
+  /** The other chains of its project that still have a share of the sound, oldest first. */
+  private covering(thread: ChainThread): ChainThread[] {
+    return [...this.chains.values()].filter(
       (other) =>
         other !== thread &&
         other.spec.base === thread.spec.base &&

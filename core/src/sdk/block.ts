@@ -60,6 +60,12 @@ export interface SignalBlock extends PatchInstance {
    */
   readonly tail?: Frames;
   /**
+   * For a block with a short memory, such as a filter or a compressor: typed arrays that hold all
+   * of it. Read once, after `prepare`. When its project is built again, the host copies them into
+   * the new instance between two blocks, so that it goes on where this one is.
+   */
+  readonly state?: readonly ArrayBufferView[];
+  /**
    * True while it would pass its input untouched, so that the host may leave it out until a
    * parameter changes. Read on the audio path.
    */

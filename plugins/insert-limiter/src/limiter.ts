@@ -6,7 +6,9 @@ import { allocate, type Kernels } from './kernels.js';
 const HOLD: Milliseconds = 30;
 const RELEASE: Milliseconds = 80;
 /** The gains and the ceiling of the block that leaves, then the peak and ceiling of the next. */
-const [FROM, TO, CEILING, PEAK, NEXT_CEILING, STATE_LENGTH] = [0, 1, 2, 3, 4, 16];
+const [FROM, TO, CEILING, PEAK, NEXT_CEILING, CONTROLS_LENGTH] = [0, 1, 2, 3, 4, 16];
+/** Which slot fills next, the blocks left to hold, the ceiling in dB, and two gains. */
+const [TURN, HELD, LEVEL, ALLOWED, GAIN, MEMORY_LENGTH] = [0, 1, 2, 3, 4, 5];
 
 /** One block of every channel. */
 interface Slot {
@@ -30,17 +32,14 @@ export class Limiter implements SignalBlock {
   readonly latency = BLOCK_FRAMES;
   readonly tail = 0;
   readonly modulationOutputs = [{ name: 'gain', min: 0, max: 1 }];
+  readonly state: readonly ArrayBufferView[];
   private readonly kernels: Kernels;
-  private readonly state: Float32Array;
+  private readonly controls: Float32Array;
+  private readonly memory = new Float64Array(MEMORY_LENGTH);
   private readonly address: number;
   private readonly hold: number;
   private readonly recovery: number;
-  private arriving: Slot;
-  private leaving: Slot;
-  private held = 0;
-  private level: Decibels = NaN;
-  private allowed = NaN;
-  private gain = NaN;
+  private readonly slots: readonly Slot[];
 
   constructor(
     readonly outputs: number,
@@ -48,23 +47,26 @@ export class Limiter implements SignalBlock {
     private readonly parameters: { readonly ceiling: Decibels },
   ) {
     const size = outputs * BLOCK_FRAMES;
-    const { kernels, samples } = allocate(STATE_LENGTH + 2 * size);
+    const { kernels, samples } = allocate(CONTROLS_LENGTH + 2 * size);
     this.kernels = kernels;
-    this.state = samples.subarray(0, STATE_LENGTH);
+    this.state = [samples, this.memory];
+    this.controls = samples.subarray(0, CONTROLS_LENGTH);
     this.address = samples.byteOffset;
-    this.arriving = slotOf(samples.subarray(STATE_LENGTH, STATE_LENGTH + size));
-    this.leaving = slotOf(samples.subarray(STATE_LENGTH + size));
+    this.slots = [CONTROLS_LENGTH, CONTROLS_LENGTH + size].map((at) =>
+      slotOf(samples.subarray(at, at + size)),
+    );
     const blockMs = (1000 * BLOCK_FRAMES) / sampleRate;
     this.hold = Math.max(1, Math.round(HOLD / blockMs));
     this.recovery = 1 - Math.exp(-blockMs / RELEASE);
   }
 
   reset(): void {
-    this.state.fill(1);
-    this.arriving.samples.fill(0);
-    this.held = 0;
-    this.level = NaN;
-    this.allowed = this.gain = 1;
+    const { memory } = this;
+    this.controls.fill(1);
+    this.slots[1].samples.fill(0);
+    memory[TURN] = memory[HELD] = 0;
+    memory[LEVEL] = NaN;
+    memory[ALLOWED] = memory[GAIN] = 1;
   }
 
   process(
@@ -72,37 +74,42 @@ export class Limiter implements SignalBlock {
     outputs: readonly Float32Array[],
     context: BlockContext,
   ): void {
-    const { state, kernels, address, arriving: leaving, leaving: arriving } = this;
+    const { controls, kernels, address, memory, slots } = this;
     const { packed } = context;
-    this.arriving = arriving;
-    this.leaving = leaving;
+    const turn = memory[TURN] | 0;
+    const arriving = slots[turn];
+    const leaving = slots[1 - turn];
+    memory[TURN] = 1 - turn;
     if (packed) arriving.samples.set(packed.inputs);
     else for (let c = 0; c < inputs.length; c++) arriving.channels[c].set(inputs[c]);
     kernels.peak(arriving.address, inputs.length, address + 4 * PEAK);
     this.moveGain();
-    if (state[FROM] < 1 || state[TO] < 1) kernels.limit(leaving.address, inputs.length, address);
+    if (controls[FROM] < 1 || controls[TO] < 1)
+      kernels.limit(leaving.address, inputs.length, address);
     if (packed) packed.outputs.set(leaving.samples);
     else for (let c = 0; c < outputs.length; c++) outputs[c].set(leaving.channels[c]);
-    context.modulationOut[0] = state[TO];
+    context.modulationOut[0] = controls[TO];
   }
 
   private moveGain(): void {
-    const { state } = this;
-    state[CEILING] = state[NEXT_CEILING];
-    if (this.level !== this.parameters.ceiling) {
-      this.level = this.parameters.ceiling;
-      const ceiling = (state[NEXT_CEILING] = Math.exp(this.level * (Math.LN10 / 20)));
+    const { controls, memory } = this;
+    controls[CEILING] = controls[NEXT_CEILING];
+    if (memory[LEVEL] !== this.parameters.ceiling) {
+      memory[LEVEL] = this.parameters.ceiling;
+      const ceiling = (controls[NEXT_CEILING] = Math.exp(memory[LEVEL] * (Math.LN10 / 20)));
       // Rounding to a float must not lift it.
-      if (state[NEXT_CEILING] > ceiling) state[NEXT_CEILING] *= 1 - 2 ** -23;
+      if (controls[NEXT_CEILING] > ceiling) controls[NEXT_CEILING] *= 1 - 2 ** -23;
     }
-    const ahead = state[PEAK] > state[NEXT_CEILING] ? state[NEXT_CEILING] / state[PEAK] : 1;
-    const most = Math.min(ahead, this.allowed);
-    this.allowed = ahead;
-    if (most < 1 && most < this.gain * 1.01) this.held = this.hold;
-    if (this.held > 0) this.held--;
-    else this.gain = this.gain > 0.9999 ? 1 : this.gain + (1 - this.gain) * this.recovery;
-    this.gain = Math.min(this.gain, most);
-    state[FROM] = state[TO];
-    state[TO] = this.gain;
+    const ahead =
+      controls[PEAK] > controls[NEXT_CEILING] ? controls[NEXT_CEILING] / controls[PEAK] : 1;
+    const most = Math.min(ahead, memory[ALLOWED]);
+    memory[ALLOWED] = ahead;
+    if (most < 1 && most < memory[GAIN] * 1.01) memory[HELD] = this.hold;
+    if (memory[HELD] > 0) memory[HELD]--;
+    else
+      memory[GAIN] = memory[GAIN] > 0.9999 ? 1 : memory[GAIN] + (1 - memory[GAIN]) * this.recovery;
+    memory[GAIN] = Math.min(memory[GAIN], most);
+    controls[FROM] = controls[TO];
+    controls[TO] = memory[GAIN];
   }
 }

@@ -12,6 +12,10 @@ class Eq implements SignalBlock {
     return this.equaliser.tail + 1;
   }
 
+  get state(): readonly Float64Array[] {
+    return this.equaliser.state;
+  }
+
   reset(): void {
     this.equaliser.reset();
     this.fresh = true;

@@ -40,6 +40,10 @@ export class Equaliser {
     return true;
   }
 
+  get state(): readonly Float64Array[] {
+    return this.filters.map(({ state }) => state);
+  }
+
   get tail(): Frames {
     let tail = 0;
     for (let b = 0; b < BANDS; b++) tail += this.filters[b].tail;

@@ -30,10 +30,10 @@ export class Filter {
   gain: Decibels = NaN;
   q = Math.SQRT1_2;
   enabled = true;
+  /** The two integrators: all that it remembers of the sound. */
+  readonly state = new Float64Array(2);
   private readonly now = Float64Array.of(0.1, 1, 1, 0, 0);
   private readonly target = this.now.slice();
-  /** The two integrators. */
-  private readonly state = new Float64Array(2);
   private left: Frames = 0;
 
   constructor(private readonly sampleRate: Hertz) {
