@@ -1,4 +1,5 @@
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
+import { shapeOf } from '../engine/fade-curve.js';
 import type { Frames } from '../sdk/index.js';
 import type { PointState, Route } from './point.js';
 
@@ -24,6 +25,7 @@ export class CommandSender {
     record[Field.to] = fields.to ?? 0;
     record[Field.start] = fields.start ?? 0;
     record[Field.end] = fields.end ?? 0;
+    record[Field.shape] = fields.shape ?? 0;
     for (const target of targets) {
       record[Field.target] = target;
       this.engine.send(record, payload);
@@ -37,7 +39,8 @@ export class CommandSender {
   ): void {
     const targets = [target];
     if (motion) this.send(targets, { due, group, bank, lane }, { type: 'motion', motion });
-    else if (fade) this.send(targets, { op: Op.fade, due, group, bank, lane, ...fade });
+    else if (fade)
+      this.send(targets, { op: Op.fade, due, group, bank, lane, ...fade, shape: shapeOf(fade) });
     else this.send(targets, { op: Op.set, due, group, bank, lane, to: Number(value) });
   }
 }

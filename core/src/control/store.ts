@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { between, Modulation } from '../engine/modulation.js';
+import { valueAt } from '../engine/fade-curve.js';
+import { Modulation } from '../engine/modulation.js';
 import { nextEdge } from '../engine/time.js';
 import type {
   Atom,
@@ -8,6 +9,7 @@ import type {
   ControlChange,
   Controls,
   ControlValue,
+  Curve,
   Fade,
   Frames,
   Modulator,
@@ -81,7 +83,7 @@ export class ControlStore implements Controls {
     return declaration.type === 'float' && declaration.integer ? Math.round(Number(value)) : value;
   }
 
-  set(given: string, value: ControlValue, fade: Seconds = 0): void {
+  set(given: string, value: ControlValue, fade: Seconds = 0, curve: Curve = 'db'): void {
     const path = this.canonical(given);
     const point = this.require(path);
     const { declaration } = point;
@@ -94,7 +96,7 @@ export class ControlStore implements Controls {
       point.write(shown(declaration, to), fade);
     } else {
       if (fade > 0 && declaration.type === 'float')
-        state = { value: to, fade: this.fadeTo(path, point, Number(to), fade) };
+        state = { value: to, fade: this.fadeTo(path, point, Number(to), fade, curve) };
       this.put(path, state);
     }
     this.announce({ path, value: shown(declaration, to), fade: state.fade });
@@ -156,14 +158,7 @@ export class ControlStore implements Controls {
     const { fade, motion } = state;
     if (!fade && !motion) return shown(declaration, state.value);
     const frame = nextEdge(this.clock.now);
-    if (!motion)
-      return fade
-        ? between(
-            fade.from,
-            fade.to,
-            frame >= fade.end ? 1 : (frame - fade.start) / (fade.end - fade.start),
-          )
-        : 0;
+    if (!motion) return fade ? valueAt(fade, frame) : 0;
     const modulation = Object.assign(new Modulation(motion, this.clock.sampleRate), { frame });
     modulation.evaluate();
     return modulation.value;
@@ -240,17 +235,21 @@ export class ControlStore implements Controls {
     }
   }
 
-  private fadeTo(path: string, point: Point, to: number, seconds: Seconds): Fade {
+  private fadeTo(path: string, point: Point, to: number, seconds: Seconds, curve: Curve): Fade {
     let from = Number(this.peek(path));
     // An azimuth beyond 180 asks for whole turns.
     if (point.isAzimuth && Math.abs(to) <= 180 && Math.abs(to - from) > 180)
       from += 360 * Math.round((to - from) / 360);
     const start = nextEdge(this.clock.now);
+    const { declaration } = point;
+    const level =
+      declaration.type === 'float' && declaration.min === -Infinity && declaration.unit === 'dB';
     return {
       from,
       to,
       start,
       end: start + Math.max(1, Math.round(seconds * this.clock.sampleRate)),
+      ...(curve !== 'db' && { curve, level }),
     };
   }
 

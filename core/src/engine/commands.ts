@@ -16,13 +16,14 @@ export enum Field {
   to = 7,
   start = 8,
   end = 9,
+  shape = 10,
 }
-export const RECORD_LENGTH = 10;
+export const RECORD_LENGTH = 11;
 
 /**
- * `set` jumps to `to`, smoothed. `fade` runs from `from` at `start` to `to` at `end`. `transport`
- * has source `bank` at file frame `from` on frame `start`, playing if `to` is 1. `payload` takes
- * the next object from the port that runs beside the records.
+ * `set` jumps to `to`, smoothed. `fade` runs from `from` at `start` to `to` at `end`, in a `Shape`.
+ * `transport` has source `bank` at file frame `from` on frame `start`, playing if `to` is 1.
+ * `payload` takes the next object from the port that runs beside the records.
  */
 export enum Op {
   set = 0,

@@ -1,6 +1,7 @@
 import { BLOCK_FRAMES } from '../sdk/index.js';
 import { SEQUENCE } from './command-queue.js';
 import { Field, Op } from './commands.js';
+import { FadeCurve } from './fade-curve.js';
 import { between, type Modulation } from './modulation.js';
 import type { BlockTime } from './time.js';
 
@@ -10,8 +11,9 @@ export const JUMPED = 3;
 
 enum Kind {
   still,
-  fading,
   modulated,
+  /** Plus the fade's `Shape`. */
+  fading,
 }
 
 /** A fade's record. A modulated lane keeps its modulation's straight piece there, with its slope as `to`. */
@@ -51,6 +53,7 @@ export class Lanes {
   private readonly movingBanks: Int32Array;
   private readonly listed: Uint8Array;
   private movingCount = 0;
+  private readonly curve = new FadeCurve();
   private readonly modulations: Modulation[] = [];
   /** By lane, its place in `modulations`, from 1. */
   private readonly modulationOf: Int32Array;
@@ -101,7 +104,7 @@ export class Lanes {
     } else {
       for (let i = 0; i < Fade.length; i++)
         this.fades[lane * Fade.length + i] = record[Field.from + i];
-      this.start(lane, Kind.fading);
+      this.start(lane, Kind.fading + (record[Field.shape] | 0));
       // One that arrives late has to catch up.
       if (record[Field.start] < time.frame) this.touch(bank, JUMPED);
     }
@@ -145,6 +148,9 @@ export class Lanes {
           (end - fades[at + Fade.start]) / (fades[at + Fade.end] - fades[at + Fade.start]);
         value = between(fades[at + Fade.from], fades[at + Fade.to], share);
         if (share >= 1) kinds[lane] = Kind.still;
+      } else if (kind !== Kind.modulated) {
+        this.followCurve(lane, time);
+        value = this.curve.value;
       } else if (end < fades[at + Fade.end]) {
         value = fades[at + Fade.from] + fades[at + Fade.to] * (end - fades[at + Fade.start]);
       } else {
@@ -165,6 +171,18 @@ export class Lanes {
   settle(): void {
     for (let i = 0; i < this.changedCount; i++) this.changes[this.changed[i]] = 0;
     this.changedCount = 0;
+  }
+
+  private followCurve(lane: number, time: BlockTime): void {
+    const { curve, fades } = this;
+    const at = lane * Fade.length;
+    const start = fades[at + Fade.start];
+    curve.shape = this.kinds[lane] - Kind.fading;
+    curve.from = fades[at + Fade.from];
+    curve.to = fades[at + Fade.to];
+    curve.share = (time.frame + BLOCK_FRAMES - start) / (fades[at + Fade.end] - start);
+    curve.evaluate();
+    if (curve.share >= 1) this.kinds[lane] = Kind.still;
   }
 
   /** Returns whether the lane jumped. */

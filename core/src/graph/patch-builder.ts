@@ -121,6 +121,7 @@ export class PatchBuilder {
     };
     return {
       label: open.label,
+      parseYaml: open.parseYaml,
       resolve,
       readText: (name) => open.readText(resolve(name)),
       readYaml: (name) => open.readYaml(resolve(name)),

@@ -30,6 +30,7 @@ export * from './parameters.js';
 export * from './patch.js';
 export * from './plugin.js';
 export * from './host/projects.js';
+export * from './quantities.js';
 export * from './script.js';
 export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';

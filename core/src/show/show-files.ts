@@ -68,6 +68,7 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
   return {
     resolve,
     label,
+    parseYaml,
     readText(name: string): string {
       const file = resolve(name);
       return readText(file, label(file));

@@ -1,5 +1,5 @@
-import { didYouMean, expectNumber, LIMITS, UserError } from '../sdk/index.js';
-import type { Atom, NumberRule } from '../sdk/index.js';
+import { didYouMean, expectNumber, LIMITS, parseQuantity, UserError } from '../sdk/index.js';
+import type { Atom, NumberRule, QuantityRule } from '../sdk/index.js';
 import { itemsOf, type TreeNode } from './tree.js';
 import { decimalCommaError, numberIn, plainDashes, splitWords } from './words.js';
 import { toArgument, toAtom, unquote, type Word } from './words.js';
@@ -8,19 +8,7 @@ import { toArgument, toAtom, unquote, type Word } from './words.js';
 
 export type Reader<T> = (node: TreeNode, what: string) => T;
 
-/** The units that may follow a number, by its own unit, with the factor of each. */
-const UNITS = {
-  dB: { db: 1, dbfs: 1 },
-  Hz: { hz: 1, khz: 1000, k: 1000 },
-  ms: { ms: 1, s: 1000 },
-  s: { s: 1, ms: 0.001 },
-  m: { m: 1, cm: 0.01 },
-  degrees: { '°': 1, º: 1, deg: 1, degrees: 1 },
-} as const;
-
-export interface QuantityRule extends NumberRule {
-  readonly unit?: keyof typeof UNITS;
-}
+export type { QuantityRule };
 
 export const CHANNEL: NumberRule = { min: 1, max: LIMITS.channels, integer: true };
 
@@ -47,18 +35,9 @@ export function textOf(node: TreeNode, what: string): string {
 export function numberOf(node: TreeNode, what: string, rule: QuantityRule = {}): number {
   if (node.kind === 'list' && node.maybeDecimal) throw decimalCommaError(node.maybeDecimal);
   const text = plainDashes(textOf(node, what)).trim();
-  const units = Object.entries<number>(rule.unit ? UNITS[rule.unit] : {});
-  for (const [unit, factor] of [...units, ['', 1] as const]) {
-    if (!text.toLowerCase().endsWith(unit)) continue;
-    const digits = text.slice(0, text.length - unit.length).trim();
-    if (/^[+-]?\d*, ?\d+$/.test(digits)) return expectNumber(digits.replace(' ', ''), what, rule);
-    const value = numberIn(digits);
-    if (value === undefined) continue;
-    // 44.1 kHz must come out as a whole number.
-    const scaled = factor === 1 ? value : Number((value * factor).toPrecision(15));
-    return expectNumber(scaled, what, rule);
-  }
-  return expectNumber(text, what, rule);
+  // A decimal comma is named as that, whatever unit follows it.
+  const comma = /^[+-]?\d*, ?\d+(?=[^\d,.]*$)/.exec(text)?.[0].replace(' ', '');
+  return expectNumber(comma ?? parseQuantity(text, rule.unit) ?? text, what, rule);
 }
 
 export function numeric(rule: QuantityRule = {}): Reader<number> {

@@ -20,3 +20,12 @@ it('reports every faulty item of a list, each with its line', () => {
 it('names the line of a syntax error', () => {
   expect(() => parseYaml('a: 1\n\tb: 2', 'a.yaml')).toThrow(/a.yaml:\d: this is not valid YAML/);
 });
+
+it('reads units and switches, and knows where each value stands', () => {
+  const strays: string[] = [];
+  const [step] = parseYaml('- { FADE: 250 ms, loop: yes, lop: 1 }', 'a.yaml').list((item) => item);
+  const { fade, loop } = step.fields('a step', ['fade', 'loop'], (p) => strays.push(p.message));
+  expect([fade!.number('fade', { unit: 's' }), loop!.flag('loop')]).toEqual([0.25, true]);
+  expect(fade!.place).toEqual([0, 'FADE']);
+  expect(strays).toEqual(['a step has no key "lop"']);
+});

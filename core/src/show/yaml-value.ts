@@ -1,7 +1,7 @@
-import type { Origin, YamlValue } from '../sdk/index.js';
+import type { Origin, Problem, QuantityRule, YamlValue } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
-import { Fields, itemsOf, type TreeNode } from './tree.js';
-import { numberOf, textOf } from './values.js';
+import { Fields, foldKey, isEmpty, itemsOf, type Entry, type TreeNode } from './tree.js';
+import { booleanOf, numberOf, textOf } from './values.js';
 import { parseYamlTree } from './yaml-tree.js';
 
 function checked<T>(origin: Origin, read: (problems: Problems) => T | undefined): T {
@@ -13,29 +13,85 @@ function checked<T>(origin: Origin, read: (problems: Problems) => T | undefined)
   return result as T;
 }
 
-function wrap(node: TreeNode): YamlValue {
-  const { origin } = node;
-  return {
-    origin,
-    text: (what) => checked(origin, () => textOf(node, what)),
-    number: (what, rule) => checked(origin, () => numberOf(node, what, rule)),
-    fields<Key extends string>(what: string, keys: readonly Key[]) {
-      const { entries } = checked(origin, (problems) => new Fields(node, what, keys, problems));
-      const pairs = entries.map((entry) => [entry.key, wrap(entry.node)]);
-      return Object.fromEntries(pairs) as Partial<Record<Key, YamlValue>>;
-    },
-    entries: () =>
-      node.kind === 'map' ? node.entries.map((entry) => [entry.key, wrap(entry.node)]) : undefined,
-    list: (read) =>
-      checked(origin, (problems) =>
-        itemsOf(node).flatMap(
-          (item, i) => problems.attempt(item.origin, () => [read(wrap(item), i)]) ?? [],
-        ),
-      ),
-  };
+function kindOf(node: TreeNode): YamlValue['kind'] {
+  if (node.kind !== 'text') return node.kind;
+  return node.quoted ? 'quoted' : isEmpty(node) ? 'empty' : 'text';
 }
 
-/** A plugin's view of its own YAML file. `file` is the label that errors show. */
-export function parseYaml(text: string, file: string): YamlValue {
-  return wrap(checked({ file }, (problems) => parseYamlTree(text, file, problems)));
+/** A class, as a large file has a hundred thousand of them. */
+class TreeValue implements YamlValue {
+  readonly origin: Origin;
+  readonly kind: YamlValue['kind'];
+
+  constructor(
+    private readonly node: TreeNode,
+    readonly place: YamlValue['place'],
+  ) {
+    this.origin = node.origin;
+    this.kind = kindOf(node);
+  }
+
+  text(what: string): string {
+    return checked(this.origin, () => textOf(this.node, what));
+  }
+
+  number(what: string, rule?: QuantityRule): number {
+    return checked(this.origin, () => numberOf(this.node, what, rule));
+  }
+
+  flag(what: string): boolean {
+    return checked(this.origin, () => booleanOf(this.node, what));
+  }
+
+  fields<Key extends string>(
+    what: string,
+    keys: readonly Key[],
+    report?: (problem: Problem) => void,
+  ): Partial<Record<Key, YamlValue>> {
+    const { node } = this;
+    const { entries } = checked(this.origin, (problems) => {
+      const fields = new Fields(node, what, keys, problems);
+      if (report) [...problems.errors.splice(0), ...problems.warnings.splice(0)].forEach(report);
+      return fields;
+    });
+    const written = node.kind === 'map' ? node.entries : [];
+    const pairs = entries.map(({ key, node: value }) => {
+      const same = (entry: Entry): boolean => foldKey(entry.key) === foldKey(key);
+      const spelt = written.find((entry) => entry.key === key) ?? written.find(same);
+      return [key, this.below(spelt?.key ?? key, value)];
+    });
+    return Object.fromEntries(pairs) as Partial<Record<Key, YamlValue>>;
+  }
+
+  entries(): (readonly [string, YamlValue])[] | undefined {
+    if (this.node.kind !== 'map') return undefined;
+    return this.node.entries.map(({ key, node }) => [key, this.below(key, node)]);
+  }
+
+  list<T>(read: (item: YamlValue, index: number) => T): T[] {
+    return checked(this.origin, (problems) =>
+      itemsOf(this.node).flatMap((item, i) => {
+        const value = item === this.node ? this : this.below(i, item);
+        return problems.attempt(item.origin, () => [read(value, i)]) ?? [];
+      }),
+    );
+  }
+
+  private below(key: string | number, node: TreeNode): YamlValue {
+    return new TreeValue(node, [...this.place, key]);
+  }
+}
+
+/** A plugin's view of its own YAML file. See `ShowFiles.parseYaml`. */
+export function parseYaml(
+  text: string,
+  file: string,
+  doubt?: (problem: Problem) => void,
+): YamlValue {
+  const tree = checked({ file }, (problems) => {
+    const parsed = parseYamlTree(text, file, problems);
+    if (parsed && doubt) problems.errors.splice(0).forEach((problem) => doubt(problem));
+    return parsed;
+  });
+  return new TreeValue(tree, []);
 }

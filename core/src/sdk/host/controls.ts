@@ -12,12 +12,23 @@ export type PointDeclaration = (Parameter | { readonly type: 'text'; readonly de
   readonly read?: () => ControlValue;
 };
 
-/** Linear in the point's unit. A fade in decibels to or from -Infinity travels via -90. */
+/**
+ * The way of a fade. On a level, `s` eases the amplitude in and out, `power` keeps a crossfade's
+ * power even, `linear` is straight in amplitude, and `db` in decibels, via -90 to or from silence.
+ * On any other point `s` eases, and the rest are straight.
+ */
+export type Curve = (typeof CURVES)[number];
+export const CURVES = ['s', 'power', 'linear', 'db'] as const;
+
 export interface Fade {
   readonly from: number;
   readonly to: number;
   readonly start: Frames;
   readonly end: Frames;
+  /** Left out for `db`. */
+  readonly curve?: Curve;
+  /** Set with `curve`, if the point is a level. */
+  readonly level?: boolean;
 }
 
 /** Levels are added, any mute silences, and each invert flips the polarity. */
@@ -62,7 +73,7 @@ export interface Controls {
    * Replaces any fade or modulator. Numbers are clamped; booleans and choices also take numbers.
    * Throws a `UserError` for an unknown or read-only point, or a value that makes no sense.
    */
-  set(path: string, value: ControlValue, fade?: Seconds): void;
+  set(path: string, value: ControlValue, fade?: Seconds, curve?: Curve): void;
   /** Takes a message's words: a value and perhaps a fade time, or a modulator such as `lfo sine ...`. */
   apply(path: string, words: readonly Atom[]): void;
   /** For the host's own float points. */

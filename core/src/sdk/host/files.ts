@@ -1,3 +1,4 @@
+import type { Problem } from '../errors.js';
 import type { YamlValue } from './yaml.js';
 
 /** Files of the show, for a project's plugins. */
@@ -12,6 +13,11 @@ export interface ShowFiles {
   readText(name: string): string;
   /** The file parsed as a config would be: within the same limits, and as forgiving of editors. */
   readYaml(name: string): YamlValue;
+  /**
+   * The same for text that is at hand. With `doubt`, what can be read in two ways, such as the list
+   * `[1,5, 2]`, goes there and is not refused.
+   */
+  parseYaml(text: string, label: string, doubt?: (problem: Problem) => void): YamlValue;
   /** A path as errors should show it. */
   label(path: string): string;
 }

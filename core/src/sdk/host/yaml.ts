@@ -1,5 +1,5 @@
-import type { NumberRule } from '../atoms.js';
-import type { Origin } from '../errors.js';
+import type { Origin, Problem } from '../errors.js';
+import type { QuantityRule } from '../quantities.js';
 
 /**
  * A value in a YAML file. Each method throws a `UserError` with the file and line, which calls the
@@ -7,10 +7,22 @@ import type { Origin } from '../errors.js';
  */
 export interface YamlValue {
   readonly origin: Origin;
+  /** The keys, as they are written, and the indices that lead to it from the top of the file. */
+  readonly place: readonly (string | number)[];
+  /** `quoted` is text that was put in quotes, and `empty` a key with nothing after it. */
+  readonly kind: 'empty' | 'text' | 'quoted' | 'list' | 'map';
   text(what: string): string;
-  number(what: string, rule?: NumberRule): number;
-  /** A map with known keys, in any letter case. A key with no value counts as absent. */
-  fields<Key extends string>(what: string, keys: readonly Key[]): Partial<Record<Key, YamlValue>>;
+  number(what: string, rule?: QuantityRule): number;
+  flag(what: string): boolean;
+  /**
+   * A map with known keys, in any letter case. A key with no value counts as absent. With `report`,
+   * what is wrong goes there in place of a throw, and the keys that are right are returned.
+   */
+  fields<Key extends string>(
+    what: string,
+    keys: readonly Key[],
+    report?: (problem: Problem) => void,
+  ): Partial<Record<Key, YamlValue>>;
   /** A map whose keys are the user's own; undefined for anything else. */
   entries(): (readonly [key: string, value: YamlValue])[] | undefined;
   /** Reads every item of a list, then throws all their faults together. One value is a list too. */
