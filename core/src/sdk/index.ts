@@ -22,6 +22,7 @@ export * from './host/logger.js';
 export * from './host/messages.js';
 export * from './host/midi.js';
 export * from './modulators.js';
+export * from './names.js';
 export * from './host/network.js';
 export * from './panner.js';
 export * from './geometry/panning.js';
