@@ -19,6 +19,7 @@ import { PatchMessages } from './patch-messages.js';
 import { PatchPlanner } from './plan-patch.js';
 import { Planner } from './plan.js';
 import { Plugins } from './plugins.js';
+import { ProblemBoard } from './problem-board.js';
 import { ProjectRoutes } from './project-routes.js';
 import { ProjectService } from './project-service.js';
 import { ProjectTable } from './projects.js';
@@ -40,11 +41,13 @@ export interface HostOptions {
   /** False opens no ports, even live. */
   readonly listen?: boolean;
   readonly headphones?: boolean;
+  /** See `CurrentShow`. */
+  readonly tolerant?: boolean;
 }
 
 /** One of each, made when first needed from what its constructor asks for. */
 const SINGLETONS = [
-  ...[HostHooks, Advice, Faults, CrashGuard, Plugins, PatchPlanner, Planner],
+  ...[HostHooks, Advice, Faults, ProblemBoard, CrashGuard, Plugins, PatchPlanner, Planner],
   ...[
     ProjectTable,
     Reloader,
@@ -100,6 +103,7 @@ function offerServices(
       },
     }),
     log: () => ({ info: log.info, warn: log.warn, error: log.error }),
+    problems: () => scope.resolve(ProblemBoard),
     recentLog: () => () => log.recent,
     status: () => () => scope.resolve(Status).read(),
   };
@@ -111,7 +115,10 @@ function offerServices(
 export function createHostScope(options: HostOptions): Container {
   const { mode, show, log, clock, engine, headphones = false } = options;
   const scope = createHostContainer(show.sampleRate)
-    .registerInstance(CurrentShow, new CurrentShow(show, options.onDisk ?? show, mode, headphones))
+    .registerInstance(
+      CurrentShow,
+      new CurrentShow(show, options.onDisk ?? show, mode, headphones, options.tolerant),
+    )
     .registerInstance(Log, log)
     .registerInstance(CLOCK, clock)
     .registerInstance(ENGINE, engine);

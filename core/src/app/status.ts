@@ -6,6 +6,7 @@ import { USUAL_BUFFERS } from '../runtime/live-buffers.js';
 import type { Engine, EngineStatus } from '../runtime/protocol.js';
 import type { HostStatus } from '../sdk/index.js';
 import { Faults } from './faults.js';
+import { ProblemBoard } from './problem-board.js';
 import { ProjectTable } from './projects.js';
 import { Router } from './router.js';
 import { CurrentShow, ENGINE } from './tokens.js';
@@ -20,6 +21,7 @@ export class Status {
     @inject(ProjectTable) private readonly projects: ProjectTable,
     @inject(Router) private readonly router: Router,
     @inject(Faults) private readonly faults: Faults,
+    @inject(ProblemBoard) private readonly problems: ProblemBoard,
   ) {}
 
   read(): HostStatus {
@@ -68,6 +70,7 @@ export class Status {
       }),
       plugins: registry.packages.map(({ name, version }) => ({ package: name, version })),
       faults: [...faults.recent],
+      problems: this.problems.list(),
     };
   }
 }

@@ -25,6 +25,8 @@ export class CurrentShow {
     public onDisk: ShowConfig,
     readonly mode: HostMode,
     readonly headphones: boolean,
+    /** It plays all that it can, and takes up the rest once that is mended. */
+    readonly tolerant = false,
   ) {
     this.format = formatOf(config);
   }

@@ -35,6 +35,7 @@ export * from './quantities.js';
 export * from './script.js';
 export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';
+export * from './host/standing-problems.js';
 export * from './host/status.js';
 export * from './units.js';
 export * from './host/yaml.js';

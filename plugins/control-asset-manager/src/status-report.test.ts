@@ -27,6 +27,7 @@ const status: HostStatus = {
     },
     { ...project, base: '/B', state: 'unloaded' },
   ],
+  problems: [],
   plugins: [{ package: 'vbap', version: '1.2.0' }],
   faults: [],
 };
@@ -52,5 +53,13 @@ it('lists a fault in local time, without its stack', () => {
   const fault = { time, kind: 'threw', project: '/A', message: 'broke\n  at gains' } as const;
   expect(formatStatus({ ...status, faults: [fault] })).toMatch(
     /Faults\n {2}2027-01-02 20:15:00 {2}threw {2}\/A {2}broke$/,
+  );
+});
+
+it('puts what is broken before the projects', () => {
+  const problem = { message: 'no a.wav', fix: 'Put it back.', origin: { file: 'p.yaml', line: 2 } };
+  const problems = [{ subject: '/B', since: 0, effect: '/B is not playing', problems: [problem] }];
+  expect(formatStatus({ ...status, problems })).toContain(
+    'Problems\n  /B is not playing\n    p.yaml:2: no a.wav\n      Put it back.\n\nProjects',
   );
 });

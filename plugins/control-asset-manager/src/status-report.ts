@@ -1,4 +1,5 @@
-import { formatAtoms, type Fault, type HostStatus, type ProjectStatus } from 'periphon/sdk';
+import { formatAtoms, formatProblem } from 'periphon/sdk';
+import type { Fault, HostStatus, ProjectStatus, StandingProblem } from 'periphon/sdk';
 
 const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 const megabytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MB`;
@@ -71,11 +72,20 @@ function faultRow({ time, kind, project, patch, message }: Fault): string[] {
   return [when, kind, [project, patch].filter(Boolean).join(' '), message.split('\n')[0]];
 }
 
+function problemLines({ effect, problems }: StandingProblem): string[] {
+  const lines = problems.flatMap((problem) => formatProblem(problem).split('\n'));
+  // They quote the user's files, whose escape codes a terminal would obey.
+  return [effect, ...lines.map((line) => `  ${line}`)].map((line) => line.replace(/\p{Cc}/gu, '?'));
+}
+
 export function formatStatus(status: HostStatus): string {
+  // A host of version 0.1 sends none.
+  const { problems = [] } = status as Partial<HostStatus>;
   return [
     `Periphon ${status.version}, process ${status.pid}, up ${duration(status.uptime)}`,
     '',
     ...overview(status),
+    ...(problems.length > 0 ? section('Problems', problems.flatMap(problemLines)) : []),
     ...section('Projects', status.projects.flatMap(projectLines)),
     ...section('Plugins', table(status.plugins.map((plugin) => [plugin.package, plugin.version]))),
     ...section('Faults', table(status.faults.map(faultRow))),

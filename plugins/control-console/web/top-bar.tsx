@@ -44,6 +44,7 @@ export function TopBar(): VNode {
   const name = useCell(state.show)?.name;
   const status = useCell(state.status);
   const { recording, playing } = useCell(state.scores);
+  const broken = status?.problems.length ?? 0;
   const muted = usePoint('system/mute') === true;
   useEffect(() => void (document.title = name ? `${name} · Periphon` : 'Periphon'), [name]);
   return (
@@ -52,6 +53,11 @@ export function TopBar(): VNode {
       <h1 class="name">
         <span class="brand">Periphon</span> {name}
       </h1>
+      {broken > 0 && (
+        <span class="badge bad" role="status">
+          {broken} {broken === 1 ? 'problem' : 'problems'}
+        </span>
+      )}
       {status?.recording && <span class="badge bad">Rec audio</span>}
       {recording && <span class="badge bad">Rec score</span>}
       {playing && <span class="badge">Replay</span>}

@@ -9,6 +9,7 @@ import type { Midi } from './midi.js';
 import type { Network } from './network.js';
 import type { Projects } from './projects.js';
 import type { Service } from './services.js';
+import type { StandingProblems } from './standing-problems.js';
 import type { HostStatus } from './status.js';
 
 /** `check` loads every project and plays nothing. Only `run` has a network. */
@@ -42,6 +43,7 @@ export interface Host {
   readonly network: Network;
   readonly midi: Midi;
   readonly log: Logger;
+  readonly problems: StandingProblems;
   /** The latest log entries, oldest first. */
   recentLog(): readonly LogEntry[];
   status(): HostStatus;

@@ -1,4 +1,5 @@
 import type { ProjectInfo, StageInfo } from './projects.js';
+import type { StandingProblem } from './standing-problems.js';
 import type { Frames, Hertz, Milliseconds, Seconds } from '../units.js';
 
 export interface Fault {
@@ -56,4 +57,6 @@ export interface HostStatus {
   readonly plugins: readonly { readonly package: string; readonly version: string }[];
   /** The latest, oldest first. */
   readonly faults: readonly Fault[];
+  /** What is broken now. */
+  readonly problems: readonly StandingProblem[];
 }

@@ -4,6 +4,7 @@ import { formatDuration, formatPercent, formatTime } from '../format.js';
 import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
 import { LogLines } from './log.js';
+import { Problems } from './problems.js';
 
 /** How many log entries follow the figures. */
 const LATEST = 6;
@@ -53,6 +54,7 @@ export function Status(): VNode | null {
   if (!status) return null;
   return (
     <div class="scroll" tabIndex={0}>
+      <Problems list={status.problems} />
       <dl>
         {figuresOf(status).map(([term, figure]) => (
           <div key={term}>

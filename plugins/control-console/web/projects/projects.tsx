@@ -68,8 +68,10 @@ function Unload({ project }: Props): VNode {
 function Project({ project }: Props): VNode {
   const { base, name, stages } = project;
   const live = project.state === 'loaded' || project.state === 'restarting';
+  const problems = useCell(state.status)?.problems.filter((one) => one.project === base) ?? [];
+  const broken = problems.length > 0 ? 'broken' : '';
   return (
-    <article class={`project ${project.state}`} aria-label={name}>
+    <article class={`project ${project.state} ${broken}`} aria-label={name}>
       <header>
         <span class="dot" />
         <div class="title">
@@ -91,6 +93,11 @@ function Project({ project }: Props): VNode {
           <Unload project={project} />
         )}
       </header>
+      {problems.map(({ subject, effect }) => (
+        <p key={subject} class="effect">
+          {effect}
+        </p>
+      ))}
       {live && (
         <Fader path={`${base}/volume`} range={LEVEL} caption="Volume" label={`${name} volume`} />
       )}

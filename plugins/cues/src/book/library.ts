@@ -3,7 +3,7 @@ import path from 'node:path';
 import { didYouMean, UserError, type Host, type Problem, type ProjectInfo } from 'periphon/sdk';
 import type { Events } from '../events.js';
 import type { Points } from '../points/points.js';
-import type { Book } from '../service/index.js';
+import { isLoaded, type Book } from '../service/index.js';
 import { CUE_FILE } from './lookup.js';
 import { collect, readBook } from './read-book.js';
 import { stepsOf, verifyBook } from './verify.js';
@@ -21,6 +21,8 @@ const untypeset = (text: string): string =>
     .replace(/(?<=[:,[] ?)[\u2010-\u2015\u2212](?=[\d.])/g, '-')
     .replace(/^( *)[\u2010-\u2015\u2212](?= )/gm, '$1-');
 
+const subjectOf = (base: string): string => `the cues of ${base}`;
+
 /** The cue files of the loaded projects. */
 export class Library {
   /** Told when the players get another book. */
@@ -33,7 +35,7 @@ export class Library {
   private inUse: Book | undefined;
 
   constructor(
-    private readonly host: Pick<Host, 'projects' | 'log' | 'mode'>,
+    private readonly host: Pick<Host, 'projects' | 'problems' | 'mode'>,
     private readonly points: Points,
     private readonly events: Events,
   ) {}
@@ -82,13 +84,17 @@ export class Library {
     return problems;
   }
 
-  /** Like `tryLoad`, and logs the problems. */
+  /** Like `tryLoad`, and the problems stand until the file is mended. */
   load(project: ProjectInfo): void {
+    const { base } = project;
     const problems = this.tryLoad(project);
-    problems.forEach((problem) => this.host.log.error(problem));
-    if (problems.length > 0 && this.books.has(project.base)) {
-      this.host.log.warn(`${project.base} keeps the cues that it had`);
-    }
+    this.host.problems.report(subjectOf(base), {
+      problems,
+      project: base,
+      effect: this.books.has(base) ? `${base} keeps the cues that it had` : `${base} has no cues`,
+      retry: () => this.load(this.host.projects.require(base)),
+    });
+    this.choose();
   }
 
   /** With no book, it forgets the project's. */
@@ -104,7 +110,8 @@ export class Library {
   /** Checks what had to wait for the other projects. */
   async start(): Promise<void> {
     const loaded = this.host.projects.list().length > 1 ? [...this.books.values()] : [];
-    const problems = loaded.flatMap((book) => this.verify(book));
+    for (const { base } of loaded) this.verifyAgain(base);
+    const problems: Problem[] = [];
     this.starting = false;
     this.choose();
     const swaps = this.seen
@@ -120,11 +127,30 @@ export class Library {
           problems.push({ message: `no plugin provides "${name}"`, fix, origin });
       }
     }
-    problems.forEach((problem) => this.host.log.error(problem));
+    this.host.problems.report('the swaps of cues', { problems, effect: 'these swaps will fail' });
+  }
+
+  private verifyAgain(base: string): void {
+    const book = this.books.get(base);
+    this.host.problems.report(`what the cues of ${base} name`, {
+      problems: book ? this.verify(book) : [],
+      project: base,
+      effect: `some cues of ${base} will fail`,
+      retry: () => {
+        this.load(this.host.projects.require(base));
+        this.verifyAgain(base);
+      },
+    });
   }
 
   private verify(book: Book): Problem[] {
     return verifyBook(book, this.points, this.host.projects, this.starting);
+  }
+
+  private hasLostCues(project: ProjectInfo | undefined): boolean {
+    const own = this.host.problems.list().filter((one) => one.project === project?.base);
+    if (!project || !isLoaded(project)) return project !== undefined && own.length > 0;
+    return own.some(({ subject }) => subject === subjectOf(project.base));
   }
 
   /** Gives the players their book, and then tells of that one and of the one that `changed`. */
@@ -132,7 +158,8 @@ export class Library {
     const { projects } = this.host;
     const books = [projects.control, ...projects.list()].map((p) => p && this.books.get(p.base));
     const previous = this.inUse;
-    this.inUse = books.find(Boolean);
+    // While the control project is broken, Go must not play another's cues from its place.
+    this.inUse = this.hasLostCues(projects.control) ? books[0] : books.find(Boolean);
     if (this.inUse !== previous) this.onChange(this.inUse, this.starting ? undefined : previous);
     const turnedTo = this.inUse === previous ? undefined : this.inUse?.base;
     for (const base of new Set([changed, turnedTo])) {
