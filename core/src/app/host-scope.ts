@@ -23,6 +23,7 @@ import { ProblemBoard } from './problem-board.js';
 import { ProjectRoutes } from './project-routes.js';
 import { ProjectService } from './project-service.js';
 import { ProjectTable } from './projects.js';
+import { InputRecordings } from './recordings.js';
 import { Reloader } from './reload.js';
 import { Router } from './router.js';
 import { ScoreDeck } from './scores.js';
@@ -56,6 +57,7 @@ const SINGLETONS = [
     ProjectRoutes,
     Router,
     ScoreDeck,
+    InputRecordings,
     Status,
   ],
 ];
@@ -87,6 +89,7 @@ function offerServices(
     messages: () => scope.resolve(Router),
     projects: () => scope.resolve(ProjectService),
     scores: () => scope.resolve(ScoreDeck),
+    recordings: () => scope.resolve(InputRecordings),
     network: (): HostNetwork =>
       createNetwork({
         config: show.network,

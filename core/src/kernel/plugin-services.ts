@@ -7,7 +7,7 @@ import type { LoadedPlugin, PluginRegistry } from './registry.js';
 /** The host's own services. Each is registered under its name in `Host`. */
 const HOST_SERVICES = [
   ...['mode', 'show', 'clock', 'controls', 'messages', 'projects'],
-  ...['scores', 'network', 'midi', 'log', 'problems', 'recentLog', 'status'],
+  ...['scores', 'recordings', 'network', 'midi', 'log', 'problems', 'recentLog', 'status'],
 ] as const;
 
 export type HostServices = Pick<Host, (typeof HOST_SERVICES)[number]>;

@@ -13,12 +13,13 @@ import { openDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
+import type { SharedTaps } from './live-recorders.js';
 import { MidiRing } from './midi-ring.js';
 import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
 import { loadScheduler, RealTime } from './real-time.js';
-import { recordingRing } from './recorder.js';
 import { Stopwatch } from './stopwatch.js';
 import { buildSystemStages, type SystemParts, type SystemStages } from './system-stages.js';
+import { DeviceTap } from './tap.js';
 
 export interface DeviceWorkerData extends Pick<SystemParts, 'kernels' | 'queues'> {
   readonly setup: LiveSetup;
@@ -26,7 +27,7 @@ export interface DeviceWorkerData extends Pick<SystemParts, 'kernels' | 'queues'
   readonly midi: { readonly input: SharedArrayBuffer; readonly output: SharedArrayBuffer };
 }
 
-export type DeviceGo = GoRequest & { readonly ring?: SharedArrayBuffer };
+export type DeviceGo = GoRequest & { readonly taps: SharedTaps };
 
 const { setup, kernels, queues, midi, system: shared } = workerData as DeviceWorkerData;
 const system = SystemMemory.open(shared);
@@ -48,10 +49,13 @@ async function play(
   const { frames, inputs, outputs, sampleRate, queue } = setup.device;
   const { flags, numbers } = system;
   const blocks = frames / BLOCK_FRAMES;
-  const recording = go.ring && recordingRing(outputs, go.ring).ring;
+  const inputTap = go.taps.inputs && new DeviceTap(inputs, go.taps.inputs);
+  const outputTap = go.taps.outputs && new DeviceTap(outputs, go.taps.outputs);
+  const heard = blocksOf(device.input, inputs * BLOCK_FRAMES, blocks).map(bytesOf);
   const made = blocksOf(device.output, outputs * BLOCK_FRAMES).map(bytesOf);
   const stopwatch = new Stopwatch();
   const advance = (): void => {
+    inputTap?.write(input.time.block, heard);
     input.process(device.input, inputs, blocks);
     numbers[SystemNumber.allowedFrame] = input.time.frame;
     numbers[SystemNumber.origin] = input.time.frame - (monotonicMs() * sampleRate) / 1000;
@@ -76,7 +80,7 @@ async function play(
     stopwatch.start();
     const first = output.time.block;
     output.process(device.output, blocks);
-    for (let i = 0; recording && i < blocks; i++) recording.write((first + i) | 0, made[i]);
+    outputTap?.write(first, made);
     numbers[SystemNumber.busyMs] += stopwatch.read() / 1e6;
     // A driver that blocks gives no promise, and awaiting it all the same would make garbage.
     const exchanging = device.stream.exchange();

@@ -33,6 +33,7 @@ export interface LinkListener {
   onEvent(event: EngineEvent): void;
   onHeartbeat(heartbeat: Heartbeat): void;
   onRecordingFailed(problem: Problem): void;
+  onTakeClosed(id: number): void;
   onRealTimeRefused(): void;
 }
 
@@ -178,6 +179,7 @@ export class EngineLink {
       this.waiting.get(reply.chain)?.(reply);
     else if (reply.type === 'file') this.waiting.get(`file ${reply.chain} ${reply.seat}`)?.(reply);
     else if (reply.type === 'recording-failed') this.listener.onRecordingFailed(reply.problem);
+    else if (reply.type === 'take-closed') this.listener.onTakeClosed(reply.id);
     else if (reply.type === 'real-time-refused') this.listener.onRealTimeRefused();
     else this.listener.onEvent(reply);
   }

@@ -18,10 +18,10 @@ import type {
   GoRequest,
   LiveSetup,
 } from './live-protocol.js';
+import { LiveRecorders } from './live-recorders.js';
 import { MidiRing } from './midi-ring.js';
 import { CONTROL_PRIORITY, favourThreadPool, setThreadPriority } from './priority.js';
 import { loadScheduler, RealTime } from './real-time.js';
-import { Recorder } from './recorder.js';
 
 const QUIT_LIMIT_MS = 1000;
 
@@ -35,7 +35,7 @@ class LiveThreads {
   private readonly device: Worker;
   private readonly midi = { input: new MidiRing(), output: new MidiRing() };
   private priorities: ChainPriorities | undefined;
-  private recorder: Recorder | undefined;
+  private readonly recorders: LiveRecorders;
   private running = false;
   private retry: NodeJS.Timeout | undefined;
   /** Chains that wait for the device, each with its epoch. */
@@ -43,6 +43,7 @@ class LiveThreads {
 
   constructor(private readonly setup: LiveSetup) {
     const { sampleRate, frames } = setup.device;
+    this.recorders = new LiveRecorders(setup.device, post);
     const disk = new DiskThread(sampleRate, (problem) => post({ type: 'disk', problem }));
     const depth = ((setup.renderAhead + 2) * frames) / BLOCK_FRAMES + 8;
     const threads = (this.threads = new EngineThreads(setup.system, depth, disk, post));
@@ -93,12 +94,14 @@ class LiveThreads {
     else if (request.type === 'discard') void threads.discard(request.chain);
     else if (request.type === 'midi')
       this.midi.output.write(request.message, 0, request.message.length);
+    else if (request.type === 'take') this.recorders.startTake(request.take);
+    else if (request.type === 'take-until') this.recorders.takes.stop(request.id, request.until);
     else if (request.type === 'go') this.go(request);
     this.startChains();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.recorder?.stop(), this.threads.close()]);
+    await Promise.all([this.recorders.close(), this.threads.close()]);
   }
 
   /** This thread is the watchdog, and carries the commands. */
@@ -149,18 +152,8 @@ class LiveThreads {
   }
 
   private go(request: GoRequest): void {
-    const { outputs, sampleRate } = this.setup.device;
-    const { flags } = this.threads.system;
-    if (request.recording) {
-      Atomics.store(flags, SystemFlag.mixed, request.frame / BLOCK_FRAMES);
-      this.recorder = new Recorder(
-        outputs,
-        () => Atomics.load(flags, SystemFlag.mixed),
-        (problem, fatal) => post({ type: fatal ? 'recording-failed' : 'disk', problem }),
-      );
-      this.recorder.start(request.recording, sampleRate);
-    }
-    this.device.postMessage({ ...request, ring: this.recorder?.buffer } satisfies DeviceGo);
+    const taps = this.recorders.go(request);
+    this.device.postMessage({ ...request, taps } satisfies DeviceGo);
   }
 }
 

@@ -6,9 +6,11 @@ import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js'
 import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
-import type { Heartbeat, LiveSetup, RecordingRequest } from './live-protocol.js';
+import type { Heartbeat, LiveSetup } from './live-protocol.js';
+import { LiveTakes } from './live-takes.js';
 import type { Engine, EngineEvent, EngineStatus } from './protocol.js';
 import { REAL_TIME_REFUSED } from './real-time.js';
+import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
 
 /** The device starts this long before the show, beside the crossfade, so that it is all heard. */
@@ -32,6 +34,7 @@ export interface PlayOptions extends SupervisorListener {
 /** The engine of a show: a process that is replaced whenever it, or its device, is lost. */
 export class LiveEngine implements Engine {
   onEvent: (event: EngineEvent) => void = () => undefined;
+  readonly takes = new LiveTakes();
   private link: EngineLink;
   /** Builds wait on this while there is no engine. */
   private available: Promise<void> = Promise.resolve();
@@ -74,6 +77,7 @@ export class LiveEngine implements Engine {
   async close(): Promise<void> {
     this.closing.abort();
     await Promise.all([this.link.close(), this.supervising]);
+    this.takes.onLost(true);
   }
 
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
@@ -148,6 +152,7 @@ export class LiveEngine implements Engine {
         if (!this.supervising)
           this.onEvent({ type: 'log', level: 'warning', problem: REAL_TIME_REFUSED });
       },
+      onTakeClosed: (id) => this.takes.onClosed(id),
       onRecordingFailed: ({ message }: Problem) => {
         this.recording = undefined;
         this.onEvent({
@@ -162,6 +167,7 @@ export class LiveEngine implements Engine {
     const { link, recording } = this;
     await link.go({ type: 'go', frame, duties, recording: recording && { ...recording, from } });
     this.recording &&= { ...this.recording, append: true };
+    this.takes.onRunning((request) => link.request(request));
     this.setLatency(link.latency);
     this.state = 'running';
   }
@@ -183,6 +189,7 @@ export class LiveEngine implements Engine {
       this.available = new Promise((resolve) => (release = resolve));
       [this.state, this.earlier, this.heartbeat] = ['waiting', this.underruns(), undefined];
       this.refusal = loss.message;
+      this.takes.onLost(false);
       options.onLost(loss);
       if (Date.now() - since < RETRY_MS) await pause(RETRY_MS);
       while (!signal.aborted && !(await this.restart(options))) await pause(RETRY_MS);

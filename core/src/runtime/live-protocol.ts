@@ -4,7 +4,9 @@ import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js'
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
 import type { EngineEvent } from './protocol.js';
+import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
+import type { Take } from './takes.js';
 
 // What passes between the host and the engine process.
 
@@ -17,13 +19,6 @@ export interface LiveSetup {
   readonly renderAhead: number;
   /** Whether the audio threads ask for real-time scheduling. */
   readonly realTime: boolean;
-}
-
-export interface RecordingRequest {
-  readonly file: string;
-  readonly append: boolean;
-  /** The first frame to record. */
-  readonly from: Frames;
 }
 
 export interface GoRequest {
@@ -51,6 +46,8 @@ export type EngineRequest =
       readonly payloads: readonly unknown[];
     }
   | { readonly type: 'midi'; readonly message: Uint8Array }
+  | { readonly type: 'take'; readonly take: Take }
+  | { readonly type: 'take-until'; readonly id: number; readonly until: Frames }
   | { readonly type: 'quit' };
 
 export type EngineFigures = Pick<HostStatus, 'load' | 'underruns' | 'blockTime'> & {
@@ -79,6 +76,7 @@ export type EngineReply =
   | DeviceReply
   | Heartbeat
   | { readonly type: 'real-time-refused' }
+  | { readonly type: 'take-closed'; readonly id: number }
   | { readonly type: 'recording-failed'; readonly problem: Problem }
   /** With no problems, it is ready. */
   | {

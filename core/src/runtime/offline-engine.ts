@@ -11,6 +11,8 @@ import { EngineThreads } from './engine-threads.js';
 import type { Engine, EngineEvent } from './protocol.js';
 import { Streamer } from './streamer.js';
 import { buildSystemStages, type SystemDuties, type SystemStages } from './system-stages.js';
+import { TakeRecorders } from './takes.js';
+import { StepTap } from './tap.js';
 
 /** The most that one step renders. Fewer, longer steps mean less waiting between threads. */
 export const STEP_BLOCKS = 128;
@@ -25,6 +27,8 @@ const POLL_MS = 20;
 /** Where a render's samples come from and go to. Both are interleaved. */
 export interface RenderPorts {
   readonly inputChannels: number;
+  readonly length: Frames;
+  /** What it gives is left alone until the next call. */
   read(frame: Frames, frames: Frames): Promise<Float32Array>;
   /** The buffer to fill next, and then `write` is called with how many frames it holds. */
   buffer(): Promise<Float32Array>;
@@ -36,6 +40,8 @@ export class OfflineEngine implements Engine {
   onEvent: (event: EngineEvent) => void = () => undefined;
   /** How far the chains have rendered. */
   frame: Frames = 0;
+  readonly takes: TakeRecorders;
+  private readonly tap = new StepTap();
   private readonly threads: EngineThreads;
   private readonly streamer: Streamer;
   private stages: SystemStages | undefined;
@@ -45,6 +51,9 @@ export class OfflineEngine implements Engine {
 
   constructor(private readonly setup: SystemSetup) {
     this.streamer = new Streamer(setup.format.sampleRate, (problem) =>
+      this.onEvent({ type: 'disk', problem }),
+    );
+    this.takes = new TakeRecorders(this.tap, setup.format.sampleRate, false, (problem) =>
       this.onEvent({ type: 'disk', problem }),
     );
     this.threads = new EngineThreads(setup, 2 * STEP_BLOCKS, this.streamer, (event) =>
@@ -116,11 +125,12 @@ export class OfflineEngine implements Engine {
       await sleep(0);
     }
     for (const thread of threads.chains.values()) await this.waitUntilReady(thread);
-    stages.input.process(
-      await ports.read(this.frame, until - this.frame),
-      ports.inputChannels,
-      blocks,
-    );
+    // The step before is recorded only now, since a take may yet have begun within its last block.
+    this.takes.end = ports.length;
+    await this.takes.catchUp();
+    const inputs = await ports.read(this.frame, until - this.frame);
+    this.tap.hold(inputs, ports.inputChannels, this.frame, blocks);
+    stages.input.process(inputs, ports.inputChannels, blocks);
     Atomics.store(threads.system.flags, SystemFlag.allowed, stages.input.time.block);
     threads.wake();
 
@@ -140,8 +150,8 @@ export class OfflineEngine implements Engine {
     this.threads.reap();
   }
 
-  close(): Promise<void> {
-    return this.threads.close();
+  async close(): Promise<void> {
+    await Promise.all([this.takes.catchUp(true), this.threads.close()]);
   }
 
   private async waitUntilReady(thread: ChainThread): Promise<void> {

@@ -2,6 +2,7 @@ import type { MessageTrace } from '../engine/commands.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { Atom, Fault, Frames, HostStatus, LogLevel, Problem } from '../sdk/index.js';
+import type { Takes } from './takes.js';
 
 export type EngineEvent =
   | { readonly type: 'log'; readonly level: LogLevel; readonly problem: Problem }
@@ -59,5 +60,7 @@ export interface Engine {
   survey?(chain: number): Promise<void>;
   /** Only a live engine has a device to send it through. */
   sendMidi?(message: Uint8Array): void;
+  /** Only an engine that plays has inputs to record. */
+  readonly takes?: Takes;
   telemetry(): Telemetry | undefined;
 }

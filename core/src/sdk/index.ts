@@ -32,6 +32,7 @@ export * from './patch.js';
 export * from './plugin.js';
 export * from './host/projects.js';
 export * from './quantities.js';
+export * from './host/recordings.js';
 export * from './script.js';
 export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';

@@ -24,7 +24,7 @@ export function writing(file: string, action: () => void): void {
 }
 
 /** Node's own recursive mkdir never returns where a file system answers ENOENT, as /proc does. */
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   if (fs.existsSync(folder)) return;
   if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
   fs.mkdirSync(folder);

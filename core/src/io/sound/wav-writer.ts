@@ -99,6 +99,15 @@ export class WavWriter {
     });
   }
 
+  /** Takes the last `frames` back out of a file. */
+  shorten(frames: Frames): Promise<void> {
+    return this.inTurn(async () => {
+      this.written = Math.max(0, this.written - frames);
+      await this.updateHeader();
+      await this.trim();
+    });
+  }
+
   /** Finishes the file. An `atomic` one that has lost a write is dropped, and this rejects. */
   close(): Promise<void> {
     return (this.ending ??= this.inTurn(async () => {

@@ -8,6 +8,7 @@ import type { Messages, Scores } from './messages.js';
 import type { Midi } from './midi.js';
 import type { Network } from './network.js';
 import type { Projects } from './projects.js';
+import type { Recordings } from './recordings.js';
 import type { Service } from './services.js';
 import type { StandingProblems } from './standing-problems.js';
 import type { HostStatus } from './status.js';
@@ -40,6 +41,7 @@ export interface Host {
   readonly messages: Messages;
   readonly projects: Projects;
   readonly scores: Scores;
+  readonly recordings: Recordings;
   readonly network: Network;
   readonly midi: Midi;
   readonly log: Logger;
