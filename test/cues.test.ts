@@ -44,6 +44,23 @@ describe('a cue list player', () => {
     expect(got.map((line) => line.split(' = ')[1])).toEqual(['1', '1', '5']);
   });
 
+  it('takes buttons and point cues, and ignores a Go that bounces but not one that a cue gives', () => {
+    const show = cueShow(
+      `go_guard: 100 ms\n${NUMBERED}  - { id: 2.1, steps: [set: { source/B/gain: –6 dB }, do: go] }`,
+    );
+    const score = `0 /cue/go 1.0\n0.02 /cue/go 1.0\n0.15 /cue/go 0.0\n0.2 /cue/go\n0.3 /go\n0.4 /go 1.0
+0.4 /cue/5/start 1\n0.45 /cue/4/start 0\n0.5 /recall 0 ${Math.fround(2.1)}\n0.5 /cue/2.1/track
+0.5 /get "Automation 1 Next Cue ID"`;
+    const { level, output, got } = play(show, score, 0.6);
+    expectNear(
+      [0.2, 0.3, 0.4, 0.5, 0.6].map((time) => level(1, time)),
+      [-1, -2, -3, -5, -2],
+    );
+    expect(level(2, 0.4)).toBeCloseTo(-6);
+    expect(got).toEqual(['Automation 1 Next Cue ID = 2.1']);
+    expect(output).toMatch(/Go is ignored: it came 20 ms after[^]*send \/cue\/go/);
+  });
+
   it('follows on by itself, beside a second player that loops until it is stopped', () => {
     const show =
       cueShow(`${NUMBERED}  - { id: 6, steps: [{ set: { Bus a Level: -6 }, wait: 0.1, fade: 0.1 }] }
@@ -246,6 +263,7 @@ controls: [{ osc: /a, point: Project /Z Bus 1 Mute }]`),
     ],
     [`cues: [${doubling.join(', ')}, { id: 30 }]`, /recalls too much/],
     ['cues: [id: 1]\nlists: [{ id: 1, loop: true, cues: [{ cue: 1, follow: 0 }] }]', /recall loop/],
+    ['cues: [{ id: 1, steps: [{ send: /recall 0 1, wait: 1 }] }]', /recall loop: cue 1 > cue 1/],
     ['cues: [{ id: 1, steps: [panner: panner.3d.vbpa] }]', /Did you mean "panner.3d.vbap"/],
   ])('finds loops and unknown panners: %#', (cues, message) => {
     expect(periphon(['check', cueShow(cues)])).toMatchObject({

@@ -6,9 +6,11 @@ import { Editor } from './edit/editor.js';
 import { Events } from './events.js';
 import { followProjects } from './follow-projects.js';
 import { Mappings } from './orders/mappings.js';
+import { OrderMessages } from './orders/messages.js';
 import { routeOrders } from './orders/route.js';
 import { runOrder } from './orders/run-order.js';
 import { provideAutomation } from './play/automation-points.js';
+import { GoGuard } from './play/go-guard.js';
 import { Performer } from './play/performer.js';
 import { Playback } from './play/playback.js';
 import { Player } from './play/player.js';
@@ -26,7 +28,8 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   const events = new Events(log);
   const points = new Points(host);
   const exemptions = new Exemptions(controls);
-  const library = new Library(host, points, events);
+  const orders = new OrderMessages();
+  const library = new Library(host, points, orders, events);
   const trajectories = new Trajectories(host, (base, id) => {
     const book = library.get(base) ?? library.current;
     return book?.items.trajectory.find((trajectory) => trajectory.id === id);
@@ -35,16 +38,17 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   const playback = new Playback(host, trajectories);
   const manual = new Timeline(host);
   const limit = new RecallLimit();
+  const guard = new GoGuard(host.clock);
 
   // The one way back: a step or a button may give any order, and orders reach the later parts.
   const run = (order: Order, home?: string): string[] =>
     runOrder({ transport, editor, points, manual, log }, order, home);
 
   const mappings = new Mappings({ host, points, manual, run });
-  const forSteps = { host, points, exemptions, changes, playback, mappings, run };
+  const forSteps = { host, points, exemptions, changes, playback, mappings, guard, run };
   const createPlayer = (number: number): Player =>
-    new Player({ host, library, events, limit }, new Performer(forSteps, number), number);
-  const transport = new Transport({ host, library, playback, manual, createPlayer });
+    new Player({ host, library, events, limit, guard }, new Performer(forSteps, number), number);
+  const transport = new Transport({ host, library, events, playback, manual, createPlayer });
   const edit = fileEditor(host, library);
   const editor: Editor = new Editor({ edit, points, exemptions, changes, transport });
 
@@ -69,6 +73,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     },
     outline: (source) => trajectories.outline(source),
     run: (order) => run(order),
+    addOrderReader: (reader) => orders.add(reader),
     subscribe: (listener) => events.subscribe(listener),
   };
 }

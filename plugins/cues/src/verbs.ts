@@ -1,6 +1,13 @@
 // `periphon-cues/verbs`: reads the words of an order. It needs no running show.
 import { didYouMean, expectNumber, parseAtoms, UserError, type Atom } from 'periphon/sdk';
-import { CUE_KINDS, FADE_ACTIONS, ITEM_KINDS, MAX_ID, PLAYERS } from './service/order.js';
+import {
+  CUE_KINDS,
+  expectCueNumber,
+  FADE_ACTIONS,
+  ITEM_KINDS,
+  MAX_ID,
+  PLAYERS,
+} from './service/order.js';
 import { WAIT_OR_FADE, type Order, type Players, type Reference } from './service/order.js';
 
 function oneOf<Word extends string>(given: Atom | undefined, words: readonly Word[]): Word {
@@ -53,12 +60,11 @@ function parseCreate([type, ...rest]: readonly Atom[]): Order {
   const numbered = typeof rest[0] === 'number';
   const name = rest.slice(numbered ? 1 : 0).join(' ');
   if (kind === 'logentry') return { verb: 'log', text: name };
-  const id = expectNumber(numbered ? rest[0] : -1, 'the ID', {
-    min: -1,
-    max: MAX_ID,
-    integer: true,
-  });
-  return { verb: 'create', kind, id: id < 0 ? undefined : id, name };
+  if (!numbered || rest[0] === -1) return { verb: 'create', kind, id: undefined, name };
+  const id = CUE_KINDS.some((cue) => cue === kind)
+    ? expectCueNumber(rest[0], 'the ID')
+    : expectNumber(rest[0], 'the ID', { min: 0, max: MAX_ID, integer: true });
+  return { verb: 'create', kind, id, name };
 }
 
 interface Verb {

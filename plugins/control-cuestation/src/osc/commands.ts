@@ -1,4 +1,5 @@
-import { findProject, PLAYERS, WAIT_OR_FADE, type Cues, type Players } from 'periphon-cues/service';
+import { findProject, PLAYERS, WAIT_OR_FADE } from 'periphon-cues/service';
+import type { Cues, Order, OrderReader, Players } from 'periphon-cues/service';
 import { expectNumber, formatAtoms, UserError, withControlProject } from 'periphon/sdk';
 import type { Atom, Host, Message } from 'periphon/sdk';
 import { formatAddress, parseAddress, type AddressSet } from '../points/address.js';
@@ -8,7 +9,7 @@ import { formatPoint, type Point, type Points } from '../points/points.js';
 interface Context {
   readonly host: Pick<Host, 'log' | 'messages' | 'projects'>;
   readonly points: Points;
-  readonly cues: Pick<Cues, 'points' | 'transport'>;
+  readonly cues: Pick<Cues, 'addOrderReader' | 'points' | 'run' | 'transport'>;
 }
 
 type Handler = (context: Context, message: Message) => void;
@@ -72,7 +73,7 @@ const get: Handler = (context, message) => {
   }
 };
 
-const recall: Handler = ({ cues: { transport } }, { args }) => {
+function recall(args: readonly Atom[]): Order {
   const type = expectNumber(args[0], 'the type (0 for a cue, 1 for a subcue)', {
     min: 0,
     max: 1,
@@ -84,7 +85,30 @@ const recall: Handler = ({ cues: { transport } }, { args }) => {
     max: PLAYERS - 1,
     integer: true,
   });
-  transport.player(player + 1).recall(type ? 'subcue' : 'cue', item);
+  return { verb: 'recall', kind: type ? 'subcue' : 'cue', item, player: player + 1 };
+}
+
+/** The commands that the cues carry out. */
+const ORDERS = new Map<string, (args: readonly Atom[]) => Order>([
+  ['/go', ([player]) => ({ verb: 'go', players: playersAt(player) })],
+  ['/stop', ([player = PLAYERS]) => ({ verb: 'stop', players: playersAt(player) })],
+  [
+    '/moveby',
+    ([by, player]) => {
+      const count = expectNumber(by, 'the count', { integer: true });
+      return { verb: 'moveby', count, players: playersAt(player) };
+    },
+  ],
+  ['/recall', recall],
+]);
+
+const orderIn: OrderReader = ({ address, args }) => ORDERS.get(address)?.(args);
+
+const obey: Handler = ({ cues }, message) => {
+  const order = orderIn(message);
+  // `/stop 127` stops the players, and only `/stop` alone is the master stop.
+  if (order?.verb === 'stop' && message.args.length > 0) cues.transport.stop(order.players);
+  else if (order) cues.run(order);
 };
 
 /** Levels 1 and 2 are errors, but they are a client's and not the host's, so they only warn. */
@@ -109,12 +133,7 @@ const python: Handler = ({ host }, { args, sender }) => {
 
 /** The protocol in the text form that every port, score and cue can use. */
 const COMMANDS: Readonly<Record<string, Handler>> = {
-  '/go': ({ cues: { transport } }, { args }) => transport.go(playersAt(args[0])),
-  '/stop': ({ cues: { transport } }, { args }) =>
-    args.length === 0 ? transport.masterStop() : transport.stop(playersAt(args[0])),
-  '/moveby': ({ cues: { transport } }, { args }) =>
-    transport.moveBy(expectNumber(args[0], 'the count', { integer: true }), playersAt(args[1])),
-  '/recall': recall,
+  ...Object.fromEntries([...ORDERS.keys()].map((address) => [address, obey])),
   '/set': set(false),
   '/setblock': set(false),
   '/setwf': set(true),
@@ -133,6 +152,7 @@ export function inTurn(host: Context['host'], message: Message, command: () => v
 }
 
 export function routeCommands(context: Context): void {
+  context.cues.addOrderReader(orderIn);
   for (const [address, handler] of Object.entries(COMMANDS)) {
     context.host.messages.route(address, (message) => {
       if (message.address !== address) throw new UserError(`there is nothing below ${address}`);

@@ -1,41 +1,8 @@
-import { didYouMean, expectNumber, isUserError, parseAtom, UserError } from 'periphon/sdk';
-import type { Atom, ControlValue, NumberRule, Origin } from 'periphon/sdk';
-import type { Document, LineCounter } from 'yaml';
-import { library } from '../lazy.js';
+import { isUserError, parseAtom, parseQuantity, toProblem, UserError } from 'periphon/sdk';
+import type { Atom, ControlValue, Origin, Problem, QuantityRule, YamlValue } from 'periphon/sdk';
 import type { Place } from '../service/index.js';
 
 export type Fields<Key extends string> = Partial<Record<Key, Field>>;
-
-/** Aliases can make a small file stand for a huge one, so reading counts what it visits. */
-const MAX_FIELDS = 1_000_000;
-
-const SYNTAX_FIXES = new Map([
-  ['TAB_AS_INDENT', 'Indent with spaces.'],
-  ['DUPLICATE_KEY', 'Keep one of the two. A new step starts with "- ".'],
-]);
-
-interface Source {
-  readonly file: string;
-  readonly lines: readonly string[];
-  readonly counter: LineCounter;
-  readonly aliases: ReadonlyMap<unknown, unknown>;
-  fields: number;
-}
-
-function originAt({ file, lines, counter }: Source, offset: number): Origin {
-  const { line } = counter.linePos(offset);
-  return { file, line, text: lines[line - 1] };
-}
-
-/** In one pass. The library would search the whole file again for each alias. */
-function resolveAliases(document: Document): Map<unknown, unknown> {
-  const [anchors, aliases] = [new Map<string, unknown>(), new Map<unknown, unknown>()];
-  library('yaml').visit(document, {
-    Alias: (_, alias) => void aliases.set(alias, anchors.get(alias.source)),
-    Value: (_, node) => void (node.anchor && anchors.set(node.anchor, node)),
-  });
-  return aliases;
-}
 
 /** Runs `action`, and gives its `UserError` an origin if it has none. */
 export function located<T>(origin: Origin, action: () => T): T {
@@ -47,48 +14,43 @@ export function located<T>(origin: Origin, action: () => T): T {
   }
 }
 
-/** A value in a YAML file that knows its line, so that whatever is wrong with it can say where. */
-export class Field {
-  readonly origin: Origin;
-  private readonly node: unknown;
+/** The problems in what was thrown. The host throws several as one. */
+export function problemsIn(error: unknown, origin?: Origin): Problem[] {
+  if (!isUserError(error) || !('problems' in error)) return [toProblem(error, origin)];
+  return (error.problems as Problem[]).map((one) => ({ ...one, origin: origin ?? one.origin }));
+}
 
-  private constructor(
-    private readonly source: Source,
-    readonly place: Place,
-    written: unknown,
-    /** The node whose line to blame. */
-    anchor: unknown,
-  ) {
-    const { isAlias, isNode } = library('yaml');
-    this.origin = originAt(source, (isNode(anchor) && anchor.range?.[0]) || 0);
-    this.node = isAlias(written) ? source.aliases.get(written) : written;
-    if (isAlias(written) && !this.node) this.fail(`there is no anchor &${written.source}`);
-    if (++source.fields > MAX_FIELDS) this.fail(`the file has over ${MAX_FIELDS} values`);
+/** Runs `action`. What a user must mend is noted, so that the rest can still be looked at. */
+export function collect<T>(problems: Problem[], action: () => T): T[] {
+  try {
+    return [action()];
+  } catch (error) {
+    if (!isUserError(error)) throw error;
+    problems.push(...problemsIn(error));
+    return [];
+  }
+}
+
+/** A value of the cue file, which errors call by its key. */
+export class Field {
+  /** Whether `map` met an unknown key, so that one which seems to be missing may only be misspelt. */
+  hasStrays = false;
+
+  constructor(
+    readonly yaml: YamlValue,
+    private readonly problems: Problem[],
+  ) {}
+
+  get origin(): Origin {
+    return this.yaml.origin;
   }
 
-  static parse(text: string, file: string): Field {
-    const { LineCounter, parseDocument } = library('yaml');
-    const counter = new LineCounter();
-    const document = parseDocument(text, { lineCounter: counter, prettyErrors: false });
-    const error = document.errors.at(0);
-    const aliases = error ? new Map() : resolveAliases(document);
-    const source = { file, lines: text.split('\n'), counter, aliases, fields: 0 };
-    if (!error) return new Field(source, [], document.contents, document.contents);
-    throw new UserError(
-      `this is not valid YAML: ${error.message}`,
-      SYNTAX_FIXES.get(error.code) ?? 'Check the indentation, and quote text that has ": " in it.',
-      originAt(source, error.pos[0]),
-    );
+  get place(): Place {
+    return this.yaml.place;
   }
 
   get isMap(): boolean {
-    return library('yaml').isMap(this.node);
-  }
-
-  /** Nothing was written after the key. */
-  get isEmpty(): boolean {
-    const { node } = this;
-    return node === null || (library('yaml').isScalar(node) && node.value === null);
+    return this.yaml.kind === 'map';
   }
 
   private get what(): string {
@@ -105,63 +67,76 @@ export class Field {
     return located(this.origin, action);
   }
 
+  /** Undefined if `read` finds a fault, which is noted. */
+  tolerate<T>(read: (field: Field) => T): T | undefined {
+    return collect(this.problems, () => this.attempt(() => read(this))).at(0);
+  }
+
+  /** What `read` makes of each item of the list, without the faulty ones. */
+  each<T>(read: (item: Field) => T): T[] {
+    return this.list().flatMap((item) => collect(this.problems, () => read(item)));
+  }
+
+  /** A map whose keys are the user's own. */
   entries(): [string, Field][] {
-    const { node, source, place } = this;
-    if (this.isEmpty) return [];
-    if (!library('yaml').isMap(node)) {
+    if (this.yaml.kind === 'empty') return [];
+    const entries =
+      this.yaml.entries() ??
       this.fail(`${this.what} must hold keys and values`, 'Write them as "key: value".');
-    }
-    return node.items.map(({ key, value }) => {
-      return [String(key), new Field(source, [...place, String(key)], value, key)];
+    const seen = new Set<string>();
+    return entries.map(([key, value]) => {
+      const field = new Field(value, this.problems);
+      if (seen.has(key)) field.fail(`"${key}" is given twice`, 'Keep one of the two.');
+      seen.add(key);
+      return [key, field];
     });
   }
 
-  map<const Key extends string>(keys: readonly Key[]): Fields<Key> {
+  /** Any other key is noted as a fault. */
+  map<const Key extends string>(what: string, keys: readonly Key[]): Fields<Key> {
+    const found = this.yaml.fields(what, keys, (problem) => {
+      this.hasStrays = true;
+      this.problems.push(problem);
+    });
     const fields: Fields<Key> = {};
-    for (const [written, field] of this.entries()) {
-      const key =
-        keys.find((known) => known === written) ??
-        field.fail(
-          `"${written}" does not belong here`,
-          `${didYouMean(written, keys)}The keys are ${keys.join(', ')}.`,
-        );
-      fields[key] = field;
+    for (const key of Object.keys(found) as Key[]) {
+      if (found[key]) fields[key] = new Field(found[key], this.problems);
     }
     return fields;
   }
 
   /** A lone value counts as a list of one. */
   list(): Field[] {
-    const { node, source, place } = this;
-    if (!library('yaml').isSeq(node)) return this.isEmpty ? [] : [this];
-    return node.items.map((item, index) => new Field(source, [...place, index], item, item));
-  }
-
-  value(): ControlValue {
-    const value = library('yaml').isScalar(this.node) ? this.node.value : undefined;
-    if (typeof value === 'number' || typeof value === 'boolean') return value;
-    if (typeof value === 'string') return value;
-    return this.fail(`${this.what} ${this.isEmpty ? 'has no value' : 'must be a single value'}`);
+    return this.yaml.list((item) => new Field(item, this.problems));
   }
 
   /** As it was written, so that `1.50` stays what it is. */
   text(): string {
-    const value = this.value();
-    const written = library('yaml').isScalar(this.node) ? this.node.source : undefined;
-    return typeof value === 'string' ? value : (written ?? String(value));
+    if (this.yaml.kind === 'empty') this.fail(`${this.what} has no value`);
+    return this.yaml.text(this.what);
+  }
+
+  /** In lower case, to be compared with the words that the file may use. */
+  word(): string {
+    return this.text().trim().toLowerCase();
+  }
+
+  value(): ControlValue {
+    const text = this.text();
+    if (this.yaml.kind === 'quoted') return text;
+    if (/^(true|false)$/i.test(text)) return this.flag();
+    return parseQuantity(text) ?? text;
   }
 
   atom(): Atom {
-    const value = this.value();
-    return typeof value === 'number' ? value : parseAtom(String(value).trim());
+    return parseAtom(this.text().trim());
   }
 
-  number(rule: NumberRule): number {
-    return this.attempt(() => expectNumber(this.atom(), this.what, rule));
+  number(rule: QuantityRule): number {
+    return this.yaml.number(this.what, rule);
   }
 
   flag(): boolean {
-    const value = this.value();
-    return typeof value === 'boolean' ? value : this.fail(`${this.what} must be true or false`);
+    return this.yaml.flag(this.what);
   }
 }

@@ -2,24 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { didYouMean, UserError, type Host, type Problem, type ProjectInfo } from 'periphon/sdk';
 import type { Events } from '../events.js';
+import type { OrderMessages } from '../orders/messages.js';
 import type { Points } from '../points/points.js';
 import { isLoaded, type Book } from '../service/index.js';
+import { collect } from './field.js';
 import { CUE_FILE } from './lookup.js';
-import { collect, readBook } from './read-book.js';
-import { stepsOf, verifyBook } from './verify.js';
+import { readBook } from './read-book.js';
+import { findLoops, stepsOf, verifyBook } from './verify.js';
 
 /** It may end in .yml, as the project's other files may. */
 export function cueFileOf(project: ProjectInfo): string {
   const file = path.join(project.folder, CUE_FILE);
   return [file, file.replace(/yaml$/, 'yml')].find((one) => fs.existsSync(one)) ?? file;
 }
-
-/** Undoes what a word processor does to spaces, minus signs and the dashes of a list. */
-const untypeset = (text: string): string =>
-  text
-    .replace(/[\u00a0\u2000-\u200a\u202f]/g, ' ')
-    .replace(/(?<=[:,[] ?)[\u2010-\u2015\u2212](?=[\d.])/g, '-')
-    .replace(/^( *)[\u2010-\u2015\u2212](?= )/gm, '$1-');
 
 const subjectOf = (base: string): string => `the cues of ${base}`;
 
@@ -35,8 +30,9 @@ export class Library {
   private inUse: Book | undefined;
 
   constructor(
-    private readonly host: Pick<Host, 'projects' | 'problems' | 'mode'>,
+    private readonly host: Pick<Host, 'projects' | 'log' | 'problems' | 'mode'>,
     private readonly points: Points,
+    private readonly orders: OrderMessages,
     private readonly events: Events,
   ) {}
 
@@ -61,13 +57,25 @@ export class Library {
   /** Undefined when the project has no cue file. */
   readText(project: ProjectInfo): string | undefined {
     const file = cueFileOf(project);
-    return fs.existsSync(file) ? untypeset(project.files.readText(file)) : undefined;
+    return fs.existsSync(file) ? project.files.readText(file) : undefined;
   }
 
-  /** The book in `text`, if nothing is wrong with it. */
-  parse(project: ProjectInfo, text: string, problems: Problem[]): Book | undefined {
-    const book = readBook(text, project.files.label(cueFileOf(project)), project.base, problems);
-    if (book && problems.length === 0) problems.push(...this.verify(book));
+  /** The book in `text`, if nothing is wrong with it. With `strict`, no loop of any kind passes. */
+  parse(project: ProjectInfo, text: string, problems: Problem[], strict = true): Book | undefined {
+    const { files, base } = project;
+    const warn = (problem: Problem): void => this.host.log.warn(problem);
+    const root = collect(problems, () =>
+      files.parseYaml(text, files.label(cueFileOf(project)), warn),
+    ).at(0);
+    const book = root && readBook(root, base, problems);
+    if (!book) return undefined;
+    for (const problem of this.verify(book)) problems.push(problem);
+    const loops = problems.length > 0 ? [] : findLoops(book, (step) => this.orders.ofStep(step));
+    for (const loop of loops) {
+      if (strict) problems.push(loop);
+      else warn(loop);
+    }
+    problems.sort((a, b) => (a.origin?.line ?? 0) - (b.origin?.line ?? 0));
     return problems.length === 0 ? book : undefined;
   }
 
@@ -77,7 +85,10 @@ export class Library {
     const problems: Problem[] = [];
     for (const text of collect(problems, () => this.readText(project))) {
       if (text === this.texts.get(base)) break;
-      const book = text === undefined ? undefined : this.parse(project, text, problems);
+      const book =
+        text === undefined
+          ? undefined
+          : this.parse(project, text, problems, this.host.mode === 'check');
       if (problems.length === 0) this.put(base, book, text);
     }
     this.choose();

@@ -1,5 +1,7 @@
-import { didYouMean, UserError, type Seconds } from 'periphon/sdk';
-import type { Book, Cue, Item, ItemKind, Items, Reference, Step } from '../service/index.js';
+import { didYouMean, foldName, UserError } from 'periphon/sdk';
+import type { Book, Item, ItemKind, Items, Reference } from '../service/index.js';
+import { roundCueNumber } from '../service/index.js';
+import { remembered } from '../remembered.js';
 
 export const CUE_FILE = 'cues.yaml';
 export const VERSION = 1;
@@ -12,32 +14,56 @@ export const SECTIONS = {
   trajectory: 'trajectories',
 } as const satisfies Record<ItemKind, string>;
 
+/** A hint compares the name with every other, so a large book gives them only for its first faults. */
+const HINTED_COMPARISONS = 200_000;
+
 export const titleOf = (kind: ItemKind, { id, name }: Item): string =>
   `${kind} ${id}${name && ` "${name}"`}`;
+
+/** The items under each ID, and under each folded name. */
+const indexOf = remembered((items: readonly Item[]) => {
+  const found = new Map<Reference, Item[]>();
+  for (const item of items) {
+    for (const key of item.name ? [item.id, foldName(item.name)] : [item.id]) {
+      const others = found.get(key);
+      if (others) others.push(item);
+      else found.set(key, [item]);
+    }
+  }
+  return { found, compared: 0 };
+});
+
+const idsOf = (some: readonly Item[]): string =>
+  [...some.slice(0, 20).map(({ id }) => id), ...(some.length > 20 ? ['...'] : [])].join(', ');
+
+/** Of names that differ only in letter case or Unicode form, the one that is spelt the same. */
+function matching<T extends Item>(items: readonly T[], reference: Reference): readonly T[] {
+  const key = typeof reference === 'number' ? roundCueNumber(reference) : foldName(reference);
+  const found = (indexOf(items).found.get(key) ?? []) as T[];
+  const exact = found.length > 1 ? found.filter(({ name }) => name === reference) : found;
+  return exact.length > 0 ? exact : found;
+}
 
 export function findIn<T extends Item>(
   items: readonly T[],
   kind: ItemKind,
   reference: Reference,
 ): T {
-  const name = String(reference).toLowerCase();
-  const found = items.filter((item) =>
-    typeof reference === 'number' ? item.id === reference : item.name.toLowerCase() === name,
-  );
+  const found = matching(items, reference);
   if (found.length === 1) return found[0];
-  const ids = (some: readonly Item[]): string =>
-    [...some.slice(0, 20).map(({ id }) => id), ...(some.length > 20 ? ['...'] : [])].join(', ');
   if (found.length > 1) {
     throw new UserError(
       `more than one ${kind} is named "${reference}"`,
-      `Use an ID: ${ids(found)}.`,
+      `Use an ID: ${idsOf(found)}.`,
     );
   }
-  const names = typeof reference === 'string' ? items.map((item) => item.name) : [];
+  const named = typeof reference === 'string';
+  const hinted = named && (indexOf(items).compared += items.length) < HINTED_COMPARISONS;
+  const names = hinted ? items.flatMap(({ name }) => name || []) : [];
   throw new UserError(
-    `there is no ${kind} ${typeof reference === 'string' ? `"${reference}"` : reference}`,
-    didYouMean(name, names.filter(Boolean)) +
-      (items.length > 0 ? `The IDs are ${ids(items)}.` : `Add it under "${SECTIONS[kind]}:".`),
+    `there is no ${kind} ${named ? `"${reference}"` : roundCueNumber(reference)}`,
+    didYouMean(String(reference), names) +
+      (items.length > 0 ? `The IDs are ${idsOf(items)}.` : `Add it under "${SECTIONS[kind]}:".`),
   );
 }
 
@@ -47,25 +73,12 @@ export const findItem = <Kind extends ItemKind>(
   reference: Reference,
 ): Items[Kind] => findIn<Items[Kind]>(book.items[kind], kind, reference);
 
-/** A step, and when it is due after its cue is recalled. */
-export interface TimedStep {
-  readonly time: Seconds;
-  readonly step: Step;
+/** Undefined where `findItem` would throw. */
+export function peekItem<Kind extends ItemKind>(
+  book: Book,
+  kind: Kind,
+  reference: Reference,
+): Items[Kind] | undefined {
+  const found = matching<Items[Kind]>(book.items[kind], reference);
+  return found.length === 1 ? found[0] : undefined;
 }
-
-/** The cue's steps and those of everything it includes, in the order they happen. */
-export function scheduleOf(book: Book, cue: Cue): TimedStep[] {
-  const unfold = ({ steps }: Cue, start: Seconds): TimedStep[] =>
-    steps.flatMap((step) => {
-      const timed = { time: start + step.wait, step };
-      if (step.kind !== 'cue' && step.kind !== 'subcue') return [timed];
-      return [timed, ...unfold(findItem(book, step.kind, step.reference), timed.time)];
-    });
-  return unfold(cue, 0).sort((a, b) => a.time - b.time);
-}
-
-/** From the recall to the end of the last fade. */
-export const lengthOf = (schedule: readonly TimedStep[]): Seconds =>
-  schedule.reduce((end, { time, step }) => {
-    return Math.max(end, time + (step.kind === 'set' ? step.fade : 0));
-  }, 0);

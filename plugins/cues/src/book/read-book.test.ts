@@ -1,13 +1,8 @@
-import { formatProblem, type Problem } from 'periphon/sdk';
 import { describe, expect, it } from 'vitest';
-import { lengthOf, scheduleOf } from './lookup.js';
-import { readBook } from './read-book.js';
-
-function read(text: string) {
-  const problems: Problem[] = [];
-  const book = readBook(text, 'cues.yaml', '/P', problems);
-  return { book: book!, errors: problems.map((problem) => formatProblem(problem)) };
-}
+import { read } from '../../../../test/support/books.js';
+import { cuesOf, listsOf } from './lists.js';
+import { findItem } from './lookup.js';
+import { lengthOf, scheduleOf } from './schedule.js';
 
 const withStep = (step: string) => `version: 1\ncues:\n  - id: 1\n    steps:\n      - ${step}\n`;
 const withTrajectory = (keys: string) => `version: 1\ntrajectories:\n  - { id: 1, ${keys} }\n`;
@@ -62,14 +57,16 @@ subcues:
   });
 
   it.each([
-    ['', /:1: the cue file has no version/],
     ['version: 2\nnew: 1', /:1: this Periphon reads cue files up to version 1/],
-    ['version: 1\ncue: []', /:2: "cue" does not belong here[^]*Did you mean "cues"/],
+    ['version: 1\ncue: []', /:2: a cue file has no key "cue"[^]*Did you mean "cues"/],
     ['version: 1\ncues:\n\t- id: 1', /:3: this is not valid YAML[^]*Indent with spaces/],
     [`version: 1\ncues: ${'['.repeat(3000)}${']'.repeat(3000)}`, /:2: /],
-    ['version: 1\ncues: *none', /:2: there is no anchor &none/],
+    ['version: 1\ncues: *none', /:2: the alias \*none refers to nothing/],
     ['version: 1\ncues:\n- id: 1\n- id: 1', /:4: the ID 1 is taken, on line 3/],
-    ['version: 1\ncues:\n- id: 1.5', /:3: "id" cannot be 1.5/],
+    ['version: 1\ncues:\n- id: 1.2345', /:3: "id" cannot be 1.2345/],
+    ['version: 1\nlists:\n- id: 1.5', /:3: "id" cannot be 1.5/],
+    ['lists: [{ id: 1, cues: { cue: 1, follow: sond } }]', /or end, or sound/],
+    [withStep('set: { a: 1, a: 2 }'), /:5: "a" is given twice/],
     ['version: 1\ncontrols:\n- osc: /a', /:3: the control does nothing/],
     [withStep('fade: 2'), /:5: the step does nothing/],
     [withStep('{ play: a, stop: b }'), /:5: the step has both "play" and "stop"/],
@@ -94,7 +91,41 @@ subcues:
     expect(book.items.cue[1].steps).toMatchObject([{ kind: 'stop' }]);
   });
 
-  it('reports every bad step at once', () => {
-    expect(read(`${withStep('wait: 1')}      - do: jump\n`).errors).toHaveLength(2);
+  it('reports every fault at once, and blames nothing for naming a faulty item', () => {
+    const { errors } = read(`trajectories: [{ id: 1, name: Round, duration: 1 }]
+cues:
+  - { id: 1, nmae: a, steps: [{ trajectory: Round, bus: a }, { wait: 1 }] }
+  - { id: x, steps: [{ set: { a: , b: 1 }, fade: soon, wait: -1 }] }`);
+    expect(errors.map((error) => /:(\d):/.exec(error)?.[1]).join('')).toBe('1334444');
+  });
+
+  it('takes units, keys in any case, and no version', () => {
+    const { book, errors } = read(`Go Guard: 250 ms
+CUES: [{ ID: 1, Notes: on the flash, Steps: [{ Set: { a: –6 }, FADE: 2 s, wait: 500 ms }] }]`);
+    expect(errors).toEqual([]);
+    expect(book).toMatchObject({ goGuard: 0.25 });
+    expect(book.items.cue[0]).toMatchObject({
+      notes: 'on the flash',
+      place: ['CUES', 0],
+      steps: [{ fade: 2, wait: 0.5, assignments: [{ values: [-6] }] }],
+    });
+  });
+
+  it('runs a point cue after the number below it, and whole numbers as they are written', () => {
+    const ids = [3, 1, 2.75, 2, 2.5, 0.5, 3.1];
+    const { book } = read(`cues: [${ids.map((id) => `id: ${id}`).join(', ')}]`);
+    expect(cuesOf(book, listsOf(book)[0]).map(({ id }) => id)).toEqual([
+      0.5, 3, 3.1, 1, 2, 2.5, 2.75,
+    ]);
+    expect(findItem(book, 'cue', Math.fround(3.1)).id).toBe(3.1);
+  });
+
+  it('finds a name in any letter case and Unicode form, unless that is ambiguous', () => {
+    const names = ['Cafe\u0301', 'rain', 'Rain'];
+    const { book } = read(
+      `cues: [${names.map((name, id) => `{ id: ${id}, name: ${name} }`).join(', ')}]`,
+    );
+    expect(['CAF\u00c9', 'Rain'].map((name) => findItem(book, 'cue', name).id)).toEqual([0, 2]);
+    expect(() => findItem(book, 'cue', 'RAIN')).toThrow(/more than one cue is named/);
   });
 });

@@ -1,104 +1,110 @@
-import { isUserError, toProblem, type Problem } from 'periphon/sdk';
+import type { Problem, YamlValue } from 'periphon/sdk';
 import type { Book, Cue, CueList, Entry, Item, Trajectory } from '../service/index.js';
-import { MAX_ID, PLAYERS } from '../service/index.js';
+import { expectCueNumber, MAX_ID, PLAYERS } from '../service/index.js';
 import { readTrajectory, TRAJECTORY_KEYS } from '../trajectories/read-trajectory.js';
-import { Field, type Fields } from './field.js';
+import { collect, Field, type Fields } from './field.js';
 import { SECTIONS, VERSION } from './lookup.js';
-import { readMapping, readStep, SECONDS } from './read-steps.js';
+import { readMapping } from './read-controls.js';
+import { readStep } from './read-steps.js';
+import { SECONDS } from './read-values.js';
 
 const ITEM_KEYS = ['id', 'name'] as const;
-
-/** Runs `action`. What a user must mend is noted, so that the rest can still be looked at. */
-export function collect<T>(problems: Problem[], action: () => T): T[] {
-  try {
-    return [action()];
-  } catch (error) {
-    if (!isUserError(error)) throw error;
-    problems.push(toProblem(error));
-    return [];
-  }
-}
+const TOP_KEYS = ['version', 'go_guard', ...Object.values(SECTIONS), 'controls'] as const;
+/** Stands for a trajectory that cannot be read, so that the steps that name it are not blamed. */
+const NOWHERE = { times: [0], lanes: { x: [0] }, smooth: false };
 
 function readEntry(field: Field): Entry {
-  const { cue, follow } = field.isMap ? field.map(['cue', 'follow']) : { cue: field };
+  const { cue, follow } = field.isMap ? field.map('an entry', ['cue', 'follow']) : { cue: field };
   if (!cue) field.fail('the entry has no "cue"', 'Write it like { cue: 3, follow: 2.5 }.');
-  const time = follow?.text() === 'end' ? 'end' : follow?.number(SECONDS);
-  return { cue: cue.atom(), follow: time, origin: field.origin };
+  return { cue: cue.atom(), follow: follow?.tolerate(readFollow), origin: field.origin };
+}
+
+function readFollow(field: Field): Entry['follow'] {
+  const word = field.word();
+  if (word === 'end' || word === 'sound') return word;
+  if (/\d/.test(word)) return field.number(SECONDS);
+  return field.fail(`"follow" cannot be "${word}"`, 'Give seconds, or end, or sound.');
 }
 
 function checkVersion(top: Field): void {
-  const version = top.entries().find(([key]) => key === 'version')?.[1];
-  if (!version) top.fail('the cue file has no version', `Start it with "version: ${VERSION}".`);
+  const version = top.entries().find(([key]) => key.toLowerCase() === 'version')?.[1];
+  if (!version || version.yaml.kind === 'empty') return;
   if (version.number({ min: 1, integer: true }) > VERSION) {
     version.fail(`this Periphon reads cue files up to version ${VERSION}`, 'Install a newer one.');
   }
 }
 
-class BookReader {
-  constructor(private readonly problems: Problem[]) {}
+const readWholeId = (field: Field): number => field.number({ min: 0, max: MAX_ID, integer: true });
+const readCueId = (field: Field): number => expectCueNumber(field.number({}), '"id"');
 
-  read(top: Field, base: string): Book {
-    checkVersion(top);
-    const given = top.map(['version', ...Object.values(SECTIONS), 'controls']);
-    const trajectory = this.items(given.trajectories, TRAJECTORY_KEYS, readTrajectory);
-    // Steps name trajectories, and would blame themselves for one that could not be read.
-    const readable = this.problems.length === 0;
-    const cues = (section?: Field): Cue[] => (readable ? this.cues(section, trajectory) : []);
-    const [subcue, cue] = [cues(given.subcues), cues(given.cues)];
-    const items = { trajectory, subcue, cue, cuelist: this.lists(given.lists) };
-    return { base, items, mappings: this.each(given.controls, readMapping) };
-  }
-
-  private each<T>(list: Field | undefined, read: (field: Field) => T): T[] {
-    return (list?.list() ?? []).flatMap((field) => collect(this.problems, () => read(field)));
-  }
-
-  private items<const Key extends string, Rest>(
-    section: Field | undefined,
-    keys: readonly Key[],
-    read: (field: Field, given: Fields<Key>) => Rest,
-  ): (Item & Rest)[] {
-    const lines = new Map<number, number | undefined>();
-    return this.each(section, (field: Field) => {
-      const given = field.map([...ITEM_KEYS, ...keys]);
-      const id = given.id?.number({ min: 0, max: MAX_ID, integer: true });
-      if (id === undefined) field.fail('this has no "id"', 'Give it a whole number of its own.');
-      if (lines.has(id)) {
-        field.fail(`the ID ${id} is taken, on line ${lines.get(id)}`, 'Give it another.');
-      }
-      lines.set(id, field.origin.line);
-      const name = given.name && !given.name.isEmpty ? given.name.text() : '';
-      return { id, name, origin: field.origin, place: field.place, ...read(field, given) };
-    });
-  }
-
-  private cues(section: Field | undefined, trajectories: Trajectory[]): Cue[] {
-    return this.items(section, ['steps'], (_, { steps }) => ({
-      steps: this.each(steps, (step) => readStep(step, trajectories)),
-    }));
-  }
-
-  private lists(section: Field | undefined): CueList[] {
-    const taken = new Set<number>();
-    return this.items(section, ['player', 'loop', 'cues'], (_, given) => {
-      const player = given.player?.number({ min: 1, max: PLAYERS, integer: true });
-      if (player && taken.has(player)) given.player?.fail(`player ${player} has another list`);
-      if (player) taken.add(player);
-      return {
-        player,
-        loop: given.loop?.flag() ?? false,
-        entries: this.each(given.cues, readEntry),
-      };
-    });
-  }
+/** An item that has an ID is kept whatever else is wrong with it, so that what names it is right. */
+function readItems<const Key extends string, Rest>(
+  section: Field | undefined,
+  { noun, keys, readId }: { noun: string; keys: readonly Key[]; readId(field: Field): number },
+  read: (field: Field, given: Fields<Key>) => Rest,
+): (Item & Rest)[] {
+  const lines = new Map<number, number | undefined>();
+  const items = section?.each((field) => {
+    const given = field.map(noun, [...ITEM_KEYS, ...keys]);
+    const id = given.id?.tolerate(readId);
+    const name = given.name?.tolerate((one) => one.text()) ?? '';
+    const rest = read(field, given);
+    if (!given.id && !field.hasStrays) field.fail('this has no "id"', 'Give it its own number.');
+    if (id === undefined) return [];
+    if (lines.has(id)) {
+      field.fail(`the ID ${id} is taken, on line ${lines.get(id)}`, 'Give it another.');
+    }
+    lines.set(id, field.origin.line);
+    return [{ id, name, origin: field.origin, place: field.place, ...rest }];
+  });
+  return items?.flat() ?? [];
 }
 
-/** Reads a cue file's text. The book is whole only if nothing was added to `problems`. */
-export function readBook(
-  text: string,
-  file: string,
-  base: string,
-  problems: Problem[],
-): Book | undefined {
-  return collect(problems, () => new BookReader(problems).read(Field.parse(text, file), base))[0];
+function readTrajectories(section: Field | undefined): Trajectory[] {
+  const rules = { noun: 'a trajectory', keys: TRAJECTORY_KEYS, readId: readWholeId };
+  return readItems(section, rules, (field, given) =>
+    field.hasStrays ? NOWHERE : (field.tolerate(() => readTrajectory(field, given)) ?? NOWHERE),
+  );
+}
+
+function readCues(section: Field | undefined, noun: string, trajectories: Trajectory[]): Cue[] {
+  const rules = { noun, keys: ['notes', 'steps'], readId: readCueId } as const;
+  return readItems(section, rules, (_, { notes, steps }) => ({
+    notes: notes?.tolerate((field) => field.text().trim()) ?? '',
+    steps: steps?.each((step) => readStep(step, trajectories)).flat() ?? [],
+  }));
+}
+
+function readLists(section: Field | undefined): CueList[] {
+  const taken = new Set<number>();
+  const readPlayer = (field: Field): number => {
+    const player = field.number({ min: 1, max: PLAYERS, integer: true });
+    if (taken.has(player)) field.fail(`player ${player} has another list`);
+    taken.add(player);
+    return player;
+  };
+  const rules = { noun: 'a list', keys: ['player', 'loop', 'cues'], readId: readWholeId } as const;
+  return readItems(section, rules, (_, { player, loop, cues }) => ({
+    player: player?.tolerate(readPlayer),
+    loop: loop?.tolerate((field) => field.flag()) ?? false,
+    entries: cues?.each(readEntry) ?? [],
+  }));
+}
+
+/** Reads all of a cue file that can be read. The book is whole only if `problems` gains nothing. */
+export function readBook(root: YamlValue, base: string, problems: Problem[]): Book | undefined {
+  return collect(problems, (): Book => {
+    const top = new Field(root, problems);
+    checkVersion(top);
+    const given = top.map('a cue file', TOP_KEYS);
+    const trajectory = readTrajectories(given.trajectories);
+    const subcue = readCues(given.subcues, 'a subcue', trajectory);
+    const cue = readCues(given.cues, 'a cue', trajectory);
+    return {
+      base,
+      goGuard: given.go_guard?.tolerate((field) => field.number({ ...SECONDS, max: 60 })) ?? 0,
+      items: { trajectory, subcue, cue, cuelist: readLists(given.lists) },
+      mappings: given.controls?.each(readMapping) ?? [],
+    };
+  }).at(0);
 }

@@ -1,13 +1,12 @@
 import { parseAtoms } from 'periphon/sdk';
-import type { ControlValue, OscArgument } from 'periphon/sdk';
-import type { Action, Assignment, Destination, Mapping, Order } from '../service/index.js';
+import type { ControlValue, OscArgument, Seconds } from 'periphon/sdk';
+import type { Action, Assignment } from '../service/index.js';
 import { TRAJECTORY_LEVEL, type Sources, type Step, type Trajectory } from '../service/index.js';
 import { CARTESIAN, MAP_UNITS } from '../trajectories/trajectory.js';
-import { parseOrder } from '../verbs.js';
 import type { Field, Fields } from './field.js';
 import { findIn } from './lookup.js';
-
-export const SECONDS = { min: 0, max: 86_400 };
+import { readMapping } from './read-controls.js';
+import { readDestination, readOrder, SECONDS } from './read-values.js';
 
 /** What a step can do, and the keys that go with each besides `wait`. */
 const ACTIONS = {
@@ -30,47 +29,10 @@ type Given = Fields<ActionKey | (typeof ACTIONS)[ActionKey][number] | 'wait'>;
 const ACTION_KEYS = Object.keys(ACTIONS) as ActionKey[];
 const STEP_KEYS = [...new Set([...ACTION_KEYS, ...Object.values(ACTIONS).flat(), 'wait' as const])];
 
-const readOrder = (field: Field): Order =>
-  field.attempt(() => parseOrder(parseAtoms(field.text())));
+const readSeconds = (field: Field | undefined): Seconds =>
+  field?.tolerate((one) => one.number(SECONDS)) ?? 0;
 
-function readDestination(field: Field): Destination {
-  const [, host, port] = /^\[?([\w.:-]+?)\]?:(\d+)$/.exec(field.text()) ?? [];
-  if (Number(port) >= 1 && Number(port) <= 65535) return { host, port: Number(port) };
-  return field.fail(`"${field.text()}" is not a host and a port`, 'Write it like 10.0.0.5:8000.');
-}
-
-function readRange(field: Field): [number, number] {
-  const ends = field.list().map((end) => end.number({}));
-  if (ends.length === 2 && ends[0] !== ends[1]) return [ends[0], ends[1]];
-  return field.fail('a range needs two different numbers', 'Write it like [0, 127].');
-}
-
-export function readMapping(field: Field): Mapping {
-  const faderKeys = ['point', 'range', 'osc_range', 'fade', 'feedback', 'integer'] as const;
-  const given = field.map(['osc', 'press', 'release', ...faderKeys]);
-  const [, address, index] = /^(\/\S*?)(?::(\d{1,3}))?$/.exec(given.osc?.text() ?? '') ?? [];
-  if (!address) field.fail('the control has no OSC address', 'Give it like "osc: /fader/1".');
-  const shared = { address, element: index ? Number(index) : undefined, origin: field.origin };
-  const { point, press, release } = given;
-  if (press || release) {
-    const stray = faderKeys.find((key) => given[key]);
-    if (stray) field.fail(`"${stray}" does not go with "press" or "release"`, 'Use two controls.');
-    return { ...shared, press: press && readOrder(press), release: release && readOrder(release) };
-  }
-  if (!point)
-    field.fail('the control does nothing', 'Give it a "point", a "press" or a "release".');
-  return {
-    ...shared,
-    point: point.text(),
-    range: given.range && readRange(given.range),
-    oscRange: given.osc_range ? readRange(given.osc_range) : [0, 1],
-    fade: given.fade?.number(SECONDS) ?? 0,
-    feedback: given.feedback && readDestination(given.feedback),
-    integer: given.integer?.flag() ?? false,
-  };
-}
-
-function readAssignment([address, field]: [string, Field]): Assignment {
+function readAssignment(address: string, field: Field): Assignment {
   const values = field.list().flatMap((item) => item.list().map((part) => part.value()));
   if (values.length === 0) {
     field.fail(`"${address}" has no value`, 'Inside { }, quote an address that has a comma.');
@@ -106,7 +68,7 @@ function readTrajectoryStep(field: Field, given: Given, known: readonly Trajecto
       values[uniform ? 0 : i] ?? rest,
     ]);
   };
-  const forever = given.repetitions?.text() === 'forever';
+  const forever = given.repetitions?.word() === 'forever';
   const settings: [string, ControlValue][] = [
     ['trajectory/enabled', false],
     ['trajectory/id', id],
@@ -114,7 +76,7 @@ function readTrajectoryStep(field: Field, given: Given, known: readonly Trajecto
     [TRAJECTORY_LEVEL, 0],
     ['trajectory/rate', given.rate?.number({ min: 0, max: 100 }) ?? 1],
     ['trajectory/repetitions', forever ? 0 : (given.repetitions?.number({ min: 0 }) ?? 1)],
-    ['trajectory/rotation', given.rotation?.number({}) ?? 0],
+    ['trajectory/rotation', given.rotation?.number({ unit: 'degrees' }) ?? 0],
     ...axes('offset', 0, MAP_UNITS),
     ...axes('scale', 1, 1),
     ['trajectory/enabled', true],
@@ -147,8 +109,10 @@ function readSend(field: Field, to: Field | undefined): Action {
 function readAction(kind: ActionKey, field: Field, given: Given, known: Trajectory[]): Action {
   switch (kind) {
     case 'set': {
-      const assignments = field.entries().map(readAssignment);
-      return { kind, assignments, fade: given.fade?.number(SECONDS) ?? 0 };
+      const assignments = field
+        .entries()
+        .flatMap(([address, value]) => value.tolerate(() => readAssignment(address, value)) ?? []);
+      return { kind, assignments, fade: readSeconds(given.fade) };
     }
     case 'play':
     case 'pause':
@@ -166,23 +130,30 @@ function readAction(kind: ActionKey, field: Field, given: Given, known: Trajecto
     case 'do':
       return { kind, order: readOrder(field) };
     case 'controls':
-      return { kind, mappings: field.list().map(readMapping) };
+      return { kind, mappings: field.each(readMapping) };
   }
 }
 
-export function readStep(field: Field, trajectories: Trajectory[]): Step {
-  const given: Given = field.map(STEP_KEYS);
+/** None if there is nothing to do, or if the step is faulty. Each fault is noted or thrown. */
+export function readStep(field: Field, trajectories: Trajectory[]): Step[] {
+  const given: Given = field.map('a step', STEP_KEYS);
+  const wait = readSeconds(given.wait);
   const [kind, second] = ACTION_KEYS.filter((key) => given[key]);
   const main = given[kind];
-  if (!main) field.fail('the step does nothing', `Give it one of ${ACTION_KEYS.join(', ')}.`);
+  if (!main) {
+    // A key with nothing after it counts as absent, but a step that is still to be filled is fine.
+    const blank = (key: string): boolean => /^(set|controls)$/i.test(key);
+    if (field.hasStrays || field.entries().some(([key]) => blank(key))) return [];
+    field.fail('the step does nothing', `Give it one of ${ACTION_KEYS.join(', ')}.`);
+  }
   if (second) {
     field.fail(`the step has both "${kind}" and "${second}"`, 'Start a new step with "- ".');
   }
   const allowed: readonly string[] = [kind, 'wait', ...ACTIONS[kind]];
   for (const [key, stray] of Object.entries(given)) {
     if (allowed.includes(key)) continue;
-    stray.fail(`"${key}" does not go with "${kind}"`, `It takes ${allowed.slice(1).join(', ')}.`);
+    const fix = `It takes ${allowed.slice(1).join(', ')}.`;
+    stray.tolerate(() => stray.fail(`"${key}" does not go with "${kind}"`, fix));
   }
-  const action = readAction(kind, main, given, trajectories);
-  return { ...action, wait: given.wait?.number(SECONDS) ?? 0, origin: main.origin };
+  return [{ ...readAction(kind, main, given, trajectories), wait, origin: main.origin }];
 }

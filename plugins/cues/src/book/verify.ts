@@ -1,67 +1,14 @@
-import { UserError } from 'periphon/sdk';
 import type { ControlValue, Origin, Problem, Projects } from 'periphon/sdk';
 import type { Points } from '../points/points.js';
 import { findSources } from '../points/sources.js';
-import type { Address, Assignment, Book, Cue, CueKind, CueList } from '../service/index.js';
+import type { Address, Assignment, Book, CueList } from '../service/index.js';
 import { findProject, isLoaded, type Mapping, type Order, type Step } from '../service/index.js';
-import { located } from './field.js';
-import { findItem, titleOf } from './lookup.js';
-import { collect } from './read-book.js';
-
-/** The most steps in a cue, with all that it recalls, and how deep recalls may nest. */
-const MAX_STEPS = 10_000;
-const MAX_DEPTH = 32;
-
-type Target = readonly [CueKind, Cue];
+import { collect, located } from './field.js';
+import { findItem } from './lookup.js';
+import { checkGos, checkRecalls, type OrdersOf } from './loops.js';
 
 export const stepsOf = ({ items }: Book): Step[] =>
   [...items.subcue, ...items.cue].flatMap((cue) => cue.steps);
-
-function recalledBy(book: Book, step: Step): Target | undefined {
-  if (step.kind === 'cue' || step.kind === 'subcue') {
-    return [step.kind, findItem(book, step.kind, step.reference)];
-  }
-  if (step.kind !== 'do' || step.order.verb !== 'recall') return undefined;
-  return [step.order.kind, findItem(book, step.order.kind, step.order.item)];
-}
-
-/** Throws at the first loop, or at recalls that nest or multiply beyond the limits. */
-function checkRecalls(book: Book): void {
-  const known = new Map<Cue, { size: number; depth: number }>();
-  const measure = (chain: readonly Target[]): { size: number; depth: number } => {
-    const [kind, cue] = chain[chain.length - 1];
-    const extent = { size: cue.steps.length, depth: 1 };
-    for (const step of cue.steps) {
-      const target = recalledBy(book, step);
-      if (!target) continue;
-      const start = chain.findIndex(([, other]) => other === target[1]);
-      if (start >= 0) {
-        throw new UserError(
-          `recall loop: ${[...chain.slice(start), target].map((link) => titleOf(...link)).join(' > ')}`,
-          'Take out one of these recalls. To repeat cues, give their list "loop: true".',
-          step.origin,
-        );
-      }
-      const inner =
-        known.get(target[1]) ??
-        (chain.length < MAX_DEPTH ? measure([...chain, target]) : { size: 0, depth: Infinity });
-      extent.size += inner.size;
-      extent.depth = Math.max(extent.depth, inner.depth + 1);
-    }
-    if (extent.size > MAX_STEPS || extent.depth > MAX_DEPTH) {
-      throw new UserError(
-        `${titleOf(kind, cue)} recalls too much`,
-        `A cue may come to ${MAX_STEPS} steps, nested ${MAX_DEPTH} deep.`,
-        cue.origin,
-      );
-    }
-    known.set(cue, extent);
-    return extent;
-  };
-  for (const kind of ['cue', 'subcue'] as const) {
-    for (const cue of book.items[kind]) if (!known.has(cue)) measure([[kind, cue]]);
-  }
-}
 
 class Verifier {
   readonly problems: Problem[] = [];
@@ -75,8 +22,9 @@ class Verifier {
 
   run(): void {
     for (const step of stepsOf(this.book)) this.step(step);
-    if (this.problems.length === 0) collect(this.problems, () => checkRecalls(this.book));
     for (const list of this.book.items.cuelist) this.list(list);
+    const written = (step: Step): Order[] => (step.kind === 'do' ? [step.order] : []);
+    this.problems.push(...checkRecalls(this.book, written));
     for (const mapping of this.book.mappings) this.mapping(mapping);
   }
 
@@ -147,14 +95,17 @@ class Verifier {
     });
   }
 
-  private list(list: CueList): void {
-    const { entries, origin } = list;
+  private list({ entries }: CueList): void {
     for (const entry of entries) this.at(entry.origin, () => findItem(this.book, 'cue', entry.cue));
-    if (list.loop && entries.length > 0 && entries.every(({ follow }) => follow === 0)) {
-      const message = `recall loop: ${titleOf('cuelist', list)} follows itself with no time between`;
-      this.problems.push({ message, fix: 'Give one entry a longer "follow".', origin });
-    }
   }
+}
+
+/**
+ * The loops that messages, Gos and follows make, in a book that `verifyBook` has passed. The
+ * players break such a loop as it runs, so it need not keep a show from starting.
+ */
+export function findLoops(book: Book, ordersOf: OrdersOf): Problem[] {
+  return [...checkRecalls(book, ordersOf), ...checkGos(book, ordersOf)];
 }
 
 /**

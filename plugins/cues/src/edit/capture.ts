@@ -1,5 +1,5 @@
 import type { ControlValue, Seconds } from 'periphon/sdk';
-import { scheduleOf } from '../book/lookup.js';
+import { scheduleOf } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
 import type { Points } from '../points/points.js';
 import type { Assignment, Cue, NamedPoint } from '../service/index.js';

@@ -18,7 +18,7 @@ const BLANK = {
 };
 
 function freeId(items: readonly Item[], kind: ItemKind, wanted?: number): number {
-  const id = wanted ?? items.reduce((most, item) => Math.max(most, item.id), 0) + 1;
+  const id = wanted ?? items.reduce((most, item) => Math.max(most, Math.floor(item.id)), 0) + 1;
   if (id <= MAX_ID && items.every((item) => item.id !== id)) return id;
   throw new UserError(`${kind} ${Math.min(id, MAX_ID)} exists`, 'Give an ID that is free.');
 }

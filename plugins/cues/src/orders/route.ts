@@ -1,19 +1,20 @@
-import { parseAtom, toProblem, UserError, withControlProject } from 'periphon/sdk';
+import { toProblem, UserError, withControlProject } from 'periphon/sdk';
 import type { Host, Message } from 'periphon/sdk';
 import type { Cues } from '../service/index.js';
-import { parseOrder } from '../verbs.js';
+import { buttonOrder } from './buttons.js';
+import { doOrder } from './messages.js';
 
 /** How many lines of an answer go in one message. */
 const LINES_PER_REPLY = 50;
 
-/** `/do <words>`: the verbs, for every port, score and cue. */
+/** `/do <words>` and the buttons below `/cue`, for every port, score and cue. */
 export function routeOrders(
   host: Pick<Host, 'messages' | 'projects' | 'log'>,
   run: Cues['run'],
 ): void {
   const obey = ({ args, sender }: Message): void => {
     try {
-      const lines = run(parseOrder(args.map((arg) => parseAtom(String(arg)))));
+      const lines = run(doOrder(args));
       if (!sender.reply) return lines.forEach((line) => host.log.info(line));
       while (lines.length > 0) sender.reply('/said', lines.splice(0, LINES_PER_REPLY));
       sender.reply('/done', []);
@@ -23,10 +24,18 @@ export function routeOrders(
       throw error;
     }
   };
+  // A Go that follows a load waits for it.
+  const inTurn = (message: Message, action: () => void): void =>
+    host.projects.control?.state === 'loading'
+      ? withControlProject(host, message, action)
+      : action();
+
   host.messages.route('/do', (message) => {
     if (message.address !== '/do') throw new UserError('there is nothing below /do');
-    // A Go that follows a load waits for it.
-    if (host.projects.control?.state !== 'loading') obey(message);
-    else withControlProject(host, message, () => obey(message));
+    inTurn(message, () => obey(message));
+  });
+  host.messages.route('/cue', (message) => {
+    const order = buttonOrder(message);
+    if (order) inTurn(message, () => run(order));
   });
 }

@@ -1,12 +1,13 @@
 import { toProblem } from 'periphon/sdk';
 import type { Atom, ControlValue, Host, Origin, Seconds } from 'periphon/sdk';
-import type { TimedStep } from '../book/lookup.js';
+import type { TimedStep } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
 import type { Points, Write } from '../points/points.js';
 import { rekey, type Renumbering } from '../points/renumbering.js';
 import { findSources } from '../points/sources.js';
 import type { Book, CueKind, Mapping, Order, PlaybackVerb, Step } from '../service/index.js';
 import { CARTESIAN, launchedBy } from '../trajectories/trajectory.js';
+import type { GoGuard } from './go-guard.js';
 import type { Playback } from './playback.js';
 import { Timeline } from './timeline.js';
 
@@ -18,6 +19,7 @@ export interface PerformerParts {
   readonly points: Points;
   readonly exemptions: Exemptions;
   readonly playback: Playback;
+  readonly guard: GoGuard;
   readonly changes: { fromCue(writes: readonly Write[], apply: () => void): void };
   readonly mappings: { add(mappings: readonly Mapping[]): void };
   run(order: Order, home: string): void;
@@ -135,7 +137,7 @@ export class Performer {
   }
 
   private perform(book: Book, step: Step, title: string): void {
-    const { host, run } = this.parts;
+    const { host, run, guard } = this.parts;
     switch (step.kind) {
       case 'set':
         return this.set(book, step, step.fade, title);
@@ -147,7 +149,9 @@ export class Performer {
         return this.swap(step.project ?? book.base, step.patch, step.origin);
       case 'message': {
         const { address, args, origin } = step;
-        return host.messages.send({ address, args, sender: { name: title, origin } });
+        return guard.waive(() =>
+          host.messages.send({ address, args, sender: { name: title, origin } }),
+        );
       }
       case 'osc':
         return host.network.send(step.to.host, step.to.port, step.address, step.args);
@@ -155,7 +159,7 @@ export class Performer {
       case 'subcue':
         return this.onInclude(step, book);
       case 'do':
-        return run(step.order, book.base);
+        return guard.waive(() => run(step.order, book.base));
       case 'controls':
         return this.map(step);
     }

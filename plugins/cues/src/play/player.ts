@@ -1,9 +1,12 @@
 import { clamp, UserError, type Cancel, type Host } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
-import { findItem, lengthOf, scheduleOf, titleOf } from '../book/lookup.js';
+import { cuesOf, listFor } from '../book/lists.js';
+import { findItem, titleOf } from '../book/lookup.js';
+import { lengthOf, scheduleOf } from '../book/schedule.js';
 import type { Events } from '../events.js';
 import type { Book, Cue, CueKind, CueList, CuePlayer } from '../service/index.js';
-import type { FadeAction, Reference } from '../service/index.js';
+import { roundCueNumber, type FadeAction, type Reference } from '../service/index.js';
+import type { GoGuard } from './go-guard.js';
 import type { Performer } from './performer.js';
 import type { RecallLimit } from './recall-limit.js';
 import { track } from './track.js';
@@ -12,20 +15,12 @@ interface PlayerParts {
   readonly host: Pick<Host, 'controls' | 'projects' | 'log'>;
   readonly library: Library;
   readonly events: Events;
+  readonly guard: GoGuard;
   readonly limit: RecallLimit;
 }
 
 /** What a player keeps in the store, so that `--resume` finds its place. -1 is none. */
 export const POSITION = { chosen: -1, deck: 0, active: -1, cue: -1, subcue: -1 } as const;
-
-/** The list that the cue file gives a player. With no lists, player 1 has every cue in order. */
-function listFor({ items }: Book, player: number): CueList | undefined {
-  const named = items.cuelist.find((list) => list.player === player);
-  if (named || player !== 1) return named;
-  if (items.cuelist.length > 0) return items.cuelist.find((list) => list.player === undefined);
-  const entries = items.cue.map(({ id, origin }) => ({ cue: id, origin }));
-  return { id: 0, name: 'Cues', origin: { file: '' }, place: [], loop: false, entries };
-}
 
 /** A cue list player: a list, the entry that is active, and the one on deck. */
 export class Player implements CuePlayer {
@@ -47,7 +42,7 @@ export class Player implements CuePlayer {
   }
 
   /** The cue of each entry. */
-  get cues(): Cue[] {
+  get cues(): readonly Cue[] {
     return this.cuesIn(this.parts.library.current);
   }
 
@@ -57,11 +52,13 @@ export class Player implements CuePlayer {
   }
 
   get(key: keyof typeof POSITION): number {
-    return Math.round(Number(this.parts.host.controls.get(`automation/${this.number}/${key}`)));
+    const value = Number(this.parts.host.controls.get(`automation/${this.number}/${key}`));
+    return key === 'cue' || key === 'subcue' ? roundCueNumber(value) : Math.round(value);
   }
 
   go(): void {
     const list = this.requireList();
+    this.parts.guard.take(this.number, this.parts.library.require().goGuard);
     if (this.next >= 0) return this.fire(this.next);
     throw new UserError(
       `player ${this.number} has reached the end of ${titleOf('cuelist', list)}`,
@@ -160,11 +157,9 @@ export class Player implements CuePlayer {
     return chosen ?? (book && listFor(book, this.number));
   }
 
-  private cuesIn(book: Book | undefined): Cue[] {
-    if (!book) return [];
-    const byId = new Map<Reference, Cue>(book.items.cue.map((cue) => [cue.id, cue]));
-    const entries = this.listIn(book)?.entries ?? [];
-    return entries.map(({ cue }) => byId.get(cue) ?? findItem(book, 'cue', cue));
+  private cuesIn(book: Book | undefined): readonly Cue[] {
+    const list = this.listIn(book);
+    return book && list ? cuesOf(book, list) : [];
   }
 
   private requireList(): CueList {
@@ -172,7 +167,7 @@ export class Player implements CuePlayer {
     if (list) return list;
     throw new UserError(
       `player ${this.number} has no cue list`,
-      `Give a list "player: ${this.number}". Over OSC, players count from 0.`,
+      `For a button, send /cue/go: the number after /go is a player, counted from 0. Or give a list "player: ${this.number}".`,
     );
   }
 
@@ -188,7 +183,9 @@ export class Player implements CuePlayer {
       this.recall('cue', cue);
       if (follow === undefined || this.get('active') !== index) return;
       const wait =
-        follow === 'end' ? lengthOf(scheduleOf(book, findItem(book, 'cue', cue))) : follow;
+        typeof follow === 'string'
+          ? lengthOf(scheduleOf(book, findItem(book, 'cue', cue)))
+          : follow;
       const cancel = this.performer.timeline.after(wait, () => {
         const size = this.list?.entries.length ?? 0;
         const next = after(this.get('active'), size);

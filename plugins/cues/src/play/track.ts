@@ -1,5 +1,5 @@
 import type { Atom, Controls, Host, Projects } from 'periphon/sdk';
-import { scheduleOf } from '../book/lookup.js';
+import { scheduleOf } from '../book/schedule.js';
 import type { Write } from '../points/points.js';
 import type { Book, Cue, PlaybackVerb, Step } from '../service/index.js';
 import type { Performer } from './performer.js';

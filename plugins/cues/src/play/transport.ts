@@ -1,5 +1,6 @@
 import { expectNumber, type Host, type Seconds } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
+import type { Events } from '../events.js';
 import type { Renumbering } from '../points/renumbering.js';
 import type { Book, CueTransport, FadeAction, FadeStatus } from '../service/index.js';
 import { PLAYERS, type Players, type PlayerStatus } from '../service/index.js';
@@ -10,6 +11,7 @@ import type { Timeline } from './timeline.js';
 interface TransportParts {
   readonly host: Pick<Host, 'projects'>;
   readonly library: Library;
+  readonly events: Events;
   readonly playback: Playback;
   /** For waits and fades that came in messages, and belong to no player. */
   readonly manual: Timeline;
@@ -61,15 +63,16 @@ export class Transport implements CueTransport {
   }
 
   masterStop(): void {
-    const { host, library, playback, manual } = this.parts;
+    const { host, events, playback, manual } = this.parts;
     this.stop('all');
     manual.stop();
     playback.stopMotions();
-    const book = library.current;
-    const project = book ? host.projects.get(book.base) : host.projects.control;
-    for (const { number, kind } of project?.sources ?? []) {
-      if (kind === 'file') playback.send(`${project?.base}/source/${number}`, 'stop', 1);
+    for (const { base, sources } of host.projects.list()) {
+      for (const { number, kind } of sources) {
+        if (kind === 'file') playback.send(`${base}/source/${number}`, 'stop', 1);
+      }
     }
+    events.emit({ type: 'stop', fade: 0 });
   }
 
   playerStatus(): PlayerStatus[] {
@@ -77,7 +80,7 @@ export class Transport implements CueTransport {
     return this.listed.map((player) => ({
       number: player.number,
       list: player.list ? player.list.name || `List ${player.list.id}` : null,
-      cues: player.cues.map(({ id, name }) => ({ id, name })),
+      cues: player.cues.map(({ id, name, notes }) => ({ id, name, ...(notes && { notes }) })),
       active: index(player.get('active')),
       next: index(player.next),
     }));

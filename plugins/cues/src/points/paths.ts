@@ -1,4 +1,4 @@
-import { UserError, type Host, type ProjectInfo } from 'periphon/sdk';
+import { findNamed, UserError, type Host, type ProjectInfo } from 'periphon/sdk';
 import type { Address, NamedPoint, PointNaming } from '../service/index.js';
 import { findLoadedProject } from '../service/index.js';
 
@@ -46,6 +46,15 @@ export class Paths implements PointNaming {
     return path;
   }
 
+  /** A source's name matches in any letter case and Unicode form. */
+  private withSourceNumbered(path: string): string {
+    const [, base, name, rest] = SOURCE.exec(path) ?? [];
+    if (!base || /^\d+$/.test(name)) return path;
+    const sources = this.host.projects.get(base)?.sources ?? [];
+    const source = findNamed(sources, name, 'source', (one) => one.name);
+    return source ? `${base}/source/${source.number}${rest}` : path;
+  }
+
   private ownerOf(path: string): ProjectInfo | undefined {
     if (!path.startsWith('/')) return undefined;
     return this.host.projects.list().find(({ base }) => path.startsWith(`${base}/`));
@@ -56,7 +65,7 @@ export class Paths implements PointNaming {
     const base = text.startsWith('/') ? undefined : (home ?? projects.control?.base);
     const candidates = base === undefined ? [text] : [`${base}/${text}`, text];
     const path = candidates
-      .map((one) => controls.canonical(one))
+      .map((one) => controls.canonical(this.withSourceNumbered(one)))
       .find((one) => controls.describe(one));
     if (path !== undefined) return path;
     const owner = this.ownerOf(candidates[0]);

@@ -1,4 +1,4 @@
-import { didYouMean, UserError, type ProjectInfo, type Projects } from 'periphon/sdk';
+import { didYouMean, findNamed, UserError, type ProjectInfo, type Projects } from 'periphon/sdk';
 import { findLoadedProject, type Sources } from '../service/index.js';
 
 function numbersOf({ base, sources }: ProjectInfo, pick: Sources['picks'][number]): number[] {
@@ -11,9 +11,7 @@ function numbersOf({ base, sources }: ProjectInfo, pick: Sources['picks'][number
     const step = Math.sign(last - first);
     return Array.from({ length: Math.abs(last - first) + 1 }, (_, i) => first + i * step);
   }
-  const source =
-    sources.find(({ name }) => name === pick) ??
-    sources.find(({ name }) => name.toLowerCase() === pick.toLowerCase());
+  const source = findNamed(sources, pick, 'source', ({ name }) => name);
   if (source) return [source.number];
   const names = sources.map(({ name }) => name);
   throw new UserError(

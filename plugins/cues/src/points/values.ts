@@ -1,10 +1,11 @@
-import { didYouMean, expectNumber, parseAtom, UserError } from 'periphon/sdk';
+import { didYouMean, expectNumber, parseQuantity, UserError } from 'periphon/sdk';
 import type { Atom, ControlValue, Decibels, PointDeclaration } from 'periphon/sdk';
 import type { NamedPoint, Unit } from '../service/index.js';
 
 /** The bottom of a fader. The store's fades to and from silence pass through it too. */
 export const FADER_FLOOR: Decibels = -90;
 const MAX_TEXT = 256;
+const ANGLE = /\/(azimuth|elevation|facing)$/;
 
 const FLAGS = new Map([
   ...['true', 'on', 'yes', 'enabled'].map((word) => [word, true] as const),
@@ -28,8 +29,11 @@ export function unitOf({ unit }: NamedPoint, declaration: PointDeclaration | und
   return unit ?? (level && declaration.min === -Infinity ? LEVEL : PLAIN);
 }
 
-const asAtom = (value: ControlValue): Atom =>
-  typeof value === 'string' ? parseAtom(value.trim().replace(/(?<=\d) ?dB$/i, '')) : Number(value);
+/** A number may be followed by `unit`. `dB` passes anywhere, as a plugin's level may declare none. */
+const asAtom = (value: ControlValue, unit?: string): Atom =>
+  typeof value === 'string'
+    ? (parseQuantity(value, unit) ?? parseQuantity(value, 'dB') ?? value.trim())
+    : Number(value);
 
 function toFlag(value: ControlValue, what: string): boolean {
   const atom = asAtom(value);
@@ -59,7 +63,10 @@ export function toStore(
   if (declaration.read) throw new UserError(`${name} is read-only`);
   if (declaration.type === 'boolean') return toFlag(value, name);
   if (declaration.type === 'choice') return toChoice(value, declaration.choices, name);
-  if (declaration.type !== 'text') return unitOf(point, declaration).toStore(asAtom(value), name);
+  if (declaration.type === 'float') {
+    const unit = ANGLE.test(point.paths[0]) ? 'degrees' : declaration.unit;
+    return unitOf(point, declaration).toStore(asAtom(value, unit), name);
+  }
   if (String(value).length <= MAX_TEXT) return String(value);
   throw new UserError(`${name} is too long`, `Keep it to ${MAX_TEXT} characters.`);
 }

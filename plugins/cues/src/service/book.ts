@@ -5,6 +5,8 @@ import type { CueKind, ItemKind, Order, Reference } from './order.js';
 /** A project's cue file. */
 export interface Book {
   readonly base: string;
+  /** How long after a Go a second one is ignored. */
+  readonly goGuard: Seconds;
   readonly items: { readonly [Kind in ItemKind]: readonly Items[Kind][] };
   readonly mappings: readonly Mapping[];
 }
@@ -13,6 +15,7 @@ export interface Book {
 export type Place = readonly (string | number)[];
 
 export interface Item {
+  /** A cue's or a subcue's may have three decimals. */
   readonly id: number;
   readonly name: string;
   readonly origin: Origin;
@@ -87,13 +90,18 @@ export type Step = Action & { readonly wait: Seconds; readonly origin: Origin };
 
 /** A cue or a subcue. They differ in how they are used, not in what they hold. */
 export interface Cue extends Item {
+  /** For the operator. */
+  readonly notes: string;
   readonly steps: readonly Step[];
 }
 
 export interface Entry {
   readonly cue: Reference;
-  /** How long after this entry the next one goes by itself; `end` is when its fades have ended. */
-  readonly follow?: Seconds | 'end';
+  /**
+   * How long after this entry the next one goes by itself. `end` is when its waits and fades have
+   * ended, and `sound` when the files that it starts have too.
+   */
+  readonly follow?: Seconds | 'end' | 'sound';
   readonly origin: Origin;
 }
 

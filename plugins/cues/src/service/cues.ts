@@ -1,7 +1,15 @@
 import type { Cancel, ControlValue, Seconds, Vector } from 'periphon/sdk';
 import type { Book, Cue, CueList } from './book.js';
 import type { NamedPoint, PointNaming } from './naming.js';
-import type { CueKind, FadeAction, ItemKind, Order, Players, Reference } from './order.js';
+import type {
+  CueKind,
+  FadeAction,
+  ItemKind,
+  Order,
+  OrderReader,
+  Players,
+  Reference,
+} from './order.js';
 
 /**
  * A show's cues. Everything acts at once, at `clock.now`, and refuses by throwing a `UserError`.
@@ -17,6 +25,11 @@ export interface Cues {
   outline(source: string): readonly Vector[];
   /** Carries out a verb that was read from a file or a message, and returns its answer's lines. */
   run(order: Order): string[];
+  /**
+   * Tells the cues of a client's messages that are orders, so that `check` and tracking can follow
+   * a step that sends one. The client still routes them. Call it in `hooks`.
+   */
+  addOrderReader(reader: OrderReader): void;
   /** A listener that throws is logged, and the cue goes on. */
   subscribe(listener: (event: CueEvent) => void): Cancel;
 }
@@ -26,6 +39,8 @@ export type CueEvent =
   | { readonly type: 'book'; readonly base: string }
   /** A player's list, place or pause has changed. One Go brings several of these. */
   | { readonly type: 'player'; readonly player: number }
+  /** A master stop, or a panic, whose files fall silent over `fade` seconds. */
+  | { readonly type: 'stop'; readonly fade: Seconds }
   /** By a Go, a follow or a recall. Its steps come next. */
   | { readonly type: 'recall'; readonly player: number; readonly kind: CueKind; readonly cue: Cue };
 
@@ -37,7 +52,7 @@ export interface CueTransport {
   moveBy(count: number, who: Players): void;
   /** Drops the waits, leaves the fades where they are, and stops what the player has started. */
   stop(who: Players): void;
-  /** Every player, wait, fade and trajectory, and the sound files of the players' project. */
+  /** Every player, wait, fade and trajectory, and the sound files of every project. */
   masterStop(): void;
   fades(action: FadeAction, who: Players): void;
   /** Player 1, and each other that has a list. */
@@ -61,7 +76,7 @@ export interface PlayerStatus {
   readonly number: number;
   /** Its list's title. */
   readonly list: string | null;
-  readonly cues: readonly Pick<Cue, 'id' | 'name'>[];
+  readonly cues: readonly (Pick<Cue, 'id' | 'name'> & { readonly notes?: string })[];
   /** Indices into `cues`. */
   readonly active: number | null;
   readonly next: number | null;

@@ -1,10 +1,22 @@
-import type { Atom, Seconds } from 'periphon/sdk';
+import { expectNumber, UserError, type Atom, type Message, type Seconds } from 'periphon/sdk';
 
 /** The highest ID of a cue, subcue, list or trajectory. */
 export const MAX_ID = 16383;
 export const PLAYERS = 127;
 /** The range of a wait or a fade in a message. */
 export const WAIT_OR_FADE = { min: 0, max: 1000 };
+
+/** OSC carries 2.1 as 2.0999999, and three decimals are what it keeps of every ID. */
+export const roundCueNumber = (number: number): number => Math.round(number * 1000) / 1000;
+
+/** The ID of a cue or a subcue, or a `UserError` that names `what`. */
+export function expectCueNumber(given: Atom | undefined, what: string): number {
+  const number = expectNumber(given, what, { min: 0, max: MAX_ID });
+  if (number === roundCueNumber(number) || number === Math.fround(roundCueNumber(number))) {
+    return roundCueNumber(number);
+  }
+  throw new UserError(`${what} cannot be ${number}`, 'Give it at most three decimals.');
+}
 
 export const FADE_ACTIONS = ['pause', 'resume', 'finish', 'cancel'] as const;
 export const CUE_KINDS = ['cue', 'subcue'] as const;
@@ -34,3 +46,6 @@ export type Order =
   | { verb: 'get'; address: string }
   | { verb: 'log'; text: string }
   | { verb: 'status' };
+
+/** The order that a message stands for, if any. It throws for one that is misspelt. */
+export type OrderReader = (message: Pick<Message, 'address' | 'args'>) => Order | undefined;

@@ -1,5 +1,6 @@
 import { clamp } from 'periphon/sdk';
 import type { Field, Fields } from '../book/field.js';
+import { SECONDS } from '../book/read-values.js';
 import type { Item, Lane, Trajectory } from '../service/index.js';
 import { parseFormula, type Formula } from './formula.js';
 import { CARTESIAN, LANES, POLAR } from './trajectory.js';
@@ -11,20 +12,26 @@ type Shape = Omit<Trajectory, keyof Item>;
 
 const MAX_NODES = 10_000;
 const NODES_PER_SECOND = 100;
-const TIME = { min: 0, max: 86_400 };
 const VALUE = { min: -1e6, max: 1e6 };
+const UNITS: Partial<Record<Lane, 'degrees' | 'dB'>> = {
+  azimuth: 'degrees',
+  elevation: 'degrees',
+  level: 'dB',
+};
 
 function readPoints(list: Field, given: Given): Shape {
   const stray = TRAJECTORY_KEYS.find((key) => key !== 'points' && given[key]);
   if (stray) given[stray]?.fail(`"${stray}" does not go with "points"`, 'Give points or formulas.');
-  const points = list.list().map((point) => ({ point, ...point.map(['time', ...LANES]) }));
+  const points = list
+    .list()
+    .map((point) => ({ point, ...point.map('a point', ['time', ...LANES]) }));
   if (points.length === 0 || points.length > MAX_NODES) {
     list.fail(`a trajectory needs 1 to ${MAX_NODES} points`);
   }
   const times: number[] = [];
   for (const { point, time } of points) {
     if (!time && times.length > 0) point.fail('the point has no "time"', 'Give it in seconds.');
-    times.push(time?.number(TIME) ?? 0);
+    times.push(time?.number(SECONDS) ?? 0);
     if (times.length > 1 && times[times.length - 1] <= times[times.length - 2]) {
       point.fail('the point is not later than the one before', 'Times count from the start.');
     }
@@ -32,7 +39,8 @@ function readPoints(list: Field, given: Given): Shape {
   const lanes: Partial<Record<Lane, number[]>> = {};
   for (const lane of LANES.filter((name) => points.some((point) => point[name]))) {
     let held = lane === 'distance' ? 1 : 0;
-    lanes[lane] = points.map((point) => (held = point[lane]?.number(VALUE) ?? held));
+    const rule = { ...VALUE, unit: UNITS[lane] };
+    lanes[lane] = points.map((point) => (held = point[lane]?.number(rule) ?? held));
   }
   if (times[0] > 0) {
     for (const values of [times, ...Object.values(lanes)]) values.unshift(values[0]);
@@ -55,7 +63,7 @@ function readFormula(field: Field): Formula {
 
 function readFormulas(field: Field, given: Given): Shape {
   const duration =
-    given.duration?.number({ ...TIME, min: 0.01 }) ??
+    given.duration?.number({ ...SECONDS, min: 0.01 }) ??
     field.fail('the trajectory has no "points" and no "duration"', 'Give points or formulas.');
   const from = given.from ? readFormula(given.from)(0) : 0;
   const to = given.to ? readFormula(given.to)(0) : from + duration;

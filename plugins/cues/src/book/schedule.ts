@@ -1,0 +1,26 @@
+import type { Seconds } from 'periphon/sdk';
+import type { Book, Cue, Step } from '../service/index.js';
+import { findItem } from './lookup.js';
+
+/** A step, and when it is due after its cue is recalled. */
+export interface TimedStep {
+  readonly time: Seconds;
+  readonly step: Step;
+}
+
+/** The cue's steps and those of everything it includes, in the order they happen. */
+export function scheduleOf(book: Book, cue: Cue): TimedStep[] {
+  const unfold = ({ steps }: Cue, start: Seconds): TimedStep[] =>
+    steps.flatMap((step) => {
+      const timed = { time: start + step.wait, step };
+      if (step.kind !== 'cue' && step.kind !== 'subcue') return [timed];
+      return [timed, ...unfold(findItem(book, step.kind, step.reference), timed.time)];
+    });
+  return unfold(cue, 0).sort((a, b) => a.time - b.time);
+}
+
+/** From the recall to the end of the last fade. */
+export const lengthOf = (schedule: readonly TimedStep[]): Seconds =>
+  schedule.reduce((end, { time, step }) => {
+    return Math.max(end, time + ('fade' in step ? step.fade : 0));
+  }, 0);
