@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { Field, Op } from '../engine/commands.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import { launchFlags } from '../engine/kernels.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
@@ -68,6 +69,7 @@ export class EngineLink {
       execArgv: [
         '--no-parallel-scavenge',
         '--max-semi-space-size=2',
+        ...launchFlags(),
         ...process.execArgv.filter((flag) => !flag.startsWith('--inspect')),
       ],
     });
