@@ -15,7 +15,7 @@ export interface PatchOptions {
   outputs?: number;
 }
 
-async function build(plugin: Plugin, line: string, options: PatchOptions) {
+export async function buildPatch(plugin: Plugin, line: string, options: PatchOptions) {
   const { layout: given, messages = [], inputs, outputs } = options;
   const layout =
     typeof given === 'string'
@@ -48,7 +48,7 @@ async function build(plugin: Plugin, line: string, options: PatchOptions) {
 
 /** A gain panner, built by the host's kernel from a `patch =` line. */
 export async function buildPanner(plugin: Plugin, line: string, options: PatchOptions = {}) {
-  const { built, warnings, layout } = await build(plugin, line, options);
+  const { built, warnings, layout } = await buildPatch(plugin, line, options);
   const { panner } = built as { panner: GainPanner };
   const { matrix } = panner;
   /** The gain of each output, after the shared matrix if there is one. */
@@ -79,7 +79,7 @@ export async function buildTransform(
   line: string,
   options: PatchOptions & { inputs: number },
 ) {
-  const { built, warnings, layout } = await build(plugin, line, options);
+  const { built, warnings, layout } = await buildPatch(plugin, line, options);
   if (built.kind !== 'signal') throw new Error(`${line} is no signal block`);
   const [block] = built.blocks;
   /** Feeds each input a constant level, and returns every output's samples. */

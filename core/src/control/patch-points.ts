@@ -1,6 +1,8 @@
 import { Group, StripLane } from '../engine/commands.js';
+import { METER_LENGTH } from '../engine/meters.js';
 import type { PatchReport } from '../graph/chain-spec.js';
-import { boolean, didYouMean, UserError, type Modulator } from '../sdk/index.js';
+import { metersOf } from '../graph/patch-meters.js';
+import { boolean, didYouMean, float, UserError, type Modulator } from '../sdk/index.js';
 import { toNumber } from '../sdk/parameter-values.js';
 import type { Point } from './point.js';
 import { bankIn, routesIn, type ProjectContext } from './project-context.js';
@@ -28,12 +30,23 @@ export function parameterPoint(
   return { declaration, routes };
 }
 
+function meterPoint(project: ProjectContext, patch: PatchReport, name: string): Point | undefined {
+  const { patches } = project.report;
+  const meters = metersOf(patches);
+  const at = meters.findIndex((one) => patches[one.patch] === patch && one.output.name === name);
+  if (at < 0) return undefined;
+  const { min, max, unit } = meters[at].output;
+  const read = (): number => project.telemetry()?.patchMeters[at * METER_LENGTH] ?? min;
+  return { declaration: { ...float({ min, max, default: min, unit }), read } };
+}
+
 export function insertPoint(
   project: ProjectContext,
   patch: PatchReport,
   leaf: string,
 ): Point | undefined {
-  if (leaf !== 'bypass') return parameterPoint(project, patch, leaf);
+  if (leaf !== 'bypass')
+    return parameterPoint(project, patch, leaf) ?? meterPoint(project, patch, leaf);
   return lanePoint(
     bankIn(project, Group.bypasses, (chain) => chain.patch(patch)?.index),
     StripLane.mute,

@@ -66,6 +66,7 @@ export interface ChainShape {
   readonly sources: number;
   readonly aux: number;
   readonly mixes: number;
+  readonly patchMeters?: number;
 }
 
 export interface SharedChain {
@@ -82,6 +83,7 @@ export class ChainMemory {
   readonly sourceMeters: Float32Array;
   readonly auxMeters: Float32Array;
   readonly mixMeters: Float32Array;
+  readonly patchMeters: Float32Array;
   /** Its share at the end of each recent block, by block number. */
   readonly shares: Float32Array;
   readonly output: BlockRing;
@@ -94,6 +96,7 @@ export class ChainMemory {
     this.sourceMeters = layout.floats(shape.sources * METER_LENGTH);
     this.auxMeters = layout.floats(shape.aux * METER_LENGTH);
     this.mixMeters = layout.floats(shape.mixes * METER_LENGTH);
+    this.patchMeters = layout.floats((shape.patchMeters ?? 0) * METER_LENGTH);
     this.shares = layout.floats(2 * shape.slots);
     this.output = new BlockRing(layout, shape.slots, shape.outputs);
   }

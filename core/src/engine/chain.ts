@@ -1,6 +1,7 @@
 import type { BuiltChain } from '../graph/build-chain.js';
 import type { SourceSpec } from '../graph/chain-spec.js';
 import { SOURCES } from '../graph/nodes.js';
+import { metersOf } from '../graph/patch-meters.js';
 import type { Arena } from './arena.js';
 import { BlockStates } from './block-states.js';
 import { ChainFlag, SCRIPT_BLAME, type ChainMemory } from './chain-memory.js';
@@ -8,6 +9,7 @@ import { ChainParts } from './chain-parts.js';
 import { Group } from './commands.js';
 import { JUMPED, type LaneGroup } from './lanes.js';
 import { Ear } from './ear.js';
+import { PatchMeters } from './patch-meters.js';
 import { Schedule } from './schedule.js';
 import { ScriptRunner } from './script-runner.js';
 import { SignalPannerStage } from './signal-panner-stage.js';
@@ -34,6 +36,7 @@ export class Chain {
   spent = false;
   private readonly schedule: Schedule;
   private readonly ear: Ear;
+  private readonly meters: PatchMeters;
   private readonly ringsWithSources: boolean;
 
   constructor(
@@ -59,6 +62,8 @@ export class Chain {
     this.panner = patches[built.patches.findIndex(({ id }) => id === 'panner')];
     this.states = new BlockStates(built);
     this.ear = new Ear(arena, OWN_SOUND);
+    const metered = metersOf(built.report.patches);
+    this.meters = new PatchMeters(arena, metered, patches, memory.patchMeters, this.time);
     this.ringsWithSources = built.graph.ringing.has(SOURCES);
     Object.assign(this.groups, {
       [Group.master]: parts.volume.lanes,
@@ -104,6 +109,7 @@ export class Chain {
       if (output.sanitize()) this.blameNotFinite();
     }
     parts.tickMeters();
+    this.meters.tick();
   }
 
   /**

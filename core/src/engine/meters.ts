@@ -42,6 +42,11 @@ export class Meters {
     peaks[meter] = Math.max(peaks[meter], peaks[scratch]);
   }
 
+  /** The reading is `values[index]`: passed as a number, it would be boxed. */
+  note(meter: number, values: Float32Array, index: number): void {
+    if (values[index] > this.peaks[meter]) this.peaks[meter] = values[index];
+  }
+
   /** Call it once a block. */
   tick(): void {
     if (++this.blocks < this.window) return;

@@ -5,6 +5,7 @@ export interface ChainTelemetry {
   readonly sourceMeters: Float32Array;
   readonly auxMeters: Float32Array;
   readonly mixMeters: Float32Array;
+  readonly patchMeters: Float32Array;
   readonly load: number;
   readonly underruns: number;
 }

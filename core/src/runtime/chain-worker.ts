@@ -10,6 +10,7 @@ import type { ChainPayload } from '../engine/commands.js';
 import { PageCache } from '../engine/page-cache.js';
 import { NotFiniteError } from '../engine/steps.js';
 import { SystemMemory } from '../engine/system-memory.js';
+import { metersOf } from '../graph/patch-meters.js';
 import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
 import { SCRIPT, sourceSpecs } from '../graph/chain-spec.js';
 import { originOfThrow } from '../kernel/import-file.js';
@@ -75,6 +76,7 @@ function play(built: BuiltChain): void {
       sources: report.sources.length,
       aux: report.auxOutputs,
       mixes: spec.mixes.length,
+      patchMeters: metersOf(report.patches).length,
     },
     spare,
   );

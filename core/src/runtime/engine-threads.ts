@@ -204,6 +204,7 @@ export class EngineThreads {
         sourceMeters: view(thread.memory.sourceMeters),
         auxMeters: view(thread.memory.auxMeters),
         mixMeters: view(thread.memory.mixMeters),
+        patchMeters: view(thread.memory.patchMeters),
         load: loadOf(id),
         underruns: thread.flag(ChainFlag.underruns),
       });

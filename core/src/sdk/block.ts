@@ -41,6 +41,12 @@ export interface ModulationOutput {
   readonly name: string;
   readonly min: number;
   readonly max: number;
+  /**
+   * On an insert it is also a read-only control point, which holds each peak long enough for a
+   * reader to see it. Its values must not be negative.
+   */
+  readonly meter?: boolean;
+  readonly unit?: string;
 }
 
 /**

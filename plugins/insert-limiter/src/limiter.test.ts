@@ -15,7 +15,7 @@ function limit(channels: Float32Array[], ceiling: number) {
     const [inputs, outputs] = [fed, limited].map((all) =>
       all.map((one) => one.subarray(at, at + 64)),
     );
-    limiter.process(inputs, outputs, { modulationOut: new Float32Array(1) } as never);
+    limiter.process(inputs, outputs, { modulationOut: new Float32Array(2) } as never);
   }
   return limited.map((channel) => channel.subarray(64));
 }

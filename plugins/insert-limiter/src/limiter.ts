@@ -31,7 +31,10 @@ function slotOf(samples: Float32Array): Slot {
 export class Limiter implements SignalBlock {
   readonly latency = BLOCK_FRAMES;
   readonly tail = 0;
-  readonly modulationOutputs = [{ name: 'gain', min: 0, max: 1 }];
+  readonly modulationOutputs = [
+    { name: 'gain', min: 0, max: 1 },
+    { name: 'reduction', min: 0, max: 120, unit: 'dB', meter: true },
+  ];
   readonly state: readonly ArrayBufferView[];
   private readonly kernels: Kernels;
   private readonly controls: Float32Array;
@@ -89,6 +92,7 @@ export class Limiter implements SignalBlock {
     if (packed) packed.outputs.set(leaving.samples);
     else for (let c = 0; c < outputs.length; c++) outputs[c].set(leaving.channels[c]);
     context.modulationOut[0] = controls[TO];
+    context.modulationOut[1] = controls[TO] < 1 ? -20 * Math.log10(controls[TO]) : 0;
   }
 
   private moveGain(): void {
