@@ -5,6 +5,7 @@ import { insertsOf, stagesOf } from '../graph/slots.js';
 import type { Frames } from '../sdk/index.js';
 import type { ProjectConfig } from '../show/model.js';
 import type { Build } from './build.js';
+import type { Recipe } from './recipe.js';
 
 /** What a project takes along from one build to the next, and to the next run. Plain data. */
 export interface Carry {
@@ -19,6 +20,18 @@ export interface Carry {
   /** What the files said, so that a value can be told from one that they now say. */
   readonly configured: Readonly<Record<string, string>>;
   readonly states: readonly (readonly [string, PointState])[];
+  readonly shelf?: readonly Shelved[];
+}
+
+/** A part of a project's state that its files took away. Plain data. */
+export interface Shelved {
+  /** Only the states, values and lines that were lost. */
+  readonly carry: Omit<Carry, 'shelf'>;
+  /** What the patches of those lines had been told. */
+  readonly recipe: Recipe;
+  /** Its points stayed, and were written over. It comes back only with the values that it had. */
+  readonly overwritten: boolean;
+  readonly until: Frames;
 }
 
 /** By node id, what the files say of a patch, in a form that can be compared with a later reading. */

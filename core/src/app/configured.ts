@@ -10,11 +10,16 @@ import type { ProjectConfig } from '../show/model.js';
 export interface Offer {
   readonly key: string;
   readonly value: unknown;
+  /** Its source is broken, so the files' last word on it stands. */
+  readonly suspended?: boolean;
   /** `isNew`: the files gave nothing under this key before. */
   apply(isNew: boolean): void;
 }
 
 type Value = ControlValue | Modulator | undefined;
+
+const suspend = (offers: readonly Offer[], first: number): Offer[] =>
+  offers.map((offer, i) => ({ ...offer, suspended: i < first }));
 
 /** Lists what a project's files say of its control points. */
 export class Offers {
@@ -54,7 +59,7 @@ export class Offers {
 
   ofSource(controls: SourceControls): Offer[] {
     const { name, prefix, transport, config } = controls;
-    return [
+    const offers: Offer[] = [
       {
         key: `${name} sound`,
         value: [config?.sound, config?.autoplay],
@@ -70,18 +75,20 @@ export class Offers {
         ),
       ),
     ];
+    return config?.broken ? suspend(offers, config.broken.bare ? offers.length : 1) : offers;
   }
 
   /** A source's own values for the panner's parameters. */
   ofOwnParameters({ name, prefix, config }: SourceControls): Offer[] {
     const panner = this.context.report.patches.find(({ id }) => id === 'panner');
     const declared = panner?.parameters ?? {};
-    return Object.keys(declared)
+    const offers = Object.keys(declared)
       .filter((id) => declared[id].perSource)
       .map((id) => {
         const given = config?.parameters.findLast((one) => findParameter(declared, one.id) === id);
         return this.point(`${name} ${panner?.name}/${id}`, `${prefix}param/${id}`, given?.value);
       });
+    return config?.broken?.bare ? suspend(offers, offers.length) : offers;
   }
 
   private strip(
@@ -164,7 +171,9 @@ export function applyOffers(
   before: Readonly<Record<string, string>>,
 ): Record<string, string> {
   const configured: Record<string, string> = {};
-  for (const { key, value, apply } of offers) {
+  for (const { key, value, apply, suspended } of offers) {
+    if (suspended && key in before) configured[key] = before[key];
+    if (suspended) continue;
     configured[key] =
       JSON.stringify(value, (_, one: unknown) => (one === -Infinity ? '-inf' : one)) ?? '';
     if (before[key] !== configured[key]) apply(before[key] === undefined);

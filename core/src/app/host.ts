@@ -71,7 +71,7 @@ export class ShowHost {
   async autoload(): Promise<void> {
     const loads = this.show.config.projects
       .filter(({ autoload }) => autoload)
-      .map(({ base }) => this.projects.load(base));
+      .map(({ base }) => this.projects.start(base));
     for (const result of await Promise.allSettled(loads))
       if (result.status === 'rejected') this.log.caught(result.reason);
   }

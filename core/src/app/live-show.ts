@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CommandSender } from '../control/command-sender.js';
 import { LiveClock } from '../control/live-clock.js';
@@ -10,15 +11,18 @@ import type { EngineLoss } from '../runtime/engine-link.js';
 import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine } from '../runtime/live-engine.js';
 import { favourProcess } from '../runtime/priority.js';
-import type { Cancel, Milliseconds } from '../sdk/index.js';
+import type { Milliseconds } from '../sdk/index.js';
 import type { ScoreLine, ShowConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
 import { planDuties } from './duties.js';
 import { Faults } from './faults.js';
 import { ShowHost, systemSetup } from './host.js';
 import { refuseToReplace } from './own-files.js';
+import { ProblemBoard } from './problem-board.js';
+import { Retries } from './retries.js';
 import { readState, resume, stateFile, StateKeeper, type SavedState } from './saved-state.js';
 import { ScoreDeck } from './scores.js';
+import type { Watch } from './watch.js';
 
 const FADE_OUT: Milliseconds = 250;
 
@@ -36,6 +40,8 @@ export interface LiveOptions {
   /** False keeps none. */
   readonly state?: string | false;
   readonly watch?: boolean;
+  /** Nothing starts unless all of it can. */
+  readonly strict?: boolean;
 }
 
 /** Throws a `UserError` that lists the devices if the one asked for will not do. */
@@ -64,7 +70,8 @@ export class LiveShow {
   private readonly engine: LiveEngine;
   private readonly clock: LiveClock;
   private keeper: StateKeeper | undefined;
-  private unwatch: Cancel | undefined;
+  private watch: Watch | undefined;
+  private retries: Retries | undefined;
   private playing = false;
 
   private constructor(
@@ -98,6 +105,7 @@ export class LiveShow {
       portOffset,
       listen,
       headphones,
+      tolerant: !options.strict,
     });
   }
 
@@ -115,19 +123,21 @@ export class LiveShow {
   /** Returns false if errors were logged, and nothing has sounded. */
   async start(): Promise<boolean> {
     const { host, engine, log, options, saved } = this;
-    const opened = engine.open().catch(log.caught);
-    await host.configure();
+    const board = host.resolve(ProblemBoard);
+    const opened = engine.open().then(
+      () => true,
+      (error: unknown) => (board.close(), log.caught(error), false),
+    );
+    const configured = await this.passes(() => host.configure());
     await (saved ? resume(host, saved) : host.autoload());
-    await opened;
-    if (log.counts.error > 0) return false;
+    if (!(await opened) || !configured || (options.strict && log.counts.error > 0)) return false;
     for (const target of [options.record, options.recordScore])
       refuseToReplace(target, host, [options.score?.label]);
     const duties = await planDuties(host, options.hrtf);
-    await host.start();
-    if (log.counts.error > 0) return false;
+    if (!(await this.passes(() => host.start()))) return false;
     if (options.recordScore) host.resolve(ScoreDeck).recordTo(options.recordScore, 'w');
     if (options.score) host.resolve(ScoreDeck).playLines(options.score.lines, options.score.label);
-    if (options.watch) this.unwatch = await (await import('./watch.js')).watchShow(host);
+    if (options.watch) this.watch = await (await import('./watch.js')).Watch.start(host);
 
     host.replaySystem();
     favourProcess();
@@ -145,6 +155,10 @@ export class LiveShow {
       },
     });
     this.playing = true;
+    const own = [options.record, options.recordScore, options.state].flatMap((file) =>
+      file ? path.resolve(file) : [],
+    );
+    this.retries = new Retries(host, () => this.watch?.busy ?? false, own);
     if (options.state !== false)
       this.keeper = new StateKeeper(host, options.state ?? stateFile(host.show.config.folder));
     return true;
@@ -152,7 +166,9 @@ export class LiveShow {
 
   async stop(): Promise<void> {
     const { host, clock, engine } = this;
-    this.unwatch?.();
+    this.watch?.stop();
+    this.retries?.stop();
+    host.resolve(ProblemBoard).close();
     await this.keeper?.stop();
     if (this.playing) {
       // Past the store, so that no message can undo it and no state file remembers it.
@@ -173,6 +189,16 @@ export class LiveShow {
     await host.stop();
     clock.stop();
     await engine.close();
+  }
+
+  /** Whether a step logs no error that stops a start. A standing problem does only if strict. */
+  private async passes(step: () => Promise<void>): Promise<boolean> {
+    const { log, host, options } = this;
+    const errors = (): number =>
+      log.counts.error - (options.strict ? 0 : host.resolve(ProblemBoard).logged);
+    const before = errors();
+    await step();
+    return errors() === before;
   }
 
   private onLost(loss: EngineLoss): void {

@@ -8,6 +8,7 @@ import { Problems } from '../sdk/problems.js';
 import type { ProjectConfig, RigConfig, SourceConfig } from '../show/model.js';
 import { readJoiningSource, scopeOf } from '../show/project.js';
 import { createShowFiles, labelFor } from '../show/show-files.js';
+import { silenced } from '../show/stand-ins.js';
 import { PatchPlanner } from './plan-patch.js';
 import type { Recipe } from './recipe.js';
 import { CurrentShow } from './tokens.js';
@@ -23,6 +24,8 @@ function unaligned(rig: RigConfig): RigConfig {
 /** Works out, without running a patch, everything that a chain's thread needs to build it. */
 @injectable()
 export class Planner {
+  private readonly layouts = new WeakMap<RigConfig, Layout>();
+
   constructor(
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(PluginRegistry) private readonly registry: PluginRegistry,
@@ -51,7 +54,7 @@ export class Planner {
         .findPatch(fallback.name)
         .catch((error: unknown) => problems.catch(error, fallback.origin));
     const sources: SourceSpec[] = [];
-    for (const source of config.sources) sources.push(await this.source(source, problems));
+    for (const source of config.sources) sources.push(await this.declared(source, problems));
     const seats = await this.seats(config, recipe.seats ?? [], problems);
     for (const slot of seats.flatMap((one) =>
       one ? insertSlots(sourceId(one.name), one.inserts) : [],
@@ -112,6 +115,15 @@ export class Planner {
     }
   }
 
+  /** In a tolerant show, one whose file cannot be read is silent. */
+  private async declared(source: SourceConfig, problems: Problems): Promise<SourceSpec> {
+    if (!this.show.tolerant) return this.source(source, problems);
+    const own = new Problems();
+    const measured = await this.source(source, own);
+    problems.warnings.push(...own.warnings);
+    return own.errors.length > 0 ? silenced(source, own.errors) : measured;
+  }
+
   /** A source that joined and no longer fits the files is dropped, so that it holds up no reload. */
   private async seats(
     config: ProjectConfig,
@@ -161,9 +173,14 @@ export class Planner {
       if (preset) return preset;
       const { loadLayout } = await import('../show/layout.js');
       const files = createShowFiles(scopeOf(this.show.config, config));
-      return await loadLayout(named, files, (extension) => this.registry.layoutFormats(extension));
+      const layout = await loadLayout(named, files, (ending) =>
+        this.registry.layoutFormats(ending),
+      );
+      this.layouts.set(config.rig, layout);
+      return layout;
     } catch (error) {
-      return problems.catch(error, named.origin);
+      // A restart or a swap must not fail on a file that was sound when the config was read.
+      return this.layouts.get(config.rig) ?? problems.catch(error, named.origin);
     }
   }
 }

@@ -1,9 +1,12 @@
 import fs from 'node:fs';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
+import type { PluginPackage } from '../kernel/discovery.js';
 import { PluginServices } from '../kernel/plugin-services.js';
 import { PluginRegistry, type LoadedPlugin } from '../kernel/registry.js';
 import { didYouMean } from '../sdk/index.js';
+import { problemsOf } from '../sdk/problems.js';
+import { ProblemBoard } from './problem-board.js';
 import { CurrentShow } from './tokens.js';
 
 /** Starts the plugins that a show needs. What goes wrong goes to the log. */
@@ -15,6 +18,7 @@ export class Plugins {
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(PluginRegistry) private readonly registry: PluginRegistry,
     @inject(PluginServices) private readonly services: PluginServices,
+    @inject(ProblemBoard) private readonly board: ProblemBoard,
     @inject(Log) private readonly log: Log,
   ) {}
 
@@ -24,12 +28,7 @@ export class Plugins {
     const missing = registry.packages.filter(
       ({ foundIn, location }) => foundIn === 'path' && !fs.existsSync(location),
     );
-    for (const { location, origin } of missing)
-      log.error({
-        message: `the plugin ${location} does not exist`,
-        fix: 'Paths count from the show folder.',
-        origin,
-      });
+    for (const found of missing) this.expectFile(found);
     const { loaded, problems } = await registry.loadEach(
       registry.startingIn(this.show.mode).filter((found) => !missing.includes(found)),
     );
@@ -46,11 +45,28 @@ export class Plugins {
     const attaching =
       this.attached.get(location) ??
       this.services.start(loaded).catch((error: unknown) => {
-        this.log.error(`the plugin ${name} failed to start:`);
-        this.log.caught(error);
+        this.board.report(`the start of ${location}`, {
+          problems: [{ message: `the plugin ${name} failed to start:` }, ...problemsOf(error)],
+          effect: `the hooks and services of ${name} are missing until the next start`,
+        });
       });
     this.attached.set(location, attaching);
     return attaching;
+  }
+
+  private expectFile(found: PluginPackage): void {
+    const { location, origin } = found;
+    const listed = this.registry.packages.some((one) => one.location === location);
+    const problem = {
+      message: `the plugin ${location} does not exist`,
+      fix: 'Paths count from the show folder.',
+      origin,
+    };
+    this.board.report(`the plugin ${location}`, {
+      problems: listed && !fs.existsSync(location) ? [problem] : [],
+      effect: 'the show plays without a plugin',
+      retry: () => this.expectFile(found),
+    });
   }
 
   private checkSections(): void {

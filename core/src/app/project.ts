@@ -18,9 +18,10 @@ import { HostHooks } from '../kernel/hooks.js';
 import type { Engine } from '../runtime/protocol.js';
 import { UserError, type ProjectInfo } from '../sdk/index.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
-import type { ProjectConfig, ProjectEntry } from '../show/model.js';
+import type { ProjectConfig, ProjectEntry, SourceConfig } from '../show/model.js';
 import { loadProject } from '../show/project.js';
 import { createShowFiles } from '../show/show-files.js';
+import { brokenIn, refuseNewlyBroken, withStandIns } from './broken-sources.js';
 import { pannerOf, type Build, type MadeChain } from './build.js';
 import { carryOf, patchLines, type Carry } from './carry.js';
 import { ChainMaker } from './chain-maker.js';
@@ -38,16 +39,34 @@ import {
   type Recipe,
   type SentMessage,
 } from './recipe.js';
+import { Shelf, takesAway } from './shelf.js';
 import { TaskQueue } from './task-queue.js';
 import { CLOCK, CurrentShow, ENGINE, ENTRY } from './tokens.js';
 
-interface RebuildOptions {
+/** A project as it was in an earlier run, or before it left the show. */
+export interface Saved {
+  readonly recipe: Recipe;
+  readonly carry: Carry;
+}
+
+/** How a project's files are to be taken. */
+export interface Reading {
+  readonly saved?: Carry;
+  /** They may be half-saved or broken, so the state of what they no longer hold is kept. */
+  readonly shelve?: boolean;
+  /** One of them looks cut short, so the state that their values write over is kept too. */
+  readonly cutShort?: boolean;
+  /** Asked before anything changes. */
+  readonly wanted?: (made: MadeChain) => boolean;
+}
+
+interface RebuildOptions extends Reading {
   /** By default, the one that is playing. With one that was read again, a build is made only if needed. */
   readonly config?: ProjectConfig;
   /** What reading it gave. */
   readonly problems?: Problems;
-  /** From an earlier run. */
-  readonly saved?: Carry;
+  /** The recipe before the files took anything from it. Set only when they were read again. */
+  readonly told?: Recipe;
   /** The message that the rebuild is for. The others in the recipe are only replayed. */
   readonly asked?: SentMessage;
 }
@@ -67,6 +86,10 @@ export class Project {
   down = false;
   /** The chains that may still be heard, oldest first. Replace the array, and never change it. */
   chains: readonly ChainIndex[] = [];
+  /** It is broken, and this is what it will start from once it is mended. */
+  waiting: Saved | undefined;
+  onBuilt: () => void = () => undefined;
+  private readonly shelf: Shelf;
   private uncompacted = 0;
 
   constructor(
@@ -82,6 +105,7 @@ export class Project {
     @inject(Log) private readonly log: Log,
   ) {
     this.queue = new TaskQueue(clock);
+    this.shelf = new Shelf(clock);
   }
 
   /** Whether an address or a control point lies below its base. */
@@ -117,18 +141,20 @@ export class Project {
     const { base } = this.entry;
     throw new UserError(
       `the project ${base} is not loaded`,
-      `${this.advice.on('load', base)} first.`,
+      this.waiting
+        ? 'It is broken, and loads once it is mended: the status says what is wrong.'
+        : `${this.advice.on('load', base)} first.`,
     );
   }
 
   carry(): Carry | undefined {
     const { build } = this;
-    return (
-      build && {
-        ...carryOf(build, this.store.entries(this.owns)),
-        configured: { ...build.configured.strips, ...build.configured.patches },
-      }
-    );
+    if (!build) return this.waiting?.carry;
+    return {
+      ...carryOf(build, this.store.entries(this.owns)),
+      configured: { ...build.configured.strips, ...build.configured.patches },
+      ...(this.shelf.items.length > 0 && { shelf: this.shelf.items }),
+    };
   }
 
   /** Keeps a message that a patch of the playing chain was sent, for the chains after it. */
@@ -141,14 +167,17 @@ export class Project {
   // The methods below are the work of tasks: call them through `queue`.
 
   /** Reads its files again. What was changed at run time stands, where the files have not changed. */
-  async read(recipe: Recipe, saved?: Carry): Promise<void> {
-    const problems = new Problems();
+  async read(recipe: Recipe, reading: Reading = {}): Promise<void> {
+    const [problems, told, { saved }] = [new Problems(), recipe, reading];
     const config = this.readConfig(recipe, problems);
     const before = this.build ? patchLines(this.build.config) : (saved?.lines ?? {});
     const after = patchLines(config);
     for (const id of Object.keys(before).filter((one) => before[one] !== after[one]))
       recipe = id === 'panner' ? withPanner(recipe, undefined) : withMessages(recipe, id, []);
-    await this.rebuild(recipe, { config, problems, saved });
+    if (this.build) this.shelf.expire(this.build);
+    else this.shelf.items = saved?.shelf ?? [];
+    recipe = this.shelf.recall(recipe, before, after);
+    await this.rebuild(recipe, { ...reading, config, problems, told });
   }
 
   /** If the new chain cannot be built, this throws and nothing has changed. */
@@ -162,9 +191,12 @@ export class Project {
       made = await this.maker.make(config, recipe, problems, mayServe ? this.build : undefined);
     } catch (error) {
       const rest = this.withoutRefused(recipe, error, options.asked);
-      if (!rest) throw error;
-      return this.rebuild(rest, { ...options, problems: undefined });
+      if (rest) return this.rebuild(rest, { ...options, problems: undefined });
+      const spared = this.show.tolerant && withStandIns(config, problemsOf(error), this.heard);
+      if (!spared) throw error;
+      return this.rebuild(recipe, { ...options, config: spared, problems: undefined });
     }
+    if (!this.accepts(made, options)) return;
     const { build } = this;
     const isNew = made.chain !== build?.chain;
     if (build && isNew) await engine.survey?.(build.chain);
@@ -178,7 +210,9 @@ export class Project {
       ...recipe,
       seats: recipe.seats?.map((one, seat) => (made.spec.seats[seat] ? one : null)),
     };
+    const left = this.toShelve(made, options);
     const { epoch } = this.adopt(made, saved);
+    this.settle(left, options);
     const project = this.info();
     if (panner && isNew) hooks.pannerCreated.call({ project, panner });
     if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
@@ -205,6 +239,7 @@ export class Project {
   }
 
   unload(): void {
+    if (this.waiting) [this.waiting, this.recipe] = [undefined, AS_CONFIGURED];
     if (!this.build) return;
     this.hooks.projectUnload.call(this.info());
     const leave: MixPayload = { type: 'leave', project: this.entry.base };
@@ -218,6 +253,40 @@ export class Project {
   /** Sends a message to a new instance of a patch, off the audio path. */
   rebuildWith(patch: string, asked: SentMessage): Promise<void> {
     return this.rebuild(withMessage(compacted(this.recipe), patch, asked), { asked });
+  }
+
+  /** Its sources, unless a fault has left nothing to lose. */
+  private get heard(): readonly SourceConfig[] | undefined {
+    const { build } = this;
+    return build && !this.down && !build.faulted ? build.spec.sources : undefined;
+  }
+
+  /** Whether a chain made from files that were read again is to play. If not, it is discarded. */
+  private accepts(made: MadeChain, { told, wanted }: RebuildOptions): boolean {
+    const { chain, spec } = made;
+    let accepted = false;
+    try {
+      if (told && this.heard) refuseNewlyBroken(this.heard, spec.sources);
+      return (accepted = wanted?.(made) ?? true);
+    } finally {
+      if (!accepted && chain !== this.build?.chain) this.engine.discard(chain);
+    }
+  }
+
+  /** The state as it is, if `made` may lose a part that could be wanted again. */
+  private toShelve(made: MadeChain, options: RebuildOptions): Carry | undefined {
+    const { build } = this;
+    if (!build) return options.saved;
+    const unmeant = options.shelve ?? brokenIn(made.spec.sources).length > 0;
+    return options.cutShort || (unmeant && takesAway(build, made)) ? this.carry() : undefined;
+  }
+
+  private settle(left: Carry | undefined, options: RebuildOptions): void {
+    const build = this.requireBuild();
+    if (left) this.shelf.keep(left, options.told ?? this.recipe, build, options.cutShort ?? false);
+    if (options.told) this.shelf.restore(build);
+    this.waiting = undefined;
+    this.onBuilt();
   }
 
   /**
@@ -240,6 +309,7 @@ export class Project {
     const config = loadProject(this.show.config, this.entry, problems, {
       config: configFile,
       confined: configFile !== undefined,
+      standIns: this.show.tolerant,
     });
     if (config) return config;
     problems.throwIfAny();

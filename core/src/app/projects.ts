@@ -4,8 +4,9 @@ import { inject, injectable, type Container } from '../kernel/container.js';
 import type { ChainFault } from '../runtime/protocol.js';
 import { didYouMean, UserError } from '../sdk/index.js';
 import type { ProjectEntry } from '../show/model.js';
-import type { Carry } from './carry.js';
-import { Project } from './project.js';
+import { Mending } from './mending.js';
+import { ProblemBoard } from './problem-board.js';
+import { Project, type Reading, type Saved } from './project.js';
 import { AS_CONFIGURED, type Recipe } from './recipe.js';
 import { Recovery } from './recovery.js';
 import { Seats } from './seats.js';
@@ -29,6 +30,7 @@ export class ProjectTable {
     @inject(SCOPE) private readonly scope: Container,
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(Log) private readonly log: Log,
+    @inject(ProblemBoard) private readonly board: ProblemBoard,
     @inject(ControlStore) store: ControlStore,
   ) {
     store.numbered = (path) => {
@@ -54,15 +56,16 @@ export class ProjectTable {
     return [...this.projects.values()];
   }
 
-  /** In the order they were loaded. */
+  /** In the order they were loaded. One that waits to be mended keeps its place. */
   get active(): Project[] {
     return [...this.wanted.keys()];
   }
 
   add(entry: ProjectEntry): Project {
     const scope = this.scope.createChildContainer().registerInstance(ENTRY, entry);
-    for (const part of [Project, Recovery, Seats]) scope.registerSingleton<unknown>(part);
+    for (const part of [Project, Recovery, Mending, Seats]) scope.registerSingleton<unknown>(part);
     const project = scope.resolve(Project);
+    scope.resolve(Mending).expectRoom = () => this.expectRoom(project);
     this.projects.set(entry.base, project);
     this.scopes.set(entry.base, scope);
     return project;
@@ -96,35 +99,29 @@ export class ProjectTable {
   }
 
   seatsOf(base: string): Seats {
-    return (this.scopes.get(this.find(base).entry.base) as Container).resolve(Seats);
+    return this.scopeOf(this.find(base)).resolve(Seats);
   }
 
-  async load(base: string, saved?: { recipe: Recipe; carry: Carry }): Promise<void> {
+  /** For a load that is asked for as the show plays: one that fails is not tried again. */
+  async load(base: string): Promise<void> {
     const project = this.find(base);
-    const { log } = this;
-    const { config: show, mode } = this.show;
-    const standing = this.wanted.get(project);
-    if (standing) return standing.done;
-    if (this.wanted.size >= show.maxActiveProjects && mode !== 'check') {
-      throw new UserError(
-        `${project.entry.base} cannot be loaded, because MaxActiveProjects is ${show.maxActiveProjects}`,
-        'Unload another project, or raise the limit.',
-      );
-    }
-    const stands = (): boolean => this.wanted.get(project) === request;
-    const work = async (): Promise<void> => {
-      if (project.build || !stands()) return;
-      await project.read(saved?.recipe ?? AS_CONFIGURED, saved?.carry);
-      if (mode === 'run') log.info(`loaded ${project.entry.base}`);
-    };
-    const request: LoadRequest = {
-      done: project.queue.add('load', work).catch((error: unknown) => {
-        if (stands()) this.wanted.delete(project);
-        throw error;
-      }),
-    };
-    this.wanted.set(project, request);
-    return request.done;
+    if (project.waiting && this.wanted.has(project)) return this.reread(project, (same) => same);
+    return this.request(project, async () => {
+      await project.read(AS_CONFIGURED);
+      if (this.show.mode === 'run') this.log.info(`loaded ${project.entry.base}`);
+    });
+  }
+
+  /** For a project that the show is to play: see `Mending.start`. */
+  async start(base: string, saved?: Saved): Promise<void> {
+    const project = this.find(base);
+    return this.request(project, () => this.scopeOf(project).resolve(Mending).start(saved));
+  }
+
+  /** See `Mending.reread`. */
+  reread(project: Project, recipeFor: (now: Recipe) => Recipe, reading?: Reading): Promise<void> {
+    const mending = this.scopeOf(project).resolve(Mending);
+    return project.queue.add('build', () => mending.reread(recipeFor(project.recipe), reading));
   }
 
   async unload(base: string): Promise<void> {
@@ -134,8 +131,9 @@ export class ProjectTable {
     this.wanted.delete(project);
     try {
       await project.queue.add('load', () => {
-        if (!project.build) return;
+        if (!project.build && !project.waiting) return;
         project.unload();
+        this.board.clearProject(project.entry.base);
         if (this.show.mode === 'run') this.log.info(`unloaded ${project.entry.base}`);
       });
     } catch (error) {
@@ -158,5 +156,38 @@ export class ProjectTable {
   /** For a new engine. */
   restore(): void {
     for (const scope of this.scopes.values()) scope.resolve(Recovery).restore();
+  }
+
+  private scopeOf({ entry }: Project): Container {
+    return this.scopes.get(entry.base) as Container;
+  }
+
+  /** One that waits to be mended leaves its room to another. */
+  private expectRoom(project: Project): void {
+    const { config: show, mode } = this.show;
+    const others = this.active.filter((one) => one !== project && !one.waiting);
+    if (others.length < show.maxActiveProjects || mode === 'check') return;
+    throw new UserError(
+      `${project.entry.base} cannot be loaded, because MaxActiveProjects is ${show.maxActiveProjects}`,
+      'Unload another project, or raise the limit.',
+    );
+  }
+
+  private request(project: Project, load: () => Promise<void>): Promise<void> {
+    const standing = this.wanted.get(project);
+    if (standing) return standing.done;
+    this.expectRoom(project);
+    const stands = (): boolean => this.wanted.get(project) === request;
+    const work = async (): Promise<void> => {
+      if (!project.build && stands()) await load();
+    };
+    const request: LoadRequest = {
+      done: project.queue.add('load', work).catch((error: unknown) => {
+        if (stands()) this.wanted.delete(project);
+        throw error;
+      }),
+    };
+    this.wanted.set(project, request);
+    return request.done;
   }
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ShowClock } from '../control/clock.js';
 import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
@@ -5,14 +6,26 @@ import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
 import { HostHooks } from '../kernel/hooks.js';
 import { PluginRegistry } from '../kernel/registry.js';
-import type { ShowInfo } from '../sdk/index.js';
-import { Problems } from '../sdk/problems.js';
+import type {
+  ControlValue,
+  Decibels,
+  Frames,
+  Problem,
+  ProblemReport,
+  ShowInfo,
+} from '../sdk/index.js';
+import { Problems, problemsOf } from '../sdk/problems.js';
 import type { ShowConfig } from '../show/model.js';
 import { loadShow } from '../show/show.js';
 import { CrashGuard } from './crash-guard.js';
+import { ProblemBoard } from './problem-board.js';
+import type { Project, Saved } from './project.js';
 import { ProjectTable } from './projects.js';
 import { asConfigured } from './recipe.js';
+import { SHELF_LIFE } from './shelf.js';
 import { CLOCK, CurrentShow } from './tokens.js';
+
+const SUBJECT = "the show's config";
 
 /** The engine and the ports are built on these. */
 const FIXED = {
@@ -40,6 +53,11 @@ export class Reloader {
   private running: Promise<unknown> = Promise.resolve();
   private next: Promise<void> | undefined;
   private keepChanges = true;
+  private cutShort = false;
+  /** By base, the projects that a config which may have been half-saved took out of the show. */
+  private readonly removed = new Map<string, Saved & { readonly until: Frames }>();
+  /** The master level that such a config wrote over, and what the config had said until then. */
+  private master: { readonly configured: Decibels; readonly level: ControlValue } | undefined;
 
   constructor(
     @inject(CurrentShow) private readonly show: CurrentShow,
@@ -50,31 +68,37 @@ export class Reloader {
     @inject(CLOCK) private readonly clock: ShowClock,
     @inject(ControlStore) private readonly store: ControlStore,
     @inject(HostHooks) private readonly hooks: HostHooks,
+    @inject(ProblemBoard) private readonly board: ProblemBoard,
     @inject(Log) private readonly log: Log,
   ) {}
 
-  /** With `keepChanges`, swapped panners and run-time messages stand unless their lines changed. */
-  request(keepChanges: boolean): Promise<void> {
+  /**
+   * With `keepChanges`, swapped panners and run-time messages stand unless their lines changed, and
+   * what the files take away is kept for a while. `cutShort`: one of them looks half-saved.
+   */
+  request(keepChanges: boolean, cutShort = false): Promise<void> {
+    this.cutShort = cutShort || (this.cutShort && this.next !== undefined);
     this.keepChanges = keepChanges && (this.keepChanges || !this.next);
     if (this.next) return this.next;
     const { running } = this;
     const next = this.clock.hold(async () => {
       await running;
       this.next = undefined;
-      await this.reload(this.keepChanges);
+      await this.reload(this.keepChanges, this.cutShort);
     });
     this.running = next.catch(() => undefined);
     return (this.next = next);
   }
 
-  private async reload(keepChanges: boolean): Promise<void> {
+  private async reload(keepChanges: boolean, cutShort: boolean): Promise<void> {
     const { projects, registry } = this;
     const problems = new Problems();
     const read = loadShow(this.show.config.file, problems);
+    if (this.show.tolerant) this.board.post(SUBJECT, this.reportOf(problems.errors));
     problems.throwIfAny();
     if (!read) return;
     problems.warnings.forEach(this.log.warn);
-    this.adopt(read);
+    this.adopt(read, cutShort);
     // As at start-up, so that a broken plugin is named before the patches that it fails to provide.
     const unlabelled = registry.startingIn(this.show.mode).filter(({ manifest }) => !manifest);
     (await registry.loadEach(unlabelled)).problems.forEach(this.log.warn);
@@ -85,15 +109,14 @@ export class Reloader {
       known.delete(entry.base);
       const starts = entry.autoload && !project?.entry.autoload;
       (project ?? projects.add(entry)).entry = entry;
-      if (!project || !projects.active.includes(project))
-        return starts ? projects.load(entry.base) : undefined;
-      return project.queue.add(
-        'build',
-        () =>
-          project.build &&
-          project.read(keepChanges ? project.recipe : asConfigured(project.recipe)),
-      );
+      if (project && projects.active.includes(project)) {
+        const reading = { shelve: keepChanges, cutShort };
+        return projects.reread(project, keepChanges ? (same) => same : asConfigured, reading);
+      }
+      const saved = this.takeBack(entry.base);
+      return starts || saved ? projects.start(entry.base, saved) : undefined;
     });
+    for (const project of keepChanges ? known.values() : []) this.setAside(project);
     for (const result of await Promise.allSettled([
       ...changes,
       ...[...known.keys()].map((base) => projects.remove(base)),
@@ -104,7 +127,34 @@ export class Reloader {
     if (this.show.mode === 'run') this.log.info('reloaded the show');
   }
 
-  private adopt(read: ShowConfig): void {
+  private reportOf(problems: readonly Problem[]): ProblemReport {
+    const retry = (): Promise<void> =>
+      this.request(true).catch((error: unknown) => {
+        if (!isDeepStrictEqual(problemsOf(error), problems)) this.log.caught(error);
+      });
+    return { problems, effect: "the show's config stays as it was", retry };
+  }
+
+  private setAside(project: Project): void {
+    const { clock } = this;
+    const [carry, until] = [project.carry(), clock.now + SHELF_LIFE * clock.sampleRate];
+    if (carry) this.removed.set(project.entry.base, { recipe: project.recipe, carry, until });
+  }
+
+  private takeBack(base: string): Saved | undefined {
+    const saved = this.removed.get(base);
+    this.removed.delete(base);
+    return saved && saved.until > this.clock.now ? saved : undefined;
+  }
+
+  private followMaster(from: Decibels, to: Decibels, cutShort: boolean): void {
+    const { store, master } = this;
+    if (to === from) return;
+    this.master = cutShort ? { configured: from, level: store.get('system/level') } : undefined;
+    store.set('system/level', master?.configured === to ? master.level : to);
+  }
+
+  private adopt(read: ShowConfig, cutShort: boolean): void {
     const { onDisk } = this.show;
     const kept: Record<string, unknown> = {};
     for (const [key, name] of Object.entries(FIXED) as [keyof typeof FIXED, string][]) {
@@ -112,7 +162,7 @@ export class Reloader {
       if (withoutLines(read[key]) !== withoutLines(onDisk[key]))
         this.log.warn(`the change to ${name} takes effect at the next start`);
     }
-    if (read.masterLevel !== onDisk.masterLevel) this.store.set('system/level', read.masterLevel);
+    this.followMaster(onDisk.masterLevel, read.masterLevel, cutShort);
     this.store.put(CEILING, { value: read.limiterLevel });
     this.show.onDisk = read;
     this.show.config = { ...read, ...kept };

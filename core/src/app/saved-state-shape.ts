@@ -28,7 +28,7 @@ const recipe = z.object({
   messages: z.record(z.string(), z.array(z.object({ id: z.number(), atoms, key: z.string() }))),
 });
 
-const carry = z.object({
+const bareCarry = z.object({
   epoch: z.number(),
   sourceNames: z.array(z.string()),
   patches: words,
@@ -37,6 +37,9 @@ const carry = z.object({
   configured: words,
   states,
 });
+
+const shelved = z.object({ carry: bareCarry, recipe, overwritten: z.boolean(), until: z.number() });
+const carry = bareCarry.extend({ shelf: z.array(shelved).optional() });
 
 const shape = z.object({
   sampleRate: z.number(),

@@ -8,7 +8,7 @@ import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js
 import type { ShowConfig } from '../show/model.js';
 import type { Carry } from './carry.js';
 import type { ShowHost } from './host.js';
-import { AS_CONFIGURED, compacted, renumbered, type Recipe } from './recipe.js';
+import { compacted, renumbered, type Recipe } from './recipe.js';
 import { CLOCK } from './tokens.js';
 
 const VERSION = 1;
@@ -76,19 +76,14 @@ export async function resume(host: ShowHost, state: SavedState): Promise<void> {
   const { configured } = state;
   store.restore(state.points);
   if (configured.masterLevel !== show.masterLevel) store.set('system/level', show.masterLevel);
-  const loads = state.projects.map(async ({ base, recipe, carry }) => {
-    try {
-      await projects.load(base, { recipe: renumbered(recipe), carry });
-    } catch (error) {
-      log.refused(error);
-      if (!projects.get(base)) return;
-      log.warn(`${base} resumes as its own config has it`);
-      await projects.load(base, { recipe: AS_CONFIGURED, carry }).catch(log.caught);
-    }
-  });
+  const loads = state.projects.map(({ base, recipe, carry }) =>
+    projects
+      .start(base, { recipe: renumbered(recipe), carry })
+      .catch(projects.get(base) ? log.caught : log.refused),
+  );
   await Promise.all(loads);
   const added = autoloaded(show).filter((base) => !configured.autoload.includes(base));
-  await Promise.all(added.map((base) => projects.load(base).catch(log.refused)));
+  await Promise.all(added.map((base) => projects.start(base).catch(log.refused)));
 }
 
 function autoloaded({ projects }: ShowConfig): string[] {

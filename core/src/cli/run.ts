@@ -57,9 +57,11 @@ export async function playShow(
       );
     const { name, outputs } = live.device;
     const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
-    const latency = live.host.resolve(Status).read().latency.toFixed(0);
+    const { latency, problems } = live.host.resolve(Status).read();
+    const broken =
+      problems.length > 0 ? `; but ${problems.map(({ effect }) => effect).join('; ')}` : '';
     log.info(
-      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency} ms of latency`,
+      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency.toFixed(0)} ms of latency${broken}`,
     );
     onReady?.();
     log.info(`${await stopped}: fading out`);
@@ -82,6 +84,7 @@ export default async function run(argv: readonly string[]): Promise<number> {
     .option('--record-score <file>', 'write the messages that arrive to a score')
     .addOption(portOffsetOption())
     .option('--watch', "reload when a config or a plugin's code changes")
+    .option('--strict', 'refuse to start if a project, a source or a cue file is broken')
     .option('--resume', 'go on from the state of the last run')
     .option(
       '--state <file>',

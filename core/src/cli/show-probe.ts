@@ -36,7 +36,7 @@ async function rehearse(show: ShowConfig, duration: Seconds): Promise<Rehearsal>
     ? show.projects
     : show.projects.map((project, i) => ({ ...project, autoload: i === 0 }));
   const log = await logOf(async (log) => {
-    const options = { device: NO_DEVICE, listen: false, state: false as const };
+    const options = { device: NO_DEVICE, listen: false, state: false as const, strict: true };
     const live = await LiveShow.create({ ...show, projects }, log, options);
     const read = (): number => readings.push(live.host.resolve(Status).read());
     try {

@@ -8,6 +8,7 @@ import type {
   Milliseconds,
   Modulator,
   Origin,
+  Problem,
   Seconds,
   Setting,
   StageName,
@@ -206,6 +207,8 @@ export interface SourceConfig extends MixConfig {
   /** Its own values for the panner's parameters. */
   readonly parameters: readonly ParameterConfig[];
   readonly coord?: readonly Atom[] | Modulator;
+  /** Set on the silent stand-in for a faulty source. A `bare` one has only its name. */
+  readonly broken?: { readonly problems: readonly Problem[]; readonly bare: boolean };
 }
 
 /** Everything that is read from disk for one project. */

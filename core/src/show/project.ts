@@ -22,6 +22,8 @@ export interface ProjectOptions {
   readonly config?: string;
   /** `config` came over the network, and must lie inside the show folder. */
   readonly confined?: boolean;
+  /** A faulty source is no error, and gets a silent stand-in. */
+  readonly standIns?: boolean;
 }
 
 function projectFolders(show: ShowConfig, { name }: ProjectEntry): string[] {
@@ -107,7 +109,7 @@ export function loadProject(
   const context = contextFor(show, { show: show.folder, folders }, buses, problems);
   const bare = contentFile || script ? [] : inputSources(context.inputs, buses, entry.origin);
   const content = contentTree
-    ? readContent(contentTree, rig, context)
+    ? readContent(contentTree, rig, { ...context, standIns: options.standIns })
     : { sources: bare, mixes: [], parameters: [] };
   if (contentTree && !script && content.sources.length === 0 && problems.errors.length === 0) {
     const fix = 'List them under "sources:", or remove the file to play the system inputs.';

@@ -7,6 +7,7 @@ import type { Buses, Destination, SourceConfig, SourceSound, Value } from './mod
 import { modulatorIn, valueOf } from './modulator.js';
 import { Names } from './names.js';
 import { readParameters } from './parameters.js';
+import { readWithStandIns } from './stand-ins.js';
 import { Fields, itemsOf, type TreeNode } from './tree.js';
 import {
   booleanOf,
@@ -58,6 +59,7 @@ export interface SourceContext {
   readonly buses: Buses;
   readonly files: ShowFiles;
   readonly problems: Problems;
+  readonly standIns?: boolean;
 }
 
 function signalOf(node: TreeNode, sampleRate: Hertz): SourceSound {
@@ -198,10 +200,12 @@ export function readSource(
   return { name, origin, sound, to, ...rest };
 }
 
-/** A faulty source is left out. */
+/** A faulty source is left out, or with `standIns` is silent. */
 export function readSources(list: TreeNode | undefined, context: SourceContext): SourceConfig[] {
   const items = listIn(list, 'source', LIMITS.sources, context.problems);
   const names = new Names('source', items.length);
+  if (context.standIns)
+    return readWithStandIns(items, context, (item, n, own) => readSource(item, n, names, own));
   return items.flatMap((item, index) => readSource(item, index + 1, names, context) ?? []);
 }
 
