@@ -4,6 +4,7 @@ import writeFileAtomic from 'write-file-atomic';
 import type { PointState } from '../control/point.js';
 import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
+import { HostHooks } from '../kernel/hooks.js';
 import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
 import type { Carry } from './carry.js';
@@ -128,6 +129,7 @@ export class StateKeeper {
 
   private async save(): Promise<void> {
     const started = performance.now();
+    this.host.resolve(HostHooks).stateSaving.call(undefined);
     const text = JSON.stringify(this.capture(), pack);
     // However large the state, writing it out takes no more than a fiftieth of the host's time.
     this.notBefore = started + 50 * (performance.now() - started);

@@ -158,6 +158,12 @@ export class ProjectPoints {
     const { context } = this;
     const master = bankIn(context, Group.master, () => 0);
     if (path === 'volume') return lanePoint(master, StripLane.level, decibels());
+    if (path === 'tails')
+      return lanePoint(
+        bankIn(context, Group.tails, () => 0),
+        StripLane.level,
+        decibels(0),
+      );
     if (path === 'mute') return lanePoint(master, StripLane.mute, boolean());
     const [kind, which = '', ...rest] = path.split('/');
     const leaf = rest.join('/');

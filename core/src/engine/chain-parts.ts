@@ -13,6 +13,7 @@ import { SourceParameters } from './source-parameters.js';
 import { Sources, type SourceSupply } from './sources.js';
 import { Listener } from './stage.js';
 import { Strips } from './strips.js';
+import { Tails } from './tails.js';
 import type { BlockTime } from './time.js';
 
 /** What a chain has one of, whatever its graph. Its nodes are wired to these. */
@@ -29,6 +30,7 @@ export class ChainParts {
   readonly listener = new Listener();
   readonly share: Share;
   readonly bypasses: Bypasses;
+  readonly tails: Tails;
   readonly volume: Strips;
   readonly auxStrips: Strips;
   readonly mixStrips: Strips;
@@ -67,6 +69,7 @@ export class ChainParts {
     this.sourceParameters = perSource ? new SourceParameters(panner, places) : undefined;
     this.share = new Share(arena, memory);
     this.bypasses = new Bypasses(arena, patches.length);
+    this.tails = new Tails(arena, patches.length, spec.format.sampleRate);
     this.volume = new Strips(arena, 1);
     this.auxStrips = new Strips(arena, report.auxOutputs);
     this.mixStrips = new Strips(arena, spec.mixes.length);

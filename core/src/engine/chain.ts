@@ -76,6 +76,7 @@ export class Chain {
       [Group.preSends]: faders.preSends,
       [Group.postSends]: faders.postSends,
       [Group.listener]: parts.listener.lanes,
+      [Group.tails]: parts.tails.level.lanes,
       [Group.bypasses]: parts.bypasses.wet.lanes,
       [Group.sourceParameters]: parts.sourceParameters?.lanes,
     });
@@ -173,6 +174,7 @@ export class Chain {
     glides.beforePanner(time);
     flags[ChainFlag.blame] = 0;
     bypasses.update(time);
+    this.parts.tails.level.update(time);
     mixStrips.update(time);
   }
 

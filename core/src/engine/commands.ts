@@ -58,14 +58,16 @@ export enum Group {
   mixes = 9,
   listener = 10,
   test = 11,
+  /** One strip, for the inserts that ring for long. */
+  tails = 12,
   // The rest have a lane for each parameter of a patch.
   /** A bank for each input or output. */
-  stripPatch = 12,
-  limiter = 13,
+  stripPatch = 13,
+  limiter = 14,
   /** The panner's, with a bank for each source. */
-  sourceParameters = 14,
+  sourceParameters = 15,
   /** A chain's first patch. Each of the others has the next number. */
-  patches = 15,
+  patches = 16,
 }
 
 /** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */

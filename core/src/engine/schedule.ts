@@ -116,7 +116,8 @@ export class Schedule {
               sidechain,
               node.places.length > 0 ? glides.of(node.places[0]) : undefined,
             );
-    const step = (this.patches[node.index] = new PatchStep(stage, node.index, parts.flags));
+    const tails = built.rings && node.id.includes('/insert/') ? parts.tails : undefined;
+    const step = (this.patches[node.index] = new PatchStep(stage, node.index, parts.flags, tails));
     this.steps.push(step);
     this.rehearsal.push(step);
     if (this.built.graph.ringing.has(node.id)) this.ringOut.addPatch(step, isPanner);

@@ -2,6 +2,7 @@ import { BLOCK_FRAMES, Delay, type Frames } from '../sdk/index.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { ChainFlag } from './chain-memory.js';
 import type { Stage } from './stage.js';
+import type { Tails } from './tails.js';
 import type { BlockTime } from './time.js';
 
 export class NotFiniteError extends Error {
@@ -24,6 +25,8 @@ export class PatchStep implements Step {
     readonly stage: Stage,
     readonly index: number,
     private readonly flags: Int32Array,
+    /** Set for an insert that rings. */
+    private readonly tails?: Tails,
   ) {}
 
   blame(): void {
@@ -36,6 +39,7 @@ export class PatchStep implements Step {
     if (!stage.process(time)) this.badGains = true;
     // Found here, before a delay further on could hide where it came from.
     if (stage.built.kind === 'signal' && stage.output.sanitize()) throw new NotFiniteError();
+    this.tails?.apply(this.index, stage);
     this.flags[ChainFlag.blame] = 0;
   }
 }

@@ -121,10 +121,9 @@ export class PatchBuilder {
     };
     return {
       label: open.label,
-      parseYaml: open.parseYaml,
       resolve,
       readText: (name) => open.readText(resolve(name)),
-      readYaml: (name) => open.readYaml(resolve(name)),
+      readYaml: (name, draft) => open.readYaml(draft ? name : resolve(name), draft),
     };
   }
 

@@ -19,6 +19,7 @@ export class HostHooks {
   readonly projectLoad = sync<'projectLoad'>();
   readonly projectUnload = sync<'projectUnload'>();
   readonly projectChanged = sync<'projectChanged'>();
+  readonly stateSaving = sync<'stateSaving'>();
   readonly pannerCreated = sync<'pannerCreated'>();
   readonly pannerSwapped = sync<'pannerSwapped'>();
   readonly message = new SyncBailHook<[Message], true | undefined>(['message']);
@@ -63,6 +64,7 @@ export class HostHooks {
       projectLoad: plain('projectLoad', this.projectLoad),
       projectUnload: plain('projectUnload', this.projectUnload),
       projectChanged: plain('projectChanged', this.projectChanged),
+      stateSaving: plain('stateSaving', this.stateSaving),
       pannerCreated: plain('pannerCreated', this.pannerCreated),
       pannerSwapped: plain('pannerSwapped', this.pannerSwapped),
       message: {

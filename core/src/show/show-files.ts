@@ -68,12 +68,13 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
   return {
     resolve,
     label,
-    parseYaml,
     readText(name: string): string {
       const file = resolve(name);
       return readText(file, label(file));
     },
-    readYaml(name: string): YamlValue {
+    readYaml(name, draft): YamlValue {
+      if (draft)
+        return parseYaml(draft.text, path.isAbsolute(name) ? label(name) : name, draft.doubt);
       const file = resolve(name);
       return parseYaml(readText(file, label(file)), label(file));
     },

@@ -82,7 +82,7 @@ class TreeValue implements YamlValue {
   }
 }
 
-/** A plugin's view of its own YAML file. See `ShowFiles.parseYaml`. */
+/** A plugin's view of its own YAML file. See `ShowFiles.readYaml`. */
 export function parseYaml(
   text: string,
   file: string,

@@ -52,6 +52,7 @@ export interface ControlChange {
  * - `input/<n>/` and `output/<n>/`: a strip, `delay` (ms), `delay/enabled`, `eq/enabled`, and
  *   `eq/<1-8>/` `enabled`, `type`, `frequency`, `gain`, `q`
  * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: a strip
+ * - `<base>/tails`: the level of the inserts that ring for long. Once silenced, they start afresh
  * - `<base>/source/<n>/`: a strip whose level is called `gain`; `azimuth`, `elevation`, `distance`,
  *   `x`, `y`, `z`, `spread`; `state` (`playing`, `paused`, `stopped`), `playhead` (seconds);
  *   `output/<o>` (a crosspoint to a system output, in dB)

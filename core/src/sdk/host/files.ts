@@ -11,13 +11,12 @@ export interface ShowFiles {
   resolve(name: string): string;
   /** The file's text in whatever encoding it was saved, with `\n` line ends. */
   readText(name: string): string;
-  /** The file parsed as a config would be: within the same limits, and as forgiving of editors. */
-  readYaml(name: string): YamlValue;
   /**
-   * The same for text that is at hand. With `doubt`, what can be read in two ways, such as the list
-   * `[1,5, 2]`, goes there and is not refused.
+   * The file parsed as a config would be: within the same limits, and as forgiving of editors. With
+   * `draft`, as if it held that text; what can be read in two ways, such as the list `[1,5, 2]`,
+   * then goes to `doubt` and is not refused.
    */
-  parseYaml(text: string, label: string, doubt?: (problem: Problem) => void): YamlValue;
+  readYaml(name: string, draft?: { text: string; doubt(problem: Problem): void }): YamlValue;
   /** A path as errors should show it. */
   label(path: string): string;
 }

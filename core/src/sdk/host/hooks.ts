@@ -37,6 +37,8 @@ export interface Hooks {
   readonly projectUnload: Hook<ProjectInfo>;
   /** After a swap, a reload or a fault, and when a source has joined or left. */
   readonly projectChanged: Hook<ProjectInfo>;
+  /** The state is about to be saved for `--resume`. Write to your points what it must hold. */
+  readonly stateSaving: Hook<undefined>;
   readonly pannerCreated: Hook<PannerEvent>;
   readonly pannerSwapped: Hook<PannerEvent & { readonly previous: StageInfo }>;
   /** A message from outside, before it is routed. Return true to take it. */

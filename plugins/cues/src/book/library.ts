@@ -65,7 +65,7 @@ export class Library {
     const { files, base } = project;
     const warn = (problem: Problem): void => this.host.log.warn(problem);
     const root = collect(problems, () =>
-      files.parseYaml(text, files.label(cueFileOf(project)), warn),
+      files.readYaml(cueFileOf(project), { text, doubt: warn }),
     ).at(0);
     const book = root && readBook(root, base, problems);
     if (!book) return undefined;
