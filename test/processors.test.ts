@@ -10,9 +10,9 @@ const READER = `export default { name: 'reader', contract: 1, hooks(_, { message
 
 describe('the stock processors in a show', () => {
   it('duck one source under another, meter it, and hold through a swap', () => {
-    const duck = { threshold: -26, ratio: 2, attack: 40 };
+    const duck = { threshold: -26, ratio: 2, attack: 40, release: 20 };
     const sources = [
-      { name: 'voice', signal: 'dc', to: 'none', inserts: ['limiter -6'] },
+      { name: 'voice', signal: 'dc', to: 'none', inserts: [{ patch: 'compressor', parameters: { threshold: -12, ratio: 2 } }] },
       {
         signal: 'dc',
         to: 'out 1',
