@@ -10,7 +10,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { bundle, bundleLibrary } from './build/bundle.js';
+import { bundle } from './build/bundle.js';
 import { entriesOf } from './build/entries.js';
 import { filesIn, isStale } from './build/files.js';
 import { compileKernels } from './build/kernels.js';
@@ -28,7 +28,6 @@ for (const workspace of ['core', ...plugins]) {
     await import(pathToFileURL(`${workspace}/build.js`).href);
 }
 await compileKernels('core', 'kernels-fused.wasm', ['simd', 'relaxed-simd']);
-await bundleLibrary('yaml', 'core/dist/yaml.cjs');
 await bundle('bench', 'bench/dist', ['bench/main.ts', 'bench/soak.ts']);
 
 // In a checkout, this link is how stock plugins find `periphon/sdk` without a loader hook.

@@ -98,20 +98,3 @@ export const bundle = async (from, to, entries) => {
     if (ours && !made.has(path.resolve(file))) fs.rmSync(file);
   }
 };
-
-/**
- * Makes one CommonJS file of a library, for code that requires it only once it is needed.
- *
- * @type {(name: string, target: string) => Promise<void>}
- */
-export const bundleLibrary = async (name, target) => {
-  if (!isStale(target, ['package-lock.json'])) return;
-  const { outputFiles, metafile } = await build({
-    ...FOR_NODE,
-    absWorkingDir: process.cwd(),
-    entryPoints: [name],
-    format: 'cjs',
-  });
-  replace(`${target}.LICENSES.txt`, licencesOf([metafile]));
-  replace(target, outputFiles[0].text);
-};

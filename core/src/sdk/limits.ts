@@ -10,6 +10,8 @@ export const LIMITS = {
   latency: 10,
   /** Configs, projects and layouts. */
   configBytes: 4 * 1024 * 1024,
+  /** In one YAML file, with every alias written out, so that a few lines cannot grow into billions. */
+  yamlValues: 500_000,
   scoreBytes: 256 * 1024 * 1024,
   nesting: 32,
   /** In one MIDI message. */

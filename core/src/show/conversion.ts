@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { LIMITS, UserError } from '../sdk/index.js';
 import type { ProjectEntry, ShowConfig } from './model.js';
-import { existingFiles, isFolder, isYaml, readTree, yamlName } from './places.js';
+import { existingFiles, isFolder } from './disk.js';
+import { isYaml, readTree, yamlName } from './places.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
 import { findRig } from './project.js';
 import { readRig } from './rig.js';

@@ -1,10 +1,10 @@
-import { UserError, type Origin } from '../sdk/index.js';
+import { foldName, UserError, type Origin } from '../sdk/index.js';
 import type { TreeNode } from './tree.js';
 import { textOf } from './values.js';
 
 /** The names in one list of sources, mixes or inserts. Each becomes part of an OSC address. */
 export class Names {
-  /** In lower case, with the line of each. */
+  /** Folded, with the line of each. */
   private readonly taken = new Map<string, Origin>();
 
   /** `count` is how many can also be reached by number. */
@@ -26,12 +26,12 @@ export class Names {
       const fix = `Messages reach ${one} by its number or its name. Choose a name with a letter.`;
       throw new UserError(`${noun} ${number} cannot be named "${name}", another's number`, fix);
     }
-    const earlier = taken.get(name.toLowerCase());
+    const earlier = taken.get(foldName(name));
     if (earlier) {
       const message = `the name "${name}" is already used on line ${earlier.line}`;
       throw new UserError(message, `Give each ${noun} its own.`);
     }
-    taken.set(name.toLowerCase(), node.origin);
+    taken.set(foldName(name), node.origin);
     return name;
   }
 }

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Origin } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
+import { existingFiles, nearMisses } from './disk.js';
 import { labelFor } from './show-files.js';
 import { parseTextTree } from './text-tree.js';
 import { readText } from './text.js';
@@ -19,41 +19,6 @@ export function yamlName(file: string): string {
   return isYaml(file) ? file : `${file.replace(/\.txt$/i, '')}.yaml`;
 }
 
-export function isFolder(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isDirectory();
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
-
-/**
- * The path as it is spelt on disk, if it exists. Shows come from Macs, where neither letter case
- * nor the way in which an accent is stored tells two names apart.
- */
-export function onDisk(file: string): string | undefined {
-  if (fs.existsSync(file)) return file;
-  const fold = (name: string): string => name.normalize().toLowerCase();
-  let found = path.parse(file).root;
-  for (const part of file.slice(found.length).split(path.sep)) {
-    const name = fs.existsSync(path.join(found, part))
-      ? part
-      : namesIn(found).find((other) => fold(other) === fold(part));
-    if (name === undefined) return undefined;
-    found = path.join(found, name);
-  }
-  return fs.existsSync(found) ? found : undefined;
-}
-
-export function existingFiles(candidates: readonly string[]): string[] {
-  const found = candidates.flatMap((file) => onDisk(file) ?? []);
-  return [...new Set(found)].filter((file) => !isFolder(file));
-}
-
 /** The first of several forms of one file. An edit to another would do nothing, so they warn. */
 export function firstOf(files: string[], show: string, problems: Problems): string | undefined {
   for (const other of files.slice(1)) {
@@ -66,6 +31,44 @@ export function firstOf(files: string[], show: string, problems: Problems): stri
   return files.at(0);
 }
 
+/** Warns of each file that was probably meant to be one of `forms`. `found` is the one in use. */
+export function warnOfNearMisses(
+  forms: readonly string[],
+  found: string | undefined,
+  show: string,
+  problems: Problems,
+): void {
+  const named = new Set(existingFiles(forms));
+  for (const form of forms) {
+    for (const miss of nearMisses(form, found === undefined && /\.yaml$|config\.txt$/.test(form))) {
+      if (named.has(miss)) continue;
+      named.add(miss);
+      problems.warn(
+        `this file is ignored, because its name is not ${path.basename(form)}`,
+        'Rename it, or remove it. Windows and macOS may hide the last part of a name.',
+        { file: labelFor(show, miss) },
+      );
+    }
+  }
+}
+
+/** A file that goes by its name alone, such as project.yaml, in the first of its `forms`. */
+export function findOwnFile(
+  forms: readonly string[],
+  show: string,
+  problems: Problems,
+): string | undefined {
+  return problems.attempt({ file: labelFor(show, path.dirname(forms[0])) }, () => {
+    const found = firstOf(existingFiles(forms), show, problems);
+    warnOfNearMisses(forms, found, show, problems);
+    return found;
+  });
+}
+
+export function parseTree(text: string, label: string, problems: Problems): TreeNode | undefined {
+  return (isYaml(label) ? parseYamlTree : parseTextTree)(text, label, problems);
+}
+
 /** `wantedAt` is the line that named the file. */
 export function readTree(
   file: string,
@@ -75,6 +78,5 @@ export function readTree(
 ): TreeNode | undefined {
   const label = labelFor(show, file);
   const text = problems.attempt(wantedAt, () => readText(file, label));
-  if (text === undefined) return undefined;
-  return (isYaml(file) ? parseYamlTree : parseTextTree)(text, label, problems);
+  return text === undefined ? undefined : parseTree(text, label, problems);
 }

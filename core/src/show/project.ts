@@ -4,9 +4,10 @@ import type { SourceDescription } from '../sdk/index.js';
 import { UserError } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import { readContent } from './content.js';
+import { existingFiles, nearMisses, onDisk } from './disk.js';
 import type { Buses, ProjectConfig, ProjectEntry, ShowConfig, SourceConfig } from './model.js';
 import { Names } from './names.js';
-import { existingFiles, firstOf, onDisk, readTree, yamlName } from './places.js';
+import { findOwnFile, firstOf, readTree, warnOfNearMisses, yamlName } from './places.js';
 import { treeOf } from './plain-tree.js';
 import { readRig, UNKNOWN_BUSES } from './rig.js';
 import type { FileScope } from './show-files.js';
@@ -62,9 +63,11 @@ export function findRig(
   for (const candidates of places) {
     const found = existingFiles(candidates.filter(isAllowed)).filter(isAllowed);
     const file = firstOf(found, show.folder, problems);
+    if (file && !confined) warnOfNearMisses(candidates, file, show.folder, problems);
     if (file) return file;
   }
   if (!places.flat().every(isAllowed)) throw outsideShowError(name);
+  if (!confined) warnOfNearMisses(places.flat(), undefined, show.folder, problems);
   const searched = folders.map((folder) => `${labelFor(show.folder, folder)}/`).slice(0, -1);
   const quotes = config === undefined || isWhole ? '' : ' A name with spaces needs quotes.';
   throw new UserError(
@@ -80,7 +83,9 @@ function findFolder(show: ShowConfig, entry: ProjectEntry): string {
   const hasContent = (folder: string): boolean =>
     existingFiles([...CONTENT_FILES, ...SCRIPT_FILES].map((n) => path.join(folder, n))).length > 0;
   const places = show.projects.length === 1 ? [...existing, show.folder] : existing;
-  return places.find(hasContent) ?? existing.at(0) ?? own[0];
+  const hasNearMiss = (folder: string): boolean =>
+    nearMisses(path.join(folder, CONTENT_FILES[0]), false).length > 0;
+  return places.find(hasContent) ?? existing.at(0) ?? places.find(hasNearMiss) ?? own[0];
 }
 
 /**
@@ -100,9 +105,14 @@ export function loadProject(
     ? readRig(tree, file, show.outputs.length, problems)
     : { rig: undefined, buses: UNKNOWN_BUSES };
 
-  const folder = findFolder(show, entry);
+  const folder = problems.attempt(entry.origin, () => findFolder(show, entry));
+  if (folder === undefined) return undefined;
   const [contentFile, script] = [CONTENT_FILES, SCRIPT_FILES].map((names) =>
-    firstOf(existingFiles(names.map((name) => path.join(folder, name))), show.folder, problems),
+    findOwnFile(
+      names.map((name) => path.join(folder, name)),
+      show.folder,
+      problems,
+    ),
   );
   const contentTree = contentFile && readTree(contentFile, show.folder, problems);
   const folders = file ? [folder, path.dirname(file)] : [folder];

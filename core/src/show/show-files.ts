@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { didYouMean, UserError, type ShowFiles, type YamlValue } from '../sdk/index.js';
+import { UserError, type ShowFiles, type YamlValue } from '../sdk/index.js';
+import { hintFor, isFile, onDisk } from './disk.js';
 import { readText } from './text.js';
 import { parseYaml } from './yaml-value.js';
 
@@ -40,15 +41,6 @@ export function labelFor(show: string, file: string): string {
   return isWithin(show, file) ? path.relative(show, file).replaceAll(path.sep, '/') || '.' : file;
 }
 
-function filesBeside(file: string): string[] {
-  try {
-    const entries = fs.readdirSync(path.dirname(file), { withFileTypes: true });
-    return entries.filter((entry) => entry.isFile()).map(({ name }) => name);
-  } catch {
-    return [];
-  }
-}
-
 export function createShowFiles({ show, folders, confined }: FileScope): ShowFiles {
   const label = (file: string): string => labelFor(show, file);
   const resolve = (name: string): string => {
@@ -57,9 +49,14 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
       .map((folder) => path.resolve(folder, name.replaceAll('\\', '/')))
       .filter((file) => !confined || isInsideShow(show, file));
     if (candidates.length === 0) throw outsideShowError(name);
-    const found = candidates.find((file) => fs.existsSync(file) && fs.statSync(file).isFile());
-    if (found) return found;
-    const hint = confined ? '' : didYouMean(path.basename(name), candidates.flatMap(filesBeside));
+    // A file that is spelt just so comes first, wherever it lies.
+    const exact = candidates.find(isFile);
+    if (exact) return exact;
+    for (const candidate of candidates) {
+      const found = onDisk(candidate);
+      if (found && isFile(found) && (!confined || isInsideShow(show, found))) return found;
+    }
+    const hint = confined ? '' : hintFor(candidates);
     throw new UserError(
       `cannot find the file "${name}"`,
       `${hint}Looked for ${[...new Set(candidates.map(label))].join(', ')}.`,

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { didYouMean, type Origin, type Setting } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
+import { isFolder, onDisk } from './disk.js';
 import type { PluginSection, ProjectEntry, ShowConfig } from './model.js';
-import { existingFiles, firstOf, isFolder, readTree } from './places.js';
+import { findOwnFile, readTree } from './places.js';
 import { readProjects } from './show-projects.js';
 import { sortSections, type Section } from './show-sections.js';
 import { CONFIGS_KEYS, readAddresses, readSettings, type Configs } from './show-settings.js';
@@ -23,13 +23,13 @@ export interface ShowLocation {
 
 /** `given` is the show folder or its config file. */
 export function locateShow(given: string, problems: Problems): ShowLocation | undefined {
-  const full = path.resolve(given);
-  if (!fs.existsSync(full)) {
+  const full = problems.attempt(undefined, () => onDisk(path.resolve(given)));
+  if (full === undefined) {
     problems.error(`cannot find the show "${given}"`, '`periphon init <folder>` makes a new one.');
     return undefined;
   }
   const candidates = SHOW_FILES.map((name) => path.join(full, name));
-  const file = isFolder(full) ? firstOf(existingFiles(candidates), full, problems) : full;
+  const file = isFolder(full) ? findOwnFile(candidates, full, problems) : full;
   if (!file) {
     problems.error(
       `"${given}" holds no am_config.txt, Configs/am_config.txt or periphon.yaml`,

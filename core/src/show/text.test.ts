@@ -39,9 +39,36 @@ describe('readText', () => {
     '/A = Søren',
     '/A = "L’été à Paris"',
     'azimuth: 30°',
+    '/A = Größe',
+    '/A = Estação',
+    '// à gauche, 20°C',
+    '/A = “Été”',
   ])('tells Windows-1252 from Mac Roman in %s', (line) => {
     expect(read(iconv.encode(`${line}\n`, 'windows-1252'))).toBe(`${line}\n`);
     expect(read(iconv.encode(`${line}\n`, 'macintosh'))).toBe(`${line}\n`);
+  });
+
+  it.each([
+    ['windows-1251', ['Левый', 'Зал', 'Ля', 'Л', 'П1', 'сцена слева']],
+    ['koi8-r', ['Левый', 'Зал']],
+    ['cp866', ['Левый', 'Зал']],
+    ['windows-1253', ['Αριστερά']],
+    ['windows-1255', ['שמאל']],
+    ['windows-1250', ['Głośnik', 'Środek tył']],
+    ['shift_jis', ['左', '右', '左前', 'スピーカー', '上手']],
+    ['gbk', ['左', '右', '左前', '扬声器']],
+    ['big5', ['左', '右', '左前', '揚聲器']],
+    ['euc-kr', ['좌', '왼쪽', '오른쪽']],
+  ])('marks what is in %s as unreadable, and invents no letters', (encoding, names) => {
+    for (const name of [...names, names.join(',30\n')]) {
+      const text = read(iconv.encode(`Name,Azimuth\n${name},30\n`, encoding));
+      expect(text, name).toMatch(/^Name,Azimuth\n[\n -~]*\ufffd[\n -~\ufffd]*,30\n$/);
+    }
+  });
+
+  it('reads the code page that an XML file declares', () => {
+    const xml = '<?xml version="1.0" encoding="windows-1251"?><speaker name="Левый"/>';
+    expect(read(iconv.encode(xml, 'windows-1251'))).toBe(xml);
   });
 
   it('keeps UTF-8 into which legacy text was pasted', () => {

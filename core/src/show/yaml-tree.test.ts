@@ -26,6 +26,12 @@ describe('YAML', () => {
     ['{"a":22,"b":[1,2,3]}', { a: '22', b: ['1', '2', '3'] }],
     ['---\na: 1\n---\n', { a: '1' }],
     ['', ''],
+    ['a: [\n  1,\n  2\n]\nb: |\n  ]\n  }\n', { a: ['1', '2'], b: ']\n}\n' }],
+    ['a:\t[1,\t2]\nb: "x\ty"\nc: x\x7f', { a: ['1', '2'], b: 'x\ty', c: 'x\x7f' }],
+    [
+      '{\r\n\t"v": 7.10, "none": null, "<<": "\\u00e9\\n"\r\n}',
+      { v: '7.10', none: '', '<<': 'é\n' },
+    ],
   ])('keeps values as written in %j', (text, value) => {
     expect(parse(text)).toEqual({ value, errors: [] });
   });

@@ -6,7 +6,7 @@ import { didYouMean, LAYOUT_PRESETS, UserError } from '../../sdk/index.js';
 import { Problems } from '../../sdk/problems.js';
 import { loadLayout } from '../../show/layout.js';
 import type { ShowConfig } from '../../show/model.js';
-import { isFolder } from '../../show/places.js';
+import { isFolder } from '../../show/disk.js';
 import { createShowFiles } from '../../show/show-files.js';
 import { loadShow, SHOW_FILES } from '../../show/show.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { refuseExisting, shown, writeText } from '../../show/new-files.js';
-import { isFolder } from '../../show/places.js';
+import { isFolder } from '../../show/disk.js';
 import { readText } from '../../show/text.js';
 import { pluginAt } from '../../kernel/discovery.js';
 import { importPlugin } from '../../kernel/import-plugin.js';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { loadLayout } from '../../show/layout.js';
 import { shown, writing } from '../../show/new-files.js';
-import { isFolder } from '../../show/places.js';
+import { isFolder } from '../../show/disk.js';
 import { createShowFiles } from '../../show/show-files.js';
 import { pluginAt } from '../../kernel/discovery.js';
 import { didYouMean, parseAtoms, UserError, type Layout } from '../../sdk/index.js';
