@@ -136,7 +136,9 @@ export class ControlStore implements Controls {
   provide(resolve: (path: string) => PointDeclaration | undefined): void {
     this.addResolver((path) => {
       const declaration = resolve(path);
-      return declaration && { declaration };
+      const through = declaration?.through;
+      if (!through) return declaration && { declaration };
+      return { declaration, derive: () => through.get(), write: (value) => through.set(value) };
     });
   }
 

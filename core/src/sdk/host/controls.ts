@@ -10,6 +10,11 @@ export type ControlValue = number | boolean | string;
 export type PointDeclaration = (Parameter | { readonly type: 'text'; readonly default: string }) & {
   /** Makes the point read-only, with this value. */
   readonly read?: () => ControlValue;
+  /**
+   * For `provide`: the plugin works the point itself, as it would a transport. The store holds,
+   * fades and saves nothing for it. `set` gets a value within range, and refuses with a `UserError`.
+   */
+  readonly through?: { get(): ControlValue; set(value: ControlValue): void };
 };
 
 /**
