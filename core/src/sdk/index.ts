@@ -11,6 +11,7 @@ export * from './command.js';
 export * from './driver.js';
 export * from './dsp/delay.js';
 export * from './dsp/filter.js';
+export * from './dsp/kernel-pool.js';
 export * from './errors.js';
 export * from './host/files.js';
 export * from './host/hooks.js';

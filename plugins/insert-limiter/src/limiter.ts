@@ -1,6 +1,6 @@
 import type { BlockContext, Decibels, Hertz, Milliseconds, SignalBlock } from 'periphon/sdk';
 import { BLOCK_FRAMES } from 'periphon/sdk';
-import { allocate, type Kernels } from './kernels.js';
+import { pool, type Kernels } from './kernels.js';
 
 /** Longer than half a cycle of 20 Hz, so that the gain does not ripple with a low tone. */
 const HOLD: Milliseconds = 30;
@@ -50,7 +50,9 @@ export class Limiter implements SignalBlock {
     private readonly parameters: { readonly ceiling: Decibels },
   ) {
     const size = outputs * BLOCK_FRAMES;
-    const { kernels, samples } = allocate(CONTROLS_LENGTH + 2 * size);
+    const [kernels, samples] = pool.build(
+      ({ kernels, floats }) => [kernels, floats(CONTROLS_LENGTH + 2 * size)] as const,
+    );
     this.kernels = kernels;
     this.state = [samples, this.memory];
     this.controls = samples.subarray(0, CONTROLS_LENGTH);
