@@ -38,9 +38,10 @@ const ascending = (values: number[]): number[] => values.sort((a, b) => a - b);
 /** What is started here stands for a sound card, which no busy program can hold up. It takes root. */
 export async function favoured<T>(start: () => T): Promise<Awaited<T>> {
   const mayRaise = process.getuid?.() === 0;
+  const usual = os.getPriority();
   if (mayRaise) os.setPriority(-20);
   const started = await start();
-  if (mayRaise) os.setPriority(0);
+  if (mayRaise) os.setPriority(usual);
   return started;
 }
 

@@ -1,5 +1,6 @@
 // Live latency and dropouts beside a plain C client, on JACK's dummy driver, under messages and swaps.
 import { spawn } from 'node:child_process';
+import os from 'node:os';
 import { parseArgs } from 'node:util';
 import type { HostStatus } from 'periphon/sdk';
 import { median, report, times } from './measure.js';
@@ -99,7 +100,11 @@ async function dropouts(busyProcesses: number): Promise<void> {
   await withRig({ driver: 'jack', period: 256, configs }, async (host, probes) => {
     // Each ends itself if the soak is killed.
     const spin = `while (process.ppid === ${process.pid});`;
-    const busy = Array.from({ length: busyProcesses }, () => spawn(process.execPath, ['-e', spin]));
+    // Like any other program, each has a session of its own and no favour.
+    const busy = Array.from({ length: busyProcesses }, () =>
+      spawn(process.execPath, ['-e', spin], { detached: true }),
+    );
+    for (const { pid } of busy) os.setPriority(pid ?? 0, Math.max(os.getPriority(), 0));
     const readings: HostStatus['memory'][] = [];
     const timer = setInterval(
       () => void host.status().then(({ memory }) => readings.push(memory)),

@@ -3,6 +3,7 @@ import { lineOf } from '../graph/slots.js';
 import { bytesOf } from './arena.js';
 import { SharedLayout, sizeOf } from './shared-memory.js';
 import type { BlockTime } from './time.js';
+import { wakeups } from './wakeups.js';
 
 /** Live, a chain goes without the last one's state if it has not caught it in this many blocks. */
 const MOST_TRIES = 64;
@@ -86,7 +87,9 @@ export class BlockStates {
 
   /** For a render, which stands still meanwhile. Returns whether the answer has come. */
   waitForAnswer(ms: number): boolean {
-    return !this.incoming || Atomics.wait(this.incoming.flags, Flag.asked, 1, ms) !== 'timed-out';
+    if (!this.incoming) return true;
+    wakeups.wait(this.incoming.flags, Flag.asked, 1, ms);
+    return Atomics.load(this.incoming.flags, Flag.asked) !== 1;
   }
 
   /** Call it between runs of blocks, with the time of the next. */
@@ -97,7 +100,7 @@ export class BlockStates {
     for (let i = 0; i < mine.length; i++) shelved[i].set(mine[i]);
     Atomics.store(flags, Flag.block, ~time.block);
     Atomics.store(flags, Flag.asked, 0);
-    Atomics.notify(flags, Flag.asked);
+    wakeups.notify(flags, Flag.asked);
   }
 
   /** Call it before each block's patches run. */

@@ -3,6 +3,7 @@ import { Bus, type Arena, type Kernels } from './arena.js';
 import { ChainFlag } from './chain-memory.js';
 import type { Handover, Member } from './handover.js';
 import type { BlockTime } from './time.js';
+import { wakeups } from './wakeups.js';
 
 /** A chain that stops delivering has its last sample held and faded over this many blocks. */
 const DROPOUT_BLOCKS = 4;
@@ -46,7 +47,7 @@ export class ChainMixer {
           start ||= performance.now();
           const left = start + limit - performance.now();
           if (left <= 0 || members[m].dead) break;
-          Atomics.wait(memory.flags, ChainFlag.rendered, at, left);
+          wakeups.wait(memory.flags, ChainFlag.rendered, at, left);
         }
       }
     }

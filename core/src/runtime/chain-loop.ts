@@ -12,6 +12,7 @@ import type { Chain } from '../engine/chain.js';
 import type { CommandReader } from '../engine/command-queue.js';
 import type { ChainPayload } from '../engine/commands.js';
 import { SystemFlag, type SystemMemory } from '../engine/system-memory.js';
+import { wakeups } from '../engine/wakeups.js';
 import { Stopwatch } from './stopwatch.js';
 
 /** Live, a chain is faded in once it has kept up for this many blocks, with its files at hand. */
@@ -63,7 +64,7 @@ export class ChainLoop {
     while (Atomics.load(flags, ChainFlag.retired) === 0) {
       const allowed = Atomics.load(system.flags, SystemFlag.allowed);
       this.renderUntil(allowed);
-      Atomics.wait(system.flags, SystemFlag.allowed, allowed, 100);
+      wakeups.wait(system.flags, SystemFlag.allowed, allowed, 100);
     }
   }
 
@@ -98,7 +99,7 @@ export class ChainLoop {
   private waitForStates(): void {
     const { chain, system } = this.parts;
     for (let ms = 0; ms < MOST_STATE_WAIT_MS && !chain.states.waitForAnswer(1); ms++)
-      Atomics.notify(system.flags, SystemFlag.allowed);
+      wakeups.notify(system.flags, SystemFlag.allowed);
   }
 
   private renderUntil(allowed: number): void {
@@ -120,7 +121,7 @@ export class ChainLoop {
     if (!time.first && (offline || this.unpublished >= PUBLISH_BLOCKS)) this.publish();
     if (Atomics.load(memory.flags, ChainFlag.survey) !== 0) this.survey();
     Atomics.store(memory.flags, ChainFlag.rendered, time.block);
-    Atomics.notify(memory.flags, ChainFlag.rendered);
+    wakeups.notify(memory.flags, ChainFlag.rendered);
     if (Atomics.exchange(memory.flags, ChainFlag.audit, 0) !== 0) this.audit();
   }
 

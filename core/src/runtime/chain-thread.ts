@@ -6,6 +6,7 @@ import {
 } from 'node:worker_threads';
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
 import type { CommandWriter } from '../engine/command-queue.js';
+import { wakeups } from '../engine/wakeups.js';
 import { SCRIPT, type ChainSpec } from '../graph/chain-spec.js';
 import { builtFile } from '../kernel/host-package.js';
 import { toProblem, UserError, type Fault } from '../sdk/index.js';
@@ -110,7 +111,7 @@ export class ChainThread {
     ) {
       const part = partBlamed(this.flag(ChainFlag.blame), this.result?.report);
       Atomics.store(this.memory.flags, ChainFlag.state, ChainState.dead);
-      Atomics.notify(this.memory.flags, ChainFlag.rendered);
+      wakeups.notify(this.memory.flags, ChainFlag.rendered);
       this.emit({ type: 'fault', chain: this.id, kind, part, problem: { message }, fatal: true });
     }
     void this.worker.terminate();

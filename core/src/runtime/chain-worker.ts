@@ -10,6 +10,7 @@ import type { ChainPayload } from '../engine/commands.js';
 import { PageCache } from '../engine/page-cache.js';
 import { NotFiniteError } from '../engine/steps.js';
 import { SystemMemory } from '../engine/system-memory.js';
+import { wakeups } from '../engine/wakeups.js';
 import { metersOf } from '../graph/patch-meters.js';
 import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
 import { SCRIPT, sourceSpecs } from '../graph/chain-spec.js';
@@ -19,6 +20,7 @@ import { problemsOf } from '../sdk/problems.js';
 import { labelFor } from '../show/show-files.js';
 import { ChainLoop, OutOfMemoryError } from './chain-loop.js';
 import { partBlamed, type ChainMessage, type ChainWorkerData } from './chain-messages.js';
+import { useFutex } from './futex.js';
 import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
 import type { ChainFault } from './protocol.js';
 import { threadId } from './real-time.js';
@@ -124,7 +126,7 @@ function play(built: BuiltChain): void {
   } catch (error) {
     post(faultFor(built, error, memory.flags[ChainFlag.blame]));
     Atomics.store(memory.flags, ChainFlag.state, ChainState.dead);
-    Atomics.notify(memory.flags, ChainFlag.rendered);
+    wakeups.notify(memory.flags, ChainFlag.rendered);
   }
   if (!offline) setThreadPriority(0);
   // Ending a thread is long work, which must not compete with the chains that play on.
@@ -134,6 +136,7 @@ function play(built: BuiltChain): void {
 
 try {
   if (!offline) setThreadPriority(0);
+  if (!offline) useFutex();
   play(
     await buildChain(spec, {
       log,

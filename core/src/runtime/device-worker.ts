@@ -9,9 +9,11 @@ import {
   SystemNumber,
   type SharedSystem,
 } from '../engine/system-memory.js';
+import { wakeups } from '../engine/wakeups.js';
 import { openDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
+import { useFutex } from './futex.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
 import type { SharedTaps } from './live-recorders.js';
 import { MidiRing } from './midi-ring.js';
@@ -60,7 +62,7 @@ async function play(
     numbers[SystemNumber.allowedFrame] = input.time.frame;
     numbers[SystemNumber.origin] = input.time.frame - (monotonicMs() * sampleRate) / 1000;
     Atomics.store(flags, SystemFlag.allowed, input.time.block);
-    Atomics.notify(flags, SystemFlag.allowed);
+    wakeups.notify(flags, SystemFlag.allowed);
   };
 
   // Only now that it has built its stages, and before the driver starts threads that inherit it.
@@ -93,6 +95,7 @@ async function play(
 
 try {
   const going = once(parentPort as MessagePort, 'message');
+  useFutex();
   // Before the device opens, so that the threads it starts inherit it.
   setThreadPriority(DEVICE_PRIORITY);
   const [arriving, leaving] = [new MidiRing(midi.input), new MidiRing(midi.output)];

@@ -11,6 +11,7 @@ import type { DeviceGo, DeviceWorkerData } from './device-worker.js';
 import { DiskThread } from './disk-thread.js';
 import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
 import { EngineThreads } from './engine-threads.js';
+import { useFutex } from './futex.js';
 import type {
   DeviceReply,
   EngineReply,
@@ -26,6 +27,7 @@ import { loadScheduler, RealTime } from './real-time.js';
 const QUIT_LIMIT_MS = 1000;
 
 const pool = favourThreadPool();
+useFutex();
 
 const post = (reply: EngineReply): void =>
   void (process.connected && process.send?.(reply, () => undefined));

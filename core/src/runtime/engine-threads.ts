@@ -12,6 +12,7 @@ import {
 } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { ChainTelemetry, Telemetry } from '../engine/telemetry.js';
+import { wakeups } from '../engine/wakeups.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { ChainFiles } from './chain-files.js';
@@ -160,7 +161,7 @@ export class EngineThreads {
 
   /** Has every chain look for commands and for blocks to render. */
   wake(): void {
-    Atomics.notify(this.system.flags, SystemFlag.allowed);
+    wakeups.notify(this.system.flags, SystemFlag.allowed);
   }
 
   /** For a chain that stands still: see `Engine.survey`. */
