@@ -6,6 +6,9 @@ import { needs } from './support/needs.js';
 import { makeShow, periphon, RATE, render, tempFolder } from './support/show.js';
 import {
   fileOf,
+  fixture,
+  meanDifference,
+  sweep,
   largestDifference,
   openSound,
   readAll,
@@ -30,14 +33,21 @@ describe('a sound file as a source', () => {
     expect(largestDifference(front, expected)).toBeLessThan(1e-4);
   });
 
-  it('is refused by `check` with its line when it is an MP3, whatever its name', () => {
-    const files = { 'cue.wav': Uint8Array.of(0xff, 0xfb, 0x90, 0) };
-    const { status, output } = periphon([
-      'check',
-      makeShow({ sources: [{ file: 'cue.wav' }], files }),
-    ]);
+  it('plays an MP3 from its first sample, whatever its name', () => {
+    const show = makeShow({
+      sources: [{ file: 'cue.wav' }],
+      files: { 'cue.wav': fixture('long.mp3') },
+    });
+    const [front] = render(show, { duration: 0.5 }).channels;
+    expect(meanDifference(front, sweep(front.length))).toBeLessThan(0.012);
+  });
+
+  it('is refused by `check` with its line when it needs an ffmpeg that is not there', () => {
+    const files = { 'cue.m4a': fixture('short.m4a') };
+    const show = makeShow({ sources: [{ file: 'cue.m4a' }], files });
+    const { status, output } = periphon(['check', show], { env: { PATH: '' } });
     expect(status).toBe(1);
-    expect(output).toMatch(/project.yaml:\d+: cue.wav is an MP3 file/);
+    expect(output).toMatch(/project.yaml:\d+: cue.m4a is an MP4.*no ffmpeg on the PATH/);
   });
 });
 

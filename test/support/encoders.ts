@@ -1,4 +1,5 @@
 // Writers of sound files, so that the decoders' tests need no other program.
+import { wavBytes } from './show.js';
 
 /** Seeded noise that a file of this depth holds exactly. */
 export function noise(frames: number, bits: number, seed = 1) {
@@ -64,6 +65,31 @@ export function rifxBytes(channels: Float32Array[], bits: number, rate: number) 
   );
   const data = iffChunk('data', integerBytes(channels, bits));
   return iffChunk('RIFX', 'WAVE', iffChunk('fmt ', format), data);
+}
+
+/** Apple's CAF, with the content of a `chan` chunk if one is given. */
+export function cafBytes(channels: Float32Array[], bits: number, rate: number, layout?: Buffer) {
+  const chunk = (id: string, ...parts: (string | Buffer)[]) =>
+    join(id, fields([join(...parts).length, 64]), ...parts);
+  const rateBytes = Buffer.alloc(8);
+  rateBytes.writeDoubleBE(rate);
+  const count = channels.length;
+  const format = fields([0, 32], [(count * bits) / 8, 32], [1, 32], [count, 32], [bits, 32]);
+  return join(
+    'caff\0\x01\0\0',
+    chunk('desc', rateBytes, 'lpcm', format),
+    layout ? chunk('chan', layout) : '',
+    chunk('data', Buffer.alloc(4), integerBytes(channels, bits)),
+  );
+}
+
+/** Sony's Wave64, of floats. Its chunks have GUIDs, of which only the first letters matter here. */
+export function wave64Bytes(channels: Float32Array[]) {
+  const chunk = (id: string, content: Buffer) =>
+    join(id, Buffer.alloc(12), fields([24 + content.length, 64]).reverse(), content);
+  const wav = wavBytes(channels);
+  const [format, data] = [chunk('fmt ', wav.subarray(20, 36)), chunk('data', wav.subarray(44))];
+  return chunk('riff', join('wave', Buffer.alloc(12), format, data));
 }
 
 /** Sun AU, of 16-bit samples. */

@@ -2,6 +2,7 @@
 export const NEEDS = {
   chromium: 'apt install chromium fonts-dejavu-core, or name a browser in CHROMIUM',
   'espeak-ng': 'apt install espeak-ng',
+  ffmpeg: 'apt install ffmpeg',
   flac: 'apt install flac',
   gcc: 'apt install build-essential',
   git: 'apt install git',
@@ -12,6 +13,7 @@ export const NEEDS = {
   oscsend: 'apt install liblo-tools',
   prlimit: 'apt install util-linux',
   samples: 'name a folder with samples/ and layouts/ in PERIPHON_SAMPLES; see docs/testing.md',
+  'sndfile-convert': 'apt install sndfile-programs',
   sox: 'apt install sox',
   wine: 'on x86-64, apt install wine wine64',
 };

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { openSoundFile, type SoundFile } from '../../core/src/io/sound/reader.js';
@@ -16,9 +17,30 @@ export const fileOf = (bytes: Uint8Array | string) =>
 /** The plugins that ship with the host. */
 export const STOCK = new PluginRegistry();
 
+/** Those that need no other program, so that a test means the same on every machine. */
+export const BUILT_IN = {
+  packages: STOCK.packages.filter(({ name }) => name !== 'periphon-decoder-ffmpeg'),
+  revision: STOCK.revision,
+};
+
+/** The bytes of a file that test/fixtures/sounds/make wrote. */
+export const fixture = (name: string) =>
+  fs.readFileSync(new URL(`../fixtures/sounds/${name}`, import.meta.url));
+
+/** What those files hold: a rising tone, so that a sample in the wrong place shows. */
+export const sweep = (frames: number, channel = 0) =>
+  new Float32Array(frames).map((_, i) => {
+    const t = i / RATE;
+    return 0.25 * Math.sin(2 * Math.PI * ((200 + 100 * channel) * t + 50 * t * t));
+  });
+
+/** Root mean square. */
+export const meanDifference = (a: Float32Array, b: Float32Array) =>
+  Math.sqrt(a.reduce((sum, x, i) => sum + (x - b[i]) ** 2, 0) / b.length);
+
 export async function openSound(file: string, rate = RATE, options = {}) {
   const sound = await openSoundFile(file, path.basename(file), rate, {
-    plugins: STOCK,
+    plugins: BUILT_IN,
     ...options,
   });
   onTestFinished(() => sound.close());

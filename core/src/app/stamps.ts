@@ -8,7 +8,7 @@ const DEPTH = 5;
 const MOST_FILES = 5000;
 /** What a show's code does not import: texts, sounds, pictures, and files that are being written. */
 const NO_CODE =
-  /\.(ya?ml|txt|score|log|md|wave?|rf64|bwf|w64|aif[fc]?|caf|flac|mp3|ogg|opus|m4a|png|jpe?g|svg|pdf|part)\b/i;
+  /\.(ya?ml|txt|score|log|md|wave?|rf64|bwf|w64|aif[fc]?|amb|caf|au|flac|mp[234]|og[ag]|opus|m4a|aac|mov|png|jpe?g|svg|pdf|part)\b/i;
 
 /** Differs once any of the files is changed, replaced or removed. */
 export async function stampOf(files: readonly string[]): Promise<string> {

@@ -1,3 +1,4 @@
+import { LIMITS } from './limits.js';
 import type { Degrees } from './units.js';
 
 /** The speaker that a channel of a sound file was mixed for. */
@@ -39,6 +40,7 @@ export function channelSpeakers(
   named: number | readonly (string | undefined)[],
   channels: number,
 ): (ChannelSpeaker | undefined)[] | undefined {
+  if (channels > LIMITS.channels) return undefined;
   const all = typeof named === 'number' ? MASK_ORDER.filter((_, i) => (named >> i) & 1) : named;
   const names = Array.from({ length: channels }, (_, i): string | undefined => all[i]);
   const azimuths = azimuthsAmong(names);

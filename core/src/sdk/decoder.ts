@@ -14,13 +14,22 @@ export interface Decoder {
   readonly name: string;
   /** In lower case, each with its dot. They only decide which packages are asked first. */
   readonly extensions: readonly string[];
-  /** [reader] Whether the file is of this format, by its first 64 bytes as Latin-1 text. */
-  recognises(opening: string): boolean;
+  /**
+   * Asked only after all the others, and not for a file that one of them found damaged. It suits a
+   * decoder of many formats that is slower than their own.
+   */
+  readonly fallback?: boolean;
+  /**
+   * [reader] Whether the file is of this format, by its first 64 bytes as Latin-1 text. `extension`
+   * is the file's, in lower case, for a format that has no sure signature.
+   */
+  recognises(opening: string, extension?: string): boolean;
   /**
    * [reader] Reads the headers. It should decode nothing, since every file of a show is opened at
-   * each load. If it throws, the next decoder that recognises the file is tried.
+   * each load. If it throws, the next decoder that recognises the file is tried. A fallback is
+   * told `what` the file seems to be, such as "an AAC file".
    */
-  open(file: EncodedFile): Promise<DecodedSound>;
+  open(file: EncodedFile, what?: string): Promise<DecodedSound>;
 }
 
 /** A file that the host has opened, and will close. Any ID3v2 tags at its start are left out. */

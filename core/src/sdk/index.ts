@@ -7,6 +7,7 @@ export * from './host/controls.js';
 export * from './geometry/coordinates.js';
 export * from './channel-speakers.js';
 export * from './decoder.js';
+export * from './decoder-runs.js';
 export * from './command.js';
 export * from './driver.js';
 export * from './dsp/delay.js';

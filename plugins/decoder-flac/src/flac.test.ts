@@ -104,3 +104,15 @@ describe('FLAC', () => {
     }
   });
 });
+
+it('goes by its packets where the header states too few frames, and names the speakers', async () => {
+  const bytes = flacBytes(
+    [1, 2, 3, 4, 5, 6].map((seed) => noise(5000, 16, seed)),
+    16,
+    48000,
+  );
+  bytes.writeUInt32BE(100, 22);
+  const { info } = await openSound(fileOf(bytes));
+  expect(info.frames).toBe(5000);
+  expect(info.speakers?.map((speaker) => speaker?.name).join(' ')).toBe('FL FR FC LFE SL SR');
+});

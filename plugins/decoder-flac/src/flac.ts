@@ -1,3 +1,4 @@
+import { channelSpeakers } from 'periphon/sdk';
 import type { DecodedBlock, DecodedSound, EncodedFile, Frames, Hertz } from 'periphon/sdk';
 import {
   FLAC_DEPTHS,
@@ -11,13 +12,23 @@ import { decodePackets } from './libflac.js';
 const RUN_FRAMES = 8192;
 const REMEMBERED_ENDS = 256;
 const MAX_METADATA_BLOCKS = 10_000;
+const COMMENTS = 4;
+/** The speakers of 1 to 8 channels, as WAV channel masks, unless a comment gives another. */
+const MASKS = [0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
 
 interface StreamInfo extends FlacStream {
   readonly sampleRate: Hertz;
-  /** 0 when the encoder did not know. */
-  readonly frames: Frames;
+  readonly mask: number;
   /** Where the first packet starts. */
   readonly offset: number;
+}
+
+/** RFC 9639, section 8.6.2. */
+function maskIn(comments: Buffer): number | undefined {
+  const found = /\0WAVEFORMATEXTENSIBLE_CHANNEL_MASK=/i.exec(comments.toString('latin1'));
+  if (!found || found.index < 3) return undefined;
+  const end = found.index + 1 + comments.readUInt32LE(found.index - 3);
+  return Number(comments.toString('latin1', found.index + found[0].length, end));
 }
 
 async function readStreamInfo(file: EncodedFile): Promise<StreamInfo> {
@@ -28,18 +39,21 @@ async function readStreamInfo(file: EncodedFile): Promise<StreamInfo> {
   const bits = ((info.readUInt16BE(12) >> 4) & 31) + 1;
   if (!FLAC_DEPTHS.includes(bits)) throw file.unsupported(`a FLAC file of ${bits}-bit samples`);
 
-  let offset = 4;
+  let [offset, mask] = [4, MASKS[channels - 1]];
   for (let i = 0, last = false; !last; i++) {
     const header = Buffer.from(await file.read(offset, 4));
     if (header.length < 4 || i > MAX_METADATA_BLOCKS) throw file.damaged('its header has no end');
     last = header[0] >= 0x80;
-    offset += 4 + header.readUIntBE(1, 3);
+    const size = header.readUIntBE(1, 3);
+    if ((header[0] & 0x7f) === COMMENTS && channels > 2) {
+      mask = maskIn(Buffer.from(await file.read(offset + 4, size))) ?? mask;
+    }
+    offset += 4 + size;
   }
   const maxBlock = info.readUInt16BE(2);
   const uncompressed = Math.ceil((maxBlock * channels * (bits + 1)) / 8) + 64;
   const maxPacketBytes = Math.max(info.readUIntBE(7, 3), uncompressed);
-  const frames = info.readUIntBE(13, 5) % 2 ** 36;
-  return { channels, bits, sampleRate, frames, maxBlock, maxPacketBytes, offset };
+  return { channels, bits, sampleRate, mask, maxBlock, maxPacketBytes, offset };
 }
 
 /** Finds packets by bisecting the file, which needs no seek table and no pass over the whole. */
@@ -56,12 +70,12 @@ class FlacReader {
     this.window = Math.max(2 * info.maxPacketBytes + MAX_HEADER_BYTES, 2 ** 15);
   }
 
-  /** Where the last intact packet ends: a file may be cut short, or not state its length. */
+  /** Where the last intact packet ends: a file may be cut short, or state no length, or a wrong one. */
   async length(): Promise<Frames> {
     const { info, file, window } = this;
     for (let from = file.size - window; from > info.offset - window; from -= window) {
       const last = [...(await this.packets(Math.max(from, info.offset), 2 * window))].at(-1);
-      if (last) return Math.min(last.end, info.frames || Infinity);
+      if (last) return last.end;
     }
     return 0;
   }
@@ -139,6 +153,7 @@ export async function openFlac(file: EncodedFile): Promise<DecodedSound> {
   return {
     channels: info.channels,
     sampleRate: info.sampleRate,
+    speakers: channelSpeakers(info.mask, info.channels),
     frames: await reader.length(),
     decode: (position) => reader.blockAt(position),
   };

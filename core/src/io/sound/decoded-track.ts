@@ -20,11 +20,16 @@ export function decoderFault(error: unknown, file: ByteFile, plugin: string): Us
 
 /** Refuses a header's figures before any buffer is sized by them. */
 function checkFormat(file: ByteFile, { channels, frames, sampleRate }: SoundInfo): void {
+  // Not `file.unsupported` itself, since no other decoder could do better.
+  const beyondLimit = (what: string): UserError => {
+    const { message, fix } = file.unsupported(what);
+    return new UserError(message, fix);
+  };
   if (!(Number.isInteger(channels) && channels >= 1 && channels <= LIMITS.channels)) {
-    throw file.unsupported(`a file of ${channels} channels (1 to ${LIMITS.channels} will do)`);
+    throw beyondLimit(`a file of ${channels} channels (1 to ${LIMITS.channels} will do)`);
   }
   if (!(Number.isInteger(sampleRate) && sampleRate >= RATES.min && sampleRate <= RATES.max)) {
-    throw file.unsupported(`a file at ${sampleRate} Hz (${RATES.min} to ${RATES.max} will do)`);
+    throw beyondLimit(`a file at ${sampleRate} Hz (${RATES.min} to ${RATES.max} will do)`);
   }
   if (!Number.isSafeInteger(frames) || frames < 0) throw new Error(`it gave ${frames} frames`);
   if (frames === 0) throw file.empty();
@@ -54,7 +59,16 @@ export function decodedTrack(sound: DecodedSound, file: ByteFile, plugin: string
   checkFormat(file, sound);
   const { channels } = sound;
   const decode = async (position: Frames): Promise<DecodedBlock> => {
-    const block = await sound.decode(position);
+    let block: DecodedBlock;
+    try {
+      block = await sound.decode(position);
+    } catch (error) {
+      // A program that opens the file by its name fails for this reason, whatever it says.
+      const displacement = await file.displacement();
+      throw displacement ? file.changed(`was ${displacement}`) : error;
+    } finally {
+      await file.assertUnchanged();
+    }
     const { start, end } = block;
     if (Number.isInteger(start) && Number.isInteger(end) && start <= position && position < end) {
       return block;

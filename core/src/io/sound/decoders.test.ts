@@ -28,7 +28,8 @@ export default { name: '${name}', contract: 1, decoders: [{
 
 function install(files: Files) {
   const folder = tempFolder({ marks: '', ...files });
-  const plugins = new PluginRegistry({ folder, plugins: [] });
+  const { packages, revision } = new PluginRegistry({ folder, plugins: [] });
+  const plugins = { packages: packages.filter(({ name }) => !name.endsWith('ffmpeg')), revision };
   const open = (name: string) => openSound(path.join(folder, name), RATE, { plugins });
   return {
     open,
@@ -66,14 +67,29 @@ describe('finding a decoder', () => {
     expect(await readerOf('a.wav')).toEqual(['any']);
   });
 
+  it('asks a fallback last, tells it the format, and spares it a damaged file', async () => {
+    const open = `async open(file, what) { throw file.damaged('taken for ' + what) }`;
+    const shelf = install({
+      ...decoder('wav', '', `fallback: true, recognises: () => true, ${open}`),
+      'plain.wav': wavBytes(HALF),
+      'adpcm.wav': wavBytes(HALF).fill(0x11, 20, 21),
+      'cut.wav': wavBytes(HALF).subarray(0, 36),
+    });
+    expect(await shelf.readerOf('plain.wav')).toEqual(['periphon-decoder-pcm']);
+    await expect(shelf.open('adpcm.wav')).rejects.toThrow(
+      'taken for a WAV file compressed as ADPCM',
+    );
+    await expect(shelf.open('cut.wav')).rejects.toThrow('it has no data chunk');
+  });
+
   it('blames a broken plugin only for the files that it claims', async () => {
     const { open, readerOf } = install({
       ...decoder('one'),
       'node_modules/one/index.js': 'throw new Error("no codec")',
-      ...{ 'a.one': 'one', 'b.ogg': 'OggS', c: wavBytes(HALF) },
+      ...{ 'a.one': 'one', 'b.mid': 'MThd', c: wavBytes(HALF) },
     });
     await expect(open('a.one')).rejects.toThrow('one failed while being imported: no codec');
-    await expect(open('b.ogg')).rejects.toThrow('b.ogg is an Ogg file');
+    await expect(open('b.mid')).rejects.toThrow('b.mid is a MIDI file');
     expect(await readerOf('c')).toEqual(['periphon-decoder-pcm']);
   });
 });

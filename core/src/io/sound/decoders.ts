@@ -2,9 +2,9 @@ import path from 'node:path';
 import type { PluginPackage } from '../../kernel/discovery.js';
 import { UserError, type DecodedSound, type Decoder } from '../../sdk/index.js';
 import { claimsOf, importOnce, type PluginSet } from '../plugin-set.js';
-import type { ByteFile } from './byte-file.js';
+import { Unsupported, type ByteFile } from './byte-file.js';
 import { decodedTrack, decoderFault } from './decoded-track.js';
-import { formatOf } from './formats.js';
+import { formatOf, holdsNoSound } from './formats.js';
 import type { Track } from './track.js';
 
 const OPENING_BYTES = 64;
@@ -14,6 +14,12 @@ export interface OpenTrack {
   /** The one package that read it. */
   readonly decodedBy: PluginSet;
   close(): Promise<void>;
+}
+
+/** What a decoder tells its files by. */
+interface Looks {
+  readonly opening: string;
+  readonly extension: string;
 }
 
 async function decodersIn(found: PluginPackage, revision: number): Promise<readonly Decoder[]> {
@@ -32,8 +38,9 @@ async function decodersIn(found: PluginPackage, revision: number): Promise<reado
 async function tryDecoder(
   decoder: Decoder,
   file: ByteFile,
-  opening: string,
+  { opening, extension }: Looks,
   plugin: string,
+  what?: string,
 ): Promise<Omit<OpenTrack, 'decodedBy'> | undefined> {
   let sound: DecodedSound | undefined;
   const close = async (): Promise<void> => {
@@ -44,8 +51,8 @@ async function tryDecoder(
     }
   };
   try {
-    if (!decoder.recognises(opening)) return undefined;
-    sound = await decoder.open(file);
+    if (!decoder.recognises(opening, extension)) return undefined;
+    sound = await decoder.open(file, what);
     return { track: decodedTrack(sound, file, plugin), close };
   } catch (error) {
     await close();
@@ -68,6 +75,22 @@ export async function openTrack(file: ByteFile, plugins: PluginSet): Promise<Ope
   ]);
   const refusals: unknown[] = [];
   const brokenPlugins: unknown[] = [];
+  const fallbacks: [Decoder, PluginPackage][] = [];
+  const attempt = async (
+    decoder: Decoder,
+    found: PluginPackage,
+    what?: string,
+  ): Promise<OpenTrack | undefined> => {
+    try {
+      const opened = await tryDecoder(decoder, file, { opening, extension }, found.name, what);
+      return opened && { ...opened, decodedBy: only(found, revision) };
+    } catch (error) {
+      // A fallback knows of the refusals before it, so its own says more.
+      if (decoder.fallback) refusals.unshift(error);
+      else refusals.push(error);
+      return undefined;
+    }
+  };
   for (const found of candidates) {
     const decoders = await decodersIn(found, revision).catch((error: unknown) => {
       // A broken plugin is to blame only if it would have been the one to read this file.
@@ -76,19 +99,19 @@ export async function openTrack(file: ByteFile, plugins: PluginSet): Promise<Ope
       return [];
     });
     for (const decoder of decoders) {
-      try {
-        const opened = await tryDecoder(decoder, file, opening, found.name);
-        if (opened) return { ...opened, decodedBy: only(found, revision) };
-      } catch (error) {
-        refusals.push(error);
-      }
+      if (decoder.fallback) fallbacks.push([decoder, found]);
+      const opened = !decoder.fallback && (await attempt(decoder, found));
+      if (opened) return opened;
     }
   }
-  throw (
-    refusals[0] ??
-    brokenPlugins[0] ??
-    file.unsupported(formatOf(opening) ?? 'a file of an unknown format')
-  );
+  const [fault] = [...refusals, ...brokenPlugins];
+  if (fault !== undefined && !(fault instanceof Unsupported)) throw fault as Error;
+  const what = fault?.what ?? formatOf(opening) ?? 'a file of an unknown format';
+  for (const [decoder, found] of holdsNoSound(opening) ? [] : fallbacks) {
+    const opened = await attempt(decoder, found, what);
+    if (opened) return opened;
+  }
+  throw refusals[0] ?? file.unsupported(what);
 }
 
 /** The host's own packages are never read again, so a reload leaves this value as it was. */

@@ -11,11 +11,20 @@ const RECOGNISED: readonly [RegExp, string][] = [
   [/^wvpk/, 'a WavPack file'],
   [/^0&\xb2u/, 'a Windows Media file'],
   [/^.E\xdf\xa3/s, 'a WebM or Matroska file'],
+];
+
+const SOUNDLESS: readonly [RegExp, string][] = [
   [/^MThd/, 'a MIDI file'],
   [/^version http/, 'a Git LFS pointer to a sound'],
+  [/^.{8}Mac OS X {8}/s, "a Mac's hidden note about a file"],
 ];
 
 /** Such as "an MP3 file". */
 export function formatOf(opening: string): string | undefined {
-  return RECOGNISED.find(([pattern]) => pattern.test(opening))?.[1];
+  return [...RECOGNISED, ...SOUNDLESS].find(([pattern]) => pattern.test(opening))?.[1];
+}
+
+/** No decoder of samples can help with these. */
+export function holdsNoSound(opening: string): boolean {
+  return SOUNDLESS.some(([pattern]) => pattern.test(opening));
 }

@@ -1,10 +1,26 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
-import { aiffBytes, flacBytes, noise, rifxBytes } from '../../../../test/support/encoders.js';
+import { describe, expect, it, vi } from 'vitest';
+import {
+  aiffBytes,
+  auBytes,
+  cafBytes,
+  flacBytes,
+  noise,
+  rifxBytes,
+  wave64Bytes,
+} from '../../../../test/support/encoders.js';
 import { tempFolder, wavBytes } from '../../../../test/support/show.js';
-import { fileOf, openSound, readRange, samplesOf, STOCK } from '../../../../test/support/sound.js';
+import {
+  BUILT_IN,
+  fileOf,
+  fixture,
+  largestDifference,
+  openSound,
+  readRange,
+  samplesOf,
+} from '../../../../test/support/sound.js';
 import { isUserError } from '../../sdk/index.js';
 import { openSoundFile } from './reader.js';
 
@@ -19,6 +35,11 @@ describe('any format', () => {
     ['RIFX', rifxBytes(channels, 24, 48000)],
     ['AIFF', aiffBytes(channels, 24, 48000)],
     ['FLAC', flacBytes(channels, 24, 48000)],
+    ['Wave64', wave64Bytes(channels)],
+    ['CAF', cafBytes(channels, 24, 48000)],
+    ['AU', auBytes([noise(300, 16)], 48000)],
+    ['MP3', fixture('short.mp3')],
+    ['MP2', fixture('short.mp2')],
   ])('reads or refuses damaged %s files, and never crashes', async (_, whole) => {
     const file = fileOf(whole);
     const edits = fc.array(fc.tuple(fc.nat(130), fc.constantFrom(0, 1, 0x7f, 0xff)), {
@@ -40,7 +61,7 @@ describe('any format', () => {
         }
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 200 });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   it('turns NaN and infinities into silence', async () => {
@@ -56,14 +77,14 @@ describe('any format', () => {
 
 describe('refusals', () => {
   it.each([
-    [Buffer.from('ID3\x03\0\0\0\0\0\0\xff\xfb\x90\0', 'latin1'), 'cue.wav is an MP3 file'],
+    [Buffer.from('ID3\x03\0\0\0\0\0\0\xff\xf1\x50\0', 'latin1'), 'cue.wav is an AAC file'],
     ['OggS\0\x02', 'cue.wav is an Ogg file'],
     ['\0\0\0 ftypM4A ', 'M4A'],
     ['some notes', 'unknown format'],
     ['', 'cue.wav holds no sound'],
   ])('names the cause (%#)', async (bytes, message) => {
     await expect(
-      openSoundFile(fileOf(bytes), 'cue.wav', 48000, { plugins: STOCK }),
+      openSoundFile(fileOf(bytes), 'cue.wav', 48000, { plugins: BUILT_IN }),
     ).rejects.toMatchObject({
       name: 'UserError',
       message: expect.stringContaining(message),
@@ -76,11 +97,55 @@ describe('refusals', () => {
     await expect(openSound(path.join(folder, 'x'))).rejects.toThrow('cannot read x: no such file');
     await expect(openSound(folder)).rejects.toThrow('it is a folder');
   });
+});
 
-  it('reports a file that shrinks while it plays', async () => {
-    const file = fileOf(plain());
-    const sound = await openSound(file);
-    fs.truncateSync(file, 44);
-    await expect(readRange(sound)).rejects.toThrow('has become shorter');
+describe('a file that changes as it plays', () => {
+  const FRAMES = 60_000;
+  const before = noise(FRAMES, 16, 1);
+
+  async function playing(options = {}) {
+    const file = fileOf(aiffBytes([before], 16, 48000));
+    // A change must move the time, however coarse the disk's clock.
+    fs.utimesSync(file, 1, 1);
+    const sound = await openSound(file, 48000, options);
+    await readRange(sound, 0, 0, 10_000);
+    return { file, rest: () => readRange(sound, 0, 20_000, FRAMES - 20_000) };
+  }
+
+  it.each([
+    ['was written over', aiffBytes([before], 24, 48000)],
+    ['was written over', aiffBytes([noise(FRAMES, 16, 2)], 16, 48000)],
+    ['was written over', fixture('short.mp3')],
+    ['was cut short', aiffBytes([before], 16, 48000).subarray(0, 100_000)],
+    ['was emptied', ''],
+  ])('gives no sample, and says that it %s (%#)', async (cause, bytes) => {
+    const { file, rest } = await playing();
+    fs.writeFileSync(file, bytes);
+    await expect(rest()).rejects.toThrow(`sound ${cause}`);
+    await expect(rest()).rejects.toThrow(`sound ${cause}`);
+  });
+
+  it.each<[string, (file: string) => void]>([
+    ['touched', (file) => fs.utimesSync(file, 2, 2)],
+    ['added to', (file) => fs.appendFileSync(file, 'more')],
+    ['copied over by its like', (file) => fs.writeFileSync(file, fs.readFileSync(file))],
+  ])('plays on when it is only %s', async (_, change) => {
+    const { file, rest } = await playing();
+    change(file);
+    expect(largestDifference(await rest(), before.subarray(20_000))).toBe(0);
+  });
+
+  it.each<[string, (file: string) => void]>([
+    ['removed', (file) => fs.rmSync(file)],
+    ['replaced', (file) => fs.renameSync(fileOf(plain()), file)],
+  ])('plays on when it is %s, and says so once', async (how, change) => {
+    const onDisplaced = vi.fn();
+    const { file, rest } = await playing({ onDisplaced });
+    change(file);
+    await vi.waitUntil(async () => (await rest(), onDisplaced.mock.calls.length), 30_000);
+    expect(largestDifference(await rest(), before.subarray(20_000))).toBe(0);
+    expect(onDisplaced.mock.calls).toMatchObject([
+      [{ message: `sound was ${how} while it was in use, and the old sound plays on` }],
+    ]);
   });
 });

@@ -1,8 +1,9 @@
-import type { Frames, Hertz, SoundInfo } from '../../sdk/index.js';
+import type { Frames, Hertz, Problem, SoundInfo } from '../../sdk/index.js';
 import type { PluginSet } from '../plugin-set.js';
 import { ByteFile } from './byte-file.js';
 import { soundInfo } from './decoded-track.js';
 import { openTrack } from './decoders.js';
+import { displacementWatch } from './displacement.js';
 import { resample } from './resampler.js';
 import { readPadded } from './track.js';
 
@@ -30,6 +31,8 @@ export interface SoundFileOptions {
   readonly plugins: PluginSet;
   /** The caller will play frame 0 after the last, so resampling must leave no seam there. */
   readonly loop?: boolean;
+  /** Told once if the file is removed, or another takes its name, while it is being read. */
+  readonly onDisplaced?: (problem: Problem) => void;
 }
 
 /** Opens a sound file, or throws a `UserError` that calls it `label`. */
@@ -37,12 +40,13 @@ export async function openSoundFile(
   path: string,
   label: string,
   sampleRate: Hertz,
-  { plugins, loop = false }: SoundFileOptions,
+  { plugins, loop = false, onDisplaced }: SoundFileOptions,
 ): Promise<SoundFile> {
   const file = await ByteFile.open(path, label);
   try {
     const { track: stored, decodedBy, close } = await openTrack(file, plugins);
     const track = stored.sampleRate === sampleRate ? stored : resample(stored, sampleRate, loop);
+    const lookForDisplacement = onDisplaced && displacementWatch(file, onDisplaced);
     return {
       channels: track.channels,
       frames: track.frames,
@@ -53,6 +57,7 @@ export async function openSoundFile(
         if (!(channel >= 0 && channel < track.channels)) {
           throw new RangeError(`${label} has no channel ${channel + 1}`);
         }
+        lookForDisplacement?.();
         await readPadded(track, channel, Math.floor(position), out, false);
       },
       close: () => close().then(() => file.close()),
