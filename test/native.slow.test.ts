@@ -1,5 +1,6 @@
 import { testPlugin } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
+import fs from 'node:fs';
 import path from 'node:path';
 import { buildFader, crashWhenMuted, throughFader } from './support/native.js';
 import {
@@ -55,6 +56,27 @@ describe('patch = native', () => {
     writeFiles(show, { 'parameters.json': '{"parameters": [\n{"id": "GAIN"}]}' });
     expect(periphon(['check', show]).output).toContain('parameters.json:2: ');
   });
+
+  it.each([{}, { PERIPHON_PLAIN_SIMD: '1' }])(
+    'is named when it crashes a render, with %o',
+    (env) => {
+      const files = { 'score.txt': '0.1 /P/panner/transform/msg MUTE 1' };
+      const show = buildFader(makeShow({ panner: throughFader(), files }), crashWhenMuted);
+      // With plain SIMD a render starts with no parent, as it does from Node 22 on.
+      const { status, output } = periphon(
+        ['render', '.', '-o', 'out.wav', '--score', 'score.txt'],
+        {
+          cwd: show,
+          env: { ...process.env, ...env },
+        },
+      );
+      expect(status).toBe(1);
+      expect(output).toMatch(
+        /P_config.txt:\d+: native fader.so \(periphon-native\) crashed the render/,
+      );
+      expect(fs.existsSync(path.join(show, 'out.wav'))).toBe(false);
+    },
+  );
 
   it('has an example that passes the kit, which also survives a library that crashes', async () => {
     const kit = (folder: string) =>

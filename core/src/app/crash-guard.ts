@@ -3,26 +3,19 @@ import type { ChainSpec } from '../graph/chain-spec.js';
 import { lineOf } from '../graph/slots.js';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
+import { isCrash } from '../runtime/crashes.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
+import { UserError } from '../sdk/index.js';
 import { Faults } from './faults.js';
 
-/** Signals that code raises against itself. Any other came from outside, and blames no patch. */
-const CRASHES: readonly string[] = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SIGABRT', 'SIGTRAP'];
-
-/** Windows has no signals. These exit codes are the C runtime's `abort`, Node's, and a breakpoint. */
-const WINDOWS_ABORTS: readonly number[] = [3, 134, 0x80000003];
-const WINDOWS_CONTROL_C = 0xc000013a;
-
-/** Whether the engine's own code ended it. */
-export function isCrash(
-  { signal, exitCode }: Pick<EngineLoss, 'signal' | 'exitCode'>,
-  platform = process.platform,
-): boolean {
-  if (platform !== 'win32' || exitCode === undefined) return CRASHES.includes(signal ?? '');
-  const status = exitCode >>> 0;
-  // An unhandled exception exits with its NTSTATUS, and those of errors begin with 0xC.
-  const isException = status >>> 28 === 0xc && status !== WINDOWS_CONTROL_C;
-  return isException || WINDOWS_ABORTS.includes(status);
+/** For a project that is not to be tried again unasked, since each try silences the others. */
+export class EndsEngineError extends UserError {
+  constructor(base: string, last: Error) {
+    super(
+      `the engine was lost each time that ${base} was built: ${last.message}`,
+      'Look at its project.js and its plugins, then ask for a reload.',
+    );
+  }
 }
 
 /**
@@ -34,6 +27,8 @@ export class CrashGuard {
   /** `patch =` lines that crashed the engine, and are kept out until a reload. */
   readonly keptOut = new Set<string>();
   private suspected: string | undefined;
+  /** The lines that were being built at the last crash. */
+  private building = new Set<string>();
 
   constructor(
     @inject(Log) private readonly log: Log,
@@ -48,13 +43,22 @@ export class CrashGuard {
   /** `specs` are the chains that were running, oldest first. */
   onCrash(loss: EngineLoss, specs: readonly ChainSpec[]): void {
     const { keptOut, log, faults } = this;
-    const native = specs.flatMap(({ base, patches }) =>
-      Object.values(patches).flatMap((stage) =>
-        stage?.configOnly && !keptOut.has(lineOf(stage.patch)) ? [{ base, ...stage }] : [],
+    if (!isCrash(loss)) return;
+    const [running, building] = [specs, loss.building].map((chains) =>
+      chains.flatMap(({ base, patches }) =>
+        Object.values(patches).flatMap((stage) =>
+          stage && !keptOut.has(lineOf(stage.patch)) ? [{ base, ...stage }] : [],
+        ),
       ),
     );
+    // Any plugin may load native code without saying so. It takes two crashes to suspect that.
+    const again = building.filter(
+      ({ plugin, patch }) => plugin.foundIn !== 'host' && this.building.has(lineOf(patch)),
+    );
+    this.building = new Set(building.map(({ patch }) => lineOf(patch)));
+    const native = [...[...running, ...building].filter(({ configOnly }) => configOnly), ...again];
     const newest = native.at(-1);
-    if (!newest || !isCrash(loss)) return;
+    if (!newest) return;
     const line = lineOf(newest.patch);
     const alone = native.every(({ patch }) => lineOf(patch) === line);
     if (alone && this.suspected !== undefined) keptOut.delete(this.suspected);

@@ -5,19 +5,20 @@ import { LiveClock } from '../control/live-clock.js';
 import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
+import { claimFile } from '../io/claim.js';
 import { findDevice, mixDownWarning, NO_DEVICE, type FoundDevice } from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { chooseBuffers } from '../runtime/live-buffers.js';
-import { LiveEngine } from '../runtime/live-engine.js';
+import { LiveEngine, type SupervisorListener } from '../runtime/live-engine.js';
 import { favourProcess } from '../runtime/priority.js';
-import type { Milliseconds } from '../sdk/index.js';
+import type { Cancel, Milliseconds } from '../sdk/index.js';
 import type { ScoreLine, ShowConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
 import { planDuties } from './duties.js';
 import { Faults } from './faults.js';
 import { ShowHost, systemSetup } from './host.js';
-import { refuseToReplace } from './own-files.js';
+import { claimOutput, refuseToReplace } from './own-files.js';
 import { ProblemBoard } from './problem-board.js';
 import { Retries } from './retries.js';
 import { readState, resume, stateFile, StateKeeper, type SavedState } from './saved-state.js';
@@ -73,6 +74,9 @@ export class LiveShow {
   private watch: Watch | undefined;
   private retries: Retries | undefined;
   private playing = false;
+  /** End its claims on the state file, and on the recordings. */
+  private releaseState: Cancel | undefined;
+  private readonly releaseRecordings: Cancel[] = [];
 
   private constructor(
     show: ShowConfig,
@@ -124,17 +128,21 @@ export class LiveShow {
   async start(): Promise<boolean> {
     const { host, engine, log, options, saved } = this;
     const board = host.resolve(ProblemBoard);
-    const opened = engine.open().then(
+    const opened = engine.open(this.engineListener()).then(
       () => true,
       (error: unknown) => (board.close(), log.caught(error), false),
     );
     const configured = await this.passes(() => host.configure());
     await (saved ? resume(host, saved) : host.autoload());
     if (!(await opened) || !configured || (options.strict && log.counts.error > 0)) return false;
-    for (const target of [options.record, options.recordScore])
-      refuseToReplace(target, host, [options.score?.label]);
+    const recordings = [options.record, options.recordScore].flatMap((file) => file ?? []);
+    for (const file of recordings) {
+      refuseToReplace(file, host, [options.score?.label]);
+      this.releaseRecordings.push(await claimOutput(file));
+    }
     const duties = await planDuties(host, options.hrtf);
     if (!(await this.passes(() => host.start()))) return false;
+    const state = await this.claimState();
     if (options.recordScore) host.resolve(ScoreDeck).recordTo(options.recordScore, 'w');
     if (options.score) host.resolve(ScoreDeck).playLines(options.score.lines, options.score.label);
     if (options.watch) this.watch = await (await import('./watch.js')).Watch.start(host);
@@ -147,20 +155,11 @@ export class LiveShow {
         options.record === undefined
           ? undefined
           : { file: options.record, append: saved !== undefined },
-      onLost: (loss) => this.onLost(loss),
-      onOpened: () => host.replaySystem(),
-      onBack: () => {
-        log.info(`the engine is running again on ${this.device.name}`);
-        host.projects.restore();
-      },
     });
     this.playing = true;
-    const own = [options.record, options.recordScore, options.state].flatMap((file) =>
-      file ? path.resolve(file) : [],
-    );
+    const own = recordings.concat(state ?? []).map((file) => path.resolve(file));
     this.retries = new Retries(host, () => this.watch?.busy ?? false, own);
-    if (options.state !== false)
-      this.keeper = new StateKeeper(host, options.state ?? stateFile(host.show.config.folder));
+    if (state !== undefined) this.keeper = new StateKeeper(host, state);
     return true;
   }
 
@@ -170,6 +169,7 @@ export class LiveShow {
     this.retries?.stop();
     host.resolve(ProblemBoard).close();
     await this.keeper?.stop();
+    this.releaseState?.();
     if (this.playing) {
       // Past the store, so that no message can undo it and no state file remembers it.
       const start = nextEdge(clock.now);
@@ -189,6 +189,20 @@ export class LiveShow {
     await host.stop();
     clock.stop();
     await engine.close();
+    for (const release of this.releaseRecordings) release();
+  }
+
+  /** The file to keep the state in. A second host on a show plays, and leaves the first's alone. */
+  private async claimState(): Promise<string | undefined> {
+    const { state: file = stateFile(this.host.show.config.folder) } = this.options;
+    if (file === false) return undefined;
+    const claim = await claimFile(file);
+    if ('release' in claim) return ((this.releaseState = claim.release), file);
+    this.log.warn({
+      message: `${claim.holder} keeps its state in ${file}, so this host saves no state`,
+      fix: 'If both are meant to run, give this one a file of its own with --state.',
+    });
+    return undefined;
   }
 
   /** Whether a step logs no error that stops a start. A standing problem does only if strict. */
@@ -199,6 +213,16 @@ export class LiveShow {
     const before = errors();
     await step();
     return errors() === before;
+  }
+
+  private engineListener(): SupervisorListener {
+    const { host, log } = this;
+    return {
+      onLost: (loss) => this.onLost(loss),
+      onNew: () => host.replaySystem(),
+      onReady: () => host.projects.restore(),
+      onBack: () => log.info(`the engine is running again on ${this.device.name}`),
+    };
   }
 
   private onLost(loss: EngineLoss): void {

@@ -9,9 +9,11 @@ import type { SourceConfig } from '../show/model.js';
 import { labelFor } from '../show/show-files.js';
 import { brokenIn, isAnyMended, problemsIn } from './broken-sources.js';
 import type { MadeChain } from './build.js';
+import { EndsEngineError } from './crash-guard.js';
 import { ProblemBoard } from './problem-board.js';
 import { Project, type Reading, type Saved } from './project.js';
 import { AS_CONFIGURED, type Recipe } from './recipe.js';
+import { restartOf } from './recovery.js';
 import { CLOCK, CurrentShow } from './tokens.js';
 
 const MOST_NAMED = 3;
@@ -44,7 +46,10 @@ export class Mending {
     @inject(CLOCK) private readonly clock: ShowClock,
     @inject(Log) private readonly log: Log,
   ) {
-    project.onBuilt = () => this.reviewSources();
+    project.onBuilt = () => {
+      board.clear(restartOf(project));
+      this.reviewSources();
+    };
   }
 
   // The public methods are the work of the project's tasks.
@@ -88,7 +93,7 @@ export class Mending {
     } catch (error) {
       const { messages = {}, ...rest } = saved?.recipe ?? {};
       const changes = [...Object.values(rest), ...Object.values(messages).flat()];
-      if (!changes.some(Boolean)) throw error;
+      if (!changes.some(Boolean) || error instanceof EndsEngineError) throw error;
       await read(AS_CONFIGURED);
       log.refused(error);
       log.warn(`${base} resumes as its own config has it`);
@@ -103,7 +108,7 @@ export class Mending {
       problems: problemsOf(error),
       project: base,
       effect: project.build ? `${base} plays on as it was` : `${base} is not playing`,
-      retry: () => this.inTurn(() => this.retry()),
+      retry: error instanceof EndsEngineError ? undefined : () => this.inTurn(() => this.retry()),
     };
   }
 

@@ -87,7 +87,7 @@ export class ProjectService implements Projects {
     const project = this.table.find(base);
     if (typeof line[0] !== 'string')
       throw new UserError('the patch name is missing', 'Give a line as after `patch =`.');
-    await project.queue.add('build', async () => {
+    const swap = async (): Promise<void> => {
       const { spec, config } = project.requireBuild();
       const configured = config.rig.panner?.patch;
       if (!configured)
@@ -105,7 +105,9 @@ export class ProjectService implements Projects {
         ),
       );
       if (this.show.mode === 'run') this.log.info(`${base} now pans with ${asked}`);
-    });
+    };
+    // Of those that pile up behind a build, only the last would be heard for long.
+    await project.queue.add('build', swap, { key: 'swap' });
   }
 
   async useConfig(base: string, configFile: string): Promise<void> {

@@ -15,7 +15,7 @@ import { lineOf } from '../graph/slots.js';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
 import { HostHooks } from '../kernel/hooks.js';
-import type { Engine } from '../runtime/protocol.js';
+import { EngineLostError, type Engine } from '../runtime/protocol.js';
 import { UserError, type ProjectInfo } from '../sdk/index.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
 import type { ProjectConfig, ProjectEntry, SourceConfig } from '../show/model.js';
@@ -25,6 +25,7 @@ import { brokenIn, refuseNewlyBroken, withStandIns } from './broken-sources.js';
 import { pannerOf, type Build, type MadeChain } from './build.js';
 import { carryOf, patchLines, type Carry } from './carry.js';
 import { ChainMaker } from './chain-maker.js';
+import { EndsEngineError } from './crash-guard.js';
 import { haveSameSources, moveState } from './move-state.js';
 import {
   AS_CONFIGURED,
@@ -69,8 +70,12 @@ interface RebuildOptions extends Reading {
   readonly told?: Recipe;
   /** The message that the rebuild is for. The others in the recipe are only replayed. */
   readonly asked?: SentMessage;
+  /** How many engines have gone while it was being built. */
+  readonly losses?: number;
 }
 
+/** Enough for the crash guard to find which patch of a build it is that ends the engine. */
+const MOST_LOSSES = 5;
 /** How much may pile up for replay before the messages that were replaced are cleared out. */
 const COMPACT_BYTES = 2 ** 18;
 
@@ -190,6 +195,10 @@ export class Project {
     try {
       made = await this.maker.make(config, recipe, problems, mayServe ? this.build : undefined);
     } catch (error) {
+      const { losses = 0 } = options;
+      if (error instanceof EngineLostError && losses < MOST_LOSSES)
+        return this.rebuild(recipe, { ...options, problems: undefined, losses: losses + 1 });
+      if (error instanceof EngineLostError) throw new EndsEngineError(this.entry.base, error);
       const rest = this.withoutRefused(recipe, error, options.asked);
       if (rest) return this.rebuild(rest, { ...options, problems: undefined });
       const spared = this.show.tolerant && withStandIns(config, problemsOf(error), this.heard);

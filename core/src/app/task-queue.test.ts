@@ -9,3 +9,16 @@ it('refuses messages beyond 32 MB, and takes more once those are done', async ()
   expect(results.filter(({ status }) => status === 'fulfilled')).toHaveLength(32);
   await expect(add()).resolves.toBeUndefined();
 });
+
+it('does only the last of a run of tasks with one key, or the one before if that fails', async () => {
+  const queue = new TaskQueue(new OfflineClock(48000));
+  const tried: number[] = [];
+  const swap = (n: number) => () => {
+    if (tried.push(n) && n === 99) throw new Error('no such panner');
+  };
+  const results = await Promise.allSettled(
+    Array.from({ length: 100 }, (_, n) => queue.add('build', swap(n), { key: 'swap' })),
+  );
+  expect(tried).toEqual([0, 99, 98]);
+  expect(results.flatMap(({ status }, n) => (status === 'rejected' ? n : []))).toEqual([99]);
+});

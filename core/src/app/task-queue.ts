@@ -4,24 +4,38 @@ import { UserError } from '../sdk/index.js';
 const MOST_BUILDS = 64;
 const MOST_TASKS = 20_000;
 const MOST_BYTES = 32 * 2 ** 20;
+const MOST_REPLACED = 8;
 
 /** `load`: messages for the project wait behind it. `build`: only those for its patches do. */
 type TaskKind = 'load' | 'build' | 'message';
 
 interface TaskOptions {
-  /** A task with the key of the last one in line takes its place, as when a fader is dragged. */
+  /**
+   * A task with the key of the last one in line takes its place, as when a fader is dragged. The
+   * one that it replaced is done after all if it fails.
+   */
   readonly key?: string;
   /** The size of the message that it holds. */
   readonly bytes?: number;
+}
+
+interface Attempt {
+  readonly work: () => Promise<void> | void;
+  readonly settle: (outcome?: Promise<void>) => void;
 }
 
 interface Task {
   readonly kind: TaskKind;
   readonly key?: string;
   readonly bytes: number;
-  work: () => Promise<void> | void;
-  readonly done: Promise<void>;
-  readonly settle: (outcome: Promise<void>) => void;
+  /** Oldest first. Each has taken the place of the one before it. */
+  readonly attempts: Attempt[];
+}
+
+function attemptAt(work: Attempt['work']): [Attempt, Promise<void>] {
+  let settle: Attempt['settle'] = () => undefined;
+  const done = new Promise<void>((resolve) => (settle = resolve));
+  return [{ work, settle }, done];
 }
 
 /** A project's changes, one at a time and in order. */
@@ -40,11 +54,14 @@ export class TaskQueue {
     return this.waiting.load > 0;
   }
 
-  add(kind: TaskKind, work: Task['work'], { key, bytes = 0 }: TaskOptions = {}): Promise<void> {
+  add(kind: TaskKind, work: Attempt['work'], { key, bytes = 0 }: TaskOptions = {}): Promise<void> {
     const { tasks, waiting } = this;
     const last = tasks.at(-1);
-    if (key !== undefined && tasks.length > 1 && last?.key === key)
-      return Object.assign(last, { work }).done;
+    const [attempt, done] = attemptAt(work);
+    if (key !== undefined && tasks.length > 1 && last?.key === key) {
+      if (last.attempts.push(attempt) > MOST_REPLACED) last.attempts.shift()?.settle();
+      return done;
+    }
     if (
       tasks.length >= MOST_TASKS ||
       this.bytes + bytes > MOST_BYTES ||
@@ -57,22 +74,30 @@ export class TaskQueue {
         ),
       );
     }
-    let settle: Task['settle'] = () => undefined;
-    const done = new Promise<void>((resolve) => (settle = resolve));
     waiting[kind]++;
     this.bytes += bytes;
-    if (tasks.push({ kind, key, bytes, work, done, settle }) === 1)
+    if (tasks.push({ kind, key, bytes, attempts: [attempt] }) === 1)
       void this.clock.hold(() => this.pump());
     return done;
   }
 
   private async pump(): Promise<void> {
     for (let task; (task = this.tasks.at(0)); this.tasks.shift()) {
-      const outcome = (async () => task.work())();
-      await outcome.catch(() => undefined);
+      const outcomes = new Map<Attempt, Promise<void>>();
+      for (const attempt of task.attempts.toReversed()) {
+        const outcome = (async () => attempt.work())();
+        outcomes.set(attempt, outcome);
+        if (
+          await outcome.then(
+            () => true,
+            () => false,
+          )
+        )
+          break;
+      }
       this.waiting[task.kind]--;
       this.bytes -= task.bytes;
-      task.settle(outcome);
+      for (const attempt of task.attempts) attempt.settle(outcomes.get(attempt));
     }
   }
 }

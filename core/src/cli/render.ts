@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { planDuties } from '../app/duties.js';
 import { Faults } from '../app/faults.js';
 import { ShowHost, systemSetup } from '../app/host.js';
-import { expectWavName, refuseToReplace } from '../app/own-files.js';
+import { claimOutput, expectWavName, refuseToReplace } from '../app/own-files.js';
 import { Router } from '../app/router.js';
 import { ScoreDeck } from '../app/scores.js';
 import { OfflineClock } from '../control/offline-clock.js';
@@ -16,6 +16,7 @@ import { OfflineEngine } from '../runtime/offline-engine.js';
 import { openInput, RenderFiles } from '../runtime/render-files.js';
 import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
 import type { ScoreLine } from '../show/model.js';
+import { guardRender } from './guard-render.js';
 import {
   numberOption,
   openScore,
@@ -134,6 +135,8 @@ export default async function render(
   if (fs.statSync(options.out, { throwIfNoEntry: false })?.isDirectory())
     throw new UserError(`${options.out} is a folder`, 'Give --out the name of a WAV file.');
   expectWavName(options.out);
+  // It may be the recording of a show that is running.
+  if (fs.existsSync(options.out)) (await claimOutput(options.out))();
 
   const show = { ...read, sampleRate: options.rate ?? read.sampleRate };
   const { sampleRate } = show;
@@ -143,6 +146,8 @@ export default async function render(
   const headphones = options.headphones || options.hrtf !== undefined;
   const host = new ShowHost({ mode: 'render', show, onDisk: read, log, clock, engine, headphones });
   let writer: WavWriter | undefined;
+  engine.beforeBuild = (spec) =>
+    guardRender(spec, { out: options.out, log, abandon: async () => writer?.abort() });
   try {
     // First, so that a file that cannot be written is refused at once.
     const channels = hardwareOutputs(show.outputs, headphones);

@@ -58,7 +58,11 @@ export class ChainControl {
       } else if (payload.type === 'coord') {
         chain.panner?.blame();
         chain.parts.places.setList(record[Field.bank], payload.atoms);
-      } else this.message(payload);
+      } else {
+        flags[ChainFlag.message] = payload.trace?.id ?? 0;
+        flags[ChainFlag.messageBlock] = chain.time.block;
+        this.message(payload);
+      }
     } catch (error) {
       // Bad input must not stop the show, even where the plugin did not foresee it.
       if (payload.trace) this.refuse(payload.trace, error);

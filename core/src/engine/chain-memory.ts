@@ -35,6 +35,9 @@ export enum ChainFlag {
   /** Set by the chain: the system's number for its thread. Set for it: 1 while it is real-time. */
   thread = 13,
   realTime = 14,
+  /** Set by the chain: the id of the last message that it gave a patch, and in which block. */
+  message = 15,
+  messageBlock = 16,
 }
 
 /** Whether a chain sounds with no input. */

@@ -28,6 +28,8 @@ export interface InstanceRequest {
   /** Set for an insert: whether it is on speakers' channels, and whether it has a side-chain. */
   readonly insert?: { readonly speakers: boolean; readonly sidechain: boolean };
   readonly smoothing?: Frames;
+  /** See `BuildServices`. */
+  readonly sending?: (place: number) => void;
   /** Replace the project's services. */
   readonly services?: Partial<Pick<PatchContext, 'layout' | 'hasLayout' | 'files' | 'log'>>;
   /** Parameter values, as numbers, that stand over those of the `msg =` lines. */
@@ -83,7 +85,7 @@ function applyParameter(
 
 /** Sends the `msg =` lines in order; with no instances, only those that set parameters. */
 function sendMessages(
-  { patch, values = {} }: InstanceRequest,
+  { patch, values = {}, sending }: InstanceRequest,
   factory: PatchFactory,
   set: ParameterSet,
   instances: readonly (GainPanner | SignalBlock)[],
@@ -91,7 +93,7 @@ function sendMessages(
 ): Record<string, Modulator> {
   const declared = { name: patch.name, parameters: set.declared, messages: factory.messages };
   const modulators = new Map<string, Modulator>();
-  for (const { value: atoms, origin } of patch.messages) {
+  for (const [index, { value: atoms, origin }] of patch.messages.entries()) {
     try {
       const message = classifyMessage(declared, atoms);
       if (message?.kind === 'parameter') {
@@ -100,6 +102,7 @@ function sendMessages(
         else modulators.delete(message.id);
         continue;
       }
+      sending?.(message?.declaration.rebuild ? -(index + 1) : index + 1);
       for (const instance of instances) {
         if (!message || !instance.message) throw unknownMessage(declared, atoms);
         instance.message(atoms, 0);
@@ -112,6 +115,7 @@ function sendMessages(
       problems.errors.push({ ...problem, message });
     }
   }
+  sending?.(0);
   set.ids.forEach((id, i) => (set.numbers[i] = values[id] ?? set.numbers[i]));
   set.update();
   return Object.fromEntries(modulators);

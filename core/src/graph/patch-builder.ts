@@ -35,6 +35,8 @@ export interface BuildServices {
   readonly log: Logger;
   /** Told which node's code is about to run, in case it never returns. */
   starting?(id: string): void;
+  /** Told the place from 1 of the message that it is given, negated for a slow one, and then 0. */
+  readonly sending?: (place: number) => void;
 }
 
 export type PatchRequest = Omit<InstanceRequest, 'patch' | 'services'> & {
@@ -94,6 +96,7 @@ export class PatchBuilder {
         patch,
         services,
         smoothing: frames,
+        sending: this.services.sending,
       });
       const report = this.describe(id, spec, built, request.inputs);
       this.patches.push({ id, index: this.patches.length, spec, built, report });

@@ -17,6 +17,8 @@ export interface ChainWorkerData {
   readonly system: SharedSystem;
   readonly commands: QueueEnd;
   readonly events: MessagePort;
+  /** See `BuildWatch`. */
+  readonly sending: Int32Array;
   readonly offline: boolean;
   readonly spare?: SharedChain;
 }

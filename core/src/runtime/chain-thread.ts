@@ -7,10 +7,11 @@ import {
 import { ChainFlag, ChainMemory, ChainState } from '../engine/chain-memory.js';
 import type { CommandWriter } from '../engine/command-queue.js';
 import { wakeups } from '../engine/wakeups.js';
-import { SCRIPT, type ChainSpec } from '../graph/chain-spec.js';
+import type { ChainSpec } from '../graph/chain-spec.js';
 import { builtFile } from '../kernel/host-package.js';
-import { toProblem, UserError, type Fault } from '../sdk/index.js';
+import { toProblem, type Fault } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
+import { BuildWatch } from './build-watch.js';
 import {
   partBlamed,
   type ChainBuilt,
@@ -24,7 +25,8 @@ import { openQueue } from './wiring.js';
 const HEAP_LIMIT_MB = 512;
 /** Small, so that collecting after a plugin that does allocate takes little time. */
 const YOUNG_MB = 4;
-const BUILD_LIMIT_MS = 30_000;
+/** A patch that sticks within so many blocks of a message is taken to have stuck on it. */
+const MESSAGE_BLOCKS = 8;
 const DISPOSE_LIMIT_MS = 1000;
 
 /** The handle of one chain's thread. */
@@ -39,13 +41,12 @@ export class ChainThread {
   private readonly id: number;
   private readonly worker: Worker;
   private readonly events: MessagePort;
-  private readonly limit: NodeJS.Timeout;
+  private readonly watch: BuildWatch;
   private settle: (outcome: ChainBuilt | Error) => void = () => undefined;
-  private building: string | undefined;
   private closed = false;
 
   constructor(
-    data: Omit<ChainWorkerData, 'commands' | 'events'>,
+    data: Omit<ChainWorkerData, 'commands' | 'events' | 'sending'>,
     private readonly emit: (event: EngineEvent) => void,
   ) {
     ({ id: this.id, spec: this.spec } = data);
@@ -56,8 +57,9 @@ export class ChainThread {
     this.built = new Promise((resolve, reject) => {
       this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
+    const { sending } = (this.watch = new BuildWatch(this.spec, (why) => this.fail('stuck', why)));
     this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
-      workerData: { ...data, commands, events } satisfies ChainWorkerData,
+      workerData: { ...data, commands, events, sending } satisfies ChainWorkerData,
       transferList: [commands.port, events],
       resourceLimits: {
         maxOldGenerationSizeMb: HEAP_LIMIT_MB,
@@ -73,10 +75,6 @@ export class ChainThread {
       ),
     );
     this.worker.on('exit', () => this.fail('crashed', 'ended its thread'));
-    this.limit = setTimeout(
-      () => this.fail('stuck', `took more than ${BUILD_LIMIT_MS / 1000} s`),
-      BUILD_LIMIT_MS,
-    );
   }
 
   flag(index: number): number {
@@ -102,9 +100,8 @@ export class ChainThread {
     this.drain();
     if (this.closed) return;
     if (!this.memory) {
-      const patch = this.spec.patches[this.building ?? '']?.patch;
-      const name = patch?.name ?? (this.building === SCRIPT ? 'project.js' : 'the project');
-      this.settle(new UserError(`${name} ${message} while starting`, undefined, patch?.origin));
+      this.watch.stop();
+      this.settle(this.watch.blame(message));
     } else if (
       this.flag(ChainFlag.state) !== ChainState.dead &&
       this.flag(ChainFlag.retired) === 0
@@ -112,7 +109,11 @@ export class ChainThread {
       const part = partBlamed(this.flag(ChainFlag.blame), this.result?.report);
       Atomics.store(this.memory.flags, ChainFlag.state, ChainState.dead);
       wakeups.notify(this.memory.flags, ChainFlag.rendered);
-      this.emit({ type: 'fault', chain: this.id, kind, part, problem: { message }, fatal: true });
+      const since = (this.flag(ChainFlag.rendered) - this.flag(ChainFlag.messageBlock)) | 0;
+      this.emit({
+        ...{ type: 'fault', chain: this.id, kind, part, problem: { message }, fatal: true },
+        message: since <= MESSAGE_BLOCKS ? this.flag(ChainFlag.message) : undefined,
+      });
     }
     void this.worker.terminate();
   }
@@ -120,7 +121,7 @@ export class ChainThread {
   /** Gives its plugins a moment to dispose of what they hold. */
   async close(): Promise<void> {
     this.closed = true;
-    clearTimeout(this.limit);
+    this.watch.stop();
     if (this.memory && this.worker.threadId >= 0) {
       Atomics.store(this.memory.flags, ChainFlag.retired, 1);
       const limit = setTimeout(() => void this.worker.terminate(), DISPOSE_LIMIT_MS);
@@ -134,11 +135,11 @@ export class ChainThread {
   }
 
   private receive(message: ChainMessage): void {
-    if (message.type === 'starting') this.building = message.part;
+    if (message.type === 'starting') this.watch.part = message.part;
     else if (message.type === 'failed') this.settle(new ProblemsError(message.problems));
     else if (message.type !== 'built') this.emit(message);
     else {
-      clearTimeout(this.limit);
+      this.watch.stop();
       this.result = message;
       this.memory = ChainMemory.open(message.shared);
       this.settle(message);

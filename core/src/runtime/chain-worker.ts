@@ -25,7 +25,7 @@ import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
 import type { ChainFault } from './protocol.js';
 import { threadId } from './real-time.js';
 
-const { id, spec, kernels, system, commands, events, offline, spare } =
+const { id, spec, kernels, system, commands, events, sending, offline, spare } =
   workerData as ChainWorkerData;
 const post = (message: ChainMessage): void => events.postMessage(message);
 
@@ -142,6 +142,7 @@ try {
       log,
       send: (address, args) => post({ type: 'script', chain: id, address, args }),
       starting: (part) => post({ type: 'starting', part }),
+      sending: (place) => Atomics.store(sending, 0, place),
     }),
   );
 } catch (error) {

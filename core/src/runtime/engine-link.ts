@@ -28,7 +28,11 @@ export interface EngineLoss {
   readonly message: string;
   readonly signal?: NodeJS.Signals;
   readonly exitCode?: number;
+  /** The chains that it had been asked for, and had not finished. */
+  readonly building: readonly ChainSpec[];
 }
+
+type Reason = Omit<EngineLoss, 'building'>;
 
 export interface LinkListener {
   onEvent(event: EngineEvent): void;
@@ -51,7 +55,8 @@ export class EngineLink {
   private records: number[] = [];
   private payloads: unknown[] = [];
   private flushed = 0;
-  private loss: EngineLoss | undefined;
+  private readonly building = new Set<ChainSpec>();
+  private loss: Reason | undefined;
   private gone: Error | undefined;
   private frame: Frames | undefined;
   private ticks = { unheard: -START_LIMIT_TICKS, stalled: 0, starting: 0 };
@@ -78,10 +83,10 @@ export class EngineLink {
     this.lost = new Promise((resolve) => {
       const end = (message: string, signal?: NodeJS.Signals, exitCode?: number): void => {
         clearInterval(watchdog);
-        const loss = this.loss ?? { cause: 'engine', message, signal, exitCode };
+        const loss: Reason = this.loss ?? { cause: 'engine', message, signal, exitCode };
         this.gone ??= new UserError(loss.message);
         for (const settle of this.waiting.values()) settle(this.gone);
-        resolve(loss);
+        resolve({ ...loss, building: [...this.building] });
       };
       this.child.on('exit', (code, signal) =>
         end(
@@ -98,6 +103,10 @@ export class EngineLink {
     });
   }
 
+  get isGone(): boolean {
+    return this.gone !== undefined;
+  }
+
   get pid(): number | undefined {
     return this.child.pid;
   }
@@ -112,7 +121,9 @@ export class EngineLink {
   }
 
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+    this.building.add(spec);
     const reply = await this.ask({ type: 'build', chain, spec }, chain);
+    this.building.delete(spec);
     if (reply.type === 'built') return reply.report;
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
   }
@@ -200,7 +211,7 @@ export class EngineLink {
     }
   }
 
-  private abandon(loss: EngineLoss, atOnce = false): void {
+  private abandon(loss: Reason, atOnce = false): void {
     if (atOnce) this.child.kill('SIGKILL');
     else if (!this.loss) void this.close();
     this.loss ??= loss;

@@ -3,30 +3,31 @@ import type { LiveClock } from '../control/live-clock.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import { nextEdge } from '../engine/time.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
-import { BLOCK_FRAMES, type Frames, type HostStatus, type Problem } from '../sdk/index.js';
-import { problemsOf } from '../sdk/problems.js';
+import { BLOCK_FRAMES, toProblem, UserError } from '../sdk/index.js';
+import type { Frames, HostStatus, Problem } from '../sdk/index.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
+import { EngineSupervisor } from './engine-supervisor.js';
 import type { Heartbeat, LiveSetup } from './live-protocol.js';
 import { LiveTakes } from './live-takes.js';
-import type { Engine, EngineEvent, EngineStatus } from './protocol.js';
+import { EngineLostError, type Engine, type EngineEvent, type EngineStatus } from './protocol.js';
 import { REAL_TIME_REFUSED } from './real-time.js';
 import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
 
 /** The device starts this long before the show, beside the crossfade, so that it is all heard. */
 const PREROLL_MS = 80;
-/** Between tries, while the device is away or the engine keeps failing. */
-const RETRY_MS = 500;
 const SETTLE_LIMIT_MS = 5000;
 
 export interface SupervisorListener {
   onLost(loss: EngineLoss): void;
-  /** A new engine has the device, and knows nothing yet. */
-  onOpened(): void;
+  /** A new engine takes commands, and knows nothing yet. */
+  onNew(): void;
+  /** It takes builds. */
+  onReady(): void;
   onBack(): void;
 }
 
-export interface PlayOptions extends SupervisorListener {
+export interface PlayOptions {
   readonly duties: SystemDuties;
   readonly recording?: Omit<RecordingRequest, 'from'>;
 }
@@ -35,61 +36,99 @@ export interface PlayOptions extends SupervisorListener {
 export class LiveEngine implements Engine {
   onEvent: (event: EngineEvent) => void = () => undefined;
   readonly takes = new LiveTakes();
-  private link: EngineLink;
-  /** Builds wait on this while there is no engine. */
-  private available: Promise<void> = Promise.resolve();
+  private readonly supervisor: EngineSupervisor;
+  private listener: SupervisorListener | undefined;
+  private playing: PlayOptions | undefined;
+  private closed = false;
+  /** Those that the present process has built. */
+  private readonly chains = new Set<number>();
   private state: HostStatus['device']['state'] = 'starting';
   private heartbeat: Heartbeat | undefined;
   private recording: PlayOptions['recording'];
   /** Those of the engines before this one. */
   private earlier = { device: 0, projects: 0, disk: 0 };
-  private readonly closing = new AbortController();
   private refusal: string | undefined;
-  private supervising: Promise<void> | undefined;
+  private warned = false;
 
   constructor(
     private readonly setup: LiveSetup,
     private readonly clock: LiveClock,
   ) {
-    this.link = this.spawn();
+    this.supervisor = new EngineSupervisor({
+      spawn: () => this.spawn(),
+      open: (link) => link.open(setup),
+      onNew: () => ((this.state = 'starting'), this.listener?.onNew()),
+      resume: () => this.resume(),
+      onReady: () => this.listener?.onReady(),
+      onBack: () => this.listener?.onBack(),
+      onLost: (loss) => this.onLost(loss),
+      onRefused: (problem) => this.explain(problem),
+    });
+  }
+
+  private get link(): EngineLink {
+    return this.supervisor.link;
   }
 
   /** Rejects with a `UserError` if the device cannot be opened. Builds need not wait for it. */
-  open(): Promise<void> {
-    return this.link.open(this.setup);
+  open(listener: SupervisorListener): Promise<void> {
+    this.listener = listener;
+    return this.supervisor.start();
   }
 
   /** Resolves once the show can be heard. */
   async play(options: PlayOptions): Promise<void> {
-    const { clock, setup } = this;
+    const { clock, setup, supervisor } = this;
+    await supervisor.settled(await supervisor.forBuild());
     const from = nextEdge(clock.now);
     this.recording = options.recording;
     // The engine fills its buffers at once, before it has heard from the host or a chain.
     const buffered = (setup.renderAhead + setup.device.queue) * setup.device.frames;
     const preroll = ((PREROLL_MS + setup.system.crossfade) * clock.sampleRate) / 1000;
     await this.go(from - nextEdge(buffered + preroll), from, options);
-    this.supervising = this.supervise(options);
+    this.playing = options;
     const started = (): boolean =>
       this.heartbeat?.settled === true && clock.now - clock.latency > from;
     for (let waited = 0; waited < SETTLE_LIMIT_MS && !started(); waited += 10) await sleep(10);
   }
 
   async close(): Promise<void> {
-    this.closing.abort();
-    await Promise.all([this.link.close(), this.supervising]);
+    this.closed = true;
+    await this.supervisor.close();
     this.takes.onLost(true);
   }
 
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
-    await this.available;
-    return this.link.build(chain, spec);
+    const { supervisor } = this;
+    const link = await supervisor.forBuild();
+    try {
+      const report = await link.build(chain, spec);
+      await supervisor.settled(link);
+      if (link.isGone) throw new UserError('the engine has ended');
+      this.chains.add(chain);
+      return report;
+    } catch (error) {
+      // At the end of a show, nobody is waiting for it or needs to hear of it.
+      if (this.closed) return new Promise(() => undefined);
+      if (!link.isGone || supervisor.ended) throw error;
+      throw new EngineLostError(toProblem(error).message);
+    }
   }
 
-  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
-    return this.link.prepareFile(chain, seat, source);
+  holds(chain: number): boolean {
+    return this.chains.has(chain);
+  }
+
+  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+    const { link } = this;
+    await link.prepareFile(chain, seat, source).catch((error: unknown) => {
+      // The next engine builds the project with whatever has joined it.
+      if (!link.isGone) throw error;
+    });
   }
 
   discard(chain: number): void {
+    this.chains.delete(chain);
     this.link.request({ type: 'discard', chain });
   }
 
@@ -141,7 +180,10 @@ export class LiveEngine implements Engine {
 
   private spawn(): EngineLink {
     return new EngineLink({
-      onEvent: (event) => this.onEvent(event),
+      onEvent: (event) => {
+        if (event.type === 'retired') this.chains.delete(event.chain);
+        this.onEvent(event);
+      },
       onHeartbeat: (heartbeat) => {
         this.heartbeat = heartbeat;
         if (heartbeat.deviceLatency !== undefined) this.setLatency(heartbeat.deviceLatency);
@@ -149,8 +191,9 @@ export class LiveEngine implements Engine {
       },
       onRealTimeRefused: () => {
         // Each later engine is refused too.
-        if (!this.supervising)
+        if (!this.warned)
           this.onEvent({ type: 'log', level: 'warning', problem: REAL_TIME_REFUSED });
+        this.warned = true;
       },
       onTakeClosed: (id) => this.takes.onClosed(id),
       onRecordingFailed: ({ message }: Problem) => {
@@ -178,46 +221,26 @@ export class LiveEngine implements Engine {
     this.clock.latency = renderAhead * options.frames + device + BLOCK_FRAMES;
   }
 
-  private async supervise(options: PlayOptions): Promise<void> {
-    const { signal } = this.closing;
-    const pause = (ms: number): Promise<void> =>
-      sleep(ms, undefined, { signal }).catch(() => undefined);
-    for (let since = 0; ; since = Date.now()) {
-      const loss = await this.link.lost;
-      if (signal.aborted) return;
-      let release = (): void => undefined;
-      this.available = new Promise((resolve) => (release = resolve));
-      [this.state, this.earlier, this.heartbeat] = ['waiting', this.underruns(), undefined];
-      this.refusal = loss.message;
-      this.takes.onLost(false);
-      options.onLost(loss);
-      if (Date.now() - since < RETRY_MS) await pause(RETRY_MS);
-      while (!signal.aborted && !(await this.restart(options))) await pause(RETRY_MS);
-      release();
-      if (!signal.aborted) options.onBack();
-    }
+  private onLost(loss: EngineLoss): boolean {
+    // Until the show plays, a device that fails is an error of its start.
+    if (!this.playing && loss.cause === 'device') return false;
+    [this.state, this.earlier, this.heartbeat] = ['waiting', this.underruns(), undefined];
+    this.refusal = loss.message;
+    this.chains.clear();
+    this.takes.onLost(false);
+    this.listener?.onLost(loss);
+    return true;
   }
 
-  private async restart(options: PlayOptions): Promise<boolean> {
-    this.link = this.spawn();
-    try {
-      await this.open();
-      this.state = 'starting';
-      options.onOpened();
-      const frame = nextEdge(this.clock.now);
-      await this.go(frame, frame, options);
-      return true;
-    } catch (error) {
-      this.state = 'waiting';
-      this.explain(problemsOf(error)[0]);
-      await this.link.close();
-      return false;
-    }
+  private async resume(): Promise<void> {
+    const frame = nextEdge(this.clock.now);
+    if (this.playing) await this.go(frame, frame, this.playing);
   }
 
   /** Says why the device is still away, once for each reason: it may be back, but changed. */
   private explain(problem: Problem): void {
-    if (problem.message === this.refusal || this.closing.signal.aborted) return;
+    this.state = 'waiting';
+    if (problem.message === this.refusal) return;
     this.refusal = problem.message;
     this.onEvent({ type: 'log', level: 'info', problem });
   }

@@ -38,6 +38,7 @@ export interface RenderPorts {
 /** Renders as fast as it can. While the chains make one step, this thread mixes the one before. */
 export class OfflineEngine implements Engine {
   onEvent: (event: EngineEvent) => void = () => undefined;
+  beforeBuild: ((spec: ChainSpec) => Promise<void>) | undefined;
   /** How far the chains have rendered. */
   frame: Frames = 0;
   readonly takes: TakeRecorders;
@@ -61,7 +62,8 @@ export class OfflineEngine implements Engine {
     );
   }
 
-  build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+  async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
+    await this.beforeBuild?.(spec);
     return this.threads.build(chain, spec);
   }
 

@@ -25,11 +25,16 @@ export interface ChainFault {
   /** The id of the patch's node, or `SCRIPT`. */
   readonly part?: string;
   readonly problem: Problem;
+  /** The id of a message that the chain was given just before it stuck. */
+  readonly message?: number;
   /** False if the chain plays on, with its last good gains. */
   readonly fatal: boolean;
   /** It had not yet taken over, so the chain before it plays on. */
   readonly covered?: boolean;
 }
+
+/** The engine went while it built a chain, and another takes its place. It is worth a new try. */
+export class EngineLostError extends Error {}
 
 /** The part of the status that only a live engine has. */
 export type EngineStatus = Pick<
@@ -42,9 +47,11 @@ export type EngineStatus = Pick<
 /** The audio threads, as the host sees them: in its own process for a render, in another live. */
 export interface Engine {
   onEvent: (event: EngineEvent) => void;
-  /** Rejects with a `UserError`. The chain is silent until it is started. */
+  /** Rejects with a `UserError` or an `EngineLostError`. The chain is silent until it is started. */
   build(chain: number, spec: ChainSpec): Promise<ChainReport>;
   discard(chain: number): void;
+  /** Live, a chain is lost with the process that built it. */
+  holds?(chain: number): boolean;
   /** For a source that is about to take a seat: resolves when the start of its file is in memory. */
   prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void>;
   /** What only a live engine can say of itself. */

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isCrash } from './crash-guard.js';
+import { isCrash } from './crashes.js';
 
 it.each([
   ['linux', { signal: 'SIGSEGV' }, true],
