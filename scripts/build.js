@@ -28,6 +28,7 @@ for (const workspace of ['core', ...plugins]) {
     await import(pathToFileURL(`${workspace}/build.js`).href);
 }
 await compileKernels('core', 'kernels-fused.wasm', ['simd', 'relaxed-simd']);
+await compileKernels('core', 'dsp.wasm', ['simd'], 'assembly/dsp');
 await bundle('bench', 'bench/dist', ['bench/main.ts', 'bench/soak.ts']);
 
 // In a checkout, this link is how stock plugins find `periphon/sdk` without a loader hook.

@@ -12,11 +12,11 @@ const OPTIONS = [
 /**
  * Compiles a workspace's AssemblyScript, if it has any, with these features of WebAssembly.
  *
- * @type {(workspace: string, name: string, features: string[]) => Promise<void>}
+ * @type {(workspace: string, name: string, features: string[], folder?: string) => Promise<void>}
  */
-export const compileKernels = async (workspace, name, features) => {
-  const [entry, target] = [`${workspace}/assembly/index.ts`, `${workspace}/dist/${name}`];
-  if (!fs.existsSync(entry) || !isStale(target, filesIn(`${workspace}/assembly`))) return;
+export const compileKernels = async (workspace, name, features, folder = 'assembly') => {
+  const [entry, target] = [`${workspace}/${folder}/index.ts`, `${workspace}/dist/${name}`];
+  if (!fs.existsSync(entry) || !isStale(target, filesIn(`${workspace}/${folder}`))) return;
   const { main } = await import('assemblyscript/asc');
   const { error } = await main([entry, '-o', name, '--enable', features.join(), ...OPTIONS], {
     stderr: process.stderr,

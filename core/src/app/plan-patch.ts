@@ -1,6 +1,7 @@
 import type { PatchSpec } from '../graph/chain-spec.js';
 import { classifyMessage } from '../graph/control-port.js';
 import { lineOf, type Slot } from '../graph/slots.js';
+import { decodersOf } from '../io/plugin-set.js';
 import { inject, injectable } from '../kernel/container.js';
 import { HostHooks } from '../kernel/hooks.js';
 import { describePatch, PluginRegistry, type FoundPatch } from '../kernel/registry.js';
@@ -87,6 +88,7 @@ export class PatchPlanner {
         plugin: found.package,
         kind: found.factory.kind,
         configOnly: found.factory.configOnly === true,
+        decoders: found.factory.readsSound ? decodersOf(this.registry) : undefined,
         confined: fromMessage || sent.length > 0,
         trusted: words.flat().filter((word) => typeof word === 'string'),
       };

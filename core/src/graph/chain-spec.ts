@@ -28,6 +28,12 @@ export interface EngineFormat {
   readonly outputs: number;
 }
 
+/** Packages that decode sound, and the revision of their code. */
+export interface Decoders {
+  readonly packages: readonly PluginPackage[];
+  readonly revision: number;
+}
+
 /** A patch line, and where its code is. */
 export interface PatchSpec {
   readonly patch: PatchConfig;
@@ -40,6 +46,8 @@ export interface PatchSpec {
   /** Some of its words came over the network, so it may only open the show's files and `trusted`. */
   readonly confined?: boolean;
   readonly trusted?: readonly string[];
+  /** Set if it reads sound files. */
+  readonly decoders?: Decoders;
 }
 
 /** The patch that a plugin offers for a duty. */
@@ -52,7 +60,7 @@ export interface SourceSpec extends SourceConfig {
   /** A file's length at the show's rate. */
   readonly frames?: Frames;
   /** The package that decodes it. */
-  readonly decodedBy?: { readonly packages: readonly PluginPackage[]; readonly revision: number };
+  readonly decodedBy?: Decoders;
 }
 
 export interface ChainSpec {

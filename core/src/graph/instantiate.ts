@@ -31,7 +31,9 @@ export interface InstanceRequest {
   /** See `BuildServices`. */
   readonly sending?: (place: number) => void;
   /** Replace the project's services. */
-  readonly services?: Partial<Pick<PatchContext, 'layout' | 'hasLayout' | 'files' | 'log'>>;
+  readonly services?: Partial<
+    Pick<PatchContext, 'layout' | 'hasLayout' | 'files' | 'log' | 'readSound'>
+  >;
   /** Parameter values, as numbers, that stand over those of the `msg =` lines. */
   readonly values?: Readonly<Record<string, number>>;
 }

@@ -9,10 +9,11 @@ import { originOfThrow } from '../kernel/import-file.js';
 import { importPlugin } from '../kernel/import-plugin.js';
 import { describePatch } from '../kernel/registry.js';
 import type { Layout, Logger, Origin, Plugin, Problem, ShowFiles } from '../sdk/index.js';
+import type { Hertz, Sound } from '../sdk/index.js';
 import { isUserError, toProblem, UserError } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import { createShowFiles } from '../show/show-files.js';
-import type { ChainSpec, PatchReport, PatchSpec } from './chain-spec.js';
+import type { ChainSpec, Decoders, PatchReport, PatchSpec } from './chain-spec.js';
 import { widthOf } from './channels.js';
 import {
   instancesOf,
@@ -37,6 +38,7 @@ export interface BuildServices {
   starting?(id: string): void;
   /** Told the place from 1 of the message that it is given, negated for a slow one, and then 0. */
   readonly sending?: (place: number) => void;
+  readonly readSound?: (path: string, label: string, rate: Hertz, by: Decoders) => Promise<Sound>;
 }
 
 export type PatchRequest = Omit<InstanceRequest, 'patch' | 'services'> & {
@@ -74,14 +76,22 @@ export class PatchBuilder {
     spec: PatchSpec,
     { layout, ...request }: PatchRequest,
   ): Promise<BuiltPatch | undefined> {
-    const { plugin, sent = [], trusted = [] } = spec;
+    const { plugin, sent = [], trusted = [], decoders } = spec;
     const patch = { ...spec.patch, messages: [...spec.patch.messages, ...sent] };
     const { sampleRate, smoothing } = this.chain.format;
     const files = this.files(
       (file) => (spec.confined === true || this.finished) && !trusted.includes(file),
     );
+    const { readSound } = this.services;
     const services = {
       files,
+      readSound:
+        readSound &&
+        decoders &&
+        (async (name: string): Promise<Sound> => {
+          const path = files.resolve(name);
+          return readSound(path, files.label(path), sampleRate, decoders);
+        }),
       log: this.logFor(patch.origin),
       ...(layout && { layout, hasLayout: true }),
     };

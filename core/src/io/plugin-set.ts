@@ -27,3 +27,8 @@ export function claimsOf(
   if (!manifest) return undefined;
   return Array.isArray(manifest[key]) ? (manifest[key] as string[]) : [];
 }
+
+/** Those that may hold a decoder, as plain data. */
+export function decodersOf({ packages, revision }: PluginSet): PluginSet {
+  return { packages: packages.filter((one) => claimsOf(one, 'decoders')?.length !== 0), revision };
+}

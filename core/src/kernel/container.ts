@@ -39,7 +39,7 @@ export function registerOnce<T>(scope: Container, token: Token<T>, make: () => T
 
 export function createHostContainer(sampleRate: number): Container {
   const scope = container.createChildContainer();
-  provide(scope, { sampleRate });
+  provide(scope, { sampleRate, readSound: undefined });
   return scope;
 }
 
@@ -69,7 +69,7 @@ export function resolveFactory(project: Container, name: string): PatchFactory |
 
 const SERVICES = [
   ...['args', 'parameters', 'role', 'layout', 'hasLayout'],
-  ...['inputs', 'outputs', 'sampleRate', 'log', 'files'],
+  ...['inputs', 'outputs', 'sampleRate', 'log', 'files', 'readSound'],
 ] as const;
 
 /** `own` adds to the project's services, or replaces them. */

@@ -14,6 +14,7 @@ import { wakeups } from '../engine/wakeups.js';
 import { metersOf } from '../graph/patch-meters.js';
 import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
 import { SCRIPT, sourceSpecs } from '../graph/chain-spec.js';
+import { readWholeSound } from '../io/sound/whole.js';
 import { originOfThrow } from '../kernel/import-file.js';
 import { toProblem, type Logger, type LogLevel, type Problem } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
@@ -139,6 +140,7 @@ try {
   if (!offline) useFutex();
   play(
     await buildChain(spec, {
+      readSound: readWholeSound,
       log,
       send: (address, args) => post({ type: 'script', chain: id, address, args }),
       starting: (part) => post({ type: 'starting', part }),

@@ -7,6 +7,12 @@ import type { GainPanner } from './panner.js';
 import type { Parameters, ParameterValues } from './parameters.js';
 import type { Hertz } from './units.js';
 
+/** A whole sound file, at the show's rate. */
+export interface Sound {
+  readonly channels: readonly Float32Array[];
+  readonly fileRate: Hertz;
+}
+
 /** Each service is resolved from the project's container when the factory reads it. */
 export interface PatchContext<P extends Parameters = Parameters> {
   /** What follows the name on the `patch =` line. */
@@ -27,6 +33,11 @@ export interface PatchContext<P extends Parameters = Parameters> {
   /** Not for `gains` or `process`. */
   readonly log: Logger;
   readonly files: ShowFiles;
+  /**
+   * There for a factory that declares `readsSound`. It finds a file as `files.resolve` does, and
+   * reads it through the host's decoders, or rejects with a `UserError`.
+   */
+  readonly readSound?: (name: string) => Promise<Sound>;
 }
 
 export interface MessageDeclaration {
@@ -85,6 +96,8 @@ export interface PatchDeclaration<P extends Parameters> {
    * patch line that came over the network.
    */
   readonly configOnly?: boolean;
+  /** It needs `context.readSound`. */
+  readonly readsSound?: boolean;
   readonly conformance?: Conformance;
 }
 

@@ -2,11 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createShowFiles } from '../show/show-files.js';
 import { createHostContainer, createProjectContainer } from '../kernel/container.js';
+import { PluginRegistry } from '../kernel/registry.js';
+import { readWholeSound } from '../io/sound/whole.js';
 import { registerPlugin } from '../kernel/container.js';
 import { instancesOf, instantiate, type Instantiated } from '../graph/instantiate.js';
 import { BLOCK_FRAMES, CONTRACT, formatAtoms } from '../sdk/index.js';
 import type { Atom, Frames, Layout, Logger } from '../sdk/index.js';
-import type { PatchContext, PatchFactory, SignalBlock } from '../sdk/index.js';
+import type { PatchContext, PatchFactory, SignalBlock, Sound } from '../sdk/index.js';
 import { TestSource } from './places.js';
 
 export const SAMPLE_RATE = 48000;
@@ -123,8 +125,11 @@ export async function startTrial(setup: Setup, values?: Record<string, number>):
     origin,
     messages: setup.messages.map((value) => ({ value, origin })),
   };
+  const readSound = async (file: string): Promise<Sound> =>
+    readWholeSound(files.resolve(file), file, SAMPLE_RATE, new PluginRegistry());
+  const services = factory.readsSound ? { readSound } : {};
   const start = async (inputs: number): Promise<Trial> =>
-    new Trial(setup, await instantiate(project, { patch, role, inputs, values }), inputs);
+    new Trial(setup, await instantiate(project, { patch, role, inputs, values, services }), inputs);
 
   const arriving = role === 'panner' ? 1 : layout.channels;
   try {

@@ -1,9 +1,8 @@
 import { dot, presetLayout, RADIANS_PER_DEGREE, ringLayout } from 'periphon/sdk';
 import { signalBlock, UserError } from 'periphon/sdk';
 import type { Degrees, Layout, PatchContext, Speaker } from 'periphon/sdk';
-import { Convolver } from './convolver.js';
+import { Ears } from './ears.js';
 import { nearestMeasurement, type HrirSet } from './hrirs.js';
-import { Workspace } from './kernels.js';
 import { sphericalHead } from './spherical-head.js';
 
 /** A speaker that is farther than this from every measurement is audibly out of place. */
@@ -54,15 +53,15 @@ export const binaural = signalBlock({
     const set = await loadHrirs(context);
     const speakers = layoutOf(context).speakers.filter(({ channel }) => channel <= context.inputs);
     warnOfGaps(set, speakers, context);
-    const convolver = new Convolver(await Workspace.create(), set, speakers, context.sampleRate);
+    const ears = new Ears(set, speakers, context.sampleRate);
     const placed = new Set(speakers.map(({ channel }) => channel - 1));
     const unplaced = Int32Array.from({ length: context.inputs }, (_, i) => i).filter(
       (input) => !placed.has(input),
     );
     return {
       outputs: 2,
-      tail: convolver.tail,
-      reset: () => convolver.reset(),
+      tail: ears.convolver.tail,
+      reset: () => ears.reset(),
       process(inputs, outputs, { frames, listener }) {
         // Subwoofers, direct outs and spare channels have no direction: both ears get them alike.
         const left = outputs[0];
@@ -71,7 +70,7 @@ export const binaural = signalBlock({
           for (let k = 0; k < frames; k++) left[k] += Math.SQRT1_2 * input[k];
         }
         outputs[1].set(left);
-        convolver.process(inputs, outputs, frames, listener);
+        ears.process(inputs, outputs, frames, listener);
       },
     };
   },
