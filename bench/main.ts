@@ -5,6 +5,7 @@ import { percent, report } from './measure.js';
 
 const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   peers: async (rounds) => (await import('./peers.js')).racePeers(rounds),
+  delay: async (rounds) => (await import('./delay.js')).raceDelayPanning(rounds),
   scaling: async (rounds) => (await import('./scaling.js')).measureScaling(rounds),
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
   live: async () => (await import('./live.js')).measureLive(),

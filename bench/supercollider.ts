@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { execute, SCRATCH, type Job } from './measure.js';
-import { DURATION, orbit, RATE, TURNS_A_SECOND, type Direction } from './work.js';
+import { DELAY_DISTANCE, DURATION, orbit, RATE, TURNS_A_SECOND, type Direction } from './work.js';
 
 interface Graph {
   readonly channels: number;
@@ -30,12 +30,13 @@ function job({ channels, sources, source, last, speakers, flat }: Graph): Job {
     `(
 var score = Score.new;
 var sets = ${directions ? `VBAPSpeakerArray.new(3, [${directions}]).getSetsAndMatrices` : '[0]'};
-score.add([0, ['/d_recv', SynthDef(\\source, { |phase, elevation, out| ${source} }).asBytes]]);
+SynthDef(\\source${made}, { |phase, elevation, out| ${source} }).writeDefFile("${SCRATCH}");
+score.add([0, ['/d_load', "${SCRATCH}/source${made}.scsyndef"]]);
 SynthDef(\\last${made}, { ${last ?? '0'} }).writeDefFile("${SCRATCH}");
 score.add([0, ['/d_load', "${SCRATCH}/last${made}.scsyndef"]]);
 score.add([0, ['/b_alloc', 0, sets.size, 1]]);
 sets.clump(500).do { |part, i| score.add([0, ['/b_setn', 0, i * 500, part.size] ++ part]) };
-[${synths}].do { |one| score.add([0, ['/s_new', \\source, -1, 1, 0, \\phase, one[0], \\elevation, one[1], \\out, one[2]]]) };
+[${synths}].do { |one| score.add([0, ['/s_new', \\source${made}, -1, 1, 0, \\phase, one[0], \\elevation, one[1], \\out, one[2]]]) };
 score.add([0, ['/s_new', \\last${made}, -1, 1, 0]]);
 score.add([${DURATION}, ['/c_set', 0, 0]]);
 score.writeOSCFile("${name}.osc");
@@ -91,4 +92,16 @@ export function scAmbisonic(sources: number, matrix: readonly (readonly number[]
   const rows = matrix.map((row) => `[${row.map((gain) => gain.toFixed(9))}]`);
   const last = `var b = In.ar(512, 16); Out.ar(0, [${rows}].collect { |row| (b * row).sum })`;
   return job({ channels: matrix.length, sources, source, last });
+}
+
+/** One delay line a source, and a tap for each speaker with linear interpolation, as `panner.delay`. */
+export function scDelayPanning(sources: number, channels: number, radius: number): Job {
+  const source = `
+    var turn = ${TURN} * pi, line = LocalBuf(4096).clear, head = DelTapWr.ar(line, WhiteNoise.ar);
+    var cosines = ${channels}.collect { |i| (turn + (2pi * i / ${channels})).cos };
+    var squares = ${1 + DELAY_DISTANCE ** 2} - (${2 * DELAY_DISTANCE} * cosines);
+    var gains = ((1 + cosines).squared + 0.01) / (squares + 0.01).sqrt;
+    var delays = squares.sqrt * ${radius / 343};
+    Out.ar(0, DelTapRd.ar(line, head, delays, 2) * (gains / gains.squared.sum.sqrt))`;
+  return job({ channels, sources, source, flat: true });
 }

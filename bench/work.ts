@@ -8,6 +8,9 @@ export const RATE = 48000;
 export const DURATION = 60;
 export const TURNS_A_SECOND = 0.2;
 
+/** Where delay-panned sources circle, in radii of the ring. */
+export const DELAY_DISTANCE = 1.2;
+
 export interface Direction {
   readonly azimuth: number;
   readonly elevation: number;

@@ -29,7 +29,7 @@ describe('periphon plugin new', () => {
     expect(json).toMatchObject({ name, keywords: ['periphon-plugin'], periphon: manifest });
   });
 
-  it.each(['gain', 'signal', 'transform', 'hooks'])(
+  it.each(['gain', 'delay', 'signal', 'transform', 'hooks'])(
     'writes a %s plugin that conforms and plays before any install',
     async (template) => {
       const folder = scaffold('foo', '--template', template);

@@ -16,16 +16,17 @@ const showWith = (name: string, panner: string, azimuth = 0) =>
 
 describe('the guide and the reference', () => {
   it('have no example that is left out here', () => {
-    expect((guide + reference).match(/```(ts|js)/g)).toHaveLength(7);
+    expect((guide + reference).match(/```(ts|js)/g)).toHaveLength(8);
     expect(Object.keys(examples)).toEqual(
-      ['lobe', 'pair', 'clip', 'house', 'lobe.test', 'counter', 'project'].map(
+      ['lobe', 'pair', 'flight', 'clip', 'house', 'lobe.test', 'counter', 'project'].map(
         (name) => `${name}.ts`,
       ),
     );
   });
 
-  it.each(['pair.ts', 'clip.ts', 'house.ts'])('have a %s that passes the kit', (name) =>
-    assertConforms(path.join(tempFolder(examples), name)),
+  it.each(['pair.ts', 'flight.ts', 'clip.ts', 'house.ts'])(
+    'have a %s that passes the kit',
+    (name) => assertConforms(path.join(tempFolder(examples), name)),
   );
 
   it('open with a panner that plays from the config shown', () => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { XMLValidator } from 'fast-xml-parser';
 import { assertConforms, formatReport, testPlugin, type KitOptions } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
-import { periphon, ROOT, tempFolder } from './support/show.js';
+import { ROOT, periphon, tempFolder } from './support/show.js';
 
 interface Parts {
   /** Fields of the factory. */
@@ -15,7 +15,7 @@ interface Parts {
 const pluginFile = (factory: string) =>
   path.join(
     tempFolder({
-      'p.js': `import { Delay, dot, float, gainPanner, signalBlock, UserError } from 'periphon/sdk';
+      'p.js': `import { Delay, delayPanner, dot, float, gainPanner, signalBlock, UserError } from 'periphon/sdk';
         export default { name: 'p', contract: 1, patches: { p: ${factory} } };`,
     }),
     'p.js',
@@ -148,6 +148,36 @@ describe('the conformance kit', () => {
   ])('fails a transform only on %s, saying %s', async (check, message, process) => {
     const found = await failures(block(process, { setup: state }), { layouts: ['stereo'] });
     expect(found).toEqual({ [check]: expect.stringMatching(message) });
+  });
+
+  it('hears a delay that chirps on a jump', async () => {
+    const signal = path.join(ROOT, 'test/release/frozen/plugins/periphon-old-signal/dist/index.js');
+    const file = path.join(tempFolder({ 'old.js': fs.readFileSync(signal) }), 'old.js');
+    expect(await failures(file)).toEqual({ continuity: expect.stringMatching(/chirps as a tone/) });
+  });
+
+  it('hears a source from the speakers that sound first', async () => {
+    const delayed = (sign: string) =>
+      pluginFile(`delayPanner({ conformance: { power: false }, create: ({ layout: { speakers } }) => ({
+        longestDelay: 0.01,
+        gains({ direction }, out, delays) {
+          for (let i = 0; i < out.length; i++) {
+            out[i] = 1 + dot(direction, speakers[i].direction) / 4;
+            delays[i] = (1 ${sign} dot(direction, speakers[i].direction)) / 500;
+          }
+        } }) })`);
+    expect(await failures(delayed('-'))).toEqual({});
+    expect(await failures(delayed('+'))).toEqual({
+      direction: expect.stringMatching(/sound first/),
+    });
+  });
+
+  it('finds a jump and an uneven power that only some settings have', async () => {
+    const after = 'if (parameters.width > 3 && source.azimuth > 40) out[0] += 3;';
+    expect(await failures(gains({ fields: WIDTH, after }))).toEqual({
+      power: expect.stringMatching(/with width 4, the power varies by 1\d/),
+      continuity: expect.stringMatching(/with width 4, output 1 jumps/),
+    });
   });
 
   it('hears a signal panner that steps its gains once a block', async () => {

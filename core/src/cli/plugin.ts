@@ -18,7 +18,7 @@ export default async function plugin(argv: readonly string[]): Promise<number> {
     .addOption(
       new Option(
         '-t, --template <kind>',
-        'a gain panner, a signal panner that delays, a transform, or hooks only ' +
+        'a panner of gains, of delays too or of samples, a transform, or hooks only ' +
           "(default: gain, unless the package's name says otherwise)",
       ).choices(TEMPLATES),
     )

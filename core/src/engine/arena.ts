@@ -39,6 +39,16 @@ export interface Kernels {
     channels: number,
     batch: Address,
   ): number;
+  feedLine(input: Address, line: Address, length: number, head: number): void;
+  addTaps(
+    line: Address,
+    length: number,
+    head: number,
+    taps: Address,
+    blocks: number,
+    outputs: Address,
+    channels: number,
+  ): void;
   multiply(inputs: Address, columns: number, outputs: Address, rows: number, matrix: Address): void;
 }
 

@@ -32,7 +32,7 @@ class Tail implements Step {
     else if (this.ended) return;
     else this.quiet += BLOCK_FRAMES;
     step.blame();
-    const tail = built.kind === 'gain' ? 0 : built.blocks[0].tail;
+    const { tail } = step.stage;
     this.declared = tail !== undefined && tail < Infinity;
     this.ended =
       this.quiet > (this.declared ? (tail ?? 0) : this.longestGap) + built.latency + BLOCK_FRAMES;

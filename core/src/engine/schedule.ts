@@ -3,6 +3,7 @@ import type { GraphNode, Link } from '../graph/nodes.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { BlockStage } from './block-stage.js';
 import type { ChainParts } from './chain-parts.js';
+import { DelayStage } from './delay-stage.js';
 import { Faders } from './faders.js';
 import { GainStage } from './gain-stage.js';
 import { RingOut } from './ring-out.js';
@@ -103,19 +104,21 @@ export class Schedule {
     });
     const sidechain =
       node.sidechain && this.gather(node, [node.sidechain], node.sidechain.wires.length);
-    const stage =
-      built.kind === 'gain'
-        ? new GainStage(arena, built, input())
-        : isPanner
-          ? new SignalPannerStage(arena, built, input(), listener)
-          : new BlockStage(
-              arena,
-              built,
-              signals,
-              listener,
-              sidechain,
-              node.places.length > 0 ? glides.of(node.places[0]) : undefined,
-            );
+    const stageOf = (): Stage => {
+      if (built.kind === 'gain' && built.delayed)
+        return new DelayStage(
+          arena,
+          built,
+          built.delayed,
+          input(),
+          this.built.spec.format.sampleRate,
+        );
+      if (built.kind === 'gain') return new GainStage(arena, built, input());
+      if (isPanner) return new SignalPannerStage(arena, built, input(), listener);
+      const glide = node.places.length > 0 ? glides.of(node.places[0]) : undefined;
+      return new BlockStage(arena, built, signals, listener, sidechain, glide);
+    };
+    const stage = stageOf();
     const tails = built.rings && node.id.includes('/insert/') ? parts.tails : undefined;
     const step = (this.patches[node.index] = new PatchStep(stage, node.index, parts.flags, tails));
     this.steps.push(step);

@@ -1,5 +1,5 @@
 import { instancesOf, type Instantiated } from '../graph/instantiate.js';
-import type { Orientation } from '../sdk/index.js';
+import type { Frames, Orientation } from '../sdk/index.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { Lanes } from './lanes.js';
 import { ParameterFeed } from './parameter-feed.js';
@@ -63,6 +63,11 @@ export abstract class Stage {
     const block = built.kind === 'signal' ? built.blocks[0] : undefined;
     this.modulationOut = new Float32Array(block?.modulationOutputs?.length ?? 0);
     this.feed = new ParameterFeed(built.parameters, built.kind);
+  }
+
+  /** See `SignalBlock.tail`. */
+  get tail(): Frames | undefined {
+    return this.built.kind === 'gain' ? 0 : this.built.blocks[0].tail;
   }
 
   /** Returns how the parameters changed in this block: 0, `MOVED` or `JUMPED`. */

@@ -1,6 +1,7 @@
 import { createPatchContext, resolveFactory, type Container } from '../kernel/container.js';
 import type {
   Atom,
+  DelayPanner,
   Frames,
   GainPanner,
   Layout,
@@ -57,7 +58,12 @@ interface Shape {
 /** A prepared patch. A signal panner has a block for each source; a parallel one, each channel. */
 export type Instantiated = Shape &
   (
-    | { readonly kind: 'gain'; readonly panner: GainPanner }
+    | {
+        readonly kind: 'gain';
+        readonly panner: GainPanner;
+        /** The same panner, if it gives delays too. */
+        readonly delayed?: DelayPanner;
+      }
     | {
         readonly kind: 'signal';
         readonly blocks: readonly SignalBlock[];
@@ -173,6 +179,16 @@ function timingOf(
   return { latency, rings: tail !== 0 };
 }
 
+function asDelayPanner(name: string, panner: GainPanner | DelayPanner): DelayPanner | undefined {
+  if (!('longestDelay' in panner)) return undefined;
+  const { longestDelay } = panner;
+  if (longestDelay >= 0 && longestDelay <= LIMITS.delay) return panner;
+  throw new UserError(
+    `${name} asks for delays of up to ${longestDelay} s`,
+    `They can be up to ${LIMITS.delay} s. Check that the layout is in metres.`,
+  );
+}
+
 /**
  * Resolves a `patch =` line in the project's container, creates it, sends it its messages and
  * prepares it. Throws one error that holds every refused message.
@@ -245,14 +261,11 @@ export async function instantiate(
       modulators,
       ...(parallel ? { inputs, outputs: inputs } : shapeOf(request, instances[0], context)),
     };
-    if (factory.kind === 'gain')
-      return {
-        ...shape,
-        latency: 0,
-        rings: false,
-        kind: 'gain',
-        panner: instances[0] as GainPanner,
-      };
+    if (factory.kind === 'gain') {
+      const panner = instances[0] as GainPanner;
+      const delayed = asDelayPanner(patch.name, panner);
+      return { ...shape, latency: 0, rings: delayed !== undefined, kind: 'gain', panner, delayed };
+    }
     const blocks = instances as SignalBlock[];
     for (const block of blocks) block.reset?.();
     return {

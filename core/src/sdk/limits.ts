@@ -8,6 +8,8 @@ export const LIMITS = {
   inserts: 32,
   /** Of one patch, in seconds. */
   latency: 10,
+  /** Of a delay panner, in seconds. */
+  delay: 2,
   /** Configs, projects and layouts. */
   configBytes: 4 * 1024 * 1024,
   /** In one YAML file, with every alias written out, so that a few lines cannot grow into billions. */

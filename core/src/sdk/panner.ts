@@ -1,7 +1,7 @@
 import type { Atom } from './atoms.js';
 import type { Polar, Position } from './geometry/coordinates.js';
 import type { Layout } from './geometry/layout.js';
-import type { Frames } from './units.js';
+import type { Frames, Seconds } from './units.js';
 
 /** The coordinate port. The host reuses the object, so copy what you want to keep. */
 export interface Source extends Position {
@@ -75,4 +75,25 @@ export interface GainPanner extends PatchInstance {
    * wait. `out` arrives zeroed: write only the outputs that sound.
    */
   gains(source: Source, out: Float32Array): void;
+}
+
+/**
+ * Position in, a gain and a delay for each speaker out. The host keeps a delay line for each source.
+ * It glides the delays of one that moves, and crossfades those of one that jumps.
+ */
+export interface DelayPanner extends Omit<GainPanner, 'gains' | 'matrix'> {
+  /** Up to 2. A delay is held between 0 and this. */
+  readonly longestDelay: Seconds;
+
+  /** As a gain panner's. `delays` is in seconds, and arrives zeroed too. */
+  gains(source: Source, out: Float32Array, delays: Float32Array): void;
+
+  /**
+   * Called on the audio path, after `gains`, with each block of a source on its way into the delay
+   * line. `index` is the source's. Change the samples in place, and never allocate or wait.
+   */
+  filter?(index: number, samples: Float32Array): void;
+
+  /** Called before the first block: forget what `filter` has heard. */
+  reset?(): void;
 }

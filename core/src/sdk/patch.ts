@@ -3,7 +3,7 @@ import type { SignalBlock } from './block.js';
 import type { Layout } from './geometry/layout.js';
 import type { ShowFiles } from './host/files.js';
 import type { Logger } from './host/logger.js';
-import type { GainPanner } from './panner.js';
+import type { DelayPanner, GainPanner } from './panner.js';
 import type { Parameters, ParameterValues } from './parameters.js';
 import type { Hertz } from './units.js';
 
@@ -129,6 +129,16 @@ export function gainPanner<P extends Parameters>(
   factory: Omit<GainPannerFactory<P>, 'kind'>,
 ): GainPannerFactory<P> {
   return { kind: 'gain', ...factory };
+}
+
+/** The same for a panner that gives delays too. The host knows it by its `longestDelay`. */
+export function delayPanner<P extends Parameters>(
+  factory: PatchDeclaration<P> & {
+    /** Called off the audio path. Throw a `UserError` to refuse the arguments. */
+    create(context: PatchContext<P>): DelayPanner | Promise<DelayPanner>;
+  },
+): GainPannerFactory<P> {
+  return { kind: 'gain', ...factory } as unknown as GainPannerFactory<P>;
 }
 
 /** Adds `kind`, and infers the types of the parameters. */

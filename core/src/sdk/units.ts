@@ -9,6 +9,9 @@ export type Frames = number;
 /** Gains are recomputed, and signal blocks are called, once in this many frames. */
 export const BLOCK_FRAMES = 64;
 
+/** Metres a second, in air at 20 °C. */
+export const SPEED_OF_SOUND = 343;
+
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
 const NEPERS_PER_DECIBEL = Math.LN10 / 20;

@@ -13,6 +13,7 @@ const RULES = {
   trim: { min: -Infinity, max: 24 },
   delay: { min: 0, max: 1000 },
   highpass: { min: 10, max: 1000 },
+  facing: {},
   downmix: { min: 0, max: 10 },
 } satisfies Partial<Record<keyof SpeakerDescription, NumberRule>>;
 

@@ -8,7 +8,16 @@ import { parseYamlTree } from './yaml-tree.js';
 
 const POLAR = ['azimuth', 'elevation', 'distance'] as const;
 const CARTESIAN = ['x', 'y', 'z'] as const;
-const OTHERS = ['channel', 'name', 'role', 'trim', 'delay', 'highpass', 'downmix'] as const;
+const OTHERS = [
+  'channel',
+  'name',
+  'role',
+  'trim',
+  'delay',
+  'highpass',
+  'facing',
+  'downmix',
+] as const;
 const KEYS = [...POLAR, ...CARTESIAN, ...OTHERS];
 
 /** Ranges are left to the validation that all formats share. */
@@ -47,6 +56,7 @@ function readSpeaker(node: TreeNode, index: number, problems: Problems): Speaker
     trim: number('trim', { unit: 'dB', min: -Infinity }),
     delay: number('delay', { unit: 'ms' }),
     highpass: number('highpass', { unit: 'Hz' }) || undefined,
+    facing: number('facing', { unit: 'degrees' }),
     downmix: number('downmix'),
     origin,
   };

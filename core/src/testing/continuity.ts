@@ -1,15 +1,20 @@
 import { BLOCK_FRAMES, UserError } from '../sdk/index.js';
 import type { Measurement } from './findings.js';
 import { waiver } from './panning.js';
-import { describePlace, place, round, type Place } from './places.js';
+import { describePlace, place, round, TestSource, type Place } from './places.js';
 import { widestGap, type Response } from './response.js';
-import { SAMPLE_RATE, type Trial } from './trial.js';
+import { SAMPLE_RATE, SMOOTHING, type Trial } from './trial.js';
 
 /** A change of gain that stays this large however short the move is a jump. */
 const JUMP = 0.02;
 const HALVINGS = 24;
 /** The largest second difference in a low tone of amplitude 1. A clean one has 0.0007. */
 const CLICK = 0.012;
+
+/** A crossfade between opposite phases leaves 0.002. A tone at full level that is 2% off leaves this. */
+const CHIRP = 0.01;
+/** What the notch lets through of a gain that crosses its whole range in one block. */
+const MOST_GAIN_SLOPE = 1 / BLOCK_FRAMES;
 
 /** From 0 to 1. */
 type Path = (t: number) => Place;
@@ -90,6 +95,42 @@ export function checkRamps(trial: Trial): void {
         [older, old] = [old, sample];
       }
       recent[c] = [older, old];
+    });
+  }
+}
+
+/**
+ * A signal panner is shown a jump as a quick glide, and a delay that follows that glide bends the
+ * pitch. This makes a 4 kHz tone jump, and listens for what a notch at that pitch lets through.
+ */
+export function checkJump(trial: Trial): void {
+  const [settling, glide] = [200, SMOOTHING / BLOCK_FRAMES];
+  const [from, to] = [80, -70];
+  const pitch = (2 * Math.PI * 4000) / SAMPLE_RATE;
+  const target = new TestSource();
+  target.moveTo(place(to));
+  const recent = trial.outputs.map(() => [0, 0]);
+  trial.reset();
+  for (let block = 0; block < 2 * settling; block++) {
+    const share = Math.min(Math.max(block + 1 - settling, 0) / glide, 1);
+    trial.source.moveTo(place(from + (to - from) * share));
+    if (block === settling) trial.announceJump(target);
+    for (let i = 0; i < BLOCK_FRAMES; i++)
+      trial.inputs[0][i] = Math.sin(pitch * (block * BLOCK_FRAMES + i));
+    trial.step();
+    trial.outputs.forEach((output, c) => {
+      let [older, old] = recent[c];
+      let rest = 0;
+      for (const sample of output) {
+        rest += (sample - 2 * Math.cos(pitch) * old + older) ** 2 / BLOCK_FRAMES;
+        [older, old] = [old, sample];
+      }
+      recent[c] = [older, old];
+      if (block < settling || Math.sqrt(2 * rest) <= CHIRP + MOST_GAIN_SLOPE) return;
+      throw new UserError(
+        `output ${c + 1} chirps as a tone jumps from azimuth ${from} to ${to}`,
+        `When \`context.jump\` is set, crossfade to the delays of that place. A delay panner leaves this to the host.\n${waiver('continuity')}`,
+      );
     });
   }
 }

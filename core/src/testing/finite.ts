@@ -1,11 +1,11 @@
 import type { Parameter, Parameters } from '../sdk/index.js';
-import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
+import { BLOCK_FRAMES, UserError } from '../sdk/index.js';
 import { fromNumber } from '../sdk/parameter-values.js';
 import type { Measurement } from './findings.js';
 import { awkwardPlaces, describePlace, round, type Place } from './places.js';
 import { responseOf } from './response.js';
 import { noise, record, type Take } from './signal.js';
-import { startTrial, type Trial } from './trial.js';
+import { startWith, type Trial } from './trial.js';
 
 /** 120 dB over full scale: finite in name only. */
 const RUNAWAY = 1e6;
@@ -53,7 +53,9 @@ function sweep(trial: Trial, places: readonly Place[], setting = ''): void {
   if (trial.built.kind === 'gain') {
     const response = responseOf(trial);
     for (const at of places) {
-      expectFinite(response(at), undefined, `at ${describePlace(at)}${setting}`);
+      const when = `at ${describePlace(at)}${setting}`;
+      expectFinite(response(at), undefined, when);
+      expectFinite(trial.delays ?? [], undefined, `seconds late ${when}`);
     }
     return;
   }
@@ -85,10 +87,7 @@ export async function checkParameterRanges(trial: Trial, rebuild: boolean): Prom
     });
     const described = `, with ${words.join(', ')}`;
     if (Object.keys(setting).some((id) => declared[id].rebuild)) {
-      // A patch may refuse a value while it is being built: the host then keeps the old sound.
-      const rebuilt = await startTrial(trial.setup, setting).catch((error: unknown) =>
-        isUserError(error) ? undefined : Promise.reject(error),
-      );
+      const rebuilt = await startWith(trial.setup, setting);
       if (rebuilt) sweep(rebuilt, places, described);
       rebuilt?.dispose();
       continue;

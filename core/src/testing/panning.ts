@@ -2,17 +2,20 @@ import { dot, toPolar, toVector, UserError } from '../sdk/index.js';
 import type { Conformance, Decibels, Degrees, Layout } from '../sdk/index.js';
 import { Shortfall, type Measurement } from './findings.js';
 import { describePlace, round, type Place } from './places.js';
+import { byPrecedence } from './precedence.js';
 import { angleBetween, directionError, energyVector } from './response.js';
 import { sumOfSquares, widestGap, type Response } from './response.js';
 
 export interface Sample {
   readonly at: Place;
   readonly gains: Float64Array;
+  readonly delays?: Float64Array;
 }
 
 const DIRECTION_TOLERANCE: Degrees = 20;
 /** Further than this from every speaker, a source is outside the rig and has no right direction. */
 const COVERAGE: Degrees = 45;
+const HOLE: Decibels = 6;
 const SYMMETRY_TOLERANCE = 0.02;
 
 export const powerLevel = (power: number): Decibels => 10 * Math.log10(power);
@@ -59,6 +62,24 @@ export function checkPower(
   );
 }
 
+/** For a setting that may change the power, as a linear law does, but should leave no hole. */
+export function checkEvenPower(
+  response: Response,
+  places: readonly Place[],
+  declared: Conformance['power'],
+): void {
+  const powers = places.map((at) => ({ at, power: sumOfSquares(response(at)) }));
+  const [[{ at: soft }, least], [{ at: loud }, most]] = [-1, 1].map((sign) =>
+    worstOf(powers, ({ power }) => sign * powerLevel(power + 1e-12)),
+  );
+  const allowed = typeof declared === 'object' ? powerLevel(declared.max / declared.min) : 0;
+  if (!(most + least > allowed + HOLE)) return;
+  throw new UserError(
+    `the power varies by ${round(most + least, 1)} dB, from ${describePlace(soft)} to ${describePlace(loud)}`,
+    `Divide every gain by the square root of the sum of their squares.\n${waiver('power')}`,
+  );
+}
+
 /** Undefined for a layout whose left is not the mirror image of its right. */
 export function checkSymmetry(
   samples: readonly Sample[],
@@ -94,13 +115,17 @@ export function checkDirection(
   layout: Layout,
   tolerance: Degrees = DIRECTION_TOLERANCE,
 ): Measurement {
+  const weighed = samples.map(({ at, gains, delays }) => ({
+    at,
+    gains: byPrecedence(gains, delays, layout),
+  }));
   const beyondGap = ({ at, gains }: Sample): Degrees => {
     const source = toVector(at.azimuth, at.elevation);
     const [nearest] = worstOf(layout.speakers, ({ direction }) => dot(direction, source));
     const gap = angleBetween(nearest.direction, source);
     return gap > COVERAGE + 0.01 ? 0 : Math.max(0, directionError(at, gains, layout) - gap);
   };
-  const [{ at, gains }, size] = worstOf(samples, beyondGap);
+  const [{ at, gains }, size] = worstOf(weighed, beyondGap);
   if (size <= tolerance + 0.01) {
     const text = `at most ${round(size, 1)}° further off than the nearest speaker`;
     return { text, size: round(size, 1) };
@@ -111,6 +136,7 @@ export function checkDirection(
     size,
     `a source at ${describePlace(at)} is heard from ${heard ?? 'no direction'}: ${round(size, 1)}° further off than the nearest speaker, where ${tolerance}° is allowed`,
     'Positive azimuth is left, x is right and y is front; `out[i]` feeds `layout.speakers[i]`.\n' +
+      (samples[0].delays ? 'The speakers that sound first count the most.\n' : '') +
       `If it is meant, declare \`conformance: { direction: ${Math.ceil(size)} }\`, or \`direction: false\`.`,
   );
 }

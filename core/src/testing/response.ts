@@ -5,7 +5,11 @@ import { heartbeat } from './progress.js';
 import { SAMPLE_RATE, type Trial } from './trial.js';
 
 /** A panner's gain on each output, for a source that stands still. */
-export type Response = (at: Place) => Float64Array;
+export interface Response {
+  (at: Place): Float64Array;
+  /** For a panner that can delay: in seconds, how late each output was in the last answer. */
+  delays?(): Float64Array;
+}
 
 /** A pulse with little above 1 kHz, where an interpolated delay loses next to nothing. */
 const PULSE = Float32Array.from({ length: BLOCK_FRAMES }, (_, i) => {
@@ -32,7 +36,8 @@ export function widestGap(a: ArrayLike<number>, b: ArrayLike<number>): [index: n
 function gainResponse(trial: Trial): Response {
   const { built, outputs } = trial;
   const matrix = built.kind === 'gain' ? built.panner.matrix : undefined;
-  return (at) => {
+  const { delays } = trial;
+  const response = (at: Place): Float64Array => {
     heartbeat();
     trial.source.moveTo(at);
     trial.step();
@@ -46,13 +51,17 @@ function gainResponse(trial: Trial): Response {
     }
     return mixed;
   };
+  return Object.assign(response, { delays: delays && (() => new Float64Array(delays)) });
 }
 
 /** A signal panner's gains are the levels at which a pulse leaves it, however late. */
 function signalResponse(trial: Trial): Response {
-  const listen = (at: Place, blocks: number): { energies: Float64Array; sounded: number } => {
+  /** By output, the sum of each frame's energy times its number. */
+  const moments = new Float64Array(trial.outputs.length);
+  let energies = moments;
+  const listen = (at: Place, blocks: number): number => {
     heartbeat();
-    const energies = new Float64Array(trial.outputs.length);
+    energies = moments.fill(0).slice();
     let sounded = 0;
     trial.source.moveTo(at);
     trial.reset();
@@ -64,14 +73,24 @@ function signalResponse(trial: Trial): Response {
       for (let c = 0; c < energies.length; c++) {
         const energy = sumOfSquares(trial.outputs[c]);
         energies[c] += energy;
-        if (energy > 1e-7) sounded = block + 1;
+        if (energy <= 1e-7) continue;
+        sounded = block + 1;
+        const output = trial.outputs[c];
+        for (let i = 0; i < BLOCK_FRAMES; i++)
+          moments[c] += (block * BLOCK_FRAMES + i) * output[i] ** 2;
       }
     }
-    return { energies, sounded };
+    return sounded;
   };
   const far = [place(20, 0, 2), place(140, -60, 2), place(-100, 30, 2), place(0)];
-  const tail = Math.max(...far.map((at) => listen(at, LONGEST_TAIL).sounded)) + 2;
-  return (at) => listen(at, tail).energies.map((energy) => Math.sqrt(energy / PULSE_ENERGY));
+  const tail = Math.max(...far.map((at) => listen(at, LONGEST_TAIL))) + 2;
+  const response = (at: Place): Float64Array => {
+    listen(at, tail);
+    return energies.map((energy) => Math.sqrt(energy / PULSE_ENERGY));
+  };
+  const delays = (): Float64Array =>
+    moments.map((sum, c) => sum / (energies[c] || 1) / SAMPLE_RATE);
+  return Object.assign(response, { delays });
 }
 
 /** Make a new one after a parameter has changed. */

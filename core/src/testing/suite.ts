@@ -5,16 +5,23 @@ import type { PluginPackage } from '../kernel/discovery.js';
 import type { Atom, Layout, PatchFactory } from '../sdk/index.js';
 import { BLOCK_FRAMES, isUserError, UserError } from '../sdk/index.js';
 import { checkAllocation, measureCost } from './allocation.js';
-import { checkContinuity, checkRamps } from './continuity.js';
+import { checkContinuity, checkJump, checkRamps } from './continuity.js';
 import { Findings } from './findings.js';
 import { checkFinite, checkParameterRanges } from './finite.js';
 import { DEFAULT_LAYOUTS, DEGENERATE_LAYOUTS, kitLayout } from './layouts.js';
-import { checkDirection, checkMemory, checkPower, checkSymmetry } from './panning.js';
+import {
+  checkDirection,
+  checkEvenPower,
+  checkMemory,
+  checkPower,
+  checkSymmetry,
+} from './panning.js';
 import { place, sphere } from './places.js';
 import { drawPlots } from './plots.js';
 import { announce } from './progress.js';
 import type { CheckName, KitOptions, PatchReport } from './report.js';
 import { responseOf } from './response.js';
+import { atExtremes } from './settings.js';
 import { checkBlockSize, checkInputsKept, checkReset, checkTail } from './signal.js';
 import { describeSetup, SAMPLE_RATE, startTrial, type Setup, type Trial } from './trial.js';
 
@@ -157,14 +164,20 @@ class Suite {
     const where = describeSetup(setup);
     const response = responseOf(trial);
     const onSpeakers = (layout?.speakers ?? []).map((one) => place(one.azimuth, one.elevation));
-    const samples = [...onSpeakers, ...sphere(gridStep)].map((at) => ({ at, gains: response(at) }));
+    const samples = [...onSpeakers, ...sphere(gridStep)].map((at) => ({
+      at,
+      gains: response(at),
+      delays: response.delays?.(),
+    }));
 
     await findings.run('power', where, () => checkPower(samples, power, powerTolerance));
     await findings.run('continuity', where, () => {
       const measured = checkContinuity(response, pathSteps);
       if (built.kind === 'signal') checkRamps(trial);
+      if (built.kind === 'signal') checkJump(trial);
       return measured;
     });
+    if (this.typical.has(setup.layout)) await this.testExtremes(trial);
     if (layout) {
       const tolerance = direction === false ? undefined : direction;
       await findings.run('symmetry', where, () => checkSymmetry(samples, response, layout));
@@ -180,6 +193,19 @@ class Suite {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     writeFileAtomic.sync(file, drawPlots(title, response, layout, Math.min(gridStep, 10)));
     this.plots.push(file);
+  }
+
+  /** A parameter may turn a source, widen it or set its level, but may make no jump and no hole. */
+  private async testExtremes(trial: Trial): Promise<void> {
+    const { power } = trial.setup.factory.conformance ?? {};
+    const { gridStep, pathSteps } = EFFORT[trial.built.kind];
+    const where = describeSetup(trial.setup);
+    await this.findings.run('power', where, () =>
+      atExtremes(trial, (one) => checkEvenPower(responseOf(one), sphere(3 * gridStep), power)),
+    );
+    await this.findings.run('continuity', where, () =>
+      atExtremes(trial, (one) => checkContinuity(responseOf(one), pathSteps / 3)),
+    );
   }
 }
 

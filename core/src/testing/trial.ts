@@ -6,12 +6,14 @@ import { PluginRegistry } from '../kernel/registry.js';
 import { readWholeSound } from '../io/sound/whole.js';
 import { registerPlugin } from '../kernel/container.js';
 import { instancesOf, instantiate, type Instantiated } from '../graph/instantiate.js';
-import { BLOCK_FRAMES, CONTRACT, formatAtoms } from '../sdk/index.js';
+import { BLOCK_FRAMES, CONTRACT, formatAtoms, isUserError } from '../sdk/index.js';
 import type { Atom, Frames, Layout, Logger } from '../sdk/index.js';
-import type { PatchContext, PatchFactory, SignalBlock, Sound } from '../sdk/index.js';
+import type { PatchContext, PatchFactory, SignalBlock, Sound, Source } from '../sdk/index.js';
 import { TestSource } from './places.js';
 
 export const SAMPLE_RATE = 48000;
+/** How long a show takes over a jump, unless it says otherwise. */
+export const SMOOTHING: Frames = 15 * BLOCK_FRAMES;
 
 const QUIET: Logger = { info: () => undefined, warn: () => undefined, error: () => undefined };
 
@@ -41,6 +43,8 @@ export class Trial {
   readonly inputs: Float32Array[];
   /** For a gain panner, one buffer: its gains. */
   readonly outputs: Float32Array[];
+  /** For a delay panner. */
+  readonly delays: Float32Array | undefined;
   readonly blocks: readonly SignalBlock[];
   private readonly calls: readonly Call[];
   private readonly context;
@@ -62,14 +66,20 @@ export class Trial {
         setup.factory.kind === 'signal' && setup.factory.sidechain
           ? [Float32Array.from({ length: BLOCK_FRAMES }, () => 0.5)]
           : undefined,
+      jump: undefined as Source | undefined,
       ramp: undefined as Frames | undefined,
       listener: { yaw: 0, pitch: 0, roll: 0 },
     };
     if (built.kind === 'gain') {
-      const { panner } = built;
+      const { panner, delayed } = built;
       this.inputs = [];
       this.outputs = [new Float32Array(panner.matrix?.inputs ?? built.outputs)];
-      this.calls = [[panner.gains, panner, [this.source, this.outputs[0]]]];
+      this.delays = delayed && new Float32Array(built.outputs);
+      const rows = this.delays ? [this.outputs[0], this.delays] : this.outputs;
+      const gains: Call = [panner.gains, panner, [this.source, ...rows]];
+      this.calls = delayed?.filter
+        ? [gains, [delayed.filter, panner, [0, ...buffers(1)]]]
+        : [gains];
     } else {
       this.inputs = buffers(inputs);
       this.outputs = buffers(built.outputs);
@@ -84,10 +94,16 @@ export class Trial {
   step(frames: Frames = BLOCK_FRAMES): void {
     const { outputs, calls } = this;
     for (let c = 0; c < outputs.length; c++) outputs[c].fill(0);
+    this.delays?.fill(0);
     this.context.frames = frames;
     // V8 cannot inline through this, so what a patch allocates is its own, and bears its own name.
     for (let i = 0; i < calls.length; i++) Reflect.apply(calls[i][0], calls[i][1], calls[i][2]);
-    this.context.ramp = undefined;
+    this.context.ramp = this.context.jump = undefined;
+  }
+
+  /** Tells a signal panner, in its next block, where the source has jumped to. */
+  announceJump(to: Source): void {
+    this.context.jump = to;
   }
 
   /** Shows the patch the numbers that its parameters have been given. */
@@ -129,7 +145,11 @@ export async function startTrial(setup: Setup, values?: Record<string, number>):
     readWholeSound(files.resolve(file), file, SAMPLE_RATE, new PluginRegistry());
   const services = factory.readsSound ? { readSound } : {};
   const start = async (inputs: number): Promise<Trial> =>
-    new Trial(setup, await instantiate(project, { patch, role, inputs, values, services }), inputs);
+    new Trial(
+      setup,
+      await instantiate(project, { patch, role, inputs, values, services, smoothing: SMOOTHING }),
+      inputs,
+    );
 
   const arriving = role === 'panner' ? 1 : layout.channels;
   try {
@@ -153,4 +173,14 @@ export async function withTrial<T>(
   } finally {
     trial.dispose();
   }
+}
+
+/** Undefined if the patch refuses the values as it is built: a show then keeps its old sound. */
+export function startWith(
+  setup: Setup,
+  values: Record<string, number>,
+): Promise<Trial | undefined> {
+  return startTrial(setup, values).catch((error: unknown) =>
+    isUserError(error) ? undefined : Promise.reject(error),
+  );
 }

@@ -1,8 +1,6 @@
 import type { Speaker } from 'periphon/sdk';
-import { dbToGain, Delay, signalBlock, UserError } from 'periphon/sdk';
+import { dbToGain, Delay, signalBlock, SPEED_OF_SOUND, UserError } from 'periphon/sdk';
 
-/** In metres a second, at 20 °C. */
-const SPEED_OF_SOUND = 343;
 const WORDS = ['delay', 'level', 'subwoofers'];
 
 const farthest = (speakers: readonly Speaker[]): number =>

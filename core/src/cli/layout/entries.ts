@@ -40,6 +40,7 @@ export function mirror(layout: Layout): Layout {
   const speakers = entriesOf(layout).map((entry) => ({
     ...entry,
     azimuth: -entry.azimuth,
+    facing: entry.facing && -entry.facing,
     distance: entry.metres,
   }));
   // Within each order, the components that come before the middle one go with the sine of azimuth.

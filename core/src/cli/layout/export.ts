@@ -24,6 +24,7 @@ export function toYaml(layout: Layout): Export {
     trim: unless(0, entry.trim),
     delay: unless(0, entry.delay),
     highpass: entry.highpass,
+    facing: entry.facing,
     downmix: unless(1, entry.downmix),
   }));
   const channels = unless(outputsOf(layout).at(-1)?.channel ?? 0, layout.channels);
@@ -77,6 +78,7 @@ export function toIem(layout: Layout): Export {
     trims: speakers.some(({ trim }) => trim !== 0),
     delays: speakers.some(({ delay }) => delay !== 0),
     'high-pass frequencies': speakers.some(({ highpass }) => highpass),
+    facings: speakers.some(({ facing }) => facing !== undefined),
   };
   return {
     text: `${JSON.stringify(file, null, 2)}\n`,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../sdk/index.js';
 
-export const TEMPLATES = ['gain', 'signal', 'transform', 'hooks'] as const;
+export const TEMPLATES = ['gain', 'delay', 'signal', 'transform', 'hooks'] as const;
 export type Template = (typeof TEMPLATES)[number];
 
 export interface NewOptions {

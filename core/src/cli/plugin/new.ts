@@ -11,7 +11,8 @@ const TEMPLATE_FOLDER = path.join(CORE_FOLDER, 'templates');
 
 const DESCRIPTIONS: Readonly<Record<Template, string>> = {
   gain: 'A panner for Periphon that follows any speaker layout',
-  signal: 'A panner for Periphon that pans by level and delay',
+  delay: 'A panner for Periphon that pans by level and delay',
+  signal: 'A panner for Periphon that pans by level and tone',
   transform: 'A transform for Periphon that softens high frequencies',
   hooks: 'An extension for Periphon that dims the show on a message',
 };

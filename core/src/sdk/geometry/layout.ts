@@ -19,6 +19,8 @@ export interface SpeakerDescription {
   readonly delay?: Milliseconds;
   /** Replaces the project's crossover frequency for this speaker. */
   readonly highpass?: Hertz;
+  /** The azimuth that it points toward. */
+  readonly facing?: Degrees;
   /** Imaginary points only: the linear share handed on to the neighbours; 1 by default. */
   readonly downmix?: number;
   readonly origin?: Origin;
@@ -48,6 +50,8 @@ export interface Speaker extends Position {
   readonly trim: Decibels;
   readonly delay: Milliseconds;
   readonly highpass?: Hertz;
+  /** The azimuth that it points toward, if the layout says. */
+  readonly facing?: Degrees;
   readonly downmix: number;
 }
 
@@ -105,6 +109,7 @@ export function createLayout(description: LayoutDescription): Layout {
       trim: entry.trim ?? 0,
       delay: entry.delay ?? 0,
       highpass: entry.highpass,
+      facing: entry.facing,
       downmix: entry.downmix ?? 1,
     });
   }

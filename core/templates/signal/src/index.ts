@@ -1,36 +1,29 @@
 import { definePlugin, float, signalBlock } from 'periphon/sdk';
 
-const METRES_PER_SECOND = 343;
-/** A power of two, so that a mask wraps the index: 170 ms at 48 kHz. */
-const HISTORY = 8192;
-
-/** Each speaker plays the source later and more softly the further it is from it. */
+/** Each speaker plays the source more softly and more dully the further it is from it. */
 const panner = signalBlock({
-  description: 'Pans by level and by time of flight',
+  description: 'Pans by level and by tone',
   role: 'panner',
 
   // Each becomes a `msg =` line, a control point and a fader in the console.
   parameters: {
-    depth: float({ min: 0, max: 2, default: 1, description: 'Scales the delays; 1 is natural' }),
+    depth: float({ min: 0, max: 2, default: 1, description: 'How dull the far speakers are' }),
   },
 
   // Called off the audio path, once for each source: allocate here.
-  create({ layout: { speakers, radius }, parameters, sampleRate }) {
+  create({ layout: { speakers }, parameters }) {
     const count = speakers.length;
-    const framesPerUnit = (radius / METRES_PER_SECOND) * sampleRate;
-    const history = new Float32Array(HISTORY);
-    const [gains, delays] = [new Float64Array(count), new Float64Array(count)];
-    const [nextGains, nextDelays] = [new Float64Array(count), new Float64Array(count)];
-    let written = 0;
+    const [gains, nextGains] = [new Float64Array(count), new Float64Array(count)];
+    const [dullness, filtered] = [new Float64Array(count), new Float64Array(count)];
     let started = false;
 
     return {
       inputs: 1,
-      // How long it can sound on after its input, so that a swap lets it finish.
-      tail: HISTORY,
+      // How many frames it can sound on after its input, so that a swap lets it finish.
+      tail: 64,
 
       reset() {
-        history.fill(0);
+        filtered.fill(0);
         started = false;
       },
 
@@ -43,38 +36,28 @@ const panner = signalBlock({
           const y = source.y - speakers[s].y;
           const z = source.z - speakers[s].z;
           const squared = x * x + y * y + z * z;
-          const delay = Math.sqrt(squared) * framesPerUnit * parameters.depth;
-          nextDelays[s] = Math.min(delay, HISTORY - frames - 2);
+          dullness[s] = (0.4 * parameters.depth * squared) / (1 + squared);
           nextGains[s] = 1 / (squared + blur);
           power += nextGains[s] * nextGains[s];
         }
         for (let s = 0; s < count; s++) nextGains[s] /= Math.sqrt(power);
-        if (!started) {
-          gains.set(nextGains);
-          delays.set(nextDelays);
-          started = true;
-        }
+        if (!started) gains.set(nextGains);
+        started = true;
 
+        // The host does no ramping for a signal block: a step in gain would click.
         const input = inputs[0];
-        for (let i = 0; i < frames; i++) history[(written + i) & (HISTORY - 1)] = input[i];
-
-        // The host does no ramping for a signal block: a step in gain or delay would click.
         for (let s = 0; s < count; s++) {
           const output = outputs[s];
-          const gainStep = (nextGains[s] - gains[s]) / frames;
-          const delayStep = (nextDelays[s] - delays[s]) / frames;
+          const step = (nextGains[s] - gains[s]) / frames;
+          let last = filtered[s];
           for (let i = 0; i < frames; i++) {
-            const place = HISTORY + written + i - (delays[s] + delayStep * (i + 1));
-            const whole = Math.floor(place);
-            const early = history[whole & (HISTORY - 1)];
-            const late = history[(whole + 1) & (HISTORY - 1)];
-            output[i] =
-              (early + (late - early) * (place - whole)) * (gains[s] + gainStep * (i + 1));
+            last = input[i] + dullness[s] * (last - input[i]);
+            output[i] = last * (gains[s] + step * (i + 1));
           }
+          // Left to decay, it would become denormal, and many times slower.
+          filtered[s] = Math.abs(last) < 1e-20 ? 0 : last;
         }
         gains.set(nextGains);
-        delays.set(nextDelays);
-        written = (written + frames) & (HISTORY - 1);
       },
     };
   },
