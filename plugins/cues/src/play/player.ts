@@ -8,6 +8,7 @@ import type { Book, Cue, CueKind, CueList, CuePlayer } from '../service/index.js
 import { roundCueNumber, type FadeAction, type Reference } from '../service/index.js';
 import type { GoGuard } from './go-guard.js';
 import type { Performer } from './performer.js';
+import { PlaceFollower } from './place-follower.js';
 import type { RecallLimit } from './recall-limit.js';
 import { track } from './track.js';
 
@@ -25,6 +26,7 @@ export const POSITION = { chosen: -1, deck: 0, active: -1, cue: -1, subcue: -1 }
 /** A cue list player: a list, the entry that is active, and the one on deck. */
 export class Player implements CuePlayer {
   private cancelFollow: Cancel | undefined;
+  private readonly follower = new PlaceFollower();
 
   /** `number` counts from 1. */
   constructor(
@@ -125,15 +127,10 @@ export class Player implements CuePlayer {
       return this.rewind();
     }
     const [old, ids] = [previous, book].map((from) => this.cuesIn(from).map(({ id }) => id));
-    const find = (index: number): number => {
-      const places = ids.flatMap((id, place) => (id === old[index] ? [place] : []));
-      return places.sort((a, b) => Math.abs(a - index) - Math.abs(b - index)).at(0) ?? -1;
-    };
-    const [active, deck] = [this.get('active'), this.get('deck')];
-    const later = old.map((_, index) => index).find((index) => index >= deck && find(index) >= 0);
-    const stepping = deck === active + 1 && (active < 0 || find(active) >= 0);
-    this.put('active', find(active));
-    this.put('deck', stepping ? find(active) + 1 : later === undefined ? ids.length : find(later));
+    const place = { active: this.get('active'), deck: this.get('deck') };
+    const { active, deck } = this.follower.follow(place, old, ids);
+    this.put('active', active);
+    this.put('deck', deck);
   }
 
   private put(key: keyof typeof POSITION, value: number): void {
