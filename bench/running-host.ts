@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseAtoms, type HostStatus } from 'periphon/sdk';
+import { parseAtoms, type Atom, type HostStatus } from 'periphon/sdk';
 import { CLI } from './measure.js';
 
-export const PORT_OFFSET = 14_100;
+export const PORT_OFFSET = Number(process.env.PERIPHON_BENCH_OFFSET ?? 14_100);
 
 function oscString(text: string): Buffer {
   return Buffer.from(text.padEnd((text.length + 4) & ~3, '\0'));
@@ -22,19 +22,21 @@ export function oscMessage(address: string, ...args: readonly (number | string)[
 }
 
 /** Not through `periphon status`: starting a process would disturb what is being measured. */
-async function askStatus(): Promise<HostStatus> {
+async function ask(lines: string): Promise<Atom[]> {
   const socket = net.connect(15000 + PORT_OFFSET, '127.0.0.1');
-  socket.write('/AM/Status\n');
+  socket.write(`${lines}\n`);
   const [line] = (await once(createInterface(socket), 'line')) as [string];
   socket.destroy();
-  return JSON.parse(String(parseAtoms(line)[1])) as HostStatus;
+  return parseAtoms(line).slice(1);
 }
 
 export interface RunningHost {
   output(): string;
   send(packet: Buffer): void;
   status(): Promise<HostStatus>;
-  stop(): Promise<void>;
+  /** Sends text messages, and gives the arguments of the first answer. */
+  ask(lines: string): Promise<Atom[]>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
 /** Starts `periphon run`, and waits until it is playing. */
@@ -42,13 +44,16 @@ export async function runHost(
   show: string,
   device = 'none',
   env: NodeJS.ProcessEnv = {},
+  flags: readonly string[] = [],
 ): Promise<RunningHost> {
-  const offset = ['--port-offset', `${PORT_OFFSET}`];
-  const child = spawn(process.execPath, [CLI, 'run', show, '--device', device, ...offset], {
+  const more = ['--port-offset', `${PORT_OFFSET}`, ...flags];
+  const child = spawn(process.execPath, [CLI, 'run', show, '--device', device, ...more], {
     env: { ...process.env, ...env },
   });
   const exited = once(child, 'exit');
-  process.on('exit', () => child.kill());
+  const end = (): void => void child.kill();
+  process.on('exit', end);
+  child.on('exit', () => process.off('exit', end));
   let output = '';
   for (const stream of [child.stdout, child.stderr])
     stream.on('data', (text: Buffer) => (output += text.toString()));
@@ -61,10 +66,11 @@ export async function runHost(
   return {
     output: () => output,
     send: (packet) => socket.send(packet),
-    status: askStatus,
-    async stop() {
+    status: async () => JSON.parse(String((await ask('/AM/Status'))[0])) as HostStatus,
+    ask,
+    async stop(signal) {
       socket.close();
-      child.kill();
+      child.kill(signal);
       await exited;
     },
   };

@@ -3,7 +3,9 @@ import { spawn } from 'node:child_process';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import type { HostStatus } from 'periphon/sdk';
+import { runChaos } from './chaos.js';
 import { median, report, times } from './measure.js';
+import { measureRestart } from './restart.js';
 import type { RunningHost } from './running-host.js';
 import { measureHolds } from './soak-holds.js';
 import type { Probes, Timings } from './soak-probes.js';
@@ -15,6 +17,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     minutes: { type: 'string' },
+    seed: { type: 'string', default: '1' },
     idle: { type: 'string' },
     configs: { type: 'string', default: '' },
   },
@@ -135,13 +138,15 @@ const PARTS = new Map([
   ['dropouts', () => dropouts(0)],
   ['busy', () => dropouts(2)],
   ['naudiodon', naudiodon],
+  ['restart', measureRestart],
+  ['chaos', () => runChaos(Number(values.seed), minutes(3))],
 ]);
 
-const lengths = [minutes(1), Number(values.idle ?? 1)];
+const lengths = [minutes(1), Number(values.idle ?? 1), Number(values.seed)];
 if (positionals.some((name) => !PARTS.has(name)) || !lengths.every((length) => length > 0)) {
   const parts = [...PARTS.keys()].join(' ');
   console.error(
-    `Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--configs "A = 1,B = 2"]`,
+    `Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--seed N] [--configs "A = 1,B = 2"]`,
   );
   process.exit(2);
 }

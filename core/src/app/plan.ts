@@ -24,6 +24,7 @@ function unaligned(rig: RigConfig): RigConfig {
 /** Works out, without running a patch, everything that a chain's thread needs to build it. */
 @injectable()
 export class Planner {
+  /** One for each reading of a config, so that no swap or restart meets a file that is half-saved. */
   private readonly layouts = new WeakMap<RigConfig, Layout>();
 
   constructor(
@@ -169,8 +170,8 @@ export class Planner {
     const named = config.rig.panner?.layout;
     if (recipe.panner?.layout || !named) return recipe.panner?.layout;
     try {
-      const preset = presetLayout(named.value);
-      if (preset) return preset;
+      const known = this.layouts.get(config.rig) ?? presetLayout(named.value);
+      if (known) return known;
       const { loadLayout } = await import('../show/layout.js');
       const files = createShowFiles(scopeOf(this.show.config, config));
       const layout = await loadLayout(named, files, (ending) =>
@@ -179,8 +180,7 @@ export class Planner {
       this.layouts.set(config.rig, layout);
       return layout;
     } catch (error) {
-      // A restart or a swap must not fail on a file that was sound when the config was read.
-      return this.layouts.get(config.rig) ?? problems.catch(error, named.origin);
+      return problems.catch(error, named.origin);
     }
   }
 }
