@@ -9,6 +9,7 @@ export * from './channel-speakers.js';
 export * from './decoder.js';
 export * from './decoder-runs.js';
 export * from './command.js';
+export * from './host/documents.js';
 export * from './driver.js';
 export * from './dsp/convolver.js';
 export * from './dsp/delay.js';

@@ -18,6 +18,8 @@ export const LIMITS = {
   /** In a sound file that a patch reads whole, over all its channels. */
   soundSamples: 2 ** 25,
   nesting: 32,
+  /** In one edit of a file. */
+  changes: 10_000,
   /** In one MIDI message. */
   midiBytes: 8192,
 } as const;

@@ -1,6 +1,6 @@
 import { LIMITS, UserError, type Origin } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
-import { foldKey, MAX_FAULTS, type Entry, type MapNode } from './tree.js';
+import { foldKey, MAX_FAULTS, type Entry, type MapNode, type TreeNode } from './tree.js';
 import { checkLineLength, plainSpaces, QUOTED, trimLine, unquote } from './words.js';
 
 // Asset Manager's syntax: `Name { ... }` sections of `key = value` lines, with `//` comments.
@@ -12,7 +12,15 @@ const SECTION_NAME = /^[a-z][\w .-]*$/i;
 const INNER_SECTIONS = ['transform', 'insert'];
 const TOP_SECTIONS = ['configs', 'projects', 'project', 'panner', 'aux'];
 
+/** Where a setting or a section lies in the text. `inner` is where its value or its content starts. */
+export interface Extent {
+  readonly start: number;
+  readonly inner: number;
+  end: number;
+}
+
 interface OpenSection {
+  readonly extent: Extent;
   readonly name: string;
   readonly entries: Entry[];
   readonly origin: Origin;
@@ -22,24 +30,32 @@ class TextParser {
   private readonly root: Entry[] = [];
   private readonly open: OpenSection[] = [];
   /** A name on a line of its own, whose `{` may be on the next. */
-  private pending?: { readonly name: string; readonly origin: Origin };
+  private pending?: { readonly name: string; readonly origin: Origin; readonly start: number };
   private above: string[] = [];
   private inBlockComment = false;
 
-  constructor(private readonly problems: Problems) {}
+  constructor(private readonly problems: Problems, private readonly extents?: Map<TreeNode, Extent>) {}
 
   private get entries(): Entry[] {
     return this.open.at(-1)?.entries ?? this.root;
   }
 
-  readLine(written: string, origin: Origin): void {
+  /** `offset` is where the line starts in the text. */
+  readLine(written: string, origin: Origin, offset: number): void {
     checkLineLength(written);
     const line = this.skipBlockComment(plainSpaces(written), origin);
     // A statement runs from `start`; `equals` is its first `=`, and `braces` are those of a value.
     let [start, equals, braces] = [0, -1, 0];
+    const firstWord = (from: number, to: number): number =>
+      offset + from + Math.max(0, line.slice(from, to).search(/\S/));
     const finish = (end: number): void => {
-      if (equals < 0) this.stray(trimLine(line.slice(start, end)), origin);
-      else this.setting(line.slice(start, equals), line.slice(equals + 1, end), origin);
+      if (equals < 0) this.stray(trimLine(line.slice(start, end)), origin, firstWord(start, end));
+      else {
+        const [text, inner] = [trimLine(line.slice(equals + 1, end)), firstWord(equals + 1, end)];
+        const node = { kind: 'text', text, origin } as const;
+        this.extents?.set(node, { start: firstWord(start, end), inner, end: inner + text.length });
+        this.setting(line.slice(start, equals), node);
+      }
       [start, equals, braces] = [end + 1, -1, 0];
     };
     for (const { 1: comment, 2: mark, index } of line.matchAll(MARK)) {
@@ -54,14 +70,14 @@ class TextParser {
         const isValue =
           equals >= 0 && this.open.length > 0 && !INNER_SECTIONS.includes(foldKey(name));
         if (!isValue && (name === '' || SECTION_NAME.test(name))) {
-          this.openSection(name, origin);
+          this.openSection(name, origin, firstWord(start, index + 1), offset + index + 1);
           [start, equals] = [index + 1, -1];
         } else braces++;
       } else if (mark === '}' && braces > 0) {
         braces--;
       } else if (mark) {
         finish(index);
-        if (mark === '}') this.closeSection(origin);
+        if (mark === '}') this.closeSection(origin, offset + index + 1);
       }
     }
     finish(line.length);
@@ -96,17 +112,18 @@ class TextParser {
     this.above = [];
   }
 
-  private setting(written: string, value: string, origin: Origin): void {
+  private setting(written: string, node: TreeNode): void {
+    const { origin } = node;
     this.refusePending();
     const key = unquote(written.trim());
     if (key === '') this.problems.error('there is no key before "="', 'Write key = value.', origin);
-    else this.add({ key, node: { kind: 'text', text: trimLine(value), origin }, origin });
+    else this.add({ key, node, origin });
   }
 
-  private stray(text: string, origin: Origin): void {
+  private stray(text: string, origin: Origin, start: number): void {
     if (text === '') return;
     this.refusePending();
-    this.pending = { name: text, origin };
+    this.pending = { name: text, origin, start };
   }
 
   private refusePending(): void {
@@ -126,39 +143,45 @@ class TextParser {
     }
   }
 
-  private openSection(written: string, at: Origin): void {
+  private openSection(written: string, at: Origin, from: number, inner: number): void {
     if (written) this.refusePending();
-    const { name, origin } = this.pending ?? { name: written, origin: at };
+    const { name, origin, start } = this.pending ?? { name: written, origin: at, start: from };
     this.pending = undefined;
     if (TOP_SECTIONS.includes(foldKey(name))) this.refuseUnclosed();
     if (this.open.length >= LIMITS.nesting) {
       throw new UserError('sections are nested too deeply', `The limit is ${LIMITS.nesting}.`);
     }
     const entries: Entry[] = [];
-    if (name) this.add({ key: name, node: { kind: 'map', entries, origin }, origin });
+    const [node, extent] = [{ kind: 'map', entries, origin } as const, { start, inner, end: inner }];
+    this.extents?.set(node, extent);
+    if (name) this.add({ key: name, node, origin });
     else this.problems.error('this section has no name', 'Put its name before the {.', origin);
-    this.open.push({ name: name || 'unnamed', entries, origin });
+    this.open.push({ name: name || 'unnamed', entries, origin, extent });
   }
 
-  private closeSection(origin: Origin): void {
+  private closeSection(origin: Origin, end: number): void {
     this.refusePending();
-    if (this.open.pop()) return;
-    this.problems.error('this } closes no section', 'Remove it, or add the missing {.', origin);
+    const section = this.open.pop();
+    if (section) section.extent.end = end;
+    else this.problems.error('this } closes no section', 'Remove it, or add the missing {.', origin);
   }
 }
 
-/** Faulty lines are left out. Undefined if the file is beyond a limit. */
+/** Faulty lines are left out. Undefined if the file is beyond a limit. An editor gives `extents` to fill. */
 export function parseTextTree(
   text: string,
   label: string,
   problems: Problems,
+  extents?: Map<TreeNode, Extent>,
 ): MapNode | undefined {
-  const parser = new TextParser(problems);
+  const parser = new TextParser(problems, extents);
+  let offset = 0;
   const before = problems.errors.length;
   for (const [index, line] of text.split('\n').entries()) {
     const origin = { file: label, line: index + 1, text: line };
     try {
-      parser.readLine(line, origin);
+      parser.readLine(line, origin, offset);
+      offset += line.length + 1;
       if (problems.errors.length - before < MAX_FAULTS) continue;
       throw new UserError('reading stopped here, after too many faults', 'Is it the right file?');
     } catch (error) {
