@@ -14,7 +14,10 @@ import type { HostMode, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
 import { createShowFiles } from '../show/show-files.js';
 import { CrashGuard } from './crash-guard.js';
+import { DocumentService } from './document-service.js';
+import { DocumentThread } from './document-thread.js';
 import { Faults } from './faults.js';
+import { OpenDocuments } from './open-documents.js';
 import { PatchMessages } from './patch-messages.js';
 import { PatchPlanner } from './plan-patch.js';
 import { Planner } from './plan.js';
@@ -48,6 +51,7 @@ export interface HostOptions {
 
 /** One of each, made when first needed from what its constructor asks for. */
 const SINGLETONS = [
+  ...[DocumentThread, OpenDocuments, DocumentService],
   ...[HostHooks, Advice, Faults, ProblemBoard, CrashGuard, Plugins, PatchPlanner, Planner],
   ...[
     ProjectTable,
@@ -88,6 +92,7 @@ function offerServices(
     controls: () => scope.resolve(ControlStore),
     messages: () => scope.resolve(Router),
     projects: () => scope.resolve(ProjectService),
+    documents: () => scope.resolve(DocumentService),
     scores: () => scope.resolve(ScoreDeck),
     recordings: () => scope.resolve(InputRecordings),
     network: (): HostNetwork =>

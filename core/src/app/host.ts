@@ -9,8 +9,10 @@ import { PluginRegistry } from '../kernel/registry.js';
 import type { EngineEvent } from '../runtime/protocol.js';
 import type { Duty, Parameters, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
+import { DocumentThread } from './document-thread.js';
 import { Faults } from './faults.js';
 import { createHostScope, type HostOptions } from './host-scope.js';
+import { OpenDocuments } from './open-documents.js';
 import { Plugins } from './plugins.js';
 import { ProjectTable } from './projects.js';
 import { Router } from './router.js';
@@ -79,6 +81,7 @@ export class ShowHost {
   async start(): Promise<void> {
     const [{ mode }, registry] = [this.show, this.resolve(PluginRegistry)];
     await this.hooks.hostStart.promise(this.info);
+    if (mode === 'run') this.resolve(DocumentThread).moveAside();
     // Only a plugin that has started has named its ports.
     const started = registry.startingIn(mode);
     const named = registry.startingIn('run').every((found) => started.includes(found));
@@ -92,6 +95,8 @@ export class ShowHost {
     await this.hooks.hostStop.promise(this.info);
     await this.resolve<HostNetwork>('network').close();
     await scores.stopRecording();
+    // An edit that is under way is saved.
+    await this.resolve(OpenDocuments).inTurn(async () => undefined);
   }
 
   /** Sends the state of the inputs and outputs to an engine that has none. */

@@ -19,13 +19,15 @@ import { EngineLostError, type Engine } from '../runtime/protocol.js';
 import { UserError, type ProjectInfo } from '../sdk/index.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
 import type { ProjectConfig, ProjectEntry, SourceConfig } from '../show/model.js';
-import { loadProject } from '../show/project.js';
+import { findFolder } from '../show/project.js';
 import { createShowFiles } from '../show/show-files.js';
 import { brokenIn, refuseNewlyBroken, withStandIns } from './broken-sources.js';
 import { pannerOf, type Build, type MadeChain } from './build.js';
 import { carryOf, patchLines, type Carry } from './carry.js';
 import { ChainMaker } from './chain-maker.js';
 import { EndsEngineError } from './crash-guard.js';
+import { DocumentThread, noting } from './document-thread.js';
+import { OpenDocuments } from './open-documents.js';
 import { haveSameSources, moveState } from './move-state.js';
 import {
   AS_CONFIGURED,
@@ -107,6 +109,8 @@ export class Project {
     @inject(ControlStore) private readonly store: ControlStore,
     @inject(HostHooks) private readonly hooks: HostHooks,
     @inject(Advice) private readonly advice: Advice,
+    @inject(DocumentThread) private readonly thread: DocumentThread,
+    @inject(OpenDocuments) private readonly documents: OpenDocuments,
     @inject(Log) private readonly log: Log,
   ) {
     this.queue = new TaskQueue(clock);
@@ -173,8 +177,23 @@ export class Project {
 
   /** Reads its files again. What was changed at run time stands, where the files have not changed. */
   async read(recipe: Recipe, reading: Reading = {}): Promise<void> {
+    const { build, show } = this;
+    try {
+      await this.readOwn(recipe, reading);
+    } finally {
+      // A fault in these files keeps no change in a plugin's from the show, and no error from `check`.
+      if (build) await this.documents.follow(() => this.info());
+      else if (!this.build && show.mode === 'check') {
+        const folder = new Problems().attempt(undefined, () => findFolder(show.config, this.entry));
+        if (folder)
+          await this.documents.follow(() => ({ ...this.info(), state: 'unloaded', folder }));
+      }
+    }
+  }
+
+  private async readOwn(recipe: Recipe, reading: Reading): Promise<void> {
     const [problems, told, { saved }] = [new Problems(), recipe, reading];
-    const config = this.readConfig(recipe, problems);
+    const config = await this.readConfig(recipe, problems);
     const before = this.build ? patchLines(this.build.config) : (saved?.lines ?? {});
     const after = patchLines(config);
     for (const id of Object.keys(before).filter((one) => before[one] !== after[one]))
@@ -232,6 +251,7 @@ export class Project {
       made.chain,
       (point) => this.owns(point) || point.startsWith(LISTENER_PREFIX),
     );
+    if (!build) await this.documents.follow(() => this.info());
     engine.start(made.chain, nextEdge(clock.now), epoch);
   }
 
@@ -239,7 +259,7 @@ export class Project {
   async describe(): Promise<ChainReport> {
     const problems = new Problems();
     const { chain, report } = await this.maker.make(
-      this.readConfig(AS_CONFIGURED, problems),
+      await this.readConfig(AS_CONFIGURED, problems),
       AS_CONFIGURED,
       problems,
     );
@@ -257,6 +277,7 @@ export class Project {
     [this.recipe, this.chains, this.down] = [AS_CONFIGURED, [], false];
     this.store.remove(this.owns);
     this.maker.forget();
+    this.documents.release(this.entry.base);
   }
 
   /** Sends a message to a new instance of a patch, off the audio path. */
@@ -314,12 +335,13 @@ export class Project {
     return found ? rest : undefined;
   }
 
-  private readConfig({ configFile }: Recipe, problems: Problems): ProjectConfig {
-    const config = loadProject(this.show.config, this.entry, problems, {
+  private async readConfig({ configFile }: Recipe, problems: Problems): Promise<ProjectConfig> {
+    const outcome = await this.thread.run('project', this.show.config, this.entry, {
       config: configFile,
       confined: configFile !== undefined,
       standIns: this.show.tolerant,
     });
+    const config = noting(problems, outcome);
     if (config) return config;
     problems.throwIfAny();
     throw new UserError(`the project ${this.entry.base} cannot be read`);

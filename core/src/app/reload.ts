@@ -16,8 +16,8 @@ import type {
 } from '../sdk/index.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
 import type { ShowConfig } from '../show/model.js';
-import { loadShow } from '../show/show.js';
 import { CrashGuard } from './crash-guard.js';
+import { DocumentThread, noting } from './document-thread.js';
 import { ProblemBoard } from './problem-board.js';
 import type { Project, Saved } from './project.js';
 import { ProjectTable } from './projects.js';
@@ -69,6 +69,7 @@ export class Reloader {
     @inject(ControlStore) private readonly store: ControlStore,
     @inject(HostHooks) private readonly hooks: HostHooks,
     @inject(ProblemBoard) private readonly board: ProblemBoard,
+    @inject(DocumentThread) private readonly thread: DocumentThread,
     @inject(Log) private readonly log: Log,
   ) {}
 
@@ -93,7 +94,7 @@ export class Reloader {
   private async reload(keepChanges: boolean, cutShort: boolean): Promise<void> {
     const { projects, registry } = this;
     const problems = new Problems();
-    const read = loadShow(this.show.config.file, problems);
+    const read = noting(problems, await this.thread.run('show', this.show.config.file));
     if (this.show.tolerant) this.board.post(SUBJECT, this.reportOf(problems.errors));
     problems.throwIfAny();
     if (!read) return;

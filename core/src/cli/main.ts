@@ -14,6 +14,7 @@ const COMMANDS = new Map([
   ['demo', 'play the demo show'],
   ['devices', 'list the sound devices'],
   ['convert', "write a show's configs as YAML"],
+  ['history', "list and restore earlier versions of a show's files"],
   ['layout', 'print, draw, convert or walk a speaker layout'],
   ['plugin', 'create, test and list plugins'],
 ]);

@@ -136,7 +136,7 @@ export class PatchBuilder {
       label: open.label,
       resolve,
       readText: (name) => open.readText(resolve(name)),
-      readYaml: (name, draft) => open.readYaml(draft ? name : resolve(name), draft),
+      readYaml: (name) => open.readYaml(resolve(name)),
     };
   }
 

@@ -1,6 +1,7 @@
 import { problemsOf } from '../sdk/problems.js';
 import {
   formatProblem,
+  printable,
   type LogEntry,
   type Logger,
   type LogLevel,
@@ -17,11 +18,6 @@ export interface LogOptions {
   readonly timed?: boolean;
   /** Keeps its entries, and prints none. */
   readonly quiet?: boolean;
-}
-
-/** Text from the network may hold escape codes, which a terminal would obey. */
-function printable(text: string): string {
-  return text.replace(/(?![\n\t])\p{Cc}/gu, '?');
 }
 
 function render(entry: LogEntry, { json, timed }: LogOptions): string {

@@ -47,6 +47,14 @@ export function toProblem(error: unknown, origin?: Origin): Problem {
   return { message: error instanceof Error ? error.message : String(error), origin };
 }
 
+/** Control codes that a terminal would obey, and marks that would turn the rest of a line around. */
+const UNPRINTABLE = /(?![\n\t])\p{Cc}|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Text from a file or the network, made fit for a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, '?');
+}
+
 export function formatProblem({ message, fix, origin }: Problem, label = ''): string {
   const line = origin?.line === undefined ? '' : `:${origin.line}`;
   const lines = [`${origin ? `${origin.file}${line}: ` : ''}${label}${message}`];

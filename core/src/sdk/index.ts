@@ -39,6 +39,7 @@ export * from './host/projects.js';
 export * from './quantities.js';
 export * from './host/recordings.js';
 export * from './script.js';
+export * from './slices.js';
 export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';
 export * from './host/standing-problems.js';

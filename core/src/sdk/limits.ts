@@ -20,6 +20,10 @@ export const LIMITS = {
   nesting: 32,
   /** In one edit of a file. */
   changes: 10_000,
+  waitingEdits: 256,
+  /** Earlier versions of a show's files: in all, and their size. */
+  versions: 200,
+  historyBytes: 64 * 1024 * 1024,
   /** In one MIDI message. */
   midiBytes: 8192,
 } as const;

@@ -29,3 +29,16 @@ export async function eachInSlices<T>(
     visit(item, index++);
   }
 }
+
+/** Long work as a generator, which yields wherever it may be interrupted. */
+export type Steps<Result = void> = Generator<unknown, Result, void>;
+
+/** Runs `steps` to their end, and gives way between them. */
+export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  for (;;) {
+    const turn = giveWay();
+    if (turn) await turn;
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

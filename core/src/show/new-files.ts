@@ -30,7 +30,7 @@ export function makeFolder(folder: string): void {
   fs.mkdirSync(folder);
 }
 
-export function writeText(file: string, text: string): void {
+export function writeText(file: string, text: string | Buffer): void {
   writing(file, () => {
     makeFolder(path.dirname(path.resolve(file)));
     writeFileAtomic.sync(file, text);

@@ -77,7 +77,7 @@ export function findRig(
 }
 
 /** The first folder with content. A show of one project may keep it beside its own config. */
-function findFolder(show: ShowConfig, entry: ProjectEntry): string {
+export function findFolder(show: ShowConfig, entry: ProjectEntry): string {
   const own = projectFolders(show, entry);
   const existing = own.flatMap((folder) => onDisk(folder) ?? []);
   const hasContent = (folder: string): boolean =>

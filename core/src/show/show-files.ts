@@ -69,9 +69,7 @@ export function createShowFiles({ show, folders, confined }: FileScope): ShowFil
       const file = resolve(name);
       return readText(file, label(file));
     },
-    readYaml(name, draft): YamlValue {
-      if (draft)
-        return parseYaml(draft.text, path.isAbsolute(name) ? label(name) : name, draft.doubt);
+    readYaml(name: string): YamlValue {
       const file = resolve(name);
       return parseYaml(readText(file, label(file)), label(file));
     },

@@ -34,7 +34,10 @@ class TextParser {
   private above: string[] = [];
   private inBlockComment = false;
 
-  constructor(private readonly problems: Problems, private readonly extents?: Map<TreeNode, Extent>) {}
+  constructor(
+    private readonly problems: Problems,
+    private readonly extents?: Map<TreeNode, Extent>,
+  ) {}
 
   private get entries(): Entry[] {
     return this.open.at(-1)?.entries ?? this.root;
@@ -152,7 +155,10 @@ class TextParser {
       throw new UserError('sections are nested too deeply', `The limit is ${LIMITS.nesting}.`);
     }
     const entries: Entry[] = [];
-    const [node, extent] = [{ kind: 'map', entries, origin } as const, { start, inner, end: inner }];
+    const [node, extent] = [
+      { kind: 'map', entries, origin } as const,
+      { start, inner, end: inner },
+    ];
     this.extents?.set(node, extent);
     if (name) this.add({ key: name, node, origin });
     else this.problems.error('this section has no name', 'Put its name before the {.', origin);
@@ -163,7 +169,8 @@ class TextParser {
     this.refusePending();
     const section = this.open.pop();
     if (section) section.extent.end = end;
-    else this.problems.error('this } closes no section', 'Remove it, or add the missing {.', origin);
+    else
+      this.problems.error('this } closes no section', 'Remove it, or add the missing {.', origin);
   }
 }
 

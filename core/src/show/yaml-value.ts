@@ -31,6 +31,10 @@ class TreeValue implements YamlValue {
     this.kind = kindOf(node);
   }
 
+  get identity(): object {
+    return this.node;
+  }
+
   text(what: string): string {
     return checked(this.origin, () => textOf(this.node, what));
   }
@@ -82,16 +86,9 @@ class TreeValue implements YamlValue {
   }
 }
 
-/** A plugin's view of its own YAML file. See `ShowFiles.readYaml`. */
-export function parseYaml(
-  text: string,
-  file: string,
-  doubt?: (problem: Problem) => void,
-): YamlValue {
-  const tree = checked({ file }, (problems) => {
-    const parsed = parseYamlTree(text, file, problems);
-    if (parsed && doubt) problems.errors.splice(0).forEach((problem) => doubt(problem));
-    return parsed;
-  });
-  return new TreeValue(tree, []);
+export const yamlValueOf = (top: TreeNode): YamlValue => new TreeValue(top, []);
+
+/** A plugin's view of its own YAML file. `file` is the label that errors show. */
+export function parseYaml(text: string, file: string): YamlValue {
+  return yamlValueOf(checked({ file }, (problems) => parseYamlTree(text, file, problems)));
 }

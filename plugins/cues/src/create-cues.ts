@@ -1,4 +1,4 @@
-import type { Hooks, Host } from 'periphon/sdk';
+import { toProblem, type Hooks, type Host } from 'periphon/sdk';
 import { Library } from './book/library.js';
 import { Changes } from './edit/changes.js';
 import { fileEditor } from './edit/edit-file.js';
@@ -41,8 +41,12 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   const guard = new GoGuard(host.clock);
 
   // The one way back: a step or a button may give any order, and orders reach the later parts.
-  const run = (order: Order, home?: string): string[] =>
+  const answer = (order: Order, home?: string): ReturnType<Cues['run']> =>
     runOrder({ transport, editor, points, manual, log }, order, home);
+  const run = (order: Order, home?: string): void => {
+    const lines = answer(order, home);
+    if (!Array.isArray(lines)) lines.catch((error: unknown) => log.warn(toProblem(error)));
+  };
 
   const mappings = new Mappings({ host, points, manual, run });
   const forSteps = { host, points, exemptions, changes, playback, mappings, guard, run };
@@ -57,7 +61,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     mappings.changeBook(book);
   };
   provideAutomation(controls, transport, events);
-  routeOrders(host, run);
+  routeOrders(host, library, answer);
   followProjects(hooks, host, { library, changes, transport, trajectories });
   mappings.listen(hooks);
 
@@ -72,7 +76,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
       set: (named, values, timing) => manual.writeAfter(points.prepare(named, values), timing),
     },
     outline: (source) => trajectories.outline(source),
-    run: (order) => run(order),
+    run: (order) => answer(order),
     addOrderReader: (reader) => orders.add(reader),
     subscribe: (listener) => events.subscribe(listener),
   };

@@ -3,7 +3,6 @@ import type { Library } from './book/library.js';
 import type { Changes } from './edit/changes.js';
 import type { Transport } from './play/transport.js';
 import { renumbering } from './points/renumbering.js';
-import { isLoaded } from './service/index.js';
 import type { Trajectories } from './trajectories/trajectories.js';
 
 interface Followers {
@@ -16,7 +15,7 @@ interface Followers {
 /** Keeps the books, and all that is under way, in step with the projects. */
 export function followProjects(
   hooks: Hooks,
-  { controls, projects }: Pick<Host, 'controls' | 'projects'>,
+  { controls, documents }: Pick<Host, 'controls' | 'documents'>,
   { library, changes, transport, trajectories }: Followers,
 ): void {
   /** Each loaded project, as it was last seen. */
@@ -33,21 +32,16 @@ export function followProjects(
       transport.renumber(renumber);
     }
     if (!before) changes.settle(controls.written(`${base}/`));
-    // A source that joins or leaves is no reason to read the file.
-    if (project.stages !== before?.stages) library.load(project);
-    if (renumber || !before) trajectories.resume(base);
+    if (renumber) trajectories.resume(base);
   };
 
-  hooks.configLoaded.tap(() => {
-    // The projects are reread after this, and a cue may name a source that is about to join. So
-    // what is wrong is left for `projectChanged` to report.
-    for (const project of projects.list().filter(isLoaded)) library.tryLoad(project);
-  });
+  documents.keep(library);
+  library.onFirstRead = (base) => trajectories.resume(base);
   hooks.projectLoad.tap(adopt);
   hooks.projectChanged.tap(adopt);
   hooks.projectUnload.tap(({ base }) => {
     known.delete(base);
-    library.put(base);
+    library.forget(base);
     trajectories.release(base);
   });
   hooks.hostStart.tap(() => {

@@ -1,9 +1,7 @@
 import { createRequire } from 'node:module';
 
 interface Libraries {
-  yaml: typeof import('yaml');
   jsep: typeof import('jsep');
-  'write-file-atomic': typeof import('write-file-atomic');
 }
 
 const require = createRequire(import.meta.url);

@@ -67,9 +67,14 @@ export interface DocumentVersion {
   readonly summary: string;
 }
 
-export interface DocumentReading {
+export interface DocumentOutcome {
+  /** In `check`, it may be one that failed to load. */
   readonly project: ProjectInfo;
   readonly file: string;
+  readonly problems: readonly Problem[];
+}
+
+export interface DocumentReading extends Omit<DocumentOutcome, 'problems'> {
   /** What can be read in two ways, such as the list `[1,5, 2]`. It was read as plain YAML. */
   readonly doubts: readonly Problem[];
   /** Set for an edit. Call it if only a whole `periphon check`, which takes longer, can judge it. */
@@ -88,8 +93,11 @@ export interface DocumentKeeper<Content> {
     top: YamlValue,
     reading: DocumentReading,
   ): Promise<{ readonly content?: Content; readonly problems: readonly Problem[] }>;
-  /** What `read` made is now the file's. Undefined if there is no file. */
-  adopt(content: Content | undefined, project: ProjectInfo): void;
+  /**
+   * What `read` made is now the file's. It is undefined if there is no file, or there are problems,
+   * which are the keeper's to report. The first call comes before the project's first block.
+   */
+  adopt(content: Content | undefined, outcome: DocumentOutcome): void;
 }
 
 /**

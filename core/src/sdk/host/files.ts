@@ -1,4 +1,3 @@
-import type { Problem } from '../errors.js';
 import type { YamlValue } from './yaml.js';
 
 /** Files of the show, for a project's plugins. */
@@ -11,12 +10,8 @@ export interface ShowFiles {
   resolve(name: string): string;
   /** The file's text in whatever encoding it was saved, with `\n` line ends. */
   readText(name: string): string;
-  /**
-   * The file parsed as a config would be: within the same limits, and as forgiving of editors. With
-   * `draft`, as if it held that text; what can be read in two ways, such as the list `[1,5, 2]`,
-   * then goes to `doubt` and is not refused.
-   */
-  readYaml(name: string, draft?: { text: string; doubt(problem: Problem): void }): YamlValue;
+  /** The file parsed as a config would be: within the same limits, and as forgiving of editors. */
+  readYaml(name: string): YamlValue;
   /** A path as errors should show it. */
   label(path: string): string;
 }

@@ -1,6 +1,7 @@
 import type { Atom } from '../atoms.js';
 import type { Clock } from './clock.js';
 import type { Controls } from './controls.js';
+import type { Documents } from './documents.js';
 import type { Located } from '../errors.js';
 import type { ShowFiles } from './files.js';
 import type { LogEntry, Logger } from './logger.js';
@@ -40,6 +41,7 @@ export interface Host {
   readonly controls: Controls;
   readonly messages: Messages;
   readonly projects: Projects;
+  readonly documents: Documents;
   readonly scores: Scores;
   readonly recordings: Recordings;
   readonly network: Network;

@@ -9,6 +9,8 @@ export interface YamlValue {
   readonly origin: Origin;
   /** The keys, as they are written, and the indices that lead to it from the top of the file. */
   readonly place: readonly (string | number)[];
+  /** In a document, it stays the same object while the value's lines say the same. Key caches by it. */
+  readonly identity: object;
   /** `quoted` is text that was put in quotes, and `empty` a key with nothing after it. */
   readonly kind: 'empty' | 'text' | 'quoted' | 'list' | 'map';
   text(what: string): string;

@@ -28,7 +28,9 @@ function readsBack(key: string, text: string): boolean {
   const [section] = parseTextTree(`S {\n${line}\n}`, '', problems)?.entries ?? [];
   const entry = section?.node.kind === 'map' ? section.node.entries.at(0) : undefined;
   const isSame = entry?.key === key && entry.node.kind === 'text' && entry.node.text === text;
-  return isSame && problems.errors.length === 0 && plainLines(line) === line && !/\p{Cc}/u.test(line);
+  return (
+    isSame && problems.errors.length === 0 && plainLines(line) === line && !/\p{Cc}/u.test(line)
+  );
 }
 
 function valueText(key: string, value: PlainValue): string {
@@ -119,7 +121,7 @@ export class ConfigEditor implements Editor {
     this.extents = new Map();
     let section = parseTextTree(this.draft.text, this.label, problems, this.extents);
     problems.throwIfAny();
-    for (let rest = place; section && typeof rest[0] === 'string'; ) {
+    for (let rest = place; section && typeof rest[0] === 'string';) {
       const [key, index] = [rest[0], typeof rest[1] === 'number' ? rest[1] : undefined];
       const same: TreeNode[] = section.entries.flatMap((one) =>
         foldKey(one.key) === foldKey(key) ? one.node : [],
@@ -171,7 +173,9 @@ export class ConfigEditor implements Editor {
     if (!node || typeof place.at(-1) !== 'number') throw missingError(place);
     const { start, end } = this.extentOf(node);
     const isWhole = withComments && this.hasOwnLines(node);
-    const from = isWhole ? draft.withComments(start, COMMENT_LINE) || draft.lineStart(start) : start;
+    const from = isWhole
+      ? draft.withComments(start, COMMENT_LINE) || draft.lineStart(start)
+      : start;
     const margin = this.marginAt(start);
     return draft.text
       .slice(from, isWhole ? draft.endOfLine(end) : end)

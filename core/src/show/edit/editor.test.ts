@@ -80,7 +80,10 @@ describe('an edit of YAML is what a person would have typed', () => {
 
   it('refuses to change what an alias stands for', () => {
     const text = 'a: &a { b: [1] }\nc: *a\nd: { <<: *a }\n';
-    for (const place of [['c', 'b'], ['d', 'b']])
+    for (const place of [
+      ['c', 'b'],
+      ['d', 'b'],
+    ])
       expect(() => editText(text, 'f.yaml', [{ insert: place, value: 2 }])).toThrow(/alias/);
   });
 
@@ -97,20 +100,29 @@ describe('an edit of YAML is what a person would have typed', () => {
   it('refuses a legacy code page, and a result that is too large to read', () => {
     const set = (value: string) => [{ set: ['a'], value }];
     expect(() => editBytes(Buffer.from('a: é', 'latin1'), 'f.yaml', set('b'))).toThrow(/not UTF-8/);
-    expect(() => editBytes(Buffer.from(''), 'f.yaml', set('"'.repeat(2 ** 21)))).toThrow(/too large/);
+    expect(() => editBytes(Buffer.from(''), 'f.yaml', set('"'.repeat(2 ** 21)))).toThrow(
+      /too large/,
+    );
   });
 });
 
 describe('an edit of a text config', () => {
-  const RIG = '// Hall\nPanner {\n\tpatch = a 8  // ours\n\tmsg = one\n\tmsg = two\n}\nAux { volume = 0 }\n';
+  const RIG =
+    '// Hall\nPanner {\n\tpatch = a 8  // ours\n\tmsg = one\n\tmsg = two\n}\nAux { volume = 0 }\n';
 
   it.each<[DocumentChange, string]>([
-    [{ set: ['panner', 'Patch'], value: ['b', 4] }, '<\tpatch = a 8  // ours\n>\tpatch = b 4  // ours'],
+    [
+      { set: ['panner', 'Patch'], value: ['b', 4] },
+      '<\tpatch = a 8  // ours\n>\tpatch = b 4  // ours',
+    ],
     [{ set: ['Panner', 'layout'], value: 'a; b.csv', after: 'patch' }, '>\tlayout = "a; b.csv"'],
     [{ insert: ['Panner', 'msg'], value: 'half', index: 1 }, '>\tmsg = half'],
     [{ remove: ['Panner', 'msg', 0] }, '<\tmsg = one'],
     [{ remove: ['Panner', 'msg'] }, '<\tmsg = one\n<\tmsg = two'],
-    [{ move: ['Panner', 'msg', 1], index: 0 }, '<\tmsg = one\n<\tmsg = two\n>\tmsg = two\n>\tmsg = one'],
+    [
+      { move: ['Panner', 'msg', 1], index: 0 },
+      '<\tmsg = one\n<\tmsg = two\n>\tmsg = two\n>\tmsg = one',
+    ],
     [{ set: ['Aux', 'volume'], value: -Infinity }, '<Aux { volume = 0 }\n>Aux { volume = -inf }'],
     [{ set: ['Aux', 'a'], value: true }, '<Aux { volume = 0 }\n>Aux { volume = 0\n>\ta = 1\n>}'],
     [{ set: ['Midi', 'In'], value: 'Desk' }, '>Midi {\n>\tIn = Desk\n>}\n>'],
@@ -134,7 +146,9 @@ describe('any edit means what it says', () => {
         ? node.items.map(dataOf)
         : Object.fromEntries(node.entries.map(({ key, node }) => [key, dataOf(node)]));
   const asRead = (value: PlainValue): Data =>
-    JSON.parse(JSON.stringify(value, (_, one) => (typeof one === 'object' && one ? one : `${one ?? ''}`)));
+    JSON.parse(
+      JSON.stringify(value, (_, one) => (typeof one === 'object' && one ? one : `${one ?? ''}`)),
+    );
   const read = (text: string): Data => {
     const problems = new Problems();
     const tree = parseTree(plainLines(text), 'f.yaml', problems);
@@ -172,7 +186,10 @@ describe('any edit means what it says', () => {
   const step = fc.tuple(fc.nat(5), fc.nat(), fc.nat(), key, value);
 
   /** Makes a change in `data`, and gives it. */
-  function change(data: Data, [verb, pick, at, key, value]: [number, number, number, string, PlainValue]) {
+  function change(
+    data: Data,
+    [verb, pick, at, key, value]: [number, number, number, string, PlainValue],
+  ) {
     const places = placesIn(data);
     const place = places[pick % places.length] ?? ['k'];
     const parent: any = place.slice(0, -1).reduce((inner: any, one) => inner[one], data);

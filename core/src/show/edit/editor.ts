@@ -51,7 +51,10 @@ export function editBytes(old: Buffer, label: string, changes: readonly Document
   const encoding = isWhole ? undefined : wideEncoding(old);
   // A code page can only be guessed, and saving would make a wrong guess permanent.
   if (!isWhole && !encoding && !isUtf8(old))
-    throw new UserError(`${label} is not UTF-8, so it cannot be changed`, 'Save it as UTF-8 first.');
+    throw new UserError(
+      `${label} is not UTF-8, so it cannot be changed`,
+      'Save it as UTF-8 first.',
+    );
   const saved = encoding ? iconv().decode(old, encoding, { stripBOM: false }) : old.toString();
   const mark = isWhole ? '' : (/^(\ufeff|ï»¿)/.exec(saved)?.[0] ?? '');
   const text = mark + editText(saved.slice(mark.length), label, changes);

@@ -21,7 +21,10 @@ const isBlock = (node: Syntax): boolean => 'children' in node && !node.flow;
 const hasMembers = (node: Syntax): boolean => 'children' in node && node.children.length > 0;
 
 function sharedError(place: DocumentPlace): UserError {
-  return new UserError(`${describePlace(place)} is shared through a YAML alias`, 'Change it by hand.');
+  return new UserError(
+    `${describePlace(place)} is shared through a YAML alias`,
+    'Change it by hand.',
+  );
 }
 
 /** Changes YAML or JSON by replacing pieces of its text, so that all else stays as it was typed. */
@@ -47,7 +50,7 @@ export class YamlEditor implements Editor {
 
   set(place: DocumentPlace, value: PlainValue, after?: string): void {
     const { slot, rest } = this.walk(place);
-    if (rest.length === 0 && slot.node.kind === 'scalar')
+    if (rest.length === 0 && slot.node.kind === 'scalar' && !this.waiting.has(slot.node))
       return void this.waiting.set(slot.node, this.replace(slot, value));
     if (this.flush()) return this.set(place, value, after);
     this.put(place, value, { after });
@@ -129,7 +132,8 @@ export class YamlEditor implements Editor {
       const fits = node.kind === (typeof step === 'string' ? 'map' : 'list');
       if (!parent || !fits || !Number.isInteger(index) || index < 0 || index >= parent.count) {
         // The key may have been merged in. A value of its own may hide it, but cannot change it.
-        if (keys.includes('<<') && depth < place.length - 1) throw sharedError(place.slice(0, depth + 1));
+        if (keys.includes('<<') && depth < place.length - 1)
+          throw sharedError(place.slice(0, depth + 1));
         return { slot, rest: place.slice(depth) };
       }
       slot = { node: parent.value(index), parent, index };
@@ -150,7 +154,9 @@ export class YamlEditor implements Editor {
     const map = new YamlMembers(this.draft, node);
     if (value === null && map.keys.includes('<<')) throw sharedError(place);
     const [[key, member]] = membersOf(nested);
-    const lines = node.flow ? [this.style.inlineMember(key, member)] : this.style.memberLines(key, member);
+    const lines = node.flow
+      ? [this.style.inlineMember(key, member)]
+      : this.style.memberLines(key, member);
     const previous = after === undefined ? -1 : indexOfKey(map.keys, after);
     this.commit(map.add(previous < 0 ? map.count : previous + 1, lines));
   }

@@ -102,7 +102,9 @@ export class YamlMembers {
       const lines = draft.withoutLines(this.above(index), draft.endOfLine(end), place);
       return comma === before ? [withoutComma, lines] : [lines];
     }
-    const [from, to] = place.last ? [this.value(index - 1).end, end] : [start, this.start(index + 1)];
+    const [from, to] = place.last
+      ? [this.value(index - 1).end, end]
+      : [start, this.start(index + 1)];
     return [{ start: from, end: to, text: '' }];
   }
 
@@ -119,7 +121,8 @@ export class YamlMembers {
     const { draft } = this;
     const deeper = RegExp(`^ {${draft.column(this.start(index)) + 1},}#`);
     let end = draft.endOfLine(this.value(index).end);
-    while (end < draft.text.length && deeper.test(draft.after(end + 1))) end = draft.endOfLine(end + 1);
+    while (end < draft.text.length && deeper.test(draft.after(end + 1)))
+      end = draft.endOfLine(end + 1);
     return end;
   }
 

@@ -97,7 +97,8 @@ export class YamlStyle {
   }
 
   memberLines(key: string | undefined, value: PlainValue): string[] {
-    if (key === undefined) return asItem(wantsLines(value) ? this.lines(value) : [this.inline(value)]);
+    if (key === undefined)
+      return asItem(wantsLines(value) ? this.lines(value) : [this.inline(value)]);
     if (!wantsLines(value)) return [this.inlineMember(key, value)];
     return [`${this.text(key)}:`, ...indented(this.lines(value), this.indentFor(value))];
   }
@@ -105,7 +106,8 @@ export class YamlStyle {
   private text(text: string, old = ''): string {
     const looksOtherwise =
       numberIn(text) !== undefined || booleanIn(text) !== undefined || /^(null|\.)/i.test(text);
-    if (!this.json && !/^['"]/.test(old) && !looksOtherwise && NEEDS_NO_QUOTES.test(text)) return text;
+    if (!this.json && !/^['"]/.test(old) && !looksOtherwise && NEEDS_NO_QUOTES.test(text))
+      return text;
     if (old.startsWith("'") && text.search(UNSEEN) < 0) return `'${text.replaceAll("'", "''")}'`;
     return JSON.stringify(text).replace(
       UNSEEN,

@@ -1,8 +1,11 @@
 import { isUserError, parseAtom, parseQuantity, toProblem, UserError } from 'periphon/sdk';
-import type { Atom, ControlValue, Origin, Problem, QuantityRule, YamlValue } from 'periphon/sdk';
+import type { Atom, ControlValue, Origin, Problem, QuantityRule } from 'periphon/sdk';
+import type { Steps, YamlValue } from 'periphon/sdk';
 import type { Place } from '../service/index.js';
 
 export type Fields<Key extends string> = Partial<Record<Key, Field>>;
+
+const MADE = new WeakMap<object, { readonly given: readonly unknown[]; readonly made: unknown }>();
 
 /** Runs `action`, and gives its `UserError` an origin if it has none. */
 export function located<T>(origin: Origin, action: () => T): T {
@@ -75,6 +78,26 @@ export class Field {
   /** What `read` makes of each item of the list, without the faulty ones. */
   each<T>(read: (item: Field) => T): T[] {
     return this.list().flatMap((item) => collect(this.problems, () => read(item)));
+  }
+
+  /** As `each`, for a list that may be long. */
+  *eachInSteps<T>(read: (item: Field) => T): Steps<T[]> {
+    const made: T[] = [];
+    for (const item of this.list()) yield made.push(...collect(this.problems, () => read(item)));
+    return made;
+  }
+
+  /**
+   * What `read` makes of it, or made of it before an edit elsewhere in the file. `given` is whatever
+   * else that depends on.
+   */
+  remembered<T>(given: readonly unknown[], read: () => T): T {
+    const { identity } = this.yaml;
+    const known = MADE.get(identity);
+    if (known?.given.every((one, i) => one === given[i])) return known.made as T;
+    const [faults, made] = [this.problems.length, read()];
+    if (this.problems.length === faults) MADE.set(identity, { given, made });
+    return made;
   }
 
   /** A map whose keys are the user's own. */

@@ -1,36 +1,31 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { didYouMean, UserError, type Host, type Problem, type ProjectInfo } from 'periphon/sdk';
+import { didYouMean, inSlices, UserError } from 'periphon/sdk';
+import type { DocumentKeeper, DocumentOutcome, DocumentReading } from 'periphon/sdk';
+import type { Host, Problem, ProjectInfo, YamlValue } from 'periphon/sdk';
 import type { Events } from '../events.js';
 import type { OrderMessages } from '../orders/messages.js';
 import type { Points } from '../points/points.js';
 import { isLoaded, type Book } from '../service/index.js';
-import { collect } from './field.js';
 import { CUE_FILE } from './lookup.js';
 import { readBook } from './read-book.js';
-import { findLoops, stepsOf, verifyBook } from './verify.js';
-
-/** It may end in .yml, as the project's other files may. */
-export function cueFileOf(project: ProjectInfo): string {
-  const file = path.join(project.folder, CUE_FILE);
-  return [file, file.replace(/yaml$/, 'yml')].find((one) => fs.existsSync(one)) ?? file;
-}
+import { findLoops, stepsOf, verifyBook, type VerifyOptions } from './verify.js';
 
 const subjectOf = (base: string): string => `the cues of ${base}`;
 
-/** The cue files of the loaded projects. */
-export class Library {
+/** The cue files of the loaded projects. The host finds and parses them, and says when they change. */
+export class Library implements DocumentKeeper<Book> {
+  readonly name = CUE_FILE;
   /** Told when the players get another book. */
   onChange: (book: Book | undefined, previous: Book | undefined) => void = () => undefined;
+  /** Told when the file of a project that has just loaded has been looked at. */
+  onFirstRead: (base: string) => void = () => undefined;
   private readonly books = new Map<string, Book>();
-  /** The text that each book was read from. */
-  private readonly texts = new Map<string, string | undefined>();
+  private readonly files = new Map<string, string>();
   private readonly seen: Book[] = [];
   private starting = true;
   private inUse: Book | undefined;
 
   constructor(
-    private readonly host: Pick<Host, 'projects' | 'log' | 'problems' | 'mode'>,
+    private readonly host: Pick<Host, 'projects' | 'documents' | 'log' | 'problems' | 'mode'>,
     private readonly points: Points,
     private readonly orders: OrderMessages,
     private readonly events: Events,
@@ -50,78 +45,65 @@ export class Library {
     return this.books.get(base);
   }
 
-  textOf(base: string): string | undefined {
-    return this.texts.get(base);
+  /** Whether the project, or its cue file, is still on its way. */
+  awaits(project: ProjectInfo): boolean {
+    return project.state === 'loading' || (isLoaded(project) && !this.files.has(project.base));
   }
 
-  /** Undefined when the project has no cue file. */
-  readText(project: ProjectInfo): string | undefined {
-    const file = cueFileOf(project);
-    return fs.existsSync(file) ? project.files.readText(file) : undefined;
+  /** Where the project's cue file is, or would be. */
+  fileOf(base: string): string {
+    const file = this.files.get(base);
+    if (file !== undefined) return file;
+    throw new UserError(`${base} is still loading`, 'Try again in a moment.');
   }
 
-  /** The book in `text`, if nothing is wrong with it. With `strict`, no loop of any kind passes. */
-  parse(project: ProjectInfo, text: string, problems: Problem[], strict = true): Book | undefined {
-    const { files, base } = project;
-    const warn = (problem: Problem): void => this.host.log.warn(problem);
-    const root = collect(problems, () =>
-      files.readYaml(cueFileOf(project), { text, doubt: warn }),
-    ).at(0);
-    const book = root && readBook(root, base, problems);
-    if (!book) return undefined;
-    for (const problem of this.verify(book)) problems.push(problem);
-    const loops = problems.length > 0 ? [] : findLoops(book, (step) => this.orders.ofStep(step));
-    for (const loop of loops) {
-      if (strict) problems.push(loop);
-      else warn(loop);
+  /** In `check` and in an edit, no loop of any kind passes. */
+  async read(
+    top: YamlValue,
+    { project: { base }, doubts, checkShow }: DocumentReading,
+  ): Promise<{ content?: Book; problems: Problem[] }> {
+    const { log, mode } = this.host;
+    const problems: Problem[] = [];
+    if (!checkShow) doubts.forEach(log.warn);
+    const book = await inSlices(readBook(top, base, problems));
+    if (!book) return { problems };
+    const edit = checkShow && { checkShow, before: this.books.get(base) };
+    for (const problem of await this.verify(book, edit)) problems.push(problem);
+    const loops = findLoops(book, (step) => this.orders.ofStep(step));
+    for (const loop of problems.length > 0 ? [] : await inSlices(loops)) {
+      if (checkShow || mode === 'check') problems.push(loop);
+      else log.warn(loop);
     }
     problems.sort((a, b) => (a.origin?.line ?? 0) - (b.origin?.line ?? 0));
-    return problems.length === 0 ? book : undefined;
+    return { content: book, problems };
   }
 
-  /** Reads the project's cue file if it has changed. If there are problems, the old cues stay. */
-  tryLoad(project: ProjectInfo): Problem[] {
+  /** If there are problems, the old cues stay, and the problems stand until the file is mended. */
+  adopt(book: Book | undefined, { project, file, problems }: DocumentOutcome): void {
     const { base } = project;
-    const problems: Problem[] = [];
-    for (const text of collect(problems, () => this.readText(project))) {
-      if (text === this.texts.get(base)) break;
-      const book =
-        text === undefined
-          ? undefined
-          : this.parse(project, text, problems, this.host.mode === 'check');
-      if (problems.length === 0) this.put(base, book, text);
-    }
-    this.choose();
-    return problems;
-  }
-
-  /** Like `tryLoad`, and the problems stand until the file is mended. */
-  load(project: ProjectInfo): void {
-    const { base } = project;
-    const problems = this.tryLoad(project);
+    const isFirst = !this.files.has(base);
     this.host.problems.report(subjectOf(base), {
       problems,
       project: base,
       effect: this.books.has(base) ? `${base} keeps the cues that it had` : `${base} has no cues`,
-      retry: () => this.load(this.host.projects.require(base)),
+      retry: () => this.host.documents.read(file),
     });
-    this.choose();
+    if (!isLoaded(project)) return;
+    this.files.set(base, file);
+    if (problems.length === 0) this.put(base, book);
+    else this.choose();
+    if (isFirst) this.onFirstRead(base);
   }
 
-  /** With no book, it forgets the project's. */
-  put(base: string, book?: Book, text?: string): void {
-    const changed = book !== this.books.get(base);
-    this.texts.set(base, text);
-    if (book) this.books.set(base, book);
-    else this.books.delete(base);
-    if (book && this.starting) this.seen.push(book);
-    this.choose(changed ? base : undefined);
+  forget(base: string): void {
+    this.files.delete(base);
+    this.put(base);
   }
 
   /** Checks what had to wait for the other projects. */
   async start(): Promise<void> {
     const loaded = this.host.projects.list().length > 1 ? [...this.books.values()] : [];
-    for (const { base } of loaded) this.verifyAgain(base);
+    for (const { base } of loaded) await this.verifyAgain(base);
     const problems: Problem[] = [];
     this.starting = false;
     this.choose();
@@ -141,21 +123,30 @@ export class Library {
     this.host.problems.report('the swaps of cues', { problems, effect: 'these swaps will fail' });
   }
 
-  private verifyAgain(base: string): void {
+  private put(base: string, book?: Book): void {
+    const changed = book !== this.books.get(base);
+    if (book) this.books.set(base, book);
+    else this.books.delete(base);
+    if (book && this.starting) this.seen.push(book);
+    this.choose(changed ? base : undefined);
+  }
+
+  private async verifyAgain(base: string): Promise<void> {
     const book = this.books.get(base);
     this.host.problems.report(`what the cues of ${base} name`, {
-      problems: book ? this.verify(book) : [],
+      problems: book ? await this.verify(book) : [],
       project: base,
       effect: `some cues of ${base} will fail`,
-      retry: () => {
-        this.load(this.host.projects.require(base));
-        this.verifyAgain(base);
+      retry: async () => {
+        await this.host.documents.read(this.fileOf(base));
+        await this.verifyAgain(base);
       },
     });
   }
 
-  private verify(book: Book): Problem[] {
-    return verifyBook(book, this.points, this.host.projects, this.starting);
+  private verify(book: Book, edit?: VerifyOptions['edit']): Promise<Problem[]> {
+    const { points, host, starting: parameters } = this;
+    return inSlices(verifyBook(book, { points, projects: host.projects, parameters, edit }));
   }
 
   private hasLostCues(project: ProjectInfo | undefined): boolean {

@@ -19,7 +19,7 @@ function inRunningOrder(cues: readonly Cue[]): Cue[] {
 
 const everyCue = remembered((cues: readonly Cue[]): CueList => {
   const entries = inRunningOrder(cues).map(({ id, origin }) => ({ cue: id, origin }));
-  return { id: 0, name: 'Cues', origin: { file: '' }, place: [], loop: false, entries };
+  return { id: 0, name: 'Cues', origin: { file: '' }, loop: false, entries };
 });
 
 /** The book's lists. One that has none has every cue in one. */

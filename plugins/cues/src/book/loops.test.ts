@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { read } from '../../../../test/support/books.js';
+import { atOnce, read } from '../../../../test/support/books.js';
 import { OrderMessages } from '../orders/messages.js';
 import { findLoops } from './verify.js';
 
@@ -9,7 +9,7 @@ function loopsIn(first: string, second = '', list = '') {
   );
   expect(errors).toEqual([]);
   const orders = new OrderMessages();
-  return findLoops(book, (step) => orders.ofStep(step)).map(({ message }) => message);
+  return atOnce(findLoops(book, (step) => orders.ofStep(step))).map(({ message }) => message);
 }
 
 describe('recall loops', () => {

@@ -1,5 +1,5 @@
 // Cues that set each other off without end.
-import { clamp, UserError, type Origin, type Problem } from 'periphon/sdk';
+import { clamp, UserError, type Origin, type Problem, type Steps } from 'periphon/sdk';
 import type { Book, Cue, CueKind, CueList, Order, Step } from '../service/index.js';
 import { cuesOf, listsOf } from './lists.js';
 import { peekItem, titleOf } from './lookup.js';
@@ -26,7 +26,7 @@ function recalledBy(book: Book, step: Step, ordersOf: OrdersOf): Target[] {
 }
 
 /** Each loop of recalls, and the first cue whose recalls nest or multiply beyond the limits. */
-export function checkRecalls(book: Book, ordersOf: OrdersOf): Problem[] {
+export function* checkRecalls(book: Book, ordersOf: OrdersOf): Steps<Problem[]> {
   const problems: Problem[] = [];
   const known = new Map<Cue, { size: number; depth: number }>();
   const measure = (chain: readonly Target[]): { size: number; depth: number } => {
@@ -62,7 +62,7 @@ export function checkRecalls(book: Book, ordersOf: OrdersOf): Problem[] {
   };
   try {
     for (const kind of ['cue', 'subcue'] as const) {
-      for (const cue of book.items[kind]) if (!known.has(cue)) measure([[kind, cue]]);
+      for (const cue of book.items[kind]) if (!known.has(cue)) yield measure([[kind, cue]]);
     }
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
@@ -112,11 +112,13 @@ function linkOf(book: Book, list: CueList, index: number, ordersOf: OrdersOf): L
 }
 
 /** Loops of Gos and follows. A list that loops may go round, so long as that takes time. */
-export function checkGos(book: Book, ordersOf: OrdersOf): Problem[] {
-  return listsOf(book).flatMap((list) => {
-    const links = list.entries.map((_, index) => linkOf(book, list, index, ordersOf));
+export function* checkGos(book: Book, ordersOf: OrdersOf): Steps<Problem[]> {
+  const problems: Problem[] = [];
+  for (const list of listsOf(book)) {
+    const links: (Link | undefined)[] = [];
+    for (const index of list.entries.keys()) yield links.push(linkOf(book, list, index, ordersOf));
     const walkOf = new Map<number, number>();
-    return links.flatMap((_, start): Problem[] => {
+    const loopFrom = (start: number): Problem[] => {
       const walk: number[] = [];
       let at: number | undefined = start;
       for (; at !== undefined && !walkOf.has(at); at = links[at]?.to) {
@@ -133,6 +135,8 @@ export function checkGos(book: Book, ordersOf: OrdersOf): Problem[] {
         ? 'Give one entry a longer "follow".'
         : 'Take out this Go. To repeat cues, give their list "loop: true".';
       return [{ message: `recall loop: ${titles.join(' > ')}`, fix, origin: taken.at(-1)?.origin }];
-    });
-  });
+    };
+    for (const start of links.keys()) if (links[start]) yield problems.push(...loopFrom(start));
+  }
+  return problems;
 }

@@ -1,4 +1,4 @@
-import type { Problem, YamlValue } from 'periphon/sdk';
+import type { Problem, Steps, YamlValue } from 'periphon/sdk';
 import type { Book, Cue, CueList, Entry, Item, Trajectory } from '../service/index.js';
 import { expectCueNumber, MAX_ID, PLAYERS } from '../service/index.js';
 import { readTrajectory, TRAJECTORY_KEYS } from '../trajectories/read-trajectory.js';
@@ -37,45 +37,66 @@ function checkVersion(top: Field): void {
 const readWholeId = (field: Field): number => field.number({ min: 0, max: MAX_ID, integer: true });
 const readCueId = (field: Field): number => expectCueNumber(field.number({}), '"id"');
 
+interface ItemRules<Key> {
+  readonly noun: string;
+  readonly keys: readonly Key[];
+  readId(field: Field): number;
+  /** Whatever an item depends on beside its own lines. While that stays, it is read only once. */
+  readonly given: readonly unknown[];
+}
+
 /** An item that has an ID is kept whatever else is wrong with it, so that what names it is right. */
-function readItems<const Key extends string, Rest>(
+function* readItems<const Key extends string, Rest>(
   section: Field | undefined,
-  { noun, keys, readId }: { noun: string; keys: readonly Key[]; readId(field: Field): number },
+  rules: ItemRules<Key>,
   read: (field: Field, given: Fields<Key>) => Rest,
-): (Item & Rest)[] {
-  const lines = new Map<number, number | undefined>();
-  const items = section?.each((field) => {
-    const given = field.map(noun, [...ITEM_KEYS, ...keys]);
-    const id = given.id?.tolerate(readId);
+): Steps<(Item & Rest)[]> {
+  const readItem = (field: Field): (Item & Rest) | undefined => {
+    const given = field.map(rules.noun, [...ITEM_KEYS, ...rules.keys]);
+    const id = given.id?.tolerate(rules.readId);
     const name = given.name?.tolerate((one) => one.text()) ?? '';
     const rest = read(field, given);
     if (!given.id && !field.hasStrays) field.fail('this has no "id"', 'Give it its own number.');
-    if (id === undefined) return [];
-    if (lines.has(id)) {
-      field.fail(`the ID ${id} is taken, on line ${lines.get(id)}`, 'Give it another.');
-    }
-    lines.set(id, field.origin.line);
-    return [{ id, name, origin: field.origin, place: field.place, ...rest }];
+    return id === undefined ? undefined : { id, name, origin: field.origin, ...rest };
+  };
+  const lines = new Map<number, number | undefined>();
+  const items = section?.eachInSteps((field) => {
+    const item = field.remembered(rules.given, () => readItem(field));
+    if (item && lines.has(item.id))
+      field.fail(`the ID ${item.id} is taken, on line ${lines.get(item.id)}`, 'Give it another.');
+    if (item) lines.set(item.id, field.origin.line);
+    return item;
   });
-  return items?.flat() ?? [];
+  return items ? (yield* items).filter((item) => item !== undefined) : [];
 }
 
-function readTrajectories(section: Field | undefined): Trajectory[] {
-  const rules = { noun: 'a trajectory', keys: TRAJECTORY_KEYS, readId: readWholeId };
+function readTrajectories(section: Field | undefined): Steps<Trajectory[]> {
+  const rules = { noun: 'a trajectory', keys: TRAJECTORY_KEYS, readId: readWholeId, given: [] };
   return readItems(section, rules, (field, given) =>
     field.hasStrays ? NOWHERE : (field.tolerate(() => readTrajectory(field, given)) ?? NOWHERE),
   );
 }
 
-function readCues(section: Field | undefined, noun: string, trajectories: Trajectory[]): Cue[] {
-  const rules = { noun, keys: ['notes', 'steps'], readId: readCueId } as const;
+function readCues(
+  section: Field | undefined,
+  noun: string,
+  trajectories: Trajectory[],
+): Steps<Cue[]> {
+  // A step finds its trajectory by these.
+  const given = [JSON.stringify(trajectories.map(({ id, name }) => [id, name]))];
+  const rules = { noun, keys: ['notes', 'steps'], readId: readCueId, given } as const;
   return readItems(section, rules, (_, { notes, steps }) => ({
     notes: notes?.tolerate((field) => field.text().trim()) ?? '',
-    steps: steps?.each((step) => readStep(step, trajectories)).flat() ?? [],
+    steps:
+      steps
+        ?.each((step) =>
+          step.remembered([...given, step.place.at(-1)], () => readStep(step, trajectories)),
+        )
+        .flat() ?? [],
   }));
 }
 
-function readLists(section: Field | undefined): CueList[] {
+function* readLists(section: Field | undefined): Steps<CueList[]> {
   const taken = new Set<number>();
   const readPlayer = (field: Field): number => {
     const player = field.number({ min: 1, max: PLAYERS, integer: true });
@@ -84,27 +105,44 @@ function readLists(section: Field | undefined): CueList[] {
     return player;
   };
   const rules = { noun: 'a list', keys: ['player', 'loop', 'cues'], readId: readWholeId } as const;
-  return readItems(section, rules, (_, { player, loop, cues }) => ({
-    player: player?.tolerate(readPlayer),
-    loop: loop?.tolerate((field) => field.flag()) ?? false,
-    entries: cues?.each(readEntry) ?? [],
-  }));
+  // Which players are taken depends on the other lists, so each is read anew.
+  const lists = yield* readItems(
+    section,
+    { ...rules, given: [taken] },
+    (_, { player, loop, cues }) => ({
+      player: player?.tolerate(readPlayer),
+      loop: loop?.tolerate((field) => field.flag()) ?? false,
+      cues,
+    }),
+  );
+  const read: CueList[] = [];
+  for (const { cues, ...list } of lists) {
+    const entries = cues?.eachInSteps((entry) => entry.remembered([], () => readEntry(entry)));
+    read.push({ ...list, entries: entries ? yield* entries : [] });
+  }
+  return read;
 }
 
 /** Reads all of a cue file that can be read. The book is whole only if `problems` gains nothing. */
-export function readBook(root: YamlValue, base: string, problems: Problem[]): Book | undefined {
-  return collect(problems, (): Book => {
-    const top = new Field(root, problems);
+export function* readBook(
+  root: YamlValue,
+  base: string,
+  problems: Problem[],
+): Steps<Book | undefined> {
+  const top = new Field(root, problems);
+  const given = collect(problems, () => {
     checkVersion(top);
-    const given = top.map('a cue file', TOP_KEYS);
-    const trajectory = readTrajectories(given.trajectories);
-    const subcue = readCues(given.subcues, 'a subcue', trajectory);
-    const cue = readCues(given.cues, 'a cue', trajectory);
-    return {
-      base,
-      goGuard: given.go_guard?.tolerate((field) => field.number({ ...SECONDS, max: 60 })) ?? 0,
-      items: { trajectory, subcue, cue, cuelist: readLists(given.lists) },
-      mappings: given.controls?.each(readMapping) ?? [],
-    };
+    return top.map('a cue file', TOP_KEYS);
   }).at(0);
+  if (!given) return undefined;
+  const trajectory = yield* readTrajectories(given.trajectories);
+  const subcue = yield* readCues(given.subcues, 'a subcue', trajectory);
+  const cue = yield* readCues(given.cues, 'a cue', trajectory);
+  const mappings = given.controls?.eachInSteps((one) => one.remembered([], () => readMapping(one)));
+  return {
+    base,
+    goGuard: given.go_guard?.tolerate((field) => field.number({ ...SECONDS, max: 60 })) ?? 0,
+    items: { trajectory, subcue, cue, cuelist: yield* readLists(given.lists) },
+    mappings: mappings ? yield* mappings : [],
+  };
 }

@@ -37,7 +37,8 @@ function readAssignment(address: string, field: Field): Assignment {
   if (values.length === 0) {
     field.fail(`"${address}" has no value`, 'Inside { }, quote an address that has a comma.');
   }
-  return { address, values, origin: field.origin, place: field.place };
+  const place = field.place.slice(typeof field.place[1] === 'number' ? 2 : 1);
+  return { address, values, origin: field.origin, place };
 }
 
 const readProject = ({ project }: Given): string | undefined =>

@@ -1,7 +1,7 @@
-import type { ControlValue, Origin, Problem, Projects } from 'periphon/sdk';
+import type { ControlValue, Origin, Problem, Projects, Steps } from 'periphon/sdk';
 import type { Points } from '../points/points.js';
 import { findSources } from '../points/sources.js';
-import type { Address, Assignment, Book, CueList } from '../service/index.js';
+import type { Address, Assignment, Book } from '../service/index.js';
 import { findProject, isLoaded, type Mapping, type Order, type Step } from '../service/index.js';
 import { collect, located } from './field.js';
 import { findItem } from './lookup.js';
@@ -10,22 +10,66 @@ import { checkGos, checkRecalls, type OrdersOf } from './loops.js';
 export const stepsOf = ({ items }: Book): Step[] =>
   [...items.subcue, ...items.cue].flatMap((cue) => cue.steps);
 
+export interface VerifyOptions {
+  readonly points: Points;
+  readonly projects: Projects;
+  /** Plugin parameters come and go with swaps, so they are checked only if this is set and no cue swaps. */
+  readonly parameters: boolean;
+  /** For an edit of the book `before`. `checkShow` is called if the running show cannot judge it. */
+  readonly edit?: { readonly before: Book | undefined; readonly checkShow: () => void };
+}
+
+/** The kinds of step of which nothing more is asked at the start than here. */
+const JUDGED_HERE = new Set('set play pause stop cue subcue message osc do controls'.split(' '));
+
+/** The steps that have passed. An edit keeps those that it does not touch. */
+const passed = new WeakSet<Step>();
+
+const swaps = ({ items }: Book): boolean =>
+  [items.subcue, items.cue].some((cues) =>
+    cues.some(({ steps }) => steps.some(({ kind }) => kind === 'panner')),
+  );
+
 class Verifier {
   readonly problems: Problem[] = [];
+  private readonly points: Points;
+  private readonly projects: Projects;
+  private readonly parameters: boolean;
+  private unsure = (): void => undefined;
 
   constructor(
     private readonly book: Book,
-    private readonly points: Points,
-    private readonly projects: Projects,
-    private readonly parameters: boolean,
-  ) {}
+    private readonly options: VerifyOptions,
+  ) {
+    [this.points, this.projects] = [options.points, options.projects];
+    this.parameters = options.parameters && !swaps(book);
+  }
 
-  run(): void {
-    for (const step of stepsOf(this.book)) this.step(step);
-    for (const list of this.book.items.cuelist) this.list(list);
+  *run(): Steps {
+    const { book, problems } = this;
+    const { edit } = this.options;
+    if (edit?.before && swaps(edit.before) && !swaps(book)) edit.checkShow();
+    for (const { steps } of [...book.items.subcue, ...book.items.cue]) {
+      for (const step of steps) {
+        const [known, isOld] = [problems.length, edit && passed.has(step)];
+        // Its points are as they were, and a step is read anew if a trajectory has gone.
+        if (isOld && step.kind === 'set') continue;
+        this.unsure = isOld || !edit ? () => undefined : edit.checkShow;
+        yield this.step(step);
+        if (problems.length === known) passed.add(step);
+      }
+      yield;
+    }
+    for (const { entries } of book.items.cuelist)
+      for (const { cue, origin } of entries)
+        yield this.at(origin, () => findItem(book, 'cue', cue));
     const written = (step: Step): Order[] => (step.kind === 'do' ? [step.order] : []);
-    this.problems.push(...checkRecalls(this.book, written));
-    for (const mapping of this.book.mappings) this.mapping(mapping);
+    for (const problem of yield* checkRecalls(book, written)) problems.push(problem);
+    const hadMappings = new Set(edit?.before?.mappings);
+    for (const mapping of book.mappings) {
+      this.unsure = !edit || hadMappings.has(mapping) ? () => undefined : edit.checkShow;
+      yield this.mapping(mapping);
+    }
   }
 
   private at(origin: Origin, action: () => unknown): void {
@@ -35,11 +79,13 @@ class Verifier {
   /** False for a project that is not loaded. One that the show lacks is a mistake to report. */
   private present(base = this.book.base): boolean {
     const project = this.projects.get(base);
+    if (project && !isLoaded(project)) this.unsure();
     return !project || isLoaded(project);
   }
 
   /** Whether the points that the address needs should exist at this moment. */
   private checkable({ projects, swappable }: Address): boolean {
+    if (swappable) this.unsure();
     return projects.every((base) => this.present(base)) && (this.parameters || !swappable);
   }
 
@@ -51,9 +97,16 @@ class Verifier {
   private values(address: Address, values: readonly ControlValue[]): void {
     if (!this.checkable(address)) return;
     for (const { path, value } of this.points.prepareStrictly(address, values, this.book.base)) {
+      this.source(path);
       const own = path.startsWith(`${this.book.base}/`) && path.endsWith('/trajectory/id');
       if (own && Number(value) >= 0) findItem(this.book, 'trajectory', Number(value));
     }
+  }
+
+  /** One that has joined as the show plays will not be there at the next start. */
+  private source(path: string): void {
+    const [, base, number] = (this.options.edit && /^(.*)\/source\/(\d+)/.exec(path)) ?? [];
+    if (base && this.projects.get(base)?.sources[Number(number) - 1]?.joined) this.unsure();
   }
 
   private assignments(assignments: readonly Assignment[]): void {
@@ -67,11 +120,14 @@ class Verifier {
   }
 
   private step(step: Step): void {
+    if (!JUDGED_HERE.has(step.kind)) this.unsure();
     if (step.kind === 'set') this.assignments(step.assignments);
     if (step.kind === 'controls') step.mappings.forEach((mapping) => this.mapping(mapping));
     this.at(step.origin, () => {
       if ('sources' in step && this.present(step.sources.project)) {
-        findSources(this.projects, step.sources, this.book.base);
+        findSources(this.projects, step.sources, this.book.base).forEach((path) =>
+          this.source(path),
+        );
       }
       if (step.kind === 'do') this.order(step.order);
       if (step.kind === 'panner' && step.project) findProject(this.projects, step.project);
@@ -94,32 +150,19 @@ class Verifier {
       for (const order of [mapping.press, mapping.release]) if (order) this.order(order);
     });
   }
-
-  private list({ entries }: CueList): void {
-    for (const entry of entries) this.at(entry.origin, () => findItem(this.book, 'cue', entry.cue));
-  }
 }
 
 /**
  * The loops that messages, Gos and follows make, in a book that `verifyBook` has passed. The
  * players break such a loop as it runs, so it need not keep a show from starting.
  */
-export function findLoops(book: Book, ordersOf: OrdersOf): Problem[] {
-  return [...checkRecalls(book, ordersOf), ...checkGos(book, ordersOf)];
+export function* findLoops(book: Book, ordersOf: OrdersOf): Steps<Problem[]> {
+  return [...(yield* checkRecalls(book, ordersOf)), ...(yield* checkGos(book, ordersOf))];
 }
 
-/**
- * Dangling references, recall loops, and points that the show does not have. Plugin parameters
- * come and go with swaps, so they are checked only if `parameters` is set and no cue swaps.
- */
-export function verifyBook(
-  book: Book,
-  points: Points,
-  projects: Projects,
-  parameters: boolean,
-): Problem[] {
-  const swaps = stepsOf(book).some((step) => step.kind === 'panner');
-  const verifier = new Verifier(book, points, projects, parameters && !swaps);
-  verifier.run();
+/** Dangling references, recall loops, and points that the show does not have. */
+export function* verifyBook(book: Book, options: VerifyOptions): Steps<Problem[]> {
+  const verifier = new Verifier(book, options);
+  yield* verifier.run();
   return verifier.problems;
 }

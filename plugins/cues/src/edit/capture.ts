@@ -1,10 +1,9 @@
-import type { ControlValue, Seconds } from 'periphon/sdk';
+import type { ControlValue, DocumentChange, PlainValue, Seconds } from 'periphon/sdk';
 import { scheduleOf } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
 import type { Points } from '../points/points.js';
-import type { Assignment, Cue, NamedPoint } from '../service/index.js';
+import type { Assignment, Book, Cue, NamedPoint, Place } from '../service/index.js';
 import { CARTESIAN, launchedBy, POLAR } from '../trajectories/trajectory.js';
-import type { Draft } from './draft.js';
 
 export interface RecorderParts {
   readonly points: Points;
@@ -29,16 +28,18 @@ const plain = (values: readonly ControlValue[]): ControlValue | readonly Control
 export class Recorder {
   /** The paths that now have a new value in the cue. */
   readonly stored: string[] = [];
+  readonly changes: DocumentChange[] = [];
   /** The line that has the last word on each path. None has where a trajectory follows. */
   private readonly last = new Map<string, Line>();
-  private readonly added = new Map<string, { set: Record<string, unknown> }>();
+  private readonly added = new Map<string, { set: Record<string, PlainValue> }>();
 
   constructor(
     private readonly parts: RecorderParts,
-    private readonly draft: Draft,
-    private readonly cue: Cue,
+    private readonly book: Book,
+    cue: Cue,
+    private readonly place: Place,
   ) {
-    for (const { time, step } of scheduleOf(draft.book, cue)) {
+    for (const { time, step } of scheduleOf(book, cue)) {
       if (step.kind !== 'set') continue;
       const timing = { own: cue.steps.includes(step), wait: time, fade: step.fade };
       for (const assignment of step.assignments) this.learn(assignment, timing);
@@ -56,15 +57,14 @@ export class Recorder {
     for (const line of new Set(this.last.values())) this.update(line, wanted);
     for (const path of wanted) {
       if (this.last.has(path)) continue;
-      this.add(points.at(path, this.draft.book.base), { wait: 0, fade: 0 });
+      this.add(points.at(path, this.book.base), { wait: 0, fade: 0 });
     }
-    for (const step of this.added.values()) {
-      this.draft.list([...this.cue.place, 'steps']).add(this.draft.node(step));
-    }
+    for (const value of this.added.values())
+      this.changes.push({ insert: [...this.place, 'steps'], value });
   }
 
   private learn(assignment: Assignment, timing: Pick<Line, 'own' | 'wait' | 'fade'>): void {
-    const points = this.parts.points.addressOf(assignment).find(this.draft.book.base);
+    const points = this.parts.points.addressOf(assignment).find(this.book.base);
     const writes = this.parts.points.prepare(points, assignment.values);
     let next = 0;
     const values = points.map((point) => {
@@ -93,7 +93,7 @@ export class Recorder {
     if (!place || this.stored.length === known) return;
     const values = line.values.map(plain);
     const alike = new Set(values.map((value) => JSON.stringify(value))).size === 1;
-    this.draft.replace(place, alike ? values[0] : values);
+    this.changes.push({ set: [...this.place, ...place], value: alike ? values[0] : values });
   }
 
   private add(point: NamedPoint, { wait, fade }: Pick<Line, 'wait' | 'fade'>): void {

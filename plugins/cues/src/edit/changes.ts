@@ -51,6 +51,17 @@ export class Changes {
     }
   }
 
+  /** Gives a `settle` for when their present values are saved. One that has moved since stays changed. */
+  settleLater(paths: readonly string[]): () => void {
+    const values = paths.map((path) => this.targetOf(path));
+    const exists = (path: string): boolean => this.controls.describe(path) !== undefined;
+    return () => {
+      const held = paths.filter((path, i) => exists(path) && this.targetOf(path) === values[i]);
+      paths.forEach((path, i) => this.settled.set(path, values[i]));
+      this.settle(held);
+    };
+  }
+
   renumber(renumber: Renumbering): void {
     rekey(this.touched, renumber);
     rekey(this.settled, renumber);

@@ -1,75 +1,39 @@
-import { isUtf8 } from 'node:buffer';
-import fs from 'node:fs';
-import path from 'node:path';
-import { formatProblem, toProblem, UserError } from 'periphon/sdk';
-import type { Host, Problem, ProjectInfo } from 'periphon/sdk';
-import { cueFileOf, type Library } from '../book/library.js';
+import { formatProblem, UserError, type Host } from 'periphon/sdk';
+import type { Library } from '../book/library.js';
 import { CUE_FILE, VERSION } from '../book/lookup.js';
-import { library as load } from '../lazy.js';
-import { findProject, type Book } from '../service/index.js';
-import { Draft } from './draft.js';
+import { findLoadedProject, type Book } from '../service/index.js';
+import type { Draft } from './draft.js';
 
-/** Makes a change to the players' book, and passes on the change's report. */
-export type Edit = (change: (draft: Draft) => string) => string;
+/** Changes the players' book and its file. `plan` may be called twice; the one that counted is given back. */
+export type Edit = <Made extends Draft>(plan: (book: Book) => Made) => Promise<Made>;
 
-const STYLE = { lineWidth: 0 };
+const NO_ITEMS = { cue: [], subcue: [], cuelist: [], trajectory: [] };
 
-/** The writer has its own ideas of spacing. Lines that say what they said get their old form back. */
-function keepSpelling(original: string, before: string, after: string): string {
-  const meaning = (line: string): string => line.replace(/\s+/g, '');
-  const spellings = new Map<string, string[]>();
-  const [written, tidied] = [original, before].map((text) => text.split('\n').filter(meaning));
-  const indent = (line: string): number => line.search(/\S/);
-  if (written.length !== tidied.length) return after;
-  tidied.forEach((line, i) => {
-    const same = meaning(line) === meaning(written[i]) && indent(line) === indent(written[i]);
-    spellings.set(line, [...(spellings.get(line) ?? []), same ? written[i] : line]);
-  });
-  return after.replace(/^.+$/gm, (line) => spellings.get(line)?.shift() ?? line);
-}
-
-function save(project: ProjectInfo, text: string): void {
-  const file = cueFileOf(project);
-  try {
-    const old = fs.existsSync(file) ? fs.readFileSync(file) : Buffer.alloc(0);
-    // A code page can only be guessed, and saving would make a wrong guess permanent.
-    if (!isUtf8(old)) throw new UserError('it is not UTF-8, and must first be saved as that');
-    const windows = old.includes('\r');
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    load('write-file-atomic').sync(file, windows ? text.replaceAll('\n', '\r\n') : text);
-  } catch (error) {
-    throw new UserError(
-      `cannot save ${project.files.label(file)}: ${toProblem(error).message}`,
-      'The file and the cues are as they were.',
-    );
-  }
-}
-
-/**
- * Changes the cue file as it is on disk, so that an edit made there since is not lost. The result
- * must be sound, or nothing changes. A render keeps its changes to itself.
- */
-export function fileEditor(host: Pick<Host, 'projects' | 'mode'>, library: Library): Edit {
-  return (change) => {
-    const project = findProject(host.projects, library.current?.base);
-    const parse = (text: string, refusal: string): Book => {
-      const problems: Problem[] = [];
-      const book = library.parse(project, text, problems);
-      if (book) return book;
-      throw new UserError(refusal, problems.map((problem) => formatProblem(problem)).join('\n'));
-    };
-    const live = host.mode === 'run';
-    const text =
-      (live ? library.readText(project) : library.textOf(project.base)) ?? `version: ${VERSION}\n`;
-    const book = parse(text, `${CUE_FILE} must be mended before it can be changed`);
-    const document = load('yaml').parseDocument(text);
-    const before = document.toString(STYLE);
-    const report = change(new Draft(book, document));
-    const after = document.toString(STYLE);
-    const changed = after === before ? text : keepSpelling(text, before, after);
-    const next = parse(changed, 'that would break the cues, so nothing was changed');
-    if (live && changed !== text) save(project, changed);
-    library.put(project.base, next, changed);
-    return report;
+export function fileEditor(
+  { projects, documents }: Pick<Host, 'projects' | 'documents'>,
+  library: Library,
+): Edit {
+  return async <Made extends Draft>(plan: (book: Book) => Made) => {
+    const { base } = findLoadedProject(projects, library.current?.base);
+    const blank: Book = { base, goGuard: 0, items: NO_ITEMS, mappings: [] };
+    const first = library.get(base) ?? blank;
+    // Planned at once, so that a capture holds the mix as it was when it was asked for.
+    let made: Made | undefined;
+    try {
+      made = plan(first);
+    } catch {
+      // An edit that is waiting, or one made by hand, may bring what it lacks.
+    }
+    await documents.edit(library.fileOf(base), ({ problems, revision }) => {
+      if (problems.length > 0) {
+        const fix = problems.map((problem) => formatProblem(problem)).join('\n');
+        throw new UserError(`${CUE_FILE} must be mended before it can be changed`, fix);
+      }
+      const book = library.get(base) ?? blank;
+      if (!made || book !== first) made = plan(book);
+      const head = revision === '' ? [{ set: ['version'], value: VERSION }] : [];
+      return { summary: made.summary, changes: [...head, ...made.changes] };
+    });
+    return made as Made;
   };
 }

@@ -1,9 +1,10 @@
 import { UserError } from 'periphon/sdk';
 import { findItem, titleOf } from '../book/lookup.js';
 import type { Transport } from '../play/transport.js';
-import type { CueEditor, CueKind, ItemKind, Reference } from '../service/index.js';
+import type { Book, CueEditor, CueKind, ItemKind, Reference } from '../service/index.js';
 import { Recorder, type RecorderParts } from './capture.js';
 import type { Changes } from './changes.js';
+import { placeOf, type Draft } from './draft.js';
 import type { Edit } from './edit-file.js';
 import { createItem, deleteItem, duplicateItem, renameItem } from './items.js';
 
@@ -16,24 +17,24 @@ interface EditorParts extends RecorderParts {
 export class Editor implements CueEditor {
   constructor(private readonly parts: EditorParts) {}
 
-  create(kind: ItemKind, { id, name }: { id?: number; name: string }): string {
-    const { edit, transport } = this.parts;
-    return edit((draft) => createItem(draft, { kind, id, name }, transport.player(1).list));
+  create(kind: ItemKind, { id, name }: { id?: number; name: string }): Promise<string> {
+    const { transport } = this.parts;
+    return this.make((book) => createItem(book, { kind, id, name }, transport.player(1).list));
   }
 
-  duplicate(kind: ItemKind, reference: Reference): string {
-    return this.parts.edit((draft) => duplicateItem(draft, kind, reference));
+  duplicate(kind: ItemKind, reference: Reference): Promise<string> {
+    return this.make((book) => duplicateItem(book, kind, reference));
   }
 
-  rename(kind: ItemKind, reference: Reference, name: string): string {
-    return this.parts.edit((draft) => renameItem(draft, kind, reference, name));
+  rename(kind: ItemKind, reference: Reference, name: string): Promise<string> {
+    return this.make((book) => renameItem(book, kind, reference, name));
   }
 
-  delete(kind: ItemKind, reference: Reference): string {
-    return this.parts.edit((draft) => deleteItem(draft, kind, reference));
+  delete(kind: ItemKind, reference: Reference): Promise<string> {
+    return this.make((book) => deleteItem(book, kind, reference));
   }
 
-  update(kind: CueKind, reference = this.activeCue('update')): string {
+  async update(kind: CueKind, reference = this.activeCue('update')): Promise<string> {
     if (this.parts.transport.hasWaitingValues) {
       throw new UserError(
         'some values are still waiting to be set, and an update would lose them',
@@ -43,7 +44,7 @@ export class Editor implements CueEditor {
     return this.store(kind, reference, (recorder) => recorder.paths);
   }
 
-  capture(kind: CueKind, reference = this.activeCue('capture')): string {
+  async capture(kind: CueKind, reference = this.activeCue('capture')): Promise<string> {
     return this.store(kind, reference, () => this.parts.changes.paths);
   }
 
@@ -53,17 +54,25 @@ export class Editor implements CueEditor {
     throw new UserError('no cue is active', `Name one: ${verb} cue 3`);
   }
 
-  private store(kind: CueKind, reference: Reference, paths: (of: Recorder) => string[]): string {
-    let stored: readonly string[] = [];
-    const report = this.parts.edit((draft) => {
-      const cue = findItem(draft.book, kind, reference);
-      const recorder = new Recorder(this.parts, draft, cue);
+  private async make(plan: (book: Book) => Draft): Promise<string> {
+    return (await this.parts.edit(plan)).summary;
+  }
+
+  private async store(
+    kind: CueKind,
+    reference: Reference,
+    paths: (of: Recorder) => string[],
+  ): Promise<string> {
+    const { summary, settle } = await this.parts.edit((book) => {
+      const cue = findItem(book, kind, reference);
+      const recorder = new Recorder(this.parts, book, cue, placeOf(book, kind, cue));
       recorder.record(paths(recorder));
-      stored = recorder.stored;
+      const { stored, changes } = recorder;
       const values = stored.length === 1 ? 'value' : 'values';
-      return `stored ${stored.length} ${values} in ${titleOf(kind, cue)}`;
+      const summary = `stored ${stored.length} ${values} in ${titleOf(kind, cue)}`;
+      return { summary, changes, settle: this.parts.changes.settleLater(stored) };
     });
-    this.parts.changes.settle(stored);
-    return report;
+    settle();
+    return summary;
   }
 }

@@ -1,14 +1,9 @@
-import { UserError } from 'periphon/sdk';
+import { UserError, type DocumentChange } from 'periphon/sdk';
+import { cuesOf } from '../book/lists.js';
 import { findItem, SECTIONS, titleOf } from '../book/lookup.js';
-import { library } from '../lazy.js';
-import {
-  MAX_ID,
-  type CueList,
-  type Item,
-  type ItemKind,
-  type Reference,
-} from '../service/index.js';
-import type { Draft } from './draft.js';
+import type { Book, CueList, Item, ItemKind, Reference } from '../service/index.js';
+import { MAX_ID } from '../service/index.js';
+import { placeOf, type Draft } from './draft.js';
 
 const BLANK = {
   cue: { steps: [] },
@@ -23,59 +18,61 @@ function freeId(items: readonly Item[], kind: ItemKind, wanted?: number): number
   throw new UserError(`${kind} ${Math.min(id, MAX_ID)} exists`, 'Give an ID that is free.');
 }
 
-/** A new cue also joins the end of `list`, so that Go can reach it. */
+/** A point cue goes after the highest number below it, and any other at the end. */
+function indexFor(id: number, items: readonly Item[]): number {
+  if (Number.isInteger(id)) return items.length;
+  const below = items.reduce((most, item) => (item.id < id ? Math.max(most, item.id) : most), -1);
+  return items.findLastIndex((item) => item.id === below) + 1;
+}
+
+/** A new cue also joins `list`, so that Go can reach it. */
 export function createItem(
-  draft: Draft,
+  book: Book,
   { kind, id: wanted, name }: { kind: ItemKind; id?: number; name: string },
   list: CueList | undefined,
-): string {
-  const { items } = draft.book;
+): Draft {
+  const { items } = book;
   const id = freeId(items[kind], kind, wanted);
-  draft.list([SECTIONS[kind]]).add(draft.node({ id, ...(name && { name }), ...BLANK[kind] }));
+  const value = { id, name: name || undefined, ...BLANK[kind] };
+  const changes: DocumentChange[] = [
+    { insert: [SECTIONS[kind]], value, index: indexFor(id, items[kind]) },
+  ];
   const written = kind === 'cue' && items.cuelist.find((other) => other.id === list?.id);
-  if (written) draft.list([...written.place, 'cues']).add(draft.node(id));
-  return `created ${kind} ${id}`;
+  if (written) {
+    const index = indexFor(id, cuesOf(book, written));
+    changes.push({ insert: [...placeOf(book, 'cuelist', written), 'cues'], value: id, index });
+  }
+  return { summary: `created ${kind} ${id}`, changes };
 }
 
-export function duplicateItem(draft: Draft, kind: ItemKind, reference: Reference): string {
-  const { isMap, visit } = library('yaml');
-  const item = findItem(draft.book, kind, reference);
-  const id = freeId(draft.book.items[kind], kind);
-  const copy = draft.at(item.place).clone();
-  if (!isMap(copy)) throw new UserError(`${titleOf(kind, item)} is a YAML alias`);
-  // A repeated anchor would take over the original's aliases.
-  visit(copy, { Value: (_, node) => void (node.anchor = undefined) });
-  copy.set('id', id);
-  copy.delete('player');
-  if (item.name) copy.set('name', `${item.name} (${id})`);
-  draft.list([SECTIONS[kind]]).add(copy);
-  return `copied ${titleOf(kind, item)} to ${kind} ${id}`;
+export function duplicateItem(book: Book, kind: ItemKind, reference: Reference): Draft {
+  const item = findItem(book, kind, reference);
+  const id = freeId(book.items[kind], kind);
+  const copy = [SECTIONS[kind], book.items[kind].length];
+  const changes: DocumentChange[] = [
+    { copy: placeOf(book, kind, item) },
+    { remove: [...copy, 'player'] },
+    { set: [...copy, 'id'], value: id },
+  ];
+  if (item.name) changes.push({ set: [...copy, 'name'], value: `${item.name} (${id})` });
+  return { summary: `copied ${titleOf(kind, item)} to ${kind} ${id}`, changes };
 }
 
-export function renameItem(
-  draft: Draft,
-  kind: ItemKind,
-  reference: Reference,
-  name: string,
-): string {
-  const item = findItem(draft.book, kind, reference);
-  const node = draft.at(item.place);
-  if (!library('yaml').isMap(node)) throw new UserError(`${titleOf(kind, item)} is a YAML alias`);
-  if (node.has('name')) draft.replace([...item.place, 'name'], name);
-  else node.items.splice(1, 0, draft.document.createPair('name', name));
-  return `renamed ${titleOf(kind, item)} to "${name}"`;
+export function renameItem(book: Book, kind: ItemKind, reference: Reference, name: string): Draft {
+  const item = findItem(book, kind, reference);
+  const changes = [{ set: [...placeOf(book, kind, item), 'name'], value: name, after: 'id' }];
+  return { summary: `renamed ${titleOf(kind, item)} to "${name}"`, changes };
 }
 
 /** A cue leaves its lists too. Anything else that refers to the item gets the edit refused. */
-export function deleteItem(draft: Draft, kind: ItemKind, reference: Reference): string {
-  const { book } = draft;
+export function deleteItem(book: Book, kind: ItemKind, reference: Reference): Draft {
   const item = findItem(book, kind, reference);
-  for (const { entries, place } of kind === 'cue' ? book.items.cuelist : []) {
-    const stays = entries.map(({ cue }) => findItem(book, 'cue', cue) !== item);
-    if (stays.every(Boolean)) continue;
-    const list = draft.list([...place, 'cues']);
-    list.items = list.items.filter((_, index) => stays[index]);
-  }
-  draft.list([SECTIONS[kind]]).delete(book.items[kind].findIndex((other) => other === item));
-  return `deleted ${titleOf(kind, item)}`;
+  const entries = (kind === 'cue' ? book.items.cuelist : []).flatMap((list) =>
+    cuesOf(book, list).flatMap((cue, index) =>
+      cue === item ? { remove: [...placeOf(book, 'cuelist', list), 'cues', index] } : [],
+    ),
+  );
+  // From the last, so that no removal moves the next.
+  const changes = [...entries.reverse(), { remove: placeOf(book, kind, item) }];
+  return { summary: `deleted ${titleOf(kind, item)}`, changes };
 }

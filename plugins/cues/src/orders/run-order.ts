@@ -4,7 +4,7 @@ import type { Player } from '../play/player.js';
 import type { Timeline } from '../play/timeline.js';
 import type { Transport } from '../play/transport.js';
 import type { Points } from '../points/points.js';
-import type { Cue, CueEditor, NamedPoint, Order } from '../service/index.js';
+import type { Cue, CueEditor, Cues, NamedPoint, Order } from '../service/index.js';
 
 interface OrderParts {
   readonly transport: Transport;
@@ -33,7 +33,7 @@ function perform(
   { transport, editor, points, manual, log }: OrderParts,
   order: Order,
   home: string | undefined,
-): string | string[] | undefined {
+): string | string[] | Promise<string> | undefined {
   const find = (address: string): NamedPoint[] => points.parse(address).find(home);
   const set = (text: string, values: readonly ControlValue[], wait = 0, fade = 0): undefined => {
     const address = points.parse(text);
@@ -82,6 +82,7 @@ function perform(
 }
 
 /** Returns the lines of the answer. `home` stands in for the control project. */
-export function runOrder(parts: OrderParts, order: Order, home?: string): string[] {
-  return [perform(parts, order, home) ?? []].flat();
+export function runOrder(parts: OrderParts, order: Order, home?: string): ReturnType<Cues['run']> {
+  const answer = perform(parts, order, home) ?? [];
+  return answer instanceof Promise ? answer.then((line) => [line]) : [answer].flat();
 }

@@ -19,7 +19,6 @@ export interface Item {
   readonly id: number;
   readonly name: string;
   readonly origin: Origin;
-  readonly place: Place;
 }
 
 /** The sources that a step names. */
@@ -38,7 +37,7 @@ export interface Assignment {
   readonly sources?: Sources;
   readonly values: readonly ControlValue[];
   readonly origin: Origin;
-  /** Only if it was written under `set`, and can be updated there. */
+  /** From its cue. Only if it was written under `set`, and can be updated there. */
   readonly place?: Place;
 }
 

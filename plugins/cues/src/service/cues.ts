@@ -12,7 +12,7 @@ import type {
 } from './order.js';
 
 /**
- * A show's cues. Everything acts at once, at `clock.now`, and refuses by throwing a `UserError`.
+ * A show's cues. All but an edit acts at once, at `clock.now`, and refuses by throwing a `UserError`.
  * A score records messages and not calls: to be recorded, a client sends `/do` in place of a call.
  */
 export interface Cues {
@@ -23,8 +23,8 @@ export interface Cues {
   readonly points: CuePoints;
   /** The line that a source, such as `/Show/source/3`, is moving along. Empty if it is on none. */
   outline(source: string): readonly Vector[];
-  /** Carries out a verb that was read from a file or a message, and returns its answer's lines. */
-  run(order: Order): string[];
+  /** Carries out a verb that was read from a file or a message, and gives its answer's lines: an edit's, once saved. */
+  run(order: Order): string[] | Promise<string[]>;
   /**
    * Tells the cues of a client's messages that are orders, so that `check` and tracking can follow
    * a step that sends one. The client still routes them. Call it in `hooks`.
@@ -91,19 +91,19 @@ export interface FadeStatus {
 
 /**
  * Changes the players' book and its file, whole or not at all, and disturbs nothing that plays.
- * Each returns a line that says what it did.
+ * Each resolves, once the file is saved, to a line that says what it did.
  */
 export interface CueEditor {
-  /** By default under the next free ID. A new cue joins the end of player 1's list. */
-  create(kind: ItemKind, item: { readonly id?: number; readonly name: string }): string;
-  duplicate(kind: ItemKind, reference: Reference): string;
+  /** By default under the next free ID. A new cue joins player 1's list: a point cue in its place, any other last. */
+  create(kind: ItemKind, item: { readonly id?: number; readonly name: string }): Promise<string>;
+  duplicate(kind: ItemKind, reference: Reference): Promise<string>;
   /** These two are refused while a step still refers to what would be lost. */
-  rename(kind: ItemKind, reference: Reference, name: string): string;
-  delete(kind: ItemKind, reference: Reference): string;
+  rename(kind: ItemKind, reference: Reference, name: string): Promise<string>;
+  delete(kind: ItemKind, reference: Reference): Promise<string>;
   /** Stores the present values of the points that it sets. By default, player 1's active cue. */
-  update(kind: CueKind, reference?: Reference): string;
+  update(kind: CueKind, reference?: Reference): Promise<string>;
   /** Stores the points that were changed by hand since a cue last set them. */
-  capture(kind: CueKind, reference?: Reference): string;
+  capture(kind: CueKind, reference?: Reference): Promise<string>;
 }
 
 export interface Timing {

@@ -1,0 +1,35 @@
+import { ShowHost } from '../app/host.js';
+import { OfflineClock } from '../control/offline-clock.js';
+import type { Log } from '../io/log.js';
+import { createCheckEngine } from '../runtime/check-engine.js';
+import { openShow } from './open-show.js';
+import { describeProject, describeShow } from './signal-path.js';
+
+/** Builds every project, and logs what is wrong. Gives the signal path, if the show can be read. */
+export async function checkShow(path: string, log: Log): Promise<string[] | undefined> {
+  const show = openShow(path, log);
+  if (!show) return undefined;
+  // A faulty show holds stand-ins for what could not be read, and they would mislead.
+  const summary = log.counts.error > 0 ? [] : [describeShow(show)];
+
+  const host = new ShowHost({
+    mode: 'check',
+    show,
+    log,
+    clock: new OfflineClock(show.sampleRate),
+    engine: createCheckEngine(log),
+  });
+  await host.configure();
+  // In the order of a show, where the first to load is the control project.
+  for (const { base } of [...show.projects].sort(
+    (a, b) => Number(b.autoload) - Number(a.autoload),
+  )) {
+    await host.projects.load(base).catch(log.caught);
+  }
+  await host.start();
+  const projects = host.projects.all.flatMap(({ build }) =>
+    build ? describeProject(show.folder, build) : [],
+  );
+  await host.stop();
+  return [...summary, ...projects];
+}
