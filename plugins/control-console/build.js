@@ -25,7 +25,7 @@ const pureSdk = {
   name: 'pure-sdk',
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ importer, path: name }) => {
-      if (path.basename(path.dirname(importer)) !== 'sdk') return undefined;
+      if (!/[\\/]src[\\/]sdk[\\/]/.test(importer)) return undefined;
       if (!name.startsWith('.')) return { path: name, external: true, sideEffects: false };
       const file = path.resolve(path.dirname(importer), name.replace(/\.js$/, '.ts'));
       return { path: file, sideEffects: false };
