@@ -165,7 +165,8 @@ lists: [{ id: 1, cues: [{ cue: 1, follow: 0.7 }, 2] }]`;
     ];
     const score = edits.map((edit, i) => `${(i + 1) / 20} ${edit}\n`).join('');
     const edited = play(show, `0 /do go\n${score}`, 0.9);
-    expect(said(edited.output)).toEqual([...Array(6).fill('/P'), ['Uno', 'Dos', 'Tres (4)']]);
+    // The capture finds nothing to store, so it makes no new book.
+    expect(said(edited.output)).toEqual([...Array(5).fill('/P'), ['Uno', 'Dos', 'Tres (4)']]);
     expect(edited.output).not.toContain('project changed');
     const { channels } = play(show, '0 /do go', 0.9);
     const firstDifferences = channels.map((samples, c) =>

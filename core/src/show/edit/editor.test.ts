@@ -234,7 +234,7 @@ describe('any edit means what it says', () => {
         expect(read(after), `${JSON.stringify(changes)}\n${after}`).toEqual(data);
         made++;
       }),
-      { seed: 14, numRuns: Number(process.env.RUNS ?? 400) },
+      { seed: 14, numRuns: 400 },
     );
     expect(made).toBeGreaterThan(350);
   });

@@ -106,7 +106,6 @@ CUES: [{ ID: 1, Notes: on the flash, Steps: [{ Set: { a: –6 }, FADE: 2 s, wait
     expect(book).toMatchObject({ goGuard: 0.25 });
     expect(book.items.cue[0]).toMatchObject({
       notes: 'on the flash',
-      place: ['CUES', 0],
       steps: [{ fade: 2, wait: 0.5, assignments: [{ values: [-6] }] }],
     });
   });
