@@ -303,8 +303,8 @@ subcues:
     );
     expect(await order('update')).toBe('stored 4 values in cue 1 "Opening"');
     const updated = original
-      .replace('Level: -6 #', 'Level: [ -6, -7.1 ] #')
-      .replace('[0, 500]', '[ 250, 500 ]\n      - set:\n          Bus c Level: -8');
+      .replace('Level: -6 #', 'Level: [-6, -7.1] #')
+      .replace('[0, 500]', '[250, 500]\n      - set:\n          Bus c Level: -8');
     expect(file()).toBe(updated);
 
     await order('set Output 2 Mute = 1');
@@ -312,7 +312,7 @@ subcues:
     expect(await order('create cue -1 New look')).toBe('created cue 3');
     await order('capture cue 3');
     expect(file()).toMatch(
-      /\[ 1, 2, 3 \][^]*name: New look\n +steps:\n +- set:\n +Output 1 EQ 2 Type: notch\n/,
+      /\[1, 2, 3\][^]*name: New look\n +steps:\n +- set:\n +Output 1 EQ 2 Type: notch\n/,
     );
     expect(file()).not.toMatch(/Mute|Solo/);
     expect(await order('capture cue 3')).toContain('stored 0 values');
@@ -327,7 +327,7 @@ subcues:
     expect(await order('status')).toContain('next cue 3');
     expect(fs.readFileSync(path.join(show, CUES), 'utf8')).not.toMatch(/[^\r]\n/);
     writeFiles(show, { [CUES]: Buffer.from('version: 1 # Caf\xe9', 'latin1') });
-    expect(await order('create cue')).toContain('it is not UTF-8');
+    expect(await order('create cue')).toContain('is not UTF-8');
     fs.rmSync(path.join(show, CUES));
     await order('create cuelist 4 Interval');
     expect(file()).toBe('version: 1\nlists:\n  - id: 4\n    name: Interval\n    cues: []\n');
