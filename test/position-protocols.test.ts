@@ -1,5 +1,7 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect, it } from 'vitest';
-import { makeShow, render } from './support/show.js';
+import { makeShow, periphon, render } from './support/show.js';
 
 // On `ring 8`, output 1 is at the front and the rest follow clockwise.
 const only = (output: number, gain = 1) =>
@@ -12,8 +14,11 @@ function gainsAfter(lines: string[], show = makeShow()) {
   return { gains: lines.map((_, i) => at(i / 10 + 0.09)), output };
 }
 
-function expectSteps(steps: [line: string, gains: unknown][]) {
-  const { gains, output } = gainsAfter(steps.map(([line]) => line));
+function expectSteps(steps: [line: string, gains: unknown][], show = makeShow()) {
+  const { gains, output } = gainsAfter(
+    steps.map(([line]) => line),
+    show,
+  );
   expect(steps.map(([line], i) => [line, gains[i]])).toEqual(steps);
   expect(output).not.toContain('dropped');
 }
@@ -43,7 +48,67 @@ it('renders a score of SpatGRIS messages', () => {
     ['/spat/serv car 1 0 -1 0 0 0', only(5)],
     [`/spat/serv 0 ${Math.PI / 4} ${Math.PI / 2} 0 0 1 0`, only(2)],
     ['/spat/serv deg 1 0 0 1 1 1', everywhere],
-    ['/spat/serv clr 1', only(1)],
+    ['/spat/serv clr 1', only(0)],
+    ['/spat/serv alg 1 dome', only(0)],
+    ['/spat/serv deg 1 90 0 0 0 0', only(3)],
+    ['/spat/serv reset 0', only(0)],
+    ['/P/source/1/azimuth 0', only(1)],
+    ['/P/source/1/mute 1', only(0)],
+    ['/spat/serv deg 1 90 0 1 0 0', only(0)],
+  ]);
+});
+
+/** The default show with more sections in its config. */
+function showWith(sections: string, options = {}) {
+  const show = makeShow(options);
+  fs.appendFileSync(path.join(show, 'am_config.txt'), `\n${sections}\n`);
+  return show;
+}
+
+it("follows ControlGRIS to the top of its dome, and keeps SpatGRIS's two spans apart", () => {
+  const speakers = [0, 90, 180, -90].map((azimuth) => ({ azimuth }));
+  const dome = JSON.stringify({ speakers: [...speakers, { azimuth: 0, elevation: 90 }] });
+  const panner = 'patch = panner.3d.vbap\nlayout = dome.json';
+  const gains = (...all: number[]) => all.map((gain) => expect.closeTo(gain, 2));
+  expectSteps(
+    [
+      ['/spat/serv 0 0 0 0 0 0 0', gains(0, 0, 0, 0, 1)],
+      ['/spat/serv deg 1 0 0 1 1 0', gains(0.5, 0.5, 0.5, 0.5, 0)],
+      ['/spat/serv deg 1 0 0 1 0 1', gains(Math.SQRT1_2, 0, 0, 0, Math.SQRT1_2)],
+      ['/spat/serv deg 1 0 0 1 0 0', gains(1, 0, 0, 0, 0)],
+      ['/P/source/1/spread 1', gains(...Array(5).fill(Math.sqrt(1 / 5)))],
+      ['/P/source/1/spread/vertical 0', gains(0.5, 0.5, 0.5, 0.5, 0)],
+    ],
+    makeShow({ panner, outputs: 5, files: { 'dome.json': dome } }),
+  );
+});
+
+it("takes ADM's room coordinates and SpatGRIS's mode from the config", () => {
+  const show = showWith('AdmOsc {\nCartesian = Room\n}\nSpatGRIS {\nMode = cube\n}', {
+    panner: 'patch = panner.3d.vbap\nlayout = 5.1',
+    outputs: 8,
+  });
+  const five = [1, 1, 1, 0, 1, 1, 0, 0].map((on) => expect.closeTo(on / Math.sqrt(5), 2));
+  expectSteps(
+    [
+      ['/adm/obj/1/xyz -1 1 0', only(1)],
+      ['/adm/obj/1/y -1', only(5)],
+      ['/adm/obj/1/x 1', only(6)],
+      [`/spat/serv 0 0 ${Math.PI / 2} 0 0 0 0`, five],
+    ],
+    show,
+  );
+  const { status, output } = periphon(['check', showWith('AdmOsc {\nCartesian = rom\n}')]);
+  expect(output).toMatch(/am_config.txt:\d+: .*Cartesian cannot be "rom"[^]*Did you mean "room"/);
+  expect(status).toBe(1);
+});
+
+it("takes OSC 1.1's // for any number of parts", () => {
+  expectSteps([
+    ['/P//azimuth 90', only(7)],
+    ['/*//1/aed -90 0 1', only(3)],
+    ['/adm//azim 180', only(5)],
+    ['/P//source//mute 1', only(0)],
   ]);
 });
 

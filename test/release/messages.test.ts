@@ -2,12 +2,31 @@ import path from 'node:path';
 import { expect, it } from 'vitest';
 import { RATE, render, wavBytes } from '../support/show.js';
 import { deskShow, LANES, probed, rounded, type Probed } from './desk.js';
-import { frozenText, holdToRelease } from './pin.js';
+import { departures, expectNone, frozenText, holdToRelease, released } from './pin.js';
 
 const STEP = 0.2;
 
 /** These follow the sound or the clock, and have a test of their own. */
 const READINGS = /\/(meter|clip|limiter|playhead|view|position|percent)$|source\/6\/gain/;
+
+/** Where the release was wrong, with what is right. */
+const CORRECTED: Record<string, (step: Step) => Partial<Step>> = {
+  // The spread was the larger span, and is now the horizontal one.
+  '/spat/serv deg 1 90 10 1 0.1 0.3': ({ changes }) => ({
+    changes: changes.replace('spread=0.3', 'spread=0.1'),
+  }),
+  // A cleared source went to the front speaker, and is now silent where it was.
+  '/spat/serv clr 1': ({ outputs }) => ({
+    changes: '',
+    outputs: outputs.with(0, outputs[0] - 0.25),
+  }),
+  '/spat/serv reset 1': ({ outputs }) => ({ changes: '', outputs: outputs.with(0, 0) }),
+};
+
+interface Step {
+  changes: string;
+  outputs: number[];
+}
 
 const shown = (value: unknown) => (typeof value === 'number' ? rounded(value, 2) : value);
 
@@ -59,7 +78,12 @@ it.each([
       outputs: at(end(i + 1)).map((sample) => rounded(sample)),
     },
   ]);
-  holdToRelease(`messages-${name}`, Object.fromEntries(steps));
+  const actual = Object.fromEntries(steps);
+  const expected = Object.entries(released<Step>(`messages-${name}`, actual)).map(([key, step]) => [
+    key,
+    { ...step, ...CORRECTED[key.replace(/^\d+: /, '')]?.(step) },
+  ]);
+  expectNone(departures(actual, Object.fromEntries(expected), 1e-3));
 });
 
 it('declares every control point as it did, and starts it at the same value', () => {

@@ -55,11 +55,14 @@ export async function buildPanner(plugin: Plugin, line: string, options: PatchOp
   const at = (
     azimuth: number,
     elevation = 0,
-    more: { distance?: number; spread?: number; coord?: Atom[] } = {},
+    more: { distance?: number; spread?: number; verticalSpread?: number; coord?: Atom[] } = {},
   ) => {
-    const { distance = 1, spread = 0, coord } = more;
+    const { distance = 1, spread = 0, verticalSpread, coord } = more;
     const out = new Float32Array(matrix?.inputs ?? built.outputs);
-    panner.gains({ ...positionAt(azimuth, elevation, distance), index: 0, spread, coord }, out);
+    panner.gains(
+      { ...positionAt(azimuth, elevation, distance), index: 0, spread, verticalSpread, coord },
+      out,
+    );
     if (!matrix) return [...out];
     return Array.from({ length: built.outputs }, (_, row) =>
       out.reduce((sum, gain, i) => sum + gain * matrix.gains[row * out.length + i], 0),

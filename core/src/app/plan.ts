@@ -174,8 +174,11 @@ export class Planner {
       if (known) return known;
       const { loadLayout } = await import('../show/layout.js');
       const files = createShowFiles(scopeOf(this.show.config, config));
-      const layout = await loadLayout(named, files, (ending) =>
-        this.registry.layoutFormats(ending),
+      const layout = await loadLayout(
+        named,
+        files,
+        (ending) => this.registry.layoutFormats(ending),
+        ({ message, fix, origin }) => problems.warn(message, fix, origin),
       );
       this.layouts.set(config.rig, layout);
       return layout;

@@ -1,4 +1,5 @@
 import { splitInsertPath } from '../control/project-inserts.js';
+import { CARTESIAN, POLAR } from '../control/source-position.js';
 import type { Atom, SourceDescription } from '../sdk/index.js';
 import { didYouMean, isPattern, LIMITS, matchPattern, UserError } from '../sdk/index.js';
 import { STAGES } from '../show/modulator.js';
@@ -37,7 +38,47 @@ export function sourceIn([name, ...words]: readonly Atom[]): SourceDescription {
   return { ...Object.fromEntries(keys), name };
 }
 
-export function expandPattern({ report, points }: Build, pattern: string): string[] {
+function expectFew(count: number): void {
+  if (count <= LIMITS.sources) return;
+  throw new UserError(
+    `the pattern matches more than ${LIMITS.sources} addresses`,
+    'Spell out its last part.',
+  );
+}
+
+/** For a pattern with `//`, whose parts need not line up with an address's. It starts at `root`. */
+export function expandAtAnyDepth({ report, points }: Build, pattern: string, root = ''): string[] {
+  const lastOf = (address: string): string => address.slice(address.lastIndexOf('/') + 1);
+  const matches = (address: string): boolean => matchPattern(pattern, root + address);
+  const mixes = [...points.mixes.keys()];
+  const leaves = [
+    ...SOURCE_VERBS,
+    ...POLAR,
+    ...CARTESIAN,
+    'spread/vertical',
+    ...mixes.map((name) => `send/${name}`),
+  ].filter((leaf) => matchPattern(lastOf(pattern), lastOf(leaf)));
+  expectFew(points.sources.size * leaves.length);
+  return [
+    ...[
+      '/volume',
+      '/mute',
+      PATCH_ADDRESS,
+      ...STAGE_ADDRESSES,
+      ...(report.scriptAddresses ?? []),
+    ].filter(matches),
+    ...mixes.flatMap((name) => [`/mix/${name}/gain`, `/mix/${name}/mute`]).filter(matches),
+    ...[...points.sources.values()].flatMap(({ index, name }) =>
+      leaves
+        .filter((leaf) => [index + 1, name].some((which) => matches(`/source/${which}/${leaf}`)))
+        .map((leaf) => `/source/${index + 1}/${leaf}`),
+    ),
+  ];
+}
+
+export function expandPattern(build: Build, pattern: string): string[] {
+  if (pattern.includes('//')) return expandAtAnyDepth(build, pattern);
+  const { report, points } = build;
   const [, kind, which, ...rest] = pattern.split('/');
   const leaf = rest.join('/');
   const fixed = [PATCH_ADDRESS, ...STAGE_ADDRESSES, ...(report.scriptAddresses ?? [])].filter(
@@ -60,11 +101,7 @@ export function expandPattern({ report, points }: Build, pattern: string): strin
   const sources = [...points.sources.values()].filter(
     ({ index, name }) => matchPattern(which, String(index + 1)) || matchPattern(which, name),
   );
-  if (sources.length * verbs.length > LIMITS.sources)
-    throw new UserError(
-      `the pattern matches more than ${LIMITS.sources} addresses`,
-      'Spell out its last part.',
-    );
+  expectFew(sources.length * verbs.length);
   return [
     ...fixed,
     ...sources.flatMap(({ index }) => verbs.map((verb) => `/source/${index + 1}/${verb}`)),

@@ -10,6 +10,7 @@ import { HostHooks } from '../kernel/hooks.js';
 import type { Action, Atom, Frames, Message, Messages, Method, Problem } from '../sdk/index.js';
 import { didYouMean, formatProblem, isPattern, matchPattern, UserError } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
+import { expandAtAnyDepth } from './project-addresses.js';
 import { ProjectRoutes, together, type Outcome } from './project-routes.js';
 import { ProjectTable } from './projects.js';
 import { withoutMessages } from './recipe.js';
@@ -176,8 +177,13 @@ export class Router implements Messages {
         matches.push(() => handler({ ...message, address }));
     }
     for (const project of this.projects.active) {
-      const rest = below(project.entry.base);
-      if (rest) matches.push(() => this.projectRoutes.handle(project, rest, message));
+      const { build, entry } = project;
+      const rests =
+        build && message.address.includes('//')
+          ? expandAtAnyDepth(build, message.address, entry.base)
+          : [below(entry.base)];
+      for (const rest of rests)
+        if (rest) matches.push(() => this.projectRoutes.handle(project, rest, message));
     }
     // A lone wildcard is meant for the projects, not for every protocol too.
     for (const [prefix, handler] of matches.length === 0 ? this.pluginRoutes : []) {

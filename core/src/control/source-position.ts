@@ -44,6 +44,8 @@ export class SourcePosition {
     const range = (min: number, max: number, lane: number): Point =>
       lanePoint(bank, lane, float({ min, max, default: PLACE_DEFAULTS[lane] }));
     if (leaf === 'spread') return range(0, 1, PlaceLane.spread);
+    if (leaf === 'spread/vertical')
+      return this.verticalSpread(range(-1, 1, PlaceLane.verticalSpread));
     if (leaf === 'mode') return { ...range(0, PlaceMode.list, PlaceLane.mode), internal: true };
     if (leaf === 'coord')
       return {
@@ -108,6 +110,19 @@ export class SourcePosition {
     if (placer === Placer.script || (pannerChanges && (atHome || placer === Placer.panner))) {
       this.enter(PlaceMode.polar);
     }
+  }
+
+  /** While it is negative it follows `spread`, and reads as that. */
+  private verticalSpread(point: Point): Point {
+    const { store } = this.project;
+    const [path, spread] = [`${this.prefix}spread/vertical`, `${this.prefix}spread`];
+    const followed = (): number | undefined =>
+      Number(store.peek(path)) < 0 ? Number(store.peek(spread)) : undefined;
+    const prepare = (): void => {
+      const from = followed();
+      if (from !== undefined) store.seed(path, from);
+    };
+    return { ...point, derive: followed, prepare };
   }
 
   private get mode(): number {

@@ -6,7 +6,8 @@ import type { Chain } from './chain.js';
 import type { CommandReader } from './command-queue.js';
 import { Field, Group, Op, type ChainPayload, type MessageTrace } from './commands.js';
 import { JUMPED } from './lanes.js';
-import { modulationFor, type Followed, type Modulation } from './modulation.js';
+import { Modulation, type Followed } from './modulation.js';
+import { endsMeet } from './seamless.js';
 import type { BlockTime } from './time.js';
 
 /** Applies the host's commands to a chain, between blocks. */
@@ -46,9 +47,11 @@ export class ChainControl {
     if (payload.type === 'inherit') return chain.states.inherit(payload.states);
     if (payload.type === 'motion') {
       const { motion } = payload;
-      return this.setLane(
-        modulationFor(record, motion, chain.time.sampleRate, this.followed(motion.modulator)),
-      );
+      const [seamless, followed] = [
+        endsMeet(chain, record, motion.modulator),
+        this.followed(motion.modulator),
+      ];
+      return this.setLane(new Modulation(motion, chain.time.sampleRate, seamless, followed));
     }
     try {
       if (payload.type === 'script') {

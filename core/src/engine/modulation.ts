@@ -1,6 +1,5 @@
-import { PlaceLane } from '../graph/place-lanes.js';
 import { LFO_SHAPES, type Frames, type Hertz } from '../sdk/index.js';
-import { Field, Group, type Motion } from './commands.js';
+import type { Motion } from './commands.js';
 
 /** A fade in decibels to or from silence travels via this level. */
 export const FADE_FLOOR = -90;
@@ -53,8 +52,6 @@ export class Modulation {
   private readonly phase: number = -0;
   private readonly width: number = 0.5;
   private readonly seed: number = 0;
-  /** An azimuth that wraps by whole turns does not jump. */
-  private readonly seamless: boolean;
   private readonly attack: Frames = -0;
   private readonly decay: Frames = -0;
   private readonly sustain: number = -0;
@@ -65,13 +62,13 @@ export class Modulation {
   constructor(
     { modulator, start, release = Infinity }: Motion,
     sampleRate: Hertz,
-    isAngle = false,
+    /** Its two ends mean the same, as an azimuth's do after a whole turn, so it never jumps. */
+    private readonly seamless = false,
     private readonly followed?: Followed,
   ) {
     this.min = modulator.min;
     this.max = modulator.max;
     this.start = start;
-    this.seamless = isAngle && (modulator.max - modulator.min) % 360 === 0;
     this.shape = modulator.kind === 'envelope' ? ENVELOPE : FOLLOW;
     if (modulator.kind === 'lfo') {
       this.shape = LFO_SHAPES.indexOf(modulator.shape);
@@ -148,16 +145,4 @@ export class Modulation {
       : 0;
     this.share = share > 0 ? Math.min(share, 1) : 0;
   }
-}
-
-/** The modulation for the lane that a command addresses. */
-export function modulationFor(
-  record: Float64Array,
-  motion: Motion,
-  sampleRate: Hertz,
-  followed?: Followed,
-): Modulation {
-  const isAzimuth =
-    record[Field.group] === Group.places && record[Field.lane] === PlaceLane.azimuth;
-  return new Modulation(motion, sampleRate, isAzimuth, followed);
 }

@@ -28,6 +28,7 @@ export class Place implements Source {
   y = 1;
   z = -0;
   spread = -0;
+  verticalSpread = -0;
   readonly direction = new Direction();
   coord: readonly Atom[] | undefined = undefined;
 
@@ -73,6 +74,7 @@ export class Place implements Source {
     this.elevation += (target.elevation - this.elevation) / blocks;
     this.distance += (target.distance - this.distance) / blocks;
     this.spread += (target.spread - this.spread) / blocks;
+    this.verticalSpread += (target.verticalSpread - this.verticalSpread) / blocks;
     this.coord = target.coord;
     this.fromPolar();
   }

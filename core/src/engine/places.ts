@@ -65,6 +65,8 @@ export class Places {
     place.index = source;
     place.coord = undefined;
     place.spread = spread > 0 ? (spread < 1 ? spread : 1) : 0;
+    const vertical = values[at + PlaceLane.verticalSpread];
+    place.verticalSpread = vertical >= 0 ? (vertical < 1 ? vertical : 1) : place.spread;
     if (mode === PlaceMode.cartesian) {
       place.x = values[at + PlaceLane.x];
       place.y = values[at + PlaceLane.y];

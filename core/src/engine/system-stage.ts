@@ -3,7 +3,7 @@ import type { Milliseconds } from '../sdk/index.js';
 import type { CommandReader } from './command-queue.js';
 import { Field, type Motion } from './commands.js';
 import type { Lanes } from './lanes.js';
-import { modulationFor } from './modulation.js';
+import { Modulation } from './modulation.js';
 import type { Built } from './stage.js';
 import type { BlockTime } from './time.js';
 
@@ -35,7 +35,7 @@ export function applyDue<Other extends { readonly type: string }>(
     const lanes = groups[record[Field.group] | 0];
     if (payload === undefined) lanes?.apply(record, time);
     else if ('motion' in payload)
-      lanes?.apply(record, time, modulationFor(record, payload.motion, time.sampleRate));
+      lanes?.apply(record, time, new Modulation(payload.motion, time.sampleRate));
     else other?.apply(payload, time);
   }
 }

@@ -10,8 +10,10 @@ export enum PlaceLane {
   z = 6,
   spread = 7,
   coord = 8,
+  /** Negative while it follows `spread`. */
+  verticalSpread = 9,
 }
-export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0];
+export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0, -1];
 
 /** Which lanes say where a source is. `number` and `list` are raw coordinates. */
 export enum PlaceMode {

@@ -42,6 +42,7 @@ export * from './script.js';
 export * from './slices.js';
 export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';
+export * from './host/settings.js';
 export * from './host/standing-problems.js';
 export * from './host/status.js';
 export * from './units.js';

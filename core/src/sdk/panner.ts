@@ -9,6 +9,8 @@ export interface Source extends Position {
   readonly index: number;
   /** From 0, a point, to 1, everywhere. */
   readonly spread: number;
+  /** The same up and down. It equals `spread` unless it was set apart, and so it does if absent. */
+  readonly verticalSpread?: number;
   /** The last raw list, until a position replaces it. Project and panner agree on its meaning. */
   readonly coord: readonly Atom[] | undefined;
 }

@@ -22,6 +22,8 @@ export interface FloatParameter extends Described {
   readonly unit?: string;
   /** The value at the middle of a fader's travel. */
   readonly midpoint?: number;
+  /** Values this far apart mean the same, so a modulator that wraps by it is not smoothed. */
+  readonly period?: number;
   /** A fader's step. */
   readonly interval?: number;
   readonly fractionDigits?: number;

@@ -1,4 +1,4 @@
-import { expectNumber, LIMITS, toVector, UserError } from '../sdk/index.js';
+import { expectNumber, LIMITS, UserError } from '../sdk/index.js';
 import type { LayoutDescription, NumberRule, Origin, SpeakerDescription } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 
@@ -17,8 +17,8 @@ const RULES = {
   downmix: { min: 0, max: 10 },
 } satisfies Partial<Record<keyof SpeakerDescription, NumberRule>>;
 
-/** Metres. Points that are closer are one spot, written with different rounding. */
-const ONE_SPOT = 0.001;
+/** Metres. A speaker that is nearer the listener has no direction. */
+const NEAREST = 0.001;
 
 const MOST_PROBLEMS = 20;
 
@@ -57,7 +57,7 @@ function checkValues({ speaker, label, channel }: Entry): void {
     if (key !== 'azimuth' && speaker[key] === undefined) continue;
     expectNumber(speaker[key], `the ${key} of ${label}`, RULES[key]);
   }
-  if (isPanned(speaker) && (speaker.distance ?? 1) < ONE_SPOT) {
+  if (isPanned(speaker) && (speaker.distance ?? 1) < NEAREST) {
     throw new UserError(
       `${label} stands where the listener is, so it has no direction`,
       'Measure positions from the middle of the audience, or make this one a direct out.',
@@ -70,7 +70,7 @@ function fillDistances(entries: readonly Entry[]): Entry[] {
   const known = entries.flatMap(({ speaker }) => (isPanned(speaker) && speaker.distance) || []);
   const ring = known.reduce((sum, distance) => sum + distance, 0) / known.length || 1;
   return entries.map((entry) =>
-    (entry.speaker.distance ?? 0) < ONE_SPOT
+    (entry.speaker.distance ?? 0) < NEAREST
       ? { ...entry, speaker: { ...entry.speaker, distance: ring } }
       : entry,
   );
@@ -90,27 +90,6 @@ function checkChannels(entries: readonly Entry[], problems: Problems): void {
       `duplicate channel ${entry.channel}: ${entry.label} shares it with ${elsewhere(owner)}`,
       `Give each speaker a channel of its own.${implied ? ' One with none takes its place in the list.' : ''}`,
       entry.origin,
-    );
-  }
-}
-
-/** Subwoofers and direct outs may stand anywhere, since nothing is panned between them. */
-function checkSpots(entries: readonly Entry[], problems: Problems): void {
-  const points = entries
-    .filter(({ speaker }) => isPanned(speaker) || speaker.role === 'imaginary')
-    .map((entry) => {
-      const { azimuth, elevation = 0, distance } = entry.speaker;
-      return { entry, ...toVector(azimuth, elevation, distance) };
-    });
-  for (const a of points) {
-    const first = points.find(
-      (b) => (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2 < ONE_SPOT ** 2,
-    );
-    if (!first || first === a) continue;
-    problems.error(
-      `${a.entry.label} stands at the same spot as ${elsewhere(first.entry)}`,
-      'Correct its position, or make it a subwoofer or a direct out.',
-      a.entry.origin,
     );
   }
 }
@@ -181,7 +160,6 @@ export function checkLayout(description: LayoutDescription, file: string): Layou
 
   const entries = fillDistances(written);
   checkChannels(entries, problems);
-  checkSpots(entries, problems);
   if (problems.errors.length === 0)
     problems.attempt(whole, () => checkDecoder(description, entries));
   throwFirstOf(problems, whole);

@@ -1,15 +1,17 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import stock from '../../../plugins/layout-formats/src/index.js';
 import { tempFolder } from '../../../test/support/show.js';
 import { formatProblem, UserError, type LayoutFormat } from '../sdk/index.js';
 import { loadLayout } from './layout.js';
 import { problemsOf } from '../sdk/problems.js';
 import { createShowFiles } from './show-files.js';
 
-function load(spec: string, files = {}, formats: LayoutFormat[] = []) {
+function load(spec: string, files = {}, formats: LayoutFormat[] = [], warn = vi.fn()) {
   return loadLayout(
     { value: spec, origin: { file: 'rig.txt', line: 7 } },
     createShowFiles({ show: tempFolder(files), folders: [] }),
     async (extension) => formats.filter(({ extensions }) => extensions.includes(extension)),
+    warn,
   );
 }
 
@@ -29,6 +31,23 @@ describe('a preset', () => {
   it('needs no file', async () => {
     expect((await load('Ring 12')).speakers).toHaveLength(12);
     expect((await load('7.1.4')).subwoofers[0].channel).toBe(4);
+  });
+
+  it.each([
+    ['5.1.2', 'L R C LFE Ls Rs Ltm Rtm'],
+    ['5.1.4', 'L R C LFE Ls Rs Ltf Rtf Ltr Rtr'],
+    ['7.1.2', 'L R C LFE Ls Rs Lrs Rrs Ltm Rtm'],
+    ['9.1.6', 'L R C LFE Ls Rs Lrs Rrs Lw Rw Ltf Rtf Ltm Rtm Ltr Rtr'],
+    [
+      '22.2',
+      'FL FR FC LFE1 BL BR FLc FRc BC LFE2 SiL SiR TpFL TpFR TpFC TpC TpBL TpBR TpSiL TpSiR TpBC BtFC BtFL BtFR',
+    ],
+  ])('%s has its channels in order, and is the same on both sides', async (name, names) => {
+    const { speakers, subwoofers } = await load(name);
+    const all = [...speakers, ...subwoofers].sort((a, b) => a.channel - b.channel);
+    expect(all.map(({ name }) => name).join(' ')).toBe(names);
+    expect(subwoofers.every(({ name }) => name.startsWith('LFE'))).toBe(true);
+    expect(speakers.reduce((sum, { x }) => sum + x, 0)).toBeCloseTo(0);
   });
 
   it('that is misspelt is blamed on the line that names it', async () => {
@@ -72,9 +91,9 @@ describe('our own file', () => {
     expect([layout.speakers[1].metres, layout.subwoofers[0].metres]).toEqual([6, 6]);
   });
 
-  it('lets a subwoofer share a spot, and speakers share a direction', async () => {
-    const layout = await listing('y: 1', 'y: 2', 'y: 1, role: subwoofer');
-    expect(layout.speakers).toHaveLength(2);
+  it('lets speakers share a direction or a spot', async () => {
+    const layout = await listing('y: 1', 'y: 2', 'y: 1', 'y: 1, role: subwoofer');
+    expect(layout.speakers).toHaveLength(3);
   });
 
   it('may be written as JSON', async () => {
@@ -90,7 +109,6 @@ describe('our own file', () => {
     ['azimuth: 9, channel: 0', /speaker 2 is on channel 0/],
     ['azimuth: 9, channel: 2.5', /channel of speaker 2 cannot be 2.5/],
     ['azimuth: 9, channel: 5000', /channel of speaker 2 cannot be 5000/],
-    ['azimuth: -330.00001', /speaker 2 stands at the same spot as speaker 1/],
     ['x: 0, y: 0', /speaker 2 stands where the listener is/],
     ['azimuth: 9, distance: -1', /distance of speaker 2 cannot be -1/],
     ['azimuth: left', /azimuth of speaker 2 cannot be "left"/],
@@ -108,13 +126,15 @@ describe('our own file', () => {
   });
 
   it('reports every fault at once, up to a screenful', async () => {
-    const message = await refusal(listing(...Array(31).fill('azimuth: 0')));
-    expect(message.match(/same spot/g)).toHaveLength(20);
+    const message = await refusal(listing(...Array(31).fill('azimuth: 0, channel: 1')));
+    expect(message.match(/duplicate channel/g)).toHaveLength(20);
     expect(message).toContain('and 10 more');
   });
 
   it.each([
     ['', /is empty/],
+    [`#${'\n#'.repeat(300_000)}`, /too many lines/],
+    ['#'.repeat(600_000), /too large/],
     ['speakers: []', /no speakers to pan over/],
     ['speakers: [{ role: subwoofer }]', /no speakers to pan over/],
     ['- azimuth: 0', /bare list/],
@@ -155,4 +175,20 @@ describe("a plugin's format", () => {
     expect(await refusal(through(format(() => undefined)))).toContain('in Rig format');
     expect(await refusal(through())).toContain('no plugin reads layouts from ".rig"');
   });
+});
+
+it('reads Western names in a legacy code page, and leaves others out with a warning', async () => {
+  const namesIn = async (name: string) => {
+    const [warn, bytes] = [vi.fn(), Buffer.from(`Name,Azimuth\nL,30\n${name},-30\n`, 'latin1')];
+    const { speakers } = await load('a.csv', { 'a.csv': bytes }, [...stock.layoutFormats!], warn);
+    return [
+      speakers.map(({ name }) => name),
+      ...warn.mock.calls.map(([one]) => formatProblem(one)),
+    ];
+  };
+  expect(await namesIn('B\xfchne')).toEqual([['L', 'Bühne']]);
+  expect(await namesIn('\xcf\xf0\xe0\xe2\xfb\xe9')).toEqual([
+    ['L', '2'],
+    expect.stringMatching(/^a.csv:3: .*UTF-8/s),
+  ]);
 });

@@ -1,12 +1,25 @@
 import path from 'node:path';
-import { createLayout, didYouMean, isUserError, LAYOUT_PRESETS } from '../sdk/index.js';
+import {
+  createLayout,
+  didYouMean,
+  formatProblem,
+  isUserError,
+  LAYOUT_PRESETS,
+} from '../sdk/index.js';
 import { presetLayout, toProblem, UserError } from '../sdk/index.js';
 import type { Layout, LayoutDescription, LayoutFormat } from '../sdk/index.js';
-import type { Located, Origin, ShowFiles } from '../sdk/index.js';
+import type { Located, Origin, Problem, ShowFiles } from '../sdk/index.js';
+import { UNREADABLE } from './encoding.js';
 import { checkLayout } from './layout-check.js';
+import { checkSize } from './text.js';
 import { ProblemsError } from '../sdk/problems.js';
 
 type FormatsFor = (extension: string) => Promise<readonly LayoutFormat[]>;
+
+/** Room for the largest decoder with a number on each line. */
+const MOST_LINES = 300_000;
+/** Room for every channel with comments. YAML is slow to parse. */
+const MOST_YAML_BYTES = 2 ** 19;
 
 /** Gives a `UserError` an origin if it has none. */
 function locate(error: unknown, origin: Origin): unknown {
@@ -35,6 +48,9 @@ async function describe(
 ): Promise<LayoutDescription> {
   const extension = path.extname(file).toLowerCase();
   if (text.trim() === '') throw new UserError('the layout file is empty', 'List its speakers.');
+  if (text.trimEnd().split('\n', MOST_LINES + 1).length > MOST_LINES) {
+    throw new UserError('the layout file has too many lines', `The limit is ${MOST_LINES}.`);
+  }
   const formats = await formatsFor(extension);
   for (const format of formats) {
     try {
@@ -47,6 +63,7 @@ async function describe(
   }
   // JSON is YAML too.
   if (/^\.ya?ml$/.test(extension) || (extension === '.json' && /"speakers"/i.test(text))) {
+    checkSize(text.length, 'the layout file', MOST_YAML_BYTES);
     const { readLayoutYaml } = await import('./layout-yaml.js');
     return readLayoutYaml(text, file);
   }
@@ -58,11 +75,33 @@ async function describe(
   );
 }
 
+/** A name does not change the sound, so one in an unknown code page must not stop a show. */
+function withoutUnreadableNames(
+  description: LayoutDescription,
+  file: string,
+  warn: (problem: Problem) => void,
+): LayoutDescription {
+  const isUnreadable = ({ name }: { name?: string }): boolean =>
+    name?.includes(UNREADABLE) ?? false;
+  const mended = <T extends { name?: string }>(one: T): T =>
+    isUnreadable(one) ? { ...one, name: undefined } : one;
+  const first = description.speakers.find(isUnreadable);
+  if (!first && !isUnreadable(description)) return description;
+  warn({
+    message: 'some names are in a code page that cannot be told, and are left out',
+    fix: 'Save the file as UTF-8. In a spreadsheet, choose "CSV UTF-8".',
+    origin: { file, line: first?.origin?.line },
+  });
+  return { ...mended(description), speakers: description.speakers.map(mended) };
+}
+
 /** The speakers that a `layout =` line names: a preset, our YAML, or a plugin's format. */
 export async function loadLayout(
   spec: Located<string>,
   files: ShowFiles,
   formatsFor: FormatsFor,
+  warn: (problem: Problem) => void = (problem) =>
+    console.error(formatProblem(problem, 'warning: ')),
 ): Promise<Layout> {
   let origin = spec.origin;
   try {
@@ -72,7 +111,8 @@ export async function loadLayout(
     const found = findFile(spec.value, files);
     const file = files.label(found);
     origin = { file };
-    const description = await describe(files.readText(spec.value), file, formatsFor);
+    const written = await describe(files.readText(spec.value), file, formatsFor);
+    const description = withoutUnreadableNames(written, file, warn);
     const name = description.name?.trim() || path.parse(found).name;
     return createLayout({ ...checkLayout(description, file), name });
   } catch (error) {

@@ -1,4 +1,5 @@
-import { definePlugin, type Atom, type OscArgument } from 'periphon/sdk';
+import { chosenSetting, definePlugin, type Atom, type OscArgument } from 'periphon/sdk';
+import { plainPoints, roomPoints } from './points.js';
 import { declarePoint } from './properties.js';
 import { receive } from './receiver.js';
 
@@ -14,7 +15,12 @@ export default definePlugin({
   hooks(hooks, host) {
     const { controls, messages, network } = host;
     controls.provide((path) => declarePoint(host.projects, path));
-    messages.route('/adm', (message) => receive(host, message));
+    let points = plainPoints(controls);
+    hooks.configLoaded.tap(() => {
+      const cartesian = chosenSetting(host.show, 'AdmOsc', 'Cartesian', ['sphere', 'room']);
+      points = (cartesian === 'room' ? roomPoints : plainPoints)(controls);
+    });
+    messages.route('/adm', (message) => receive(host, points, message));
 
     hooks.hostStart.tap(() => {
       const replyPort = network.port('adm-osc-reply', 4002);

@@ -1,5 +1,6 @@
 import { didYouMean, isPattern, matchPattern, UserError, withControlProject } from 'periphon/sdk';
-import type { Controls, Host, Message, ProjectInfo } from 'periphon/sdk';
+import type { Host, Message, ProjectInfo } from 'periphon/sdk';
+import type { Points } from './points.js';
 import { OBJECT, SCENE, valuesFor, type Field, type Properties } from './properties.js';
 
 type Match = readonly [name: string, fields: readonly Field[]];
@@ -38,7 +39,7 @@ function objectsOf({ base, sources }: ProjectInfo, pattern: string): Target[] {
 }
 
 function apply(
-  controls: Controls,
+  store: Points,
   { args, sender }: Message,
   targets: readonly Target[],
   matches: readonly Match[],
@@ -47,20 +48,37 @@ function apply(
     const values = args.length > 0 ? valuesFor(name, fields, args) : undefined;
     for (const { address, points, name: ownName = '' } of targets) {
       if (values) {
-        fields.forEach(({ point }, i) => controls.set(`${points}/${point}`, values[i]));
+        store.set(points, Object.fromEntries(fields.map(({ point }, i) => [point, values[i]])));
       } else if (sender.reply) {
-        const answer = fields.map((field) =>
-          field.fromPoint(controls.get(`${points}/${field.point}`)),
-        );
+        const answer = fields.map((field) => field.fromPoint(store.get(points, field.point)));
         sender.reply(`${address}/${name}`, answer[0] === '' ? [ownName] : answer);
       }
     }
   }
 }
 
+/** For a pattern with `//`, whose parts need not line up with an address's. */
+function receiveAtAnyDepth(host: Host, store: Points, message: Message): void {
+  const { address: pattern } = message;
+  const last = pattern.slice(pattern.lastIndexOf('/') + 1);
+  const applyTo = (target: Target, properties: readonly Match[]): number => {
+    const matches = properties.filter(([name]) =>
+      matchPattern(pattern, `${target.address}/${name}`),
+    );
+    apply(store, message, [target], matches);
+    return matches.length;
+  };
+  withControlProject(host, message, (project) => {
+    const properties = select(OBJECT, last);
+    const objects = project.sources.length > 0 ? objectsOf(project, '*') : [];
+    const counts = [applyTo(SYSTEM, [...SCENE]), ...objects.map((one) => applyTo(one, properties))];
+    if (!counts.some(Boolean)) throw new UserError('the pattern matches no address of ADM-OSC');
+  });
+}
+
 /** Handles a message under `/adm`: it sets values, or with no arguments asks for them. */
-export function receive(host: Host, message: Message): void {
-  const { controls } = host;
+export function receive(host: Host, store: Points, message: Message): void {
+  if (message.address.includes('//')) return receiveAtAnyDepth(host, store, message);
   const parts = message.address.split('/').slice(2);
   const [kind, object, property] = parts;
   const isObject = parts.length === 3 && (kind === 'obj' || matchPattern(kind, 'obj'));
@@ -73,8 +91,8 @@ export function receive(host: Host, message: Message): void {
       `${hint}There are /adm/obj/<n>/{${[...OBJECT.keys()].join(',')}}, ${others}.`,
     );
   }
-  if (!isObject) return apply(controls, message, [SYSTEM], matches);
+  if (!isObject) return apply(store, message, [SYSTEM], matches);
   withControlProject(host, message, (project) =>
-    apply(controls, message, objectsOf(project, object), matches),
+    apply(store, message, objectsOf(project, object), matches),
   );
 }

@@ -10,16 +10,23 @@ const near = (azimuth: number, elevation: number, distance: number) => ({
 });
 
 it.each([
-  ['deg 1 -30 10 1 0 0', 1, near(30, 10, 1), 0],
-  ['deg 2.0 270 0 9 0.2 0.5', 2, near(90, 0, 3), 0.5],
-  ['deg 1 30 10 -2 7 7', 1, near(150, -10, 2), 1],
-  ['deg 1 30 10', 1, near(-30, 10, 1), 0],
-  [`pol 2.6 ${Math.PI / 2} ${Math.PI / 6} 0.5 0 0`, 3, near(-90, 30, 0.5), 0],
-  ['car 1 -9 0.5 0 1 1', 1, { x: -1.66, y: 0.5, z: 0 }, 1],
-  [`0 ${Math.PI / 2} ${Math.PI / 3} 1 0.1 1 0`, 1, near(-90, 30, 1), 0.5],
-  [`3 0 ${Math.PI / 2} 0 0.5 1 0`, 4, near(0, 0, 1), 1],
-])('reads the position %s', (line, source, to, spread) => {
-  expect(parse(line)).toEqual({ kind: 'move', source, to, spread });
+  ['deg 1 -30 10 1 0 0', 1, near(30, 10, 1), [0, 0]],
+  ['deg 2.0 270 0 9 0.2 0.5', 2, near(90, 0, 3), [0.2, 0.5]],
+  ['deg 1 30 10 -2 7 7', 1, near(150, -10, 2), [1, 1]],
+  ['deg 1 30 10', 1, near(-30, 10, 1), [0, 0]],
+  [`pol 2.6 ${Math.PI / 2} ${Math.PI / 6} 0.5 0 0`, 3, near(-90, 30, 0.5), [0, 0]],
+  ['car 1 -9 0.5 0 1 1', 1, { x: -1.66, y: 0.5, z: 0 }, [1, 1]],
+])('reads the position %s', (line, source, cube, spans) => {
+  expect(parse(line)).toMatchObject({ kind: 'move', source, cube, spans, dome: { distance: 1 } });
+});
+
+it('reads the legacy form as a direction for a dome, and as a cylinder for a cube', () => {
+  expect(parse(`3 ${Math.PI / 2} ${Math.PI / 3} 1 0.1 0.5 0`)).toMatchObject({
+    source: 4,
+    dome: near(-90, 30, 1),
+    cube: { x: 0.5, y: expect.closeTo(0), z: expect.closeTo(1 / 3) },
+    spans: [0.5, 0.2],
+  });
 });
 
 it.each([

@@ -4,15 +4,28 @@ import {
   expectNumber,
   positionAt,
   RADIANS_PER_DEGREE,
+  toPolar,
+  toVector,
   UserError,
 } from 'periphon/sdk';
 import type { Atom, Polar, Vector } from 'periphon/sdk';
 
 export const ALGORITHMS = ['cube', 'dome'] as const;
 
+export interface Move {
+  readonly kind: 'move';
+  /** In cube mode, and in dome mode, where only its direction counts. */
+  readonly cube: Polar | Vector;
+  readonly dome: Polar;
+  /** ControlGRIS sends this form, never says its mode, and starts as a dome. */
+  readonly isLegacy: boolean;
+  /** Horizontal and vertical, from 0 to 1. */
+  readonly spans: readonly [number, number];
+}
+
 /** A `/spat/serv` message in Periphon's terms. Sources count from 1. */
 export type ServerCommand = { readonly source: number } & (
-  | { readonly kind: 'move'; readonly to: Polar | Vector; readonly spread: number }
+  | Move
   | { readonly kind: 'algorithm'; readonly algorithm: string }
   | { readonly kind: 'clear' }
   | { readonly kind: 'colour' }
@@ -27,10 +40,16 @@ function sourceOf(atom: Atom | undefined, first: 0 | 1): number {
   return Math.round(expectNumber(atom, 'the source number')) + 1 - first;
 }
 
-/** Periphon's spread is round, so the wider of the two spans decides it. */
-function spreadOf(across: Atom = 0, up: Atom = 0, [fullAcross, fullUp] = [1, 1]): number {
-  const horizontal = expectNumber(across, 'the horizontal span') / fullAcross;
-  return clamp(Math.max(horizontal, expectNumber(up, 'the vertical span') / fullUp), 0, 1);
+function spansOf(across: Atom = 0, up: Atom = 0, [fullAcross, fullUp] = [1, 1]): Move['spans'] {
+  return [
+    clamp(expectNumber(across, 'the horizontal span') / fullAcross, 0, 1),
+    clamp(expectNumber(up, 'the vertical span') / fullUp, 0, 1),
+  ];
+}
+
+function move(cube: Polar | Vector, spans: Move['spans']): Move {
+  const { azimuth, elevation } = 'x' in cube ? toPolar(cube) : cube;
+  return { kind: 'move', cube, dome: { azimuth, elevation, distance: 1 }, isLegacy: false, spans };
 }
 
 /** SpatGRIS's azimuth runs clockwise, and a negative radius points the opposite way. */
@@ -43,12 +62,18 @@ function polar(clockwise: number, elevation: number, radius: Atom = 1): Polar {
 
 /** `n azimuth zenith azimuth-span zenith-span radius gain`: radians, and zenith down from the top. */
 function legacy([n, azimuth, zenith, across, up, radius]: readonly Atom[]): ServerCommand {
-  const to = polar(
-    expectNumber(azimuth, 'the azimuth') / RADIANS_PER_DEGREE,
-    90 - expectNumber(zenith, 'the zenith') / RADIANS_PER_DEGREE,
-    radius,
-  );
-  return { kind: 'move', source: sourceOf(n, 0), to, spread: spreadOf(across, up, [2, 0.5]) };
+  const clockwise = expectNumber(azimuth, 'the azimuth') / RADIANS_PER_DEGREE;
+  const elevation = 90 - expectNumber(zenith, 'the zenith') / RADIANS_PER_DEGREE;
+  // In a cube it is a cylinder: the radius lies along the floor, and the angle is a height.
+  const floor = polar(clockwise, 0, radius);
+  return {
+    kind: 'move',
+    source: sourceOf(n, 0),
+    cube: { ...toVector(floor.azimuth, 0, floor.distance), z: elevation / 90 },
+    dome: polar(clockwise, elevation),
+    isLegacy: true,
+    spans: spansOf(across, up, [2, 0.5]),
+  };
 }
 
 export function parseCommand(args: readonly Atom[]): ServerCommand {
@@ -60,13 +85,13 @@ export function parseCommand(args: readonly Atom[]): ServerCommand {
       const unit = word === 'pol' ? RADIANS_PER_DEGREE : 1;
       const azimuth = expectNumber(a, 'the azimuth') / unit;
       const to = polar(azimuth, expectNumber(b, 'the elevation') / unit, c);
-      return { kind: 'move', source: sourceOf(n, 1), to, spread: spreadOf(across, up) };
+      return { source: sourceOf(n, 1), ...move(to, spansOf(across, up)) };
     }
     case 'car': {
       const axis = (atom: Atom, name: string): number =>
         clamp(expectNumber(atom, name), -LARGEST_AXIS, LARGEST_AXIS);
       const to = { x: axis(a, 'x'), y: axis(b, 'y'), z: axis(c, 'z') };
-      return { kind: 'move', source: sourceOf(n, 1), to, spread: spreadOf(across, up) };
+      return { source: sourceOf(n, 1), ...move(to, spansOf(across, up)) };
     }
     case 'clr':
     case 'reset':

@@ -62,6 +62,14 @@ export type Columns = Partial<Record<ColumnKey, Column>>;
 
 const KEYS = Object.keys(COLUMNS) as ColumnKey[];
 
+const KEY_OF_TITLE = new Map(
+  KEYS.flatMap((key) => COLUMNS[key].titles.split(' ').map((title) => [title, key] as const)),
+);
+/** A longer cell is a note, and no title or number. */
+const LONGEST_CELL = 200;
+/** A title's name has no more words than this before its unit. */
+const LONGEST_NAME = 4;
+
 const unitOf = (key: ColumnKey, word: string): number | undefined => {
   const units: Units = COLUMNS[key].units;
   return Object.hasOwn(units, word) ? units[word] : undefined;
@@ -78,12 +86,13 @@ const wordsOf = (text: string): string[] =>
 
 /** A title is a known name, then perhaps a unit: `Azimuth (deg)`, `x_mm`, `Channel no.` */
 function readTitle(title: string): { key: ColumnKey; scale: number; sign: number } | undefined {
+  if (title.length > LONGEST_CELL || !/[\p{L}#]/u.test(title)) return undefined;
   // A header may be written as a comment.
   const [name, ...bracketed] = title.replace(/^#\s*(?=\p{L})/u, '').split(/[([]/);
   const words = wordsOf(name);
-  for (let count = words.length; count > 0; count--) {
+  for (let count = Math.min(words.length, LONGEST_NAME); count > 0; count--) {
     const stem = words.slice(0, count).join('');
-    const key = KEYS.find((candidate) => COLUMNS[candidate].titles.split(' ').includes(stem));
+    const key = KEY_OF_TITLE.get(stem);
     if (!key) continue;
     // "Distance in m" is not in inches.
     const rest = [words.slice(count), wordsOf(bracketed.join(' '))].map((part) =>
@@ -154,6 +163,7 @@ export function readCell(
   origin: Origin,
 ): number {
   const what = `the ${key} of ${label}`;
+  if (cell.length > LONGEST_CELL) return numberAt(origin, `${cell.slice(0, 20)}...`, what);
   const plain = cell
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'|^="(.*)"$/, '$1')

@@ -3,7 +3,7 @@ import { toPolar, UserError } from 'periphon/sdk';
 import type { LayoutDescription, Origin, SpeakerDescription, SpeakerRole } from 'periphon/sdk';
 import { countTitles, isHeader, isUnitsRow, readCell, readHeader } from './csv-columns.js';
 import type { ColumnKey, Columns } from './csv-columns.js';
-import { flagAt, SourceText } from './source.js';
+import { expectAtMostOf, flagAt, SourceText } from './source.js';
 
 interface Row {
   readonly cells: readonly string[];
@@ -15,6 +15,9 @@ const DELIMITERS = [',', ';', '\t', '|', ' '];
 
 /** How far down a title and notes may push the header. */
 const HEADER_LINES = 50;
+const MOST_ROWS = 10_000;
+/** Counted by what may separate them, so a word in a note counts as one. */
+const MOST_CELLS = 200_000;
 
 const ROLES: readonly (readonly [SpeakerRole, RegExp])[] = [
   ['speaker', /^((loud)?speaker|main|full.?range|)$/i],
@@ -153,7 +156,13 @@ function checkShape({ cells, origin, hasOpenQuote }: Row, header: Row): void {
 
 /** A table with a row for each speaker, under a row of titles. */
 export function readCsv(text: string, file: string): LayoutDescription {
-  const table = findTable(new SourceText(text, file));
+  // A spreadsheet may write out thousands of empty rows after the last.
+  let end = text.length;
+  while (end > 0 && ' ,;|\t\n'.includes(text[end - 1])) end--;
+  const filled = text.slice(0, `${text}\n`.indexOf('\n', end));
+  expectAtMostOf(filled, /\n/g, MOST_ROWS, 'rows');
+  expectAtMostOf(filled, /[,;|\t]| +/g, MOST_CELLS, 'cells');
+  const table = findTable(new SourceText(filled, file));
   const columns = readHeader(table.header.cells, table.header.origin);
   const rows = speakerRows(table.rows, columns);
   for (const row of rows) checkShape(row, table.header);

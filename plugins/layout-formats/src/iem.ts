@@ -1,7 +1,10 @@
 import { toPolar, UserError } from 'periphon/sdk';
 import type { LayoutDecoder, LayoutDescription, Origin, SpeakerDescription } from 'periphon/sdk';
 import { inPhaseWeights, maxReWeights, orderOf, toSn3d } from './decoder.js';
-import { flagAt, numberAt, SourceText } from './source.js';
+import { expectAtMostOf, flagAt, numberAt, SourceText, wordOf } from './source.js';
+
+/** Room for a decoder of order 15 on every channel. */
+const MOST_VALUES = 300_000;
 
 type Json = Readonly<Record<string, unknown>>;
 
@@ -57,6 +60,12 @@ function readSpeakers(layout: unknown, source: SourceText): SpeakerDescription[]
   });
 }
 
+/** IEM's decoders make up some of the level that weights take away, even where a file has them applied. */
+function energyCorrection(weights: readonly number[]): number {
+  if (weights.length === 0) return 1;
+  return (weights.length / weights.reduce((sum, weight) => sum + weight)) ** (1 / 4);
+}
+
 function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
   const refuse = (key: string, fault: string, fix: string): never => {
     throw new UserError(`the decoder's "${key}" ${fault}`, fix, originOfKey(source, key));
@@ -73,7 +82,7 @@ function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
   if (!Array.isArray(channels) || channels.length !== matrix.length) {
     return refuse('Routing', 'does not match its matrix', `Give ${matrix.length} channels.`);
   }
-  const normalisation = String(decoder.ExpectedInputNormalization).trim().toLowerCase();
+  const normalisation = wordOf(decoder.ExpectedInputNormalization).toLowerCase();
   if (normalisation !== 'n3d' && normalisation !== 'sn3d') {
     return refuse('ExpectedInputNormalization', 'is missing or unknown', 'Give "n3d" or "sn3d".');
   }
@@ -82,15 +91,13 @@ function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
     decoder.WeightsAlreadyApplied,
     '"WeightsAlreadyApplied"',
   );
-  const kind = applied
-    ? 'none'
-    : String(decoder.Weights ?? 'none')
-        .trim()
-        .toLowerCase();
-  if (!['maxre', 'inphase', 'none'].includes(kind)) {
+  const kind = wordOf(decoder.Weights ?? 'none').toLowerCase();
+  if (!applied && !['maxre', 'inphase', 'none'].includes(kind)) {
     refuse('Weights', 'is unknown', 'Give "maxrE", "inPhase" or "none".');
   }
-  const weights = kind === 'none' ? [] : (kind === 'maxre' ? maxReWeights : inPhaseWeights)(order);
+  const named =
+    kind === 'maxre' ? maxReWeights(order) : kind === 'inphase' ? inPhaseWeights(order) : [];
+  const [weights, level] = [applied ? [] : named, energyCorrection(named.slice(0, order + 1))];
   const [matrixAt, routingAt] = ['Matrix', 'Routing'].map((key) => originOfKey(source, key));
   const rows = matrix.map((row: unknown[], i) => ({
     channel: numberAt(routingAt, channels[i], `the channel of the decoder's row ${i + 1}`),
@@ -98,7 +105,8 @@ function readDecoder(decoder: Json, source: SourceText): LayoutDecoder {
       (gain, acn) =>
         numberAt(matrixAt, gain, `gain ${acn + 1} of the decoder's row ${i + 1}`) *
         toSn3d(normalisation, acn) *
-        (weights.at(orderOf(acn)) ?? 1),
+        (weights.at(orderOf(acn)) ?? 1) *
+        level,
     ),
   }));
   return { order, rows };
@@ -115,6 +123,7 @@ function speakersOf({ rows }: LayoutDecoder, origin: Origin): SpeakerDescription
 /** The configuration files of the IEM Plug-in Suite. */
 export function readIem(text: string, file: string): LayoutDescription | undefined {
   if (!/"(LoudspeakerLayout|GenericLayout|Decoder)"/.test(text)) return undefined;
+  expectAtMostOf(text, /[,[{]/g, MOST_VALUES, 'values');
   const source = new SourceText(text, file);
   const root = parse(source);
   if (!isObject(root)) return undefined;

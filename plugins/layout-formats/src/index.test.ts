@@ -34,14 +34,15 @@ describe('IEM', () => {
   });
 
   it.each([
-    [{ Weights: 'none' }, Math.sqrt(3)],
-    [{ Weights: 'maxrE' }, Math.sqrt(3) * 0.5744],
-    [{ Weights: 'inPhase' }, Math.sqrt(3) / 3],
-    [{ Weights: 'maxrE', WeightsAlreadyApplied: true }, Math.sqrt(3)],
-    [{ ExpectedInputNormalization: 'sn3d' }, 1],
-  ])('turns a decoder with %j into weighted SN3D', async (settings, y) => {
+    [{ Weights: 'none' }, 1, Math.sqrt(3)],
+    [{ Weights: 'maxrE' }, 1.0616, Math.sqrt(3) * 0.5744],
+    [{ Weights: 'inPhase' }, 1.1067, Math.sqrt(3) / 3],
+    [{ Weights: 'maxrE', WeightsAlreadyApplied: true }, 1.0616, Math.sqrt(3)],
+    [{ ExpectedInputNormalization: 'sn3d' }, 1, 1],
+  ])("turns a decoder with %j into weighted SN3D, at IEM's level", async (settings, level, y) => {
     const { decoder } = await read('.json', file(settings));
-    expect(decoder).toEqual({ order: 1, rows: [{ channel: 7, gains: [1, near(y), 0, 0] }] });
+    const gains = [near(level), near(level * y), 0, 0];
+    expect(decoder).toEqual({ order: 1, rows: [{ channel: 7, gains }] });
   });
 
   it('reads the generic spelling, and a decoder without a layout', async () => {
@@ -98,13 +99,51 @@ describe('SpatGRIS', () => {
     expect(await refusal('.xml', text.replace('</SPEAKER_12>', ''))).toContain('not valid XML');
   });
 
-  it('places version 4 within its group, and refuses a rotated one', async () => {
+  it('places version 4 within its group', async () => {
     const { speakers } = await read('.xml', version4('YAW="0.0"'));
     expect(speakers).toMatchObject([{ channel: 9, azimuth: 45, trim: 1.5, highpass: 70 }]);
-    expect(await refusal('.xml', version4('YAW="30"'))).toMatch(
-      /^f:3: the group "Side" is rotated/,
-    );
   });
+
+  // Worked out with the quaternion that SpatGRIS's source describes.
+  it.each([
+    ['YAW="90"', '0, 1, 0', [-1, 0, 0]],
+    ['YAW="30" PITCH="20" ROLL="50"', '0.3, 1, 0.5', [-0.8782, -0.7384, -0.1536]],
+  ])('turns a group with %s, and then moves it', async (angles, place, [x, y, z]) => {
+    const [speaker] = (await read('.xml', version4(angles).replace('0, 1, 0', place))).speakers;
+    const metres = [speaker.x, speaker.y, speaker.z].map((axis) => axis * speaker.metres);
+    expect(metres).toEqual([x - 1, y, z].map(near));
+  });
+});
+
+describe('Zirkonium', () => {
+  const setup = (...speakers: string[]) =>
+    `<SpeakerSetup Version="3.0"><Ring>${speakers.map((one) => `\n<Speaker ${one}/>`).join('')}</Ring></SpeakerSetup>`;
+
+  it('reads positions in metres, or else clockwise angles', async () => {
+    const text = setup(
+      'OutputPatch="5" PositionX="-3" PositionY="0" PositionZ="3" Azimuth="-90" Elevation="45"',
+      'OutputPatch="2" Azimuth="30" Elevation="10" Distance="4"',
+    );
+    expect((await read('.xml', text)).speakers).toMatchObject([
+      { channel: 5, azimuth: 90, elevation: near(45), metres: near(3 * Math.SQRT2) },
+      { channel: 2, azimuth: -30, elevation: 10, metres: 4 },
+    ]);
+    expect(await refusal('.xml', setup('PositionX="1"'))).toMatch(/^f:2: PositionY of speaker 1/);
+  });
+});
+
+it.each([
+  ['.csv', `azimuth\n${'0\n'.repeat(10_001)}`, 'rows'],
+  ['.csv', `azimuth\n${'0,'.repeat(200_002)}`, 'cells'],
+  ['.xml', `<SPEAKER_SETUP>${'<a/>'.repeat(40_000)}</SPEAKER_SETUP>`, 'tags and attributes'],
+  ['.json', `{"Decoder": [${'0,'.repeat(300_000)}0]}`, 'values'],
+])('refuses a %s file past a limit (%#)', async (extension, text, what) => {
+  expect(await refusal(extension, text)).toContain(`too many ${what}`);
+});
+
+it("does not count a spreadsheet's empty rows after the last", async () => {
+  const { speakers } = await read('.csv', `azimuth,name\n30,\n${',\n'.repeat(65_000)}`);
+  expect(speakers).toHaveLength(1);
 });
 
 describe('SSR', () => {

@@ -16,6 +16,11 @@ export default definePlugin({
       read: async (text, file) => (await import('./spatgris.js')).readSpatGris(text, file),
     },
     {
+      name: 'Zirkonium',
+      extensions: ['.xml'],
+      read: async (text, file) => (await import('./zirkonium.js')).readZirkonium(text, file),
+    },
+    {
       name: 'SSR',
       extensions: ['.asd', '.xml'],
       read: async (text, file) => (await import('./ssr.js')).readSsr(text, file),

@@ -1,6 +1,7 @@
-import { toPolar, toVector, UserError } from 'periphon/sdk';
-import type { LayoutDescription, SpeakerDescription, Vector } from 'periphon/sdk';
+import { RADIANS_PER_DEGREE, toPolar, toVector, UserError } from 'periphon/sdk';
+import type { Degrees, LayoutDescription, SpeakerDescription, Vector } from 'periphon/sdk';
 import { flagAt, numberAt } from './source.js';
+import { isZirkonium, ringSpeakers } from './zirkonium.js';
 import { childOf, expectChild, parseXml, type XmlElement } from './xml.js';
 
 // SpatGRIS has Periphon's axes, but its azimuth runs clockwise.
@@ -22,9 +23,7 @@ function trimOf(element: XmlElement, state: string | undefined, owner: string): 
 /** Versions 1 and 2. Their PositionX, Y and Z are stale: SpatGRIS ignores them too. */
 function readLegacy(root: XmlElement): SpeakerDescription[] {
   const isCube = root.attributes.SpatMode === '1';
-  const elements = root.children
-    .flatMap((child) => (child.tag === 'Ring' ? child.children : child))
-    .filter(({ tag }) => tag === 'Speaker');
+  const elements = ringSpeakers(root);
   const patches = elements.map((element, i) =>
     attribute(element, 'OutputPatch', `speaker ${i + 1}`),
   );
@@ -86,23 +85,34 @@ function cartesian(element: XmlElement, owner: string, fallback = ''): Vector {
   return { x, y, z };
 }
 
+/** Turns the plane of two axes, from the first toward the second. */
+function turn(point: Vector, first: keyof Vector, second: keyof Vector, angle: Degrees): Vector {
+  const [cos, sin] = [Math.cos, Math.sin].map((f) => f(angle * RADIANS_PER_DEGREE));
+  const [a, b] = [point[first], point[second]];
+  return { ...point, [first]: a * cos - b * sin, [second]: a * sin + b * cos };
+}
+
+/**
+ * What the quaternion of SpatGRIS 4.0 comes to. It includes half a turn, which SpatGRIS leaves out
+ * only where all three angles are exactly 0.
+ */
+function rotate(point: Vector, [yaw, pitch, roll]: readonly Degrees[]): Vector {
+  if (yaw === 0 && pitch === 0 && roll === 0) return point;
+  const tilted = turn(turn(turn(point, 'z', 'y', roll), 'y', 'x', yaw), 'x', 'z', pitch);
+  return turn(tilted, 'x', 'y', 180);
+}
+
 /** Version 4. A position counts from the group that holds the speaker, not from outer ones. */
 function readGroup(group: XmlElement): SpeakerDescription[] {
   const title = `the group "${group.attributes.SPEAKER_GROUP_NAME ?? ''}"`;
-  if (['YAW', 'PITCH', 'ROLL'].some((key) => attribute(group, key, title, 0) % 360 !== 0)) {
-    throw new UserError(
-      `${title} is rotated, and Periphon cannot tell where that puts its speakers`,
-      'In SpatGRIS, set its yaw, pitch and roll to 0 and place the speakers themselves.',
-      group.origin,
-    );
-  }
+  const angles = ['YAW', 'PITCH', 'ROLL'].map((key) => attribute(group, key, title, 0));
   const base = cartesian(group, title, '0,0,0');
   return group.children.flatMap((element) => {
     if (element.tag === 'SPEAKER_GROUP') return readGroup(element);
     if (element.tag !== 'SPEAKER') return [];
     const channel = attribute(element, 'SPEAKER_PATCH_ID', 'a speaker');
     const owner = `the speaker on channel ${channel}`;
-    const { x, y, z } = cartesian(element, owner);
+    const { x, y, z } = rotate(cartesian(element, owner), angles);
     return {
       ...toPolar({ x: base.x + x, y: base.y + y, z: base.z + z }),
       channel,
@@ -116,7 +126,7 @@ function readGroup(group: XmlElement): SpeakerDescription[] {
 
 /** A SpatGRIS speaker setup, of any generation. */
 export function readSpatGris(text: string, file: string): LayoutDescription | undefined {
-  if (!/<(SpeakerSetup|SPEAKER_SETUP)\b/.test(text)) return undefined;
+  if (!/<(SpeakerSetup|SPEAKER_SETUP)\b/.test(text) || isZirkonium(text)) return undefined;
   const root = parseXml(text, file);
   if (root.tag === 'SpeakerSetup') {
     return { name: root.attributes.Name?.replace(/\.xml$/i, ''), speakers: readLegacy(root) };

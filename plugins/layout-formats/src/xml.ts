@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { LIMITS, toProblem, UserError, type Origin } from 'periphon/sdk';
-import { SourceText } from './source.js';
+import { expectAtMostOf, SourceText } from './source.js';
 
 export interface XmlElement {
   readonly tag: string;
@@ -15,6 +15,8 @@ type ParsedNode = Readonly<Record<string | symbol, unknown>>;
 
 const ATTRIBUTES = ':@';
 const TEXT = '#text';
+/** Elements, attributes and entities: about twice what a speaker on every channel takes. */
+const MOST_PARTS = 40_000;
 
 function toElements(nodes: readonly ParsedNode[], source: SourceText): XmlElement[] {
   return nodes.flatMap((node) => {
@@ -34,6 +36,7 @@ function toElements(nodes: readonly ParsedNode[], source: SourceText): XmlElemen
 
 /** The root element, with a line on every element. */
 export function parseXml(text: string, file: string): XmlElement {
+  expectAtMostOf(text, /[<=&]/g, MOST_PARTS, 'tags and attributes');
   const source = new SourceText(text, file);
   const refusal = (cause: string, origin: Origin): UserError =>
     new UserError(`this is not valid XML: ${cause}`, 'Mend it, or save the file again.', origin);

@@ -11,6 +11,7 @@ const PARAMETERS = {
     min: -8,
     max: 8,
     default: 0,
+    period: 2,
     description: 'Where unplaced sources stand: 0 is the front, and 2 a whole turn clockwise',
   }),
   level: float({ min: 0, max: 16, default: 1, midpoint: 1, description: 'Linear gain' }),

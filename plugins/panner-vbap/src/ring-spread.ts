@@ -1,6 +1,6 @@
 import { clamp, dot, RADIANS_PER_DEGREE } from 'periphon/sdk';
 import type { Layout, Source, SpeakerMesh } from 'periphon/sdk';
-import { normalise, type Spread } from './spread.js';
+import { normalise, Tap, type Spread } from './spread.js';
 
 /** Pulkki's extra directions lie at 1/4, 1/2 and all of the reach, on both sides. */
 const TAP_PAIRS = 3;
@@ -18,13 +18,6 @@ interface Opening {
   readonly y: number;
   readonly sine: number;
   readonly cosine: number;
-}
-
-/** A class, since V8 lets literals share a shape with others, and may then box every store. */
-class Tap {
-  x = NaN;
-  y = NaN;
-  z = NaN;
 }
 
 /** Spread on a flat rig, by the formula of Pulkki's `vbap` object. */

@@ -18,25 +18,32 @@ function spacingOf({ points, triangles }: SpeakerMesh): number {
  */
 export class SphereSpread {
   private readonly directions: Float64Array;
-  private readonly spacing: number;
+  /** The cosine of each speaker's elevation. */
+  private readonly radii: Float64Array;
+  readonly spacing: number;
 
   constructor(mesh: SpeakerMesh, { speakers }: Layout) {
     const coordinates = speakers.flatMap(({ direction: { x, y, z } }) => [x, y, z]);
     this.directions = Float64Array.from(coordinates);
+    this.radii = Float64Array.from(speakers, ({ direction: { x, y } }) => Math.hypot(x, y));
     this.spacing = spacingOf(mesh);
   }
 
   /** `out` holds the gains of the point source. */
-  widen(source: Source, { reach, flood }: Spread, out: Float32Array): void {
-    const { directions, spacing } = this;
+  widen(source: Source, { reach, flood, wide, tall }: Spread, out: Float32Array): void {
+    const { directions, radii, spacing } = this;
     const { x, y, z } = source.direction;
+    const radius = Math.sqrt(x * x + y * y);
     const count = directions.length / 3;
     const edge = Math.cos(Math.min(spacing + reach, Math.PI));
     const point = ((1 - flood) * spacing) / (spacing + reach);
     const blurred = (1 - flood - point) / (1 - edge);
     for (let i = 0; i < count; i++) {
       const cosine = x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2];
-      out[i] = point * out[i] + blurred * Math.max(0, cosine - edge) + flood;
+      // How far the cosine falls short of 1 is the sum of a part for height and a part for azimuth.
+      const level = radius * radii[i] + z * directions[3 * i + 2];
+      const stretched = cosine + tall * (1 - level) + wide * (level - cosine);
+      out[i] = point * out[i] + blurred * Math.max(0, stretched - edge) + flood;
     }
     normalise(out, count);
   }

@@ -9,14 +9,29 @@ export class Spread extends Extent {
   reach = NaN;
   /** Rises from 0 at a spread of 0.7, where every speaker starts to join in, to 1. */
   flood = NaN;
+  /** From 0 to 1: how far a source that is not round is drawn out sideways, and up and down. */
+  wide = -0;
+  tall = -0;
 
   override measure(source: Source): boolean {
     if (!super.measure(source)) return false;
+    this.reckon();
+    return true;
+  }
+
+  /** Works out the rest from `spread`. */
+  reckon(): void {
     const past = Math.max(0, this.spread - 0.7) / 0.3;
     this.reach = this.spread * FULL_REACH;
     this.flood = past * past;
-    return true;
   }
+}
+
+/** An extra direction. A class, since V8 lets literals share a shape with others, and may then box every store. */
+export class Tap {
+  x = NaN;
+  y = NaN;
+  z = NaN;
 }
 
 export function normalise(gains: Float32Array, count: number): void {

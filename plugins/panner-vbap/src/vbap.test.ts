@@ -55,3 +55,23 @@ it('ignores distance elsewhere', async () => {
   const { at } = await build('7.1.4');
   for (const distance of [0.1, 0.5, 40]) expect(at(50, 20, { distance })).toEqual(at(50, 20));
 });
+
+it('draws a source out into a belt or a column, at unit power and with no jump', async () => {
+  const { at, layout } = await build('22.2');
+  const sounding = (gains: number[]) => layout.speakers.filter((_, i) => gains[i] > 1e-6);
+  const belt = sounding(at(10, 0, { spread: 1, verticalSpread: 0 }));
+  expect(belt.map(({ elevation }) => elevation)).toEqual(Array(10).fill(0));
+  const column = sounding(at(0, 0, { spread: 0, verticalSpread: 1 }));
+  expect(column.map(({ name }) => name)).toEqual(['FC', 'TpFC', 'TpC', 'BtFC']);
+  const paths = [
+    (t: number) => at(30, 20, { spread: 0.5, verticalSpread: t }),
+    (t: number) => at(30, 20, { spread: t, verticalSpread: 0.9 }),
+    (t: number) => at(361 * t, 10, { spread: 0.6, verticalSpread: 0.1 }),
+    (t: number) => at(20, 361 * t, { spread: 0.1, verticalSpread: 0.8 }),
+    (t: number) => at(t < 0.5 ? 70 : -110, 0, { distance: Math.abs(2 * t - 1), verticalSpread: 1 }),
+  ];
+  for (const path of paths) {
+    expect(largestJump(path, 30)).toBeLessThan(0.011);
+    expect(power(path(0.37))).toBeCloseTo(1, 5);
+  }
+});

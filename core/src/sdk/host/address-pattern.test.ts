@@ -13,6 +13,12 @@ describe('address patterns', () => {
     ['{1,10}0', '100', true],
     ['[1', '1', false],
     ['', '', true],
+    ['//c', '/c', true],
+    ['//c', '/a/b/c', true],
+    ['//c', '/a/bc', false],
+    ['/a//c', '/b/a/c', false],
+    ['/a//b*//d', '/a/x/y/bb/d', true],
+    ['/a//', '/a/b', false],
   ])('%s against %s is %s', (pattern, text, matches) => {
     expect(matchPattern(pattern, text)).toBe(matches);
   });

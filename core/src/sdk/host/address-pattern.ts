@@ -1,6 +1,6 @@
 /** Whether an address, or one part of it, uses OSC's pattern characters. */
 export function isPattern(address: string): boolean {
-  return /[*?[{]/.test(address);
+  return /[*?[{]|\/\//.test(address);
 }
 
 function inSet(set: string, character: string): boolean {
@@ -15,8 +15,8 @@ function inSet(set: string, character: string): boolean {
 }
 
 /**
- * Matches an OSC 1.0 pattern (`*`, `?`, `[a-z]`, `[!1]`, `{a,b}`) against an address or one part of
- * it. It carries the set of places reached, since a regular expression would let a sender make it
+ * Matches an OSC pattern (`*`, `?`, `[a-z]`, `[!1]`, `{a,b}`, and 1.1's `//` for any number of parts)
+ * against an address or one part of it. It carries the set of places reached, since a regular expression would let a sender make it
  * backtrack for minutes.
  */
 export function matchPattern(pattern: string, text: string): boolean {
@@ -28,6 +28,11 @@ export function matchPattern(pattern: string, text: string): boolean {
     if (end < 0) return false;
     const inner = pattern.slice(i + 1, end);
     const next = new Set<number>();
+    if (symbol === '/' && pattern[i - 1] === '/') {
+      // Each place is the start of a part, and so is any later one that follows a slash.
+      for (let at = Math.min(...places); at > 0; at = text.indexOf('/', at) + 1) next.add(at);
+      places.clear();
+    }
     for (let at of places) {
       const usable = at < text.length && text[at] !== '/';
       if (symbol === '*') {
