@@ -14,6 +14,7 @@ const project = (test) => ({
   resolve: {
     alias: {
       'periphon-cues/service': source('plugins/cues/src/service/index.ts'),
+      'periphon-insert-dynamics/blocks': source('plugins/insert-dynamics/src/blocks.ts'),
       'periphon/sdk': source('core/src/sdk/index.ts'),
       'periphon/testing': source('core/src/testing/index.ts'),
     },

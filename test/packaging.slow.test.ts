@@ -73,7 +73,9 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
   describe("with only one stock plugin's own tarball", () => {
     const folders = fs.readdirSync(path.join(ROOT, 'plugins'));
     /** They do the duties of every output. */
-    const EVERY_SHOW_NEEDS = ['strip', 'room', 'limiter'].map((job) => `periphon-insert-${job}`);
+    const EVERY_SHOW_NEEDS = ['strip', 'dynamics', 'room', 'limiter'].map(
+      (job) => `periphon-insert-${job}`,
+    );
     const store = project(path.join(work, 'store'));
     // It lies below the site, whose node_modules holds the host's libraries.
     const bare = hostIn(path.join(site, 'bare'));

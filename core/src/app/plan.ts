@@ -77,6 +77,7 @@ export class Planner {
         layout,
         patches,
         tuning,
+        strip: registry.findDuty('strip'),
         sources,
         seats,
         mixes,

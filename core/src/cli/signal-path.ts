@@ -1,7 +1,7 @@
 import type { Build } from '../app/build.js';
 import type { PlacedInsert } from '../control/project-inserts.js';
 import type { PatchReport, SourceSpec } from '../graph/chain-spec.js';
-import { lineOf, mixId, sourceId } from '../graph/slots.js';
+import { isAuxStrip, lineOf, mixId, sourceId } from '../graph/slots.js';
 import type { MixConfig, ShowConfig } from '../show/model.js';
 import { STAGES } from '../show/modulator.js';
 import { labelFor } from '../show/show-files.js';
@@ -87,7 +87,7 @@ export function describeProject(
   /** The patches whose nodes lie at or below an id, in the order that they run. */
   const steps = (owner: string): string[] =>
     report.order
-      .filter((id) => `${id}/`.startsWith(`${owner}/`))
+      .filter((id) => `${id}/`.startsWith(`${owner}/`) && !isAuxStrip(id))
       .flatMap((id) => {
         const patch = patches.get(id);
         return patch

@@ -40,13 +40,21 @@ function meterPoint(project: ProjectContext, patch: PatchReport, name: string): 
   return { declaration: { ...float({ min, max, default: min, unit }), read } };
 }
 
+/** A parameter or a meter. */
+export function patchPoint(
+  project: ProjectContext,
+  patch: PatchReport,
+  leaf: string,
+): Point | undefined {
+  return parameterPoint(project, patch, leaf) ?? meterPoint(project, patch, leaf);
+}
+
 export function insertPoint(
   project: ProjectContext,
   patch: PatchReport,
   leaf: string,
 ): Point | undefined {
-  if (leaf !== 'bypass')
-    return parameterPoint(project, patch, leaf) ?? meterPoint(project, patch, leaf);
+  if (leaf !== 'bypass') return patchPoint(project, patch, leaf);
   return lanePoint(
     bankIn(project, Group.bypasses, (chain) => chain.patch(patch)?.index),
     StripLane.mute,

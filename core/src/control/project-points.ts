@@ -1,12 +1,13 @@
 import { Group, StripLane } from '../engine/commands.js';
 import { sourceSpecs, type SourceSpec } from '../graph/chain-spec.js';
-import { mixId, sourceId } from '../graph/slots.js';
+import { auxStripId, mixId, sourceId } from '../graph/slots.js';
 import { boolean } from '../sdk/index.js';
 import type { MixConfig } from '../show/model.js';
 import {
   checkFollower,
   insertPoint,
   parameterPoint,
+  patchPoint,
   sourceParameterPoint,
 } from './patch-points.js';
 import type { Point } from './point.js';
@@ -181,15 +182,7 @@ export class ProjectPoints {
     const mix = kind === 'mix' ? this.mixes.get(which) : undefined;
     if (mix) return this.mixPoint(mix, leaf);
     const aux = kind === 'aux' ? indexIn(which, context.report.auxOutputs) : undefined;
-    if (aux !== undefined)
-      return (
-        this.meters.aux.point(aux, leaf) ??
-        stripPoint(
-          context.store.layers,
-          bankIn(context, Group.aux, () => aux),
-          leaf,
-        )
-      );
+    if (aux !== undefined) return this.auxPoint(aux, leaf);
     const [, stage, id] = /^(.*?)\/param\/(.*)$/s.exec(path) ?? [];
     const patch = context.report.patches.find(
       (one) => one.id === stage && !one.id.includes('/insert/'),
@@ -214,6 +207,17 @@ export class ProjectPoints {
       transport.point(leaf) ??
       this.meters.source.point(index, leaf) ??
       this.faderPoint(bank(Group.strips), leaf)
+    );
+  }
+
+  private auxPoint(aux: number, leaf: string): Point | undefined {
+    const { context } = this;
+    const strip = context.report.patches.find(({ id }) => id === auxStripId(aux));
+    const bank = bankIn(context, Group.aux, () => aux);
+    return (
+      this.meters.aux.point(aux, leaf) ??
+      stripPoint(context.store.layers, bank, leaf) ??
+      (strip && patchPoint(context, strip, leaf))
     );
   }
 

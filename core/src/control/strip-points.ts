@@ -33,6 +33,10 @@ export class MeterReader {
     this.cleared.clear();
   }
 
+  peak(meter: number): number {
+    return this.meters()?.[meter * METER_LENGTH] ?? 0;
+  }
+
   point(channel: number, leaf: string): Point | undefined {
     const read = (field: number): number => this.meters()?.[channel * METER_LENGTH + field] ?? 0;
     if (leaf === 'meter')

@@ -1,4 +1,5 @@
 import { Group, StripLane, Target, TEST_DEFAULTS, TestLane } from '../engine/commands.js';
+import { REDUCTION } from '../engine/meters.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { EngineFormat } from '../graph/chain-spec.js';
 import { boolean, float, gainToDb, type Decibels, type Parameters } from '../sdk/index.js';
@@ -110,6 +111,8 @@ export function systemPoints(context: SystemContext): PointResolver {
     const side = sides.get(kind);
     const channel = side && indexIn(number, side.count);
     if (!side || channel === undefined) return system.get(path);
+    if (rest.join('/') === REDUCTION)
+      return { declaration: { ...reduction, read: () => side.meters.peak(side.count + channel) } };
     return (
       side.meters.point(channel, rest.join('/')) ??
       channelPoint(context, side.target, channel, rest.join('/'))

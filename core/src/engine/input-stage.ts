@@ -32,8 +32,14 @@ export class InputStage {
   ) {
     this.time = new BlockTime(setup.format);
     this.bus = new Bus(arena, setup.format.inputs);
-    this.strips = new ChannelStrips(arena, this.bus, patches.inputStrips, new Listener());
     this.meters = new Meters(arena, memory.inputMeters, this.time);
+    this.strips = new ChannelStrips(
+      arena,
+      this.bus,
+      patches.inputStrips,
+      new Listener(),
+      this.meters,
+    );
     this.map = Int32Array.from(setup.inputMap);
   }
 

@@ -7,6 +7,9 @@ const WINDOW_MS = 35;
 /** For each channel: its peak, then a count of windows in which it passed full scale. */
 export const METER_LENGTH = 2;
 
+/** The modulation output of a strip that the host meters, and the point that shows it. */
+export const REDUCTION = 'dynamics/reduction';
+
 /** Peak meters, published to memory that another thread reads. */
 export class Meters {
   private readonly kernels: Kernels;

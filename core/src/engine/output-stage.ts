@@ -64,9 +64,9 @@ export class OutputStage {
     const bus = (this.bus = new Bus(arena, format.outputs));
     this.chains = new ChainMixer(arena, bus, handover);
     this.test = new TestSignal(arena, bus, time);
-    this.strips = new ChannelStrips(arena, bus, outputStrips, this.listener);
-    this.master = new Strips(arena, 1);
     this.meters = new Meters(arena, memory.outputMeters, time);
+    this.strips = new ChannelStrips(arena, bus, outputStrips, this.listener, this.meters);
+    this.master = new Strips(arena, 1);
     this.monitor = monitor && new BlockStage(arena, monitor, bus.buffers, this.listener);
     this.limited = this.monitor?.output ?? bus;
     this.limiter = new BlockStage(arena, limiter, this.limited.buffers, this.listener);

@@ -32,6 +32,7 @@ export interface SharedSystem {
 export class SystemMemory {
   readonly flags: Int32Array;
   readonly numbers: Float64Array;
+  /** Each channel's level, and then each one's gain reduction. */
   readonly inputMeters: Float32Array;
   readonly outputMeters: Float32Array;
   readonly inputs: BlockRing;
@@ -39,8 +40,8 @@ export class SystemMemory {
   private constructor(layout: SharedLayout, shape: SystemShape) {
     this.flags = layout.ints(sizeOf(SystemFlag));
     this.numbers = layout.doubles(sizeOf(SystemNumber));
-    this.inputMeters = layout.floats(shape.inputs * METER_LENGTH);
-    this.outputMeters = layout.floats(shape.outputs * METER_LENGTH);
+    this.inputMeters = layout.floats(2 * shape.inputs * METER_LENGTH);
+    this.outputMeters = layout.floats(2 * shape.outputs * METER_LENGTH);
     this.inputs = new BlockRing(layout, shape.slots, shape.inputs);
   }
 

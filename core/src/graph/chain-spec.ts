@@ -72,6 +72,8 @@ export interface ChainSpec {
   /** By node id. */
   readonly patches: Readonly<Partial<Record<string, PatchSpec>>>;
   readonly tuning: Readonly<Record<'crossover' | 'alignment', DutyPatch>>;
+  /** For each aux. */
+  readonly strip: DutyPatch;
   readonly sources: readonly SourceSpec[];
   /** Seats for sources that join, after those of the script. An empty one is undefined. */
   readonly seats: readonly (SourceSpec | undefined)[];

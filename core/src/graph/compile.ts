@@ -162,7 +162,8 @@ export async function compile(
       ? await buildPathEnd(spec, builder, 'aux/transform', rig.aux, { outputs: width })
       : undefined;
   if (rig.aux && aux) {
-    wiring.nodes.push({ kind: 'aux', id: 'aux', inputs: arrivingAt('aux', width), width });
+    const inputs = await wiring.auxStrips({ width, links: arrivingAt('aux', width) });
+    wiring.nodes.push({ kind: 'aux', id: 'aux', inputs, width });
     const bus = whole('aux', { width });
     const end = await wiring.inserts(
       'aux',

@@ -25,6 +25,9 @@ export interface InsertSlot extends Slot, InsertConfig {
 
 export const sourceId = (name: string): string => `source/${name}`;
 export const mixId = (name: string): string => `mix/${name}`;
+/** `aux` counts from 0. */
+export const auxStripId = (aux: number): string => `aux/${aux + 1}/strip`;
+export const isAuxStrip = (id: string): boolean => /^aux\/\d+\/strip$/.test(id);
 
 export function lineOf({ name, args }: Pick<PatchRequest, 'name' | 'args'>): string {
   return formatAtoms([name, ...args]);

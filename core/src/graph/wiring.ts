@@ -1,10 +1,12 @@
 import type { Atom } from '../sdk/index.js';
 import type { InsertConfig, Sidechain } from '../show/model.js';
 import type { ChainSpec } from './chain-spec.js';
-import { channelOf, faded, fitted, MONO, outputsOf, whole, type Feed } from './feeds.js';
+import { channelOf, faded, fitted, MONO, outputsOf, rewired, whole, type Feed } from './feeds.js';
 import type { GraphNode, Link } from './nodes.js';
 import type { BuiltPatch, PatchBuilder } from './patch-builder.js';
-import { insertSlots, mixId, sourceId, type InsertSlot } from './slots.js';
+import { auxStripId, insertSlots, mixId, sourceId, type InsertSlot } from './slots.js';
+
+const AUX_INPUT = 'aux/input';
 
 /** The node that holds a source as a side-chain hears it. */
 export const tapId = (source: string): string => `${sourceId(source)}/tap`;
@@ -53,6 +55,26 @@ export class Wiring {
     let end = feed;
     for (const slot of insertSlots(owner, inserts)) end = await this.insert(slot, end, place);
     return end;
+  }
+
+  /** The strip patch on each channel of the aux bus, with all of them as its side-chain. */
+  async auxStrips({ width, links }: Feed): Promise<Link[]> {
+    const { name, plugin } = this.spec.strip;
+    const { origin } = this.spec.rig.aux ?? this.spec.rig.project;
+    const spec = { patch: { name, args: [], origin, messages: [] }, plugin };
+    this.nodes.push({ kind: 'sum', id: AUX_INPUT, inputs: links, width });
+    const [sidechain] = whole(AUX_INPUT, { width }).links;
+    const outputs: Link[] = [];
+    for (let aux = 0; aux < width; aux++) {
+      const request = { role: 'transform', inputs: 1, outputs: 1 } as const;
+      const patch = await this.builder.build(auxStripId(aux), spec, request);
+      if (!patch) break;
+      // Most strips are idle, and must not make a limiter further on hear only part of a handover.
+      const brief = { ...patch, built: { ...patch.built, handsOnState: true } };
+      const feed = this.patch(brief, channelOf(AUX_INPUT, aux), [], sidechain);
+      outputs.push(...rewired(feed.links, () => [aux]));
+    }
+    return outputs;
   }
 
   /** The crossover, trims and delays of the feed's layout, as far as it needs any. */

@@ -35,7 +35,8 @@ export interface Plugin {
 /**
  * Work that the host has a patch do, though no `patch =` line asks for it.
  *
- * - `strip`: on each system input and output. Its parameters' ids are the strip's points.
+ * - `strip`: on each system input and output, and each aux. Its parameters' ids are the strip's points,
+ *   as is a modulation output `dynamics/reduction`. Its side-chain is every channel of its kind.
  * - `limiter`: last of all. It has a `ceiling` in dB, a modulation output `gain`, and one block of latency.
  * - `crossover`, `alignment`: room tuning, wherever a path ends at a layout's speakers.
  * - `headphones`: turns the system outputs into two channels.

@@ -2,6 +2,8 @@ import type { BlockContext, Frames, SignalBlock } from 'periphon/sdk';
 import { Slot, STEP, type Envelopes } from './envelopes.js';
 import { DEEPEST } from './parameters.js';
 
+type Call = Pick<BlockContext, 'frames' | 'ramp' | 'sidechain' | 'modulationOut'>;
+
 /** Listens to a key, which is its input or a side-chain, and applies the gains that follow. */
 export class Dynamics implements SignalBlock {
   readonly tail = 0;
@@ -27,7 +29,7 @@ export class Dynamics implements SignalBlock {
   process(
     inputs: readonly Float32Array[],
     outputs: readonly Float32Array[],
-    { frames, ramp, sidechain, modulationOut }: BlockContext,
+    { frames, ramp, sidechain, modulationOut }: Call,
   ): void {
     const { envelopes, phase } = this;
     if (ramp !== undefined) envelopes.retime();

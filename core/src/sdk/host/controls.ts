@@ -56,7 +56,8 @@ export interface ControlChange {
  *   `clip` (set false to clear), and what plugins add with `addToStrips`.
  * - `input/<n>/` and `output/<n>/`: a strip, `delay` (ms), `delay/enabled`, `eq/enabled`, and
  *   `eq/<1-8>/` `enabled`, `type`, `frequency`, `gain`, `q`
- * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: a strip
+ *   and `dynamics/<1-2>/` `enabled`, `type`, `threshold`, `ratio`, `attack`, `hold`, `release`, `gain`
+ * - `<base>/volume`, `<base>/mute`; `<base>/aux/<n>/`: the same as an output
  * - `<base>/tails`: the level of the inserts that ring for long. Once silenced, they start afresh
  * - `<base>/source/<n>/`: a strip whose level is called `gain`; `azimuth`, `elevation`, `distance`,
  *   `x`, `y`, `z`, `spread`; `state` (`playing`, `paused`, `stopped`), `playhead` (seconds);

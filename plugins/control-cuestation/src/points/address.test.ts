@@ -37,7 +37,7 @@ describe('the address language', () => {
     ['Input 1.5 Level', /"1.5" where an index belongs/],
     ['Input 1,', /nothing where an index belongs/],
     ['Input 1 Level Input 2 Level', /"Input" does not fit/],
-    ['Input 1 Dynamics 1 Ratio', /"Dynamics" does not fit/],
+    ['Input 1 Phantom Enable', /"Phantom" does not fit/],
     ['Project /P Output 1 Level', /belongs to the system/],
   ])('refuses "%s"', (text, message) => expect(() => parseAddress(text)).toThrow(message));
 

@@ -11,9 +11,9 @@ export interface PointKind {
   readonly path: string;
   /**
    * Left out, the store's declaration says it all. A `gain` is off at -90 dB, a `position` is `x`
-   * and `y` below the path, and a `group` is a VGroup's index from 0.
+   * and `y` below the path, an `index` counts from 0 where the store counts from 1, and a `group` is a VGroup's index from 0.
    */
-  readonly format?: 'gain' | 'int' | 'position' | 'group';
+  readonly format?: 'gain' | 'int' | 'index' | 'position' | 'group';
   /** CueStation's units in one of the store's. */
   readonly scale?: number;
 }
@@ -45,6 +45,9 @@ const strip = (level = 'level'): Row[] => [
   ['Clip', 'clip'],
 ];
 
+/** CueStation's times are in sixths of a millisecond. */
+const SIXTHS = { ...INT, scale: 6 } as const;
+
 const PROCESSING: readonly Row[] = [
   ['Delay', 'delay', INT],
   ['Delay Enable', 'delay/enabled'],
@@ -57,6 +60,22 @@ const PROCESSING: readonly Row[] = [
     ['Q', 'q'],
     ['Label', 'label'],
   ]),
+  ['EQ Status', 'eq/status', INT],
+  ...under('Dynamics #', 'dynamics/#', [
+    ['BandEnabled', 'enabled'],
+    // The manual spells it so for outputs and auxes.
+    ['Band Enabled', 'enabled'],
+    ['Type', 'type'],
+    ['Threshold', 'threshold'],
+    ['Ratio', 'ratio'],
+    ['AttackTime', 'attack', SIXTHS],
+    ['Hold', 'hold', SIXTHS],
+    ['ReleaseTime', 'release', SIXTHS],
+    ['Level', 'gain'],
+  ]),
+  ['Dynamics Link Channel', 'dynamics/link', { format: 'index' }],
+  ['Dynamics Link Enable', 'dynamics/link/enabled'],
+  ['Dynamics Meter', 'dynamics/reduction', { scale: -1 }],
 ];
 
 const SPACE: readonly Row[] = [
@@ -94,7 +113,7 @@ const SPACE: readonly Row[] = [
 const ROWS: readonly Row[] = [
   ...under('Input #', 'input/#', [...strip(), ...PROCESSING]),
   ...under('Output #', 'output/#', [...strip(), ...PROCESSING]),
-  ...under('Aux #', '~/aux/#', strip()),
+  ...under('Aux #', '~/aux/#', [...strip(), ...PROCESSING]),
   ...under('VGroup #', 'vgroup/#', fader('level')),
   ...under('Bus #', '~/source/#', [
     ...strip('gain'),

@@ -1,6 +1,7 @@
 import { TRAJECTORY_LEVEL } from 'periphon-cues/service';
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Controls, Host, PointDeclaration } from 'periphon/sdk';
+import { eqStatus } from './eq-status.js';
 import { VGROUPS } from './values.js';
 
 const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
@@ -105,6 +106,7 @@ export class Strips {
     if (leaf === 'trajectory/isolate') {
       return this.controls.describe(`${family}/${number}/x`) && ISOLATE;
     }
+    if (leaf === 'eq/status') return eqStatus(this.controls, `${family}/${number}`);
     const band = /^(eq\/\d+)\/label$/.exec(leaf)?.[1];
     const declaration = band ? LABEL : CHANNEL_POINTS.get(leaf);
     const sibling = `${family}/${number}/${band ? `${band}/q` : 'cut'}`;

@@ -15,7 +15,8 @@ const OWN = `Project System Aux VGroup Automation Panner Transform Parameter Mas
   BandEnabled Type Frequency Q Position X Y Z Azimuth Elevation
   Distance Spread Trajectory Divergence ID Hold Pause Rate Repetitions Rotation
   Offset Scale Duration PositionPercent Status Playhead Active Next Cue Subcue
-  CueEntry CueList Index Size`.split(/\s+/);
+  CueEntry CueList Index Size Dynamics Band Enabled Threshold Ratio AttackTime
+  ReleaseTime Link`.split(/\s+/);
 
 /** The number that stands for each word in an address blob. */
 export type Tokens = ReadonlyMap<string, number>;

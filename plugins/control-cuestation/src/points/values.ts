@@ -29,14 +29,26 @@ const GAIN: Unit = {
   travel: [OFF, 10],
 };
 
+const INDEX: Unit = {
+  toStore: (value, what) => expectNumber(value, what, { min: -1, integer: true }) + 1,
+  fromStore: (number) => number - 1,
+  whole: true,
+};
+
+/** By scale, what a controller covers: the map, or a percentage. */
+const TRAVELS = new Map<number, Unit['travel']>([
+  [MAP_UNITS, [-MAP_UNITS, MAP_UNITS]],
+  [100, [0, 100]],
+]);
+
 export function unitOf({ format, scale = 1 }: PointKind): Unit {
   if (format === 'group') return GROUP;
+  if (format === 'index') return INDEX;
   if (format === 'gain') return GAIN;
   return {
     toStore: (value, what) => expectNumber(value, what) / scale,
     fromStore: (value) => value * scale,
-    // The only other scale is a percentage's.
-    travel: scale === 1 ? undefined : [scale === MAP_UNITS ? -scale : 0, scale],
+    travel: TRAVELS.get(scale),
   };
 }
 
@@ -76,5 +88,6 @@ export function toWire(
   }
   if (typeof value === 'boolean') return { type: value ? 'T' : 'F', value: Number(value) };
   if (typeof value === 'string') return { type: 's', value };
-  return { type: kind.format === 'int' && Number.isInteger(value) ? 'i' : 'f', value };
+  const whole = kind.format === 'int' || kind.format === 'index';
+  return { type: whole && Number.isInteger(value) ? 'i' : 'f', value };
 }
