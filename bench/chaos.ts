@@ -142,7 +142,8 @@ class Chaos {
     ];
     const points = [];
     // A point that does not exist has no answer, so the status follows it.
-    for (const point of paths) points.push((await host.ask(`/AM/Get ${point}\n/AM/Status`)).at(1));
+    for (const point of v?.state === 'loaded' ? paths : [])
+      points.push((await host.ask(`/AM/Get ${point}\n/AM/Status`)).at(1));
     tape.listen();
     const levels = [show.OUTPUTS.a, show.OUTPUTS.b].map(
       (output) => Math.round(200 * Math.log10(tape.last[output] / show.LEVEL)) / 10 + 0,
@@ -171,7 +172,7 @@ export async function runChaos(seed: number, minutes: number): Promise<void> {
   const { losses, checked, peak } = chaos.tape;
   if (failure || losses.length > 0 || !(peak <= LOUDEST))
     console.log(
-      chaos.output.slice(-6000),
+      chaos.output.replace(/.* on (udp|tcp) .*\n/g, '').slice(-6000),
       ...played.slice(-2).map((one) => `\n${JSON.stringify(one)}`),
       `\n${String(failure ?? '')}`,
     );

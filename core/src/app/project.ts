@@ -182,7 +182,8 @@ export class Project {
       await this.readOwn(recipe, reading);
     } finally {
       // A fault in these files keeps no change in a plugin's from the show, and no error from `check`.
-      if (build) await this.documents.follow(() => this.info());
+      const declined = reading.wanted && this.build === build;
+      if (build && !declined) await this.documents.follow(() => this.info());
       else if (!this.build && show.mode === 'check') {
         const folder = new Problems().attempt(undefined, () => findFolder(show.config, this.entry));
         if (folder)

@@ -162,7 +162,9 @@ export class Library implements DocumentKeeper<Book> {
     const previous = this.inUse;
     // While the control project is broken, Go must not play another's cues from its place.
     this.inUse = this.hasLostCues(projects.control) ? books[0] : books.find(Boolean);
-    if (this.inUse !== previous) this.onChange(this.inUse, this.starting ? undefined : previous);
+    // The players keep their places while the file of a project that is still loaded is away.
+    const stays = this.starting || (!this.inUse && this.files.has(previous?.base ?? ''));
+    if (this.inUse !== previous) this.onChange(this.inUse, stays ? undefined : previous);
     const turnedTo = this.inUse === previous ? undefined : this.inUse?.base;
     for (const base of new Set([changed, turnedTo])) {
       if (base !== undefined) this.events.emit({ type: 'book', base });

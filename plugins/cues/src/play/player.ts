@@ -6,9 +6,9 @@ import { lengthOf, scheduleOf } from '../book/schedule.js';
 import type { Events } from '../events.js';
 import type { Book, Cue, CueKind, CueList, CuePlayer } from '../service/index.js';
 import { roundCueNumber, type FadeAction, type Reference } from '../service/index.js';
+import { followPlace } from './follow-place.js';
 import type { GoGuard } from './go-guard.js';
 import type { Performer } from './performer.js';
-import { PlaceFollower } from './place-follower.js';
 import type { RecallLimit } from './recall-limit.js';
 import { track } from './track.js';
 
@@ -26,7 +26,6 @@ export const POSITION = { chosen: -1, deck: 0, active: -1, cue: -1, subcue: -1 }
 /** A cue list player: a list, the entry that is active, and the one on deck. */
 export class Player implements CuePlayer {
   private cancelFollow: Cancel | undefined;
-  private readonly follower = new PlaceFollower();
 
   /** `number` counts from 1. */
   constructor(
@@ -128,7 +127,7 @@ export class Player implements CuePlayer {
     }
     const [old, ids] = [previous, book].map((from) => this.cuesIn(from).map(({ id }) => id));
     const place = { active: this.get('active'), deck: this.get('deck') };
-    const { active, deck } = this.follower.follow(place, old, ids);
+    const { active, deck } = followPlace(place, old, ids);
     this.put('active', active);
     this.put('deck', deck);
   }

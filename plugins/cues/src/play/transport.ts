@@ -81,7 +81,7 @@ export class Transport implements CueTransport {
       number: player.number,
       list: player.list ? player.list.name || `List ${player.list.id}` : null,
       cues: player.cues.map(({ id, name, notes }) => ({ id, name, ...(notes && { notes }) })),
-      active: index(player.get('active')),
+      active: index(player.get('active') < player.cues.length ? player.get('active') : -1),
       next: index(player.next),
     }));
   }
