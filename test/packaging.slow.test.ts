@@ -116,7 +116,7 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
         fs.cpSync(from(id), to(id), { recursive: true });
       const json = JSON.parse(fs.readFileSync(path.join(to(name), 'package.json'), 'utf8'));
       const peers = Object.keys(json.peerDependencies);
-      for (const peer of peers.filter((id) => id !== 'periphon')) {
+      for (const peer of peers.filter((id) => id !== 'periphon' && !fs.existsSync(to(id)))) {
         fs.mkdirSync(path.dirname(to(peer)), { recursive: true });
         fs.symlinkSync(from(peer), to(peer));
       }
