@@ -3,7 +3,7 @@ export { interleave } from './interleave';
 export { multiply } from './matrix';
 export { mix } from './mix';
 export { noise } from './noise';
-export { resample } from './resample';
+export { decimate, resample } from './resample';
 export { addTaps, feedLine } from './taps';
 // Only so that they are not inlined into `mix`.
 export { mixDenseRun, mixSparseRun } from './fast-path';

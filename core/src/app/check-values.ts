@@ -30,11 +30,12 @@ export function checkSourceValues(
   swapped: boolean,
   problems: Problems,
 ): void {
-  const { values, coord, sends, parameters, origin } = source;
+  const { values, coord, width, sends, parameters, origin } = source;
   const panner = patches.find(({ id }) => id === 'panner');
   for (const value of [
     ...Object.values(values),
     coord,
+    width,
     ...sends.map(({ level }) => level),
     ...parameters.map((one) => one.value),
   ])

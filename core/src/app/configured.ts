@@ -65,6 +65,7 @@ export class Offers {
         value: [config?.sound, config?.autoplay],
         apply: () => transport.begin(),
       },
+      ...this.ofFile(controls),
       ...this.strip(name, controls, config?.coord),
       // One for every mix, so that a send which the files no longer give is taken away.
       ...this.context.spec.mixes.map(({ name: mix }) =>
@@ -89,6 +90,20 @@ export class Offers {
         return this.point(`${name} ${panner?.name}/${id}`, `${prefix}param/${id}`, given?.value);
       });
     return config?.broken?.bare ? suspend(offers, offers.length) : offers;
+  }
+
+  private ofFile({ name, prefix, transport, config }: SourceControls): Offer[] {
+    if (!config?.stream) return [];
+    const settings = Object.entries(config.play ?? {}).map(([key, value]: [string, unknown]) => ({
+      key: `${name} ${key}`,
+      value,
+      apply(isNew: boolean): void {
+        const held: unknown = Reflect.get(transport.playback.settings ?? {}, key);
+        if (held !== value && !(isNew && value === undefined))
+          transport.configure({ [key]: value });
+      },
+    }));
+    return [...settings, this.point(`${name} width`, `${prefix}width`, config.width)];
   }
 
   private strip(

@@ -20,6 +20,7 @@ import { Faults } from './faults.js';
 import { OpenDocuments } from './open-documents.js';
 import { PatchMessages } from './patch-messages.js';
 import { PatchPlanner } from './plan-patch.js';
+import { Players } from './players.js';
 import { Planner } from './plan.js';
 import { Plugins } from './plugins.js';
 import { ProblemBoard } from './problem-board.js';
@@ -56,6 +57,7 @@ const SINGLETONS = [
   ...[
     ProjectTable,
     Reloader,
+    Players,
     ProjectService,
     PatchMessages,
     ProjectRoutes,

@@ -3,13 +3,14 @@ import { checkRouting } from '../graph/check-routing.js';
 import { insertSlots, insertsOf, sourceId, stagesOf } from '../graph/slots.js';
 import { inject, injectable } from '../kernel/container.js';
 import { PluginRegistry } from '../kernel/registry.js';
-import { presetLayout, UserError, type Layout, type SourceDescription } from '../sdk/index.js';
+import { presetLayout, type Layout, type SourceDescription } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import type { ProjectConfig, RigConfig, SourceConfig } from '../show/model.js';
 import { readJoiningSource, scopeOf } from '../show/project.js';
 import { createShowFiles, labelFor } from '../show/show-files.js';
 import { silenced } from '../show/stand-ins.js';
 import { PatchPlanner } from './plan-patch.js';
+import { planStream } from './plan-stream.js';
 import type { Recipe } from './recipe.js';
 import { CurrentShow } from './tokens.js';
 
@@ -98,20 +99,8 @@ export class Planner {
       const options = { plugins: registry, loop: sound.loop };
       const file = await openSoundFile(sound.path, label, format.sampleRate, options);
       await file.close();
-      if ((sound.channel ?? 1) > file.channels) {
-        throw new UserError(
-          `${label} has no channel ${sound.channel}`,
-          `Choose one from 1 to ${file.channels}.`,
-        );
-      }
-      if (sound.channel === undefined && file.channels > 1) {
-        problems.warn(
-          `${label} has ${file.channels} channels, and this source plays the first`,
-          'Choose one with `channel:`, and add a source for each other.',
-          origin,
-        );
-      }
-      return { ...source, frames: file.frames, decodedBy: file.decodedBy };
+      const stream = planStream(source, sound, file, { ...format, label, problems });
+      return { ...source, stream, frames: file.frames, decodedBy: file.decodedBy };
     } catch (error) {
       return problems.catch(error, origin) ?? source;
     }

@@ -7,26 +7,37 @@ import { inject, injectable } from '../kernel/container.js';
 import { describePatch, PluginRegistry } from '../kernel/registry.js';
 import type {
   Atom,
+  JoinOptions,
   Message,
   PatchInfo,
+  Player,
   ProjectInfo,
   Projects,
   SourceDescription,
+  SourceFacts,
   SourceInfo,
   Vector,
 } from '../sdk/index.js';
 import { UserError } from '../sdk/index.js';
 import { pannerOf } from './build.js';
+import { Players } from './players.js';
 import { ProjectTable } from './projects.js';
 import { asConfigured, withPanner } from './recipe.js';
 import { Reloader } from './reload.js';
 import { CurrentShow } from './tokens.js';
+
+/** Trust is kept with the keys, so that it outlasts builds and runs. No sender can claim it there. */
+function vouchedFor(source: SourceDescription, { trusted }: JoinOptions = {}): SourceDescription {
+  const keys = Object.entries(source).filter(([key]) => key !== 'trusted');
+  return { ...Object.fromEntries(keys), name: source.name, ...(trusted && { trusted }) };
+}
 
 /** The projects as plugins and messages see them. */
 @injectable()
 export class ProjectService implements Projects {
   constructor(
     @inject(ProjectTable) private readonly table: ProjectTable,
+    @inject(Players) private readonly players: Players,
     @inject(Reloader) private readonly reloader: Reloader,
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(PluginRegistry) private readonly registry: PluginRegistry,
@@ -119,8 +130,24 @@ export class ProjectService implements Projects {
     });
   }
 
-  async addSource(base: string, source: SourceDescription): Promise<SourceInfo> {
-    return this.table.seatsOf(base).add(source);
+  async addSource(
+    base: string,
+    source: SourceDescription,
+    options?: JoinOptions,
+  ): Promise<SourceInfo> {
+    return this.table.seatsOf(base).add(vouchedFor(source, options));
+  }
+
+  async inspectSource(
+    base: string,
+    source: SourceDescription,
+    options?: JoinOptions,
+  ): Promise<SourceFacts> {
+    return this.table.seatsOf(base).inspect(vouchedFor(source, options));
+  }
+
+  player(base: string, source: string | number): Player | undefined {
+    return this.players.find(base, source);
   }
 
   async removeSource(base: string, name: string): Promise<void> {

@@ -4,6 +4,7 @@ import { inject, injectable, type Container } from '../kernel/container.js';
 import type { ChainFault } from '../runtime/protocol.js';
 import { didYouMean, UserError } from '../sdk/index.js';
 import type { ProjectEntry } from '../show/model.js';
+import { JoiningSources } from './joining-sources.js';
 import { Mending } from './mending.js';
 import { ProblemBoard } from './problem-board.js';
 import { Project, type Reading, type Saved } from './project.js';
@@ -63,7 +64,8 @@ export class ProjectTable {
 
   add(entry: ProjectEntry): Project {
     const scope = this.scope.createChildContainer().registerInstance(ENTRY, entry);
-    for (const part of [Project, Recovery, Mending, Seats]) scope.registerSingleton<unknown>(part);
+    for (const part of [Project, Recovery, Mending, JoiningSources, Seats])
+      scope.registerSingleton<unknown>(part);
     const project = scope.resolve(Project);
     scope.resolve(Mending).expectRoom = () => this.expectRoom(project);
     this.projects.set(entry.base, project);

@@ -1,31 +1,29 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ShowClock } from '../control/clock.js';
 import { CommandSender } from '../control/command-sender.js';
 import { ControlStore } from '../control/store.js';
 import type { ChainPayload } from '../engine/commands.js';
 import { blocksIn, nextEdge } from '../engine/time.js';
 import { describeSeat, type SourceSpec } from '../graph/chain-spec.js';
-import { checkRouting } from '../graph/check-routing.js';
 import { sourceId } from '../graph/slots.js';
-import { Log } from '../io/log.js';
+import { fitsEmptySeat } from '../graph/wide-sources.js';
 import { inject, injectable } from '../kernel/container.js';
 import { HostHooks } from '../kernel/hooks.js';
 import type { Engine } from '../runtime/protocol.js';
-import type { Frames, SourceDescription, SourceInfo } from '../sdk/index.js';
+import type { Frames, SourceDescription, SourceFacts, SourceInfo } from '../sdk/index.js';
 import { BLOCK_FRAMES, expectNumber, LIMITS, UserError } from '../sdk/index.js';
-import { Problems } from '../sdk/problems.js';
-import type { SourceConfig } from '../show/model.js';
-import { readJoiningSource } from '../show/project.js';
+import { foldKey } from '../show/tree.js';
 import { sourceInfos, type Build } from './build.js';
-import { checkSourceValues } from './check-values.js';
 import { applyOffers, Offers } from './configured.js';
-import { Planner } from './plan.js';
+import { JoiningSources } from './joining-sources.js';
 import { Project } from './project.js';
 import { withoutMessages, type Recipe } from './recipe.js';
-import { CLOCK, CurrentShow, ENGINE } from './tokens.js';
+import { CLOCK, ENGINE } from './tokens.js';
 
-/** An empty seat is wired to the panner and to nothing else. */
-function fitsEmptySeat({ to, inserts }: SourceConfig): boolean {
-  return inserts.length === 0 && to.length === 1 && to[0].bus === 'panner';
+/** The same keys, for a file that is to wait. */
+function waiting(description: SourceDescription): SourceDescription {
+  const keys = Object.entries(description).filter(([key]) => foldKey(key) !== 'autoplay');
+  return { ...Object.fromEntries(keys), name: description.name, autoplay: false };
 }
 
 function withSeats(
@@ -56,14 +54,12 @@ export class Seats {
 
   constructor(
     @inject(Project) private readonly project: Project,
-    @inject(CurrentShow) private readonly show: CurrentShow,
-    @inject(Planner) private readonly planner: Planner,
+    @inject(JoiningSources) private readonly sources: JoiningSources,
     @inject(CLOCK) private readonly clock: ShowClock,
     @inject(ENGINE) private readonly engine: Engine,
     @inject(CommandSender) private readonly sender: CommandSender,
     @inject(ControlStore) private readonly store: ControlStore,
     @inject(HostHooks) private readonly hooks: HostHooks,
-    @inject(Log) private readonly log: Log,
   ) {}
 
   async add(description: SourceDescription): Promise<SourceInfo> {
@@ -80,7 +76,17 @@ export class Seats {
   }
 
   remove(name: string): Promise<void> {
-    return this.project.queue.add('message', () => this.leave(name));
+    const { project, clock } = this;
+    const asked = clock.now;
+    const { points, report } = project.build ?? {};
+    const found = points?.findSource(name);
+    // A file stops now, and not when its turn comes, which may be behind a build or ahead of time.
+    if (found?.config?.stream && report?.sources[found.index].joined) found.transport.end();
+    return project.queue.add('message', () => this.leave(name, asked));
+  }
+
+  inspect(description: SourceDescription): Promise<SourceFacts> {
+    return this.sources.inspect(description);
   }
 
   async reserve(count: number): Promise<void> {
@@ -96,7 +102,7 @@ export class Seats {
   private async join(description: SourceDescription): Promise<SourceInfo> {
     const { project, clock } = this;
     const build = project.requireBuild();
-    const source = await this.read(description, build);
+    const source = await this.sources.read(description, build);
     const { seats } = build.spec;
     const free = seats.findIndex(
       (taken, i) => !taken && (this.freeAt.get(i) ?? -Infinity) <= clock.now,
@@ -110,17 +116,13 @@ export class Seats {
       );
     if (free < 0 || !fitsEmptySeat(source) || project.down) {
       // Twice the room each time, so that builds stay rare.
-      await project.rebuild(
-        withSeats(
-          project.recipe,
-          free < 0 ? Math.min(2 * seat + 1, LIMITS.sources) : seats.length,
-          seat,
-          description,
-        ),
-      );
+      const room = free < 0 ? Math.min(2 * seat + 1, LIMITS.sources) : seats.length;
+      const kept = source.stream ? waiting(description) : description;
+      await project.rebuild(withSeats(project.recipe, room, seat, kept));
+      if (source.stream) await this.startWhenWhole(source, index);
       return project.requireBuild().report.sources[index];
     }
-    if (source.sound.kind === 'file') await this.engine.prepareFile(build.chain, index, source);
+    const whole = source.stream && (await this.engine.prepareFile(build.chain, index, { source }));
     const edge = nextEdge(clock.now);
     const payload: ChainPayload = { type: 'seat', source };
     this.sender.send([build.chain], { due: edge, bank: index }, payload);
@@ -130,13 +132,25 @@ export class Seats {
       new Offers(points.context, edge),
       points.seat(index, source.name, source),
     ];
+    // A render has already made the block that the present lies in.
+    if (whole !== undefined) controls.transport.holdUntil(Math.max(whole, edge));
     Object.assign(configured.strips, applyOffers(offers.ofSource(controls), {}));
     Object.assign(configured.patches, applyOffers(offers.ofOwnParameters(controls), {}));
     this.hooks.projectChanged.call(project.info());
     return report.sources[index];
   }
 
-  private async leave(name: string): Promise<void> {
+  /** A file that started during the crossfade to its build would lose its attack, so it waits for that. */
+  private async startWhenWhole({ name, autoplay }: SourceSpec, index: number): Promise<void> {
+    const { project, clock, engine } = this;
+    const whole = await engine.prepareFile(project.requireBuild().chain, index, {});
+    const transport = project.requireBuild().points.sources.get(name)?.transport;
+    transport?.holdUntil(Math.max(whole, nextEdge(clock.now)));
+    if (autoplay) transport?.play({});
+  }
+
+  /** `asked` is later than the present for an action that the clock has run ahead of time. */
+  private async leave(name: string, asked: Frames): Promise<void> {
     const { project, clock } = this;
     const build = project.requireBuild();
     const { points, spec, report } = build;
@@ -152,8 +166,10 @@ export class Seats {
     const { index, config, transport } = controls;
     const seat = index - (report.sources.length - spec.seats.length);
     const fade = (blocksIn(spec.format.smoothing, clock.sampleRate) + 1) * BLOCK_FRAMES;
-    this.freeAt.set(seat, nextEdge(clock.now) + fade);
+    this.freeAt.set(seat, nextEdge(Math.max(clock.now, asked)) + fade);
     if (!fitsEmptySeat(config)) {
+      // The new build must not take over while the file has still to be heard.
+      if (asked > clock.now) await sleep((1000 * (asked - clock.now)) / clock.sampleRate);
       const recipe = withoutMessages(project.recipe, (_, patch) =>
         patch.startsWith(`${sourceId(config.name)}/`),
       );
@@ -169,30 +185,6 @@ export class Seats {
     points.sources.delete(config.name);
     this.update(build, seat, index, undefined, null);
     this.hooks.projectChanged.call(project.info());
-  }
-
-  /** Throws all that is wrong with it. */
-  private async read(
-    description: SourceDescription,
-    { config, spec, report, points }: Build,
-  ): Promise<SourceSpec> {
-    const problems = new Problems();
-    const source = readJoiningSource(this.show.config, config, description);
-    if ([...points.sources.keys()].some((name) => name.toLowerCase() === source.name.toLowerCase()))
-      throw new UserError(
-        `${spec.base} already has a source "${source.name}"`,
-        'Give this one another name.',
-      );
-    checkRouting(
-      { ...spec, sources: [...spec.sources, ...spec.seats.flatMap((one) => one ?? []), source] },
-      problems,
-      source,
-    );
-    checkSourceValues(source, report, this.project.recipe.panner !== undefined, problems);
-    const measured = await this.planner.source(source, problems);
-    problems.throwIfAny();
-    problems.warnings.forEach(this.log.warn);
-    return measured;
   }
 
   /** Has the project know what now sits on a seat of its chain. */

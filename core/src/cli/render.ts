@@ -7,6 +7,7 @@ import { claimOutput, expectWavName, refuseToReplace } from '../app/own-files.js
 import { Router } from '../app/router.js';
 import { ScoreDeck } from '../app/scores.js';
 import { OfflineClock } from '../control/offline-clock.js';
+import { lengthOf } from '../control/playback.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
 import { Log } from '../io/log.js';
@@ -37,7 +38,7 @@ interface Options extends ShowOptions {
   readonly rate?: number;
 }
 
-/** The input's length, or else whatever ends last of the score and the files that play once. */
+/** The input's length, or else whatever ends last of the score and the files that have an end. */
 function naturalLength(
   { projects, show }: ShowHost,
   score: readonly ScoreLine[],
@@ -47,9 +48,10 @@ function naturalLength(
   const { sampleRate } = show.format;
   const ends = projects.all
     .flatMap(({ build }) => build?.spec.sources ?? [])
-    .flatMap(({ sound, autoplay, frames = 0 }) =>
-      sound.kind === 'file' && !sound.loop && autoplay ? [frames] : [],
+    .flatMap(({ stream, play = {}, autoplay }) =>
+      stream && autoplay ? [lengthOf(stream, play, sampleRate)] : [],
     )
+    .filter(Number.isFinite)
     .concat(score.slice(-1).map(({ time }) => Math.round((time + SCORE_TAIL) * sampleRate)));
   return ends.length > 0 ? Math.max(...ends) : DEFAULT_DURATION * sampleRate;
 }

@@ -25,6 +25,11 @@ export abstract class ShowClock implements Clock {
     return this.running ?? this.present();
   }
 
+  /** The first frame for which a change made now is sure to reach the engine in time. */
+  get soonest(): Frames {
+    return this.now;
+  }
+
   at(frame: Frames, action: () => void): Cancel {
     const { heap } = this;
     const appointment: Appointment = {

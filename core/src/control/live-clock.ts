@@ -4,6 +4,8 @@ import { ShowClock } from './clock.js';
 
 /** Scheduled actions run at least this early, to cover a pause of the host and the way to the engine. */
 const LOOKAHEAD_MS = 50;
+/** The least time that a message is given to reach the engine, where its very frame matters. */
+const DELIVERY_MS = 10;
 /** About a second's worth. */
 const READINGS_KEPT = 32;
 /** `Date.now` counts whole milliseconds; a larger change means that the system clock was set. */
@@ -33,6 +35,11 @@ export class LiveClock extends ShowClock {
     this.origin = origin;
     if (this.readings.push(origin) > READINGS_KEPT) this.readings.shift();
     if (first) this.onEarlier();
+  }
+
+  override get soonest(): Frames {
+    const delivery = Math.max((DELIVERY_MS * this.sampleRate) / 1000, this.latency / 2);
+    return Math.max(this.now, this.present() + Math.ceil(delivery));
   }
 
   stop(): void {

@@ -23,6 +23,8 @@ export function applyWords(controls: Controls, path: string, args: readonly Atom
   expectArguments(words, '<value> [seconds]');
   // Some clients send `-inf` as text.
   const value = typeof words[0] === 'string' ? parseAtom(words[0]) : words[0];
+  if (declared.max === Infinity && /^(inf|true)$/i.test(String(value)))
+    return controls.set(path, Infinity);
   const isLevel = declared.min === -Infinity;
   controls.set(
     path,

@@ -1,7 +1,8 @@
 import type { ChainTelemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
-import type { Clock, ControlValue, Frames } from '../sdk/index.js';
+import type { ControlValue, Frames } from '../sdk/index.js';
 import type { ChainIndex } from './chain-index.js';
+import type { ShowClock } from './clock.js';
 import type { CommandSender } from './command-sender.js';
 import type { Route, Routes } from './point.js';
 import type { ControlStore } from './store.js';
@@ -11,7 +12,7 @@ import type { Bank } from './strip-points.js';
 export interface ProjectContext {
   readonly store: ControlStore;
   readonly sender: CommandSender;
-  readonly clock: Clock;
+  readonly clock: ShowClock;
   readonly spec: ChainSpec;
   readonly report: ChainReport;
   /** The frame on which the project was loaded. */

@@ -1,7 +1,8 @@
 import { Group, StripLane } from '../engine/commands.js';
 import { sourceSpecs, type SourceSpec } from '../graph/chain-spec.js';
 import { auxStripId, mixId, sourceId } from '../graph/slots.js';
-import { boolean } from '../sdk/index.js';
+import { USUAL_WIDTH } from '../graph/image.js';
+import { boolean, float } from '../sdk/index.js';
 import type { MixConfig } from '../show/model.js';
 import {
   checkFollower,
@@ -23,6 +24,7 @@ import {
   stripPoint,
   type Bank,
 } from './strip-points.js';
+import { transportPoint } from './transport-points.js';
 import { Transport } from './transport.js';
 
 export interface MixControls {
@@ -41,6 +43,7 @@ export interface SourceControls extends MixControls {
 }
 
 const SEND = decibels(MOST_GAIN, -Infinity);
+const WIDTH = float({ min: 0, max: 360, default: USUAL_WIDTH, unit: '°' });
 
 /** The control points of a project, for as long as its files stay the same. */
 export class ProjectPoints {
@@ -200,11 +203,12 @@ export class ProjectPoints {
     const [, kind, which] = /^(output|send|param)\/(.*)/s.exec(leaf) ?? [];
     if (kind === 'param') return sourceParameterPoint(context, id, which, prefix + leaf);
     if (kind === 'send') return this.mixes.has(which) ? this.sendPoint(id, which) : undefined;
+    if (leaf === 'width' && transport.spec?.stream) return lanePoint(bank(Group.widths), 0, WIDTH);
     const output = indexIn(which, context.spec.format.outputs);
     if (output !== undefined) return lanePoint(bank(Group.crosspoints), output, SEND);
     return (
       position.point(leaf) ??
-      transport.point(leaf) ??
+      transportPoint(transport, leaf, context.clock.sampleRate) ??
       this.meters.source.point(index, leaf) ??
       this.faderPoint(bank(Group.strips), leaf)
     );

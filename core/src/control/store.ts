@@ -255,7 +255,8 @@ export class ControlStore implements Controls {
     };
   }
 
-  private announce(change: ControlChange): void {
+  /** Tells the listeners, for a change that was not made by `set`. */
+  announce(change: ControlChange): void {
     for (const listener of this.listeners) {
       try {
         listener(change);

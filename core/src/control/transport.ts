@@ -1,67 +1,75 @@
 import { Group, Op, StripLane, type Motion } from '../engine/commands.js';
-import { nextEdge } from '../engine/time.js';
+import { COURSE_LENGTH, COURSE_PART } from '../engine/course.js';
+import { blocksIn, nextEdge } from '../engine/time.js';
 import type { SourceSpec } from '../graph/chain-spec.js';
-import { BLOCK_FRAMES, choice, float, type Frames } from '../sdk/index.js';
+import { BLOCK_FRAMES, type Frames, type PlayFrom, type Seconds } from '../sdk/index.js';
+import type { PlaySettings } from '../show/model.js';
+import { AT_ONCE } from './command-sender.js';
+import { AT_REST, CUT, Playhead, regionOf, type Playback, type State } from './playback.js';
 import type { Point, Route } from './point.js';
 import { routesIn, type ProjectContext } from './project-context.js';
-
-const STATES = ['stopped', 'playing', 'paused'] as const;
-
-type State = (typeof STATES)[number];
-
-/** Held in the store as JSON. A sound runs from `position` at frame `anchor`. */
-interface Playback {
-  readonly state: State;
-  /** False while it is paused, stopped or in a muted project; true in an envelope's release. */
-  readonly running: boolean;
-  readonly position: Frames;
-  readonly anchor: Frames;
-  /** The gate of its envelopes. */
-  readonly opened?: Frames;
-  readonly closed?: Frames;
-}
 
 /** The lanes of a source that an envelope may drive. */
 const ENVELOPED = ['gain', 'spread', 'azimuth', 'elevation', 'distance', 'x', 'y', 'z', 'coord'];
 
+type Place = Pick<ReturnType<Playhead['at']>, 'position' | 'lap'>;
+
 /** Play, pause and stop for one source. What is no file is simply switched on and off. */
 export class Transport {
   private readonly path: string;
+  private known?: { json: unknown; playback: Playback; playhead: Playhead | undefined };
 
   constructor(
     private readonly project: ProjectContext,
     private readonly id: string,
     private readonly prefix: string,
-    private readonly spec: SourceSpec | undefined,
+    readonly spec: SourceSpec | undefined,
   ) {
     this.path = `${prefix}playback`;
   }
 
-  point(leaf: string): Point | undefined {
-    const { sampleRate } = this.project.clock;
-    if (leaf === 'state') {
-      return {
-        declaration: choice(STATES),
-        derive: () => this.state,
-        write: (state) => this.change(state as State),
-      };
-    }
-    if (leaf === 'playhead') {
-      return {
-        declaration: float({
-          min: 0,
-          max: (this.spec?.frames ?? 1) / sampleRate,
-          default: 0,
-          unit: 's',
-        }),
-        derive: () => this.playhead() / sampleRate,
-        write: (seconds) => {
-          const state = this.state === 'playing' ? 'playing' : 'paused';
-          this.update({ state }, Math.round(Number(seconds) * sampleRate));
-        },
-      };
-    }
-    if (leaf !== 'playback') return undefined;
+  get playback(): Playback {
+    return this.read().playback;
+  }
+
+  /** Undefined for what is no file. */
+  get playhead(): Playhead | undefined {
+    return this.read().playhead;
+  }
+
+  get state(): State {
+    const { state } = this.playback;
+    return state === 'playing' && this.playhead?.at(this.project.clock.now).ended
+      ? 'stopped'
+      : state;
+  }
+
+  /** In frames of the show. */
+  get place(): Place {
+    const { position = 0, lap = 1 } = this.playhead?.at(this.project.clock.now) ?? {};
+    return { position, lap };
+  }
+
+  get rate(): number {
+    return this.playhead?.glideAt(this.project.clock.now).from ?? 1;
+  }
+
+  /** How long it has still to play, or would have if it were played now. */
+  get remaining(): Frames {
+    const { running, anchor } = this.playback;
+    const from = running ? Math.max(this.project.clock.now, anchor) : anchor;
+    return Math.max(0, (this.playhead?.course.endsAt ?? 0) - from);
+  }
+
+  /** See `Player.endsAt`. */
+  get endsAt(): Frames {
+    const { state, running, ended = Infinity } = this.playback;
+    const natural = (running && this.playhead?.course.endsAt) || Infinity;
+    return state === 'stopped' ? Math.min(ended, natural) : natural;
+  }
+
+  /** Where its playback is held, which is no point for plugins or messages. */
+  heldPoint(): Point {
     return {
       declaration: { type: 'text', default: '' },
       internal: true,
@@ -71,27 +79,29 @@ export class Transport {
         const group = chain.isProcessed(this.id) ? Group.switches : Group.strips;
         return bank === undefined ? undefined : { group, bank, lane: StripLane.stopped };
       }),
-      emit: ({ value }, route, due) => this.emit(JSON.parse(String(value)) as Playback, route, due),
+      emit: (_, route, due) => this.emit(route, due),
     };
   }
 
   /** Starts it as a freshly loaded project does. */
   begin(): void {
+    const { ready } = this.playback;
+    const anchor = nextEdge(Math.max(this.project.clock.now, ready ?? 0));
+    const settings = this.spec?.play;
+    const from = this.startOf(settings);
     const playing = this.spec?.autoplay ?? true;
-    const anchor = nextEdge(this.project.clock.now);
-    const running = playing && !this.frozen;
-    this.save({
-      state: playing ? 'playing' : 'stopped',
-      running,
-      position: 0,
-      anchor,
-      opened: playing ? anchor : undefined,
-    });
+    const rest = { ...AT_REST, ...from, anchor, settings, ready };
+    this.save(playing ? { ...rest, ...this.run(from, anchor), opened: anchor, slips: true } : rest);
+  }
+
+  /** Keeps it from starting before a frame. */
+  holdUntil(ready: Frames): void {
+    if (ready > this.project.clock.now) this.save({ ...this.playback, ready }, false);
   }
 
   /** Stops it now, whatever its envelopes. */
   end(): void {
-    this.update({ state: 'stopped' }, 0);
+    if (this.playback.state !== 'stopped' || this.playback.running) this.halt({});
   }
 
   gate(): Pick<Motion, 'start' | 'release'> {
@@ -102,7 +112,63 @@ export class Transport {
   /** A muted project stops processing, so its files wait where they are. */
   followMute(): void {
     if (this.isFile && this.state === 'playing' && this.playback.running === this.frozen)
-      this.update({}, this.playhead());
+      this.goTo(this.place, 'playing');
+  }
+
+  change(to: State): void {
+    const { state } = this;
+    if (to === state || (to === 'paused' && state === 'stopped')) return;
+    if (to === 'stopped') this.stop();
+    else if (state === 'stopped') this.play({}, this.project.clock.now, true);
+    else if (this.playback.opened !== undefined) this.goTo(this.place, to);
+    else {
+      // It was paused by a seek, and has not yet been played.
+      this.goTo(this.place, to, { opened: nextEdge(this.project.clock.now), closed: undefined });
+      this.moveGate();
+    }
+  }
+
+  seek({ position, lap }: PlayFrom, state: State): void {
+    const from = this.state === 'stopped' ? this.startOf() : this.place;
+    const isFresh = this.state === 'stopped' && { lastLap: undefined, opened: undefined };
+    this.goTo(this.placeOf({ position, lap }, from), state, isFresh || {});
+  }
+
+  /** Returns the frame on which it is first heard. With `slips`, see `Course`. */
+  play(from: PlayFrom, at: Frames = this.project.clock.soonest, slips = false): Frames {
+    const { clock } = this.project;
+    const { ready = -Infinity, lastLap } = this.playback;
+    const isPaused = this.state === 'paused';
+    const place = this.placeOf(from, isPaused ? this.place : this.startOf());
+    const isPast = at < clock.now;
+    const onset = Math.max(isPast ? clock.soonest : at, ready);
+    const edge = isPast ? nextEdge(at) : nextEdge(onset);
+    this.save({
+      ...this.playback,
+      ...this.run(place, onset),
+      ...(isPast && { anchor: at, fadeIn: this.framesIn(CUT) }),
+      slips,
+      lastLap: isPaused ? lastLap : undefined,
+      opened: edge,
+      closed: undefined,
+    });
+    this.moveGate();
+    return onset;
+  }
+
+  /** Changes how a file is played from here on. `fade` is the time that a new rate takes. */
+  configure(changes: PlaySettings, fade: Seconds = 0): void {
+    const settings = { ...this.playback.settings, ...changes };
+    this.steer((glide) => ({
+      settings,
+      ...('loop' in changes && { lastLap: undefined }),
+      ...('rate' in changes && { glide: glide && { ...glide, frames: this.framesIn(fade) } }),
+    }));
+  }
+
+  /** Has it finish this lap, and then play on. */
+  devamp(): void {
+    if (this.state !== 'stopped') this.steer((_, lap) => ({ lastLap: lap }));
   }
 
   private get isFile(): boolean {
@@ -113,58 +179,115 @@ export class Transport {
     return this.isFile && this.project.store.peek(`${this.project.spec.base}/mute`) === true;
   }
 
-  private get playback(): Playback {
-    const saved = this.project.store.stateOf(this.path)?.value;
-    return saved
-      ? (JSON.parse(String(saved)) as Playback)
-      : { state: 'stopped', running: false, position: 0, anchor: 0 };
+  private framesIn(time: Seconds): Frames {
+    return Math.round(time * this.project.clock.sampleRate);
   }
 
-  private get state(): State {
-    const { state } = this.playback;
-    return state === 'playing' && this.playhead() >= (this.spec?.frames ?? Infinity)
-      ? 'stopped'
-      : state;
+  private read(): NonNullable<Transport['known']> {
+    const json = this.project.store.stateOf(this.path)?.value;
+    if (this.known && this.known.json === json) return this.known;
+    const { stream, play } = this.spec ?? {};
+    const held = json ? (JSON.parse(String(json)) as Playback) : AT_REST;
+    const playback = { ...held, settings: held.settings ?? play };
+    const playhead = stream && new Playhead(playback, stream, this.project.clock.sampleRate);
+    return (this.known = { json, playback, playhead });
   }
 
-  private playhead(): Frames {
-    const { running, position, anchor } = this.playback;
-    const { sound, frames = 0 } = this.spec ?? {};
-    if (sound?.kind !== 'file') return 0;
-    const reached = position + (running ? Math.max(0, this.project.clock.now - anchor) : 0);
-    return sound.loop ? reached % frames : Math.min(reached, frames);
+  private startOf(settings = this.playback.settings): Place {
+    const stream = this.spec?.stream;
+    const time = stream ? regionOf(stream, settings ?? {}).start / stream.sampleRate : 0;
+    return { position: time * this.project.clock.sampleRate, lap: 1 };
   }
 
-  private change(to: State): void {
-    const { clock, store } = this.project;
-    const { state } = this;
-    const edge = nextEdge(clock.now);
-    if (to === state || (to === 'paused' && state === 'stopped')) return;
-    if (to === 'paused') return this.update({ state: to }, this.playhead());
-    if (state === 'paused' && to === 'playing') return this.update({ state: to }, this.playhead());
-    const envelopes = ENVELOPED.map((leaf) => this.prefix + leaf).flatMap((path) => {
-      const modulator = store.stateOf(path)?.motion?.modulator;
-      return modulator?.kind === 'envelope' ? [{ path, modulator }] : [];
-    });
-    const release = envelopes.find(({ path }) => path.endsWith('/gain'))?.modulator.release;
-    if (to === 'playing') {
-      this.update({ state: to, opened: edge, closed: undefined }, 0);
-    } else if (release === undefined || state === 'paused') {
-      this.update({ state: to, closed: edge }, 0);
-    } else {
+  /** A position lands on a frame of the stream, so that it is played with no filter where it can be. */
+  private placeOf({ position, lap }: PlayFrom, usual: Place): Place {
+    const { sampleRate } = this.project.clock;
+    const rate = this.spec?.stream?.sampleRate ?? sampleRate;
+    return {
+      position:
+        position === undefined ? usual.position : (Math.round(position * rate) * sampleRate) / rate,
+      lap: lap ?? usual.lap,
+    };
+  }
+
+  /** What a new run from a place has. */
+  private run(from: Place, onset: Frames): Partial<Playback> {
+    const fadeIn = from.position > 0 ? this.framesIn(CUT) : 0;
+    const fresh = { glide: undefined, ended: undefined, slips: undefined };
+    return {
+      ...from,
+      ...fresh,
+      state: 'playing',
+      running: !this.frozen,
+      anchor: onset,
+      onset,
+      fadeIn,
+    };
+  }
+
+  /** A jump in mid-play, which crossfades as any other does. */
+  private goTo(place: Place, state: State, more: Partial<Playback> = {}): void {
+    const { clock, spec } = this.project;
+    const running = state === 'playing' && !this.frozen;
+    const smoothing = blocksIn(spec.format.smoothing, clock.sampleRate) * BLOCK_FRAMES;
+    const fades = place.position > 0 && { onset: nextEdge(clock.now), fadeIn: smoothing };
+    const run = this.run(place, clock.now);
+    this.save({ ...this.playback, ...run, ...fades, state, running, slips: !fades, ...more });
+  }
+
+  private halt(more: Partial<Playback>): void {
+    const { now } = this.project.clock;
+    const { settings, ready, opened, closed } = this.playback;
+    const ended = this.playback.state === 'paused' ? now : Math.min(this.endsAt, now);
+    const kept = { settings, ready, opened, closed };
+    this.save({ ...AT_REST, ...kept, ...this.startOf(), anchor: now, ended, ...more });
+  }
+
+  private stop(): void {
+    const { clock } = this.project;
+    const closed = nextEdge(clock.now);
+    const gain = this.project.store.stateOf(`${this.prefix}gain`)?.motion?.modulator;
+    if (gain?.kind !== 'envelope' || this.state === 'paused') this.halt({ closed });
+    else {
       // It sounds on until its envelope has closed.
-      this.save({ ...this.playback, state: to, closed: edge }, false);
-      clock.at(edge + release * clock.sampleRate, () => {
-        if (this.playback.closed === edge) this.update({}, 0);
+      const ended = closed + this.framesIn(gain.release);
+      this.save({ ...this.playback, state: 'stopped', closed, ended }, false);
+      clock.at(ended, () => this.playback.closed === closed && this.halt({}));
+    }
+    this.moveGate();
+  }
+
+  private moveGate(): void {
+    const { store } = this.project;
+    for (const leaf of ENVELOPED) {
+      const modulator = store.stateOf(this.prefix + leaf)?.motion?.modulator;
+      if (modulator?.kind !== 'envelope') continue;
+      store.put(this.prefix + leaf, {
+        value: modulator.min,
+        motion: { modulator, ...this.gate() },
       });
     }
-    for (const { path, modulator } of envelopes)
-      store.put(path, { value: modulator.min, motion: { modulator, ...this.gate() } });
   }
 
-  private update(changes: Partial<Playback>, position: Frames): void {
-    const next = { ...this.playback, ...changes, position, anchor: this.project.clock.now };
-    this.save({ ...next, running: next.state === 'playing' && !this.frozen });
+  /** Changes the course with no break in the sound, from the soonest block that is sure to hear of it. */
+  private steer(changes: (glide: Playback['glide'], lap: number) => Partial<Playback>): void {
+    const { playback, playhead } = this;
+    const { running, state, onset = playback.anchor } = playback;
+    const { soonest } = this.project.clock;
+    const isUnderWay = running && soonest > playback.anchor;
+    const anchor = isUnderWay ? Math.max(nextEdge(soonest), playback.anchor) : playback.anchor;
+    if (!playhead) return;
+    const { position, lap, ended } = playhead.at(anchor);
+    if (state === 'stopped' ? !running : running && ended) {
+      // One that has run out must not come back to life, nor lose what is still to be heard of it.
+      const { settings } = changes(undefined, 1);
+      const stopped = { ...AT_REST, ...this.startOf(settings ?? playback.settings) };
+      const over = running && { ...stopped, anchor, ended: this.endsAt, onset, lap: 1 };
+      const next = { ...playback, ...(over || stopped), lastLap: undefined, glide: undefined };
+      return this.save({ ...next, ...(settings && { settings }) });
+    }
+    const glide = running ? playhead.glideAt(anchor) : undefined;
+    this.save({ ...playback, position, lap, anchor, onset, glide, ...changes(glide, lap) });
   }
 
   private save(playback: Playback, tellEngine = true): void {
@@ -173,19 +296,22 @@ export class Transport {
     else this.project.store.restore([[this.path, state]]);
   }
 
-  private emit({ running, position, anchor }: Playback, route: Route, due: Frames): void {
+  private emit(route: Route, due: Frames): void {
     const { sender } = this.project;
+    const { running, anchor, onset = anchor } = this.playback;
     if (!this.isFile) return sender.lane(route, { value: Number(!running) }, due);
-    // A start is due in the block that holds it, so that it lands on its very frame.
-    const early =
-      running && position === 0 ? Math.floor(anchor / BLOCK_FRAMES) * BLOCK_FRAMES : due;
-    sender.send([route.target], {
-      op: Op.transport,
-      due: Math.min(due, early),
-      bank: route.bank,
-      from: position,
-      to: Number(running),
-      start: anchor,
-    });
+    const numbers = new Float64Array(COURSE_LENGTH);
+    this.playhead?.course.write(numbers);
+    // A start is due by the block that holds it, so that it lands on its very frame. A change along
+    // the way is due where it begins.
+    const block = Math.floor(onset / BLOCK_FRAMES) * BLOCK_FRAMES;
+    const isSteered = anchor > onset && due !== AT_ONCE;
+    const wanted = isSteered ? Math.max(due, anchor) : running ? Math.min(due, block) : due;
+    for (let at = 0; at < COURSE_LENGTH; at += COURSE_PART) {
+      const [from, to, start, end, shape] = numbers.subarray(at);
+      const [bank, lane] = [route.bank, at / COURSE_PART];
+      const fields = { op: Op.transport, due: wanted, bank, lane, from, to, start, end, shape };
+      sender.send([route.target], fields);
+    }
   }
 }

@@ -29,6 +29,18 @@ export interface Kernels {
     up: number,
     down: number,
   ): void;
+  decimate(
+    input: Address,
+    count: number,
+    output: Address,
+    rows: Address,
+    taps: number,
+    phases: number,
+    lead: number,
+    place: number,
+    up: number,
+    down: number,
+  ): void;
   mix(
     controls: Address,
     count: number,

@@ -23,7 +23,7 @@ export class ChainParts {
   readonly output: Bus;
   readonly scriptBuses: { readonly out: Bus; readonly aux: Bus };
   readonly sources: Sources;
-  /** The sources' positions, then the mixes'. */
+  /** The sources' positions, then the mixes', then the further points of wide sources. */
   readonly places: Places;
   readonly glides: InsertGlides;
   readonly sourceParameters: SourceParameters | undefined;
@@ -42,13 +42,14 @@ export class ChainParts {
 
   constructor(
     arena: Arena,
-    { spec, report, patches }: BuiltChain,
+    { spec, report, patches, graph, script }: BuiltChain,
     memory: ChainMemory,
     supply: Pick<SourceSupply, 'caches' | 'offline'>,
     time: BlockTime,
   ) {
     const specs = sourceSpecs(spec, report.sources.length);
-    const places = specs.length + spec.mixes.length;
+    const { wide } = graph;
+    const overwritten = script !== undefined || graph.latency > 0;
     const panner = patches.find(({ id }) => id === 'panner')?.built;
     const inputs = (this.inputs = new Bus(arena, spec.format.inputs));
     this.flags = memory.flags;
@@ -59,14 +60,20 @@ export class ChainParts {
     };
     this.sources = new Sources(
       arena,
-      { ...supply, base: spec.base, specs, seats: spec.seats.length, places, inputs },
+      { ...supply, base: spec.base, specs, seats: spec.seats.length, wide, overwritten, inputs },
       time,
     );
-    this.places = new Places(places, panner && instancesOf(panner)[0]);
+    this.places = new Places(
+      wide.places,
+      panner && instancesOf(panner)[0],
+      specs.length + spec.mixes.length,
+    );
     this.glides = new InsertGlides(this.places);
     const perSource =
       panner && Object.values(panner.parameters.declared).some((one) => one.perSource);
-    this.sourceParameters = perSource ? new SourceParameters(panner, places) : undefined;
+    this.sourceParameters = perSource
+      ? new SourceParameters(panner, this.places.points)
+      : undefined;
     this.share = new Share(arena, memory);
     this.bypasses = new Bypasses(arena, patches.length);
     this.tails = new Tails(arena, patches.length, spec.format.sampleRate);

@@ -70,6 +70,7 @@ export class Chain {
       [Group.strips]: faders.strips.lanes,
       [Group.switches]: sources.switches.lanes,
       [Group.places]: places.lanes,
+      [Group.widths]: places.points.widths,
       [Group.aux]: parts.auxStrips.lanes,
       [Group.mixes]: parts.mixStrips.lanes,
       [Group.crosspoints]: parts.crosspoints,
@@ -81,6 +82,10 @@ export class Chain {
       [Group.sourceParameters]: parts.sourceParameters?.lanes,
     });
     for (const { stage, index } of patches) this.groups[Group.patches + index] = stage.lanes;
+    for (const { source } of sources.wide.all) this.arrange(source);
+    this.reachSeats();
+    const firstSeat = sources.signals.channels - built.spec.seats.length;
+    for (let seat = firstSeat; seat < sources.signals.channels; seat++) this.seatPanner(seat);
   }
 
   /** Renders the block at `time`. Throws whatever a plugin throws, with `ChainFlag.blame` set. */
@@ -139,13 +144,40 @@ export class Chain {
 
   /** Puts a source that joins on an empty seat. All that follows in this block is where it starts. */
   seat(index: number, spec: SourceSpec, cache: SharedArrayBuffer | undefined): void {
-    const { parts, time, panner } = this;
+    const { parts, time } = this;
     parts.sources.seat(index, spec, cache);
+    this.arrange(index);
+    this.reachSeats();
     parts.places.lanes.reset(index);
+    parts.places.points.widths.reset(index);
     parts.crosspoints.seat(index, time);
     parts.sourceParameters?.seat(index);
     this.schedule.faders.seat(index, time);
-    if (panner?.stage instanceof SignalPannerStage) panner.stage.seat(index);
+    this.seatPanner(index);
+  }
+
+  private seatPanner(seat: number): void {
+    const stage = this.panner?.stage;
+    if (stage instanceof SignalPannerStage) stage.seat(seat, this.parts.sources.isPlayed(seat));
+  }
+
+  /** Wires a source that may have several channels for as many as it now has. */
+  private arrange(source: number): void {
+    const { sources, places, crosspoints } = this.parts;
+    const { preSends, postSends } = this.schedule.faders;
+    const wide = sources.wide.bySource.get(source);
+    if (wide) places.points.arrange(wide.layout, wide.inUse);
+    for (const levels of [crosspoints, preSends, postSends])
+      levels.hear(source, sources.monoOf(source));
+  }
+
+  /** Spares the panner the seats that have never been taken, whose inputs are its last. */
+  private reachSeats(): void {
+    const { reach, signals } = this.parts.sources;
+    const { owners } = this.parts.places.points;
+    const isTaken = (place: number): boolean =>
+      owners[place] < reach || owners[place] >= signals.channels;
+    this.panner?.stage.reachTo?.(this.schedule.panned.findLastIndex(isTaken) + 1);
   }
 
   private generate(): void {
@@ -172,6 +204,7 @@ export class Chain {
     // A raw coordinate is worked out by the panner.
     panner?.blame();
     glides.beforePanner(time);
+    places.points.update(time, places.pending);
     flags[ChainFlag.blame] = 0;
     bypasses.update(time);
     this.parts.tails.level.update(time);

@@ -17,6 +17,16 @@ function queue() {
 }
 
 describe('the command queue', () => {
+  it('keeps the order of commands that are due at once', () => {
+    const { write, reader } = queue();
+    const sent = [1, 2, 3, 4, 5, 6];
+    for (const to of sent) write({ due: -Infinity, to });
+    reader.pull();
+    const got = [];
+    while (reader.next(blockTime())) got.push(reader.record[Field.to]);
+    expect(got).toEqual(sent);
+  });
+
   it('loses nothing of a burst larger than its ring, and hands it out in order', () => {
     const { writer, write, reader } = queue();
     const random = randomNumbers(5);

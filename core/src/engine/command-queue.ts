@@ -127,8 +127,10 @@ export class CommandReader<Payload> extends Ring {
 
   private before(a: number, b: number): boolean {
     const { slots } = this;
-    const later = slots[a * SLOT + Field.due] - slots[b * SLOT + Field.due];
-    return later === 0 ? slots[a * SLOT + SEQUENCE] < slots[b * SLOT + SEQUENCE] : later < 0;
+    // They are not subtracted, since both may be -Infinity.
+    const field =
+      slots[a * SLOT + Field.due] === slots[b * SLOT + Field.due] ? SEQUENCE : Field.due;
+    return slots[a * SLOT + field] < slots[b * SLOT + field];
   }
 
   /** Only for a burst, such as a large project's whole state: better than losing a command. */

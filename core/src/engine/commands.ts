@@ -22,7 +22,7 @@ export const RECORD_LENGTH = 11;
 
 /**
  * `set` jumps to `to`, smoothed. `fade` runs from `from` at `start` to `to` at `end`, in a `Shape`.
- * `transport` has source `bank` at file frame `from` on frame `start`, playing if `to` is 1.
+ * `transport` carries part `lane` of the `Course` of source `bank`, in the fields from `from` on.
  * `payload` takes the next object from the port that runs beside the records.
  */
 export enum Op {
@@ -66,8 +66,10 @@ export enum Group {
   limiter = 14,
   /** The panner's, with a bank for each source. */
   sourceParameters = 15,
+  /** Not a patch's: a bank for each source, with the width of its stereo pair. */
+  widths = 16,
   /** A chain's first patch. Each of the others has the next number. */
-  patches = 16,
+  patches = 17,
 }
 
 /** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */

@@ -39,6 +39,16 @@ export class Crosspoints {
     this.seated = new Float64Array(sources.channels).fill(NaN);
   }
 
+  /** Has it take a source's sound from another buffer, such as its fold-down. */
+  hear(source: number, buffer: Float32Array): void {
+    this.mixer.setInput(source, buffer.byteOffset);
+  }
+
+  /** For a source that has been silent: its levels in this block are taken at once. */
+  snap(source: number): void {
+    this.mixer.snap(source);
+  }
+
   seat(source: number, time: BlockTime): void {
     const { lanes } = this;
     this.seated[source] = time.block;

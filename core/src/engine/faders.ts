@@ -22,10 +22,12 @@ export class Faders {
   private readonly shared: Int32Array;
   private readonly shareAddress: number;
   private readonly ear: Ear;
-  /** Each source's buffer alone, for the ear. */
+  /** Each source's buffers alone, for the ear. */
   private readonly alone: readonly Channels[];
   /** By source: it was stopped ahead of its inserts, and they had rung out. */
   private readonly resting: Uint8Array;
+  /** By source: it is a file, and what it went through was still sounding in the last block. */
+  private readonly ringing: Uint8Array;
 
   /** The only ramp that a part can have is `share`. */
   constructor(
@@ -36,8 +38,8 @@ export class Faders {
     private readonly share: Ramp,
     private readonly meters: Meters,
   ) {
-    const { signals } = sources;
-    const away = parts.filter(({ from }) => from !== signals.buffers);
+    const { signals, buffers } = sources;
+    const away = parts.filter(({ from }) => from !== buffers);
     this.kernels = arena.kernels;
     this.strips = new Strips(arena, signals.channels);
     this.sends = new Bus(arena, mixes);
@@ -46,18 +48,21 @@ export class Faders {
     this.returns = new Wires(
       arena,
       away.flatMap(({ from, wires }) =>
-        wires.map(([a, b]) => [from[a].byteOffset, signals.at(b)] as const),
+        wires.map(([a, b]) => [from[a].byteOffset, buffers[b].byteOffset] as const),
       ),
     );
-    this.returned = Int32Array.from(away.flatMap(({ wires }) => wires.map(([, source]) => source)));
+    this.returned = Int32Array.from(
+      away.flatMap(({ wires }) => wires.flatMap(([, b]) => (b < signals.channels ? b : []))),
+    );
     this.shared = Int32Array.from(
       parts.flatMap(({ wires, ramps }) =>
-        ramps.length > 0 ? wires.map(([, b]) => signals.at(b)) : [],
+        ramps.length > 0 ? wires.map(([, b]) => buffers[b].byteOffset) : [],
       ),
     );
     this.shareAddress = share.byteOffset;
     this.ear = new Ear(arena, SILENCE);
-    this.alone = signals.buffers.map((buffer) => [buffer]);
+    this.alone = signals.buffers.map((_, s) => sources.channelsOf(s));
+    this.ringing = new Uint8Array(signals.channels);
     this.resting = new Uint8Array(signals.channels);
   }
 
@@ -69,18 +74,21 @@ export class Faders {
 
   process(time: BlockTime): void {
     const { strips, returned, shared, share } = this;
-    const { signals, audible } = this.sources;
+    const { signals, audible, wide, reach } = this.sources;
     if (returned.length > 0) this.returns.copy();
     for (let i = 0; i < returned.length; i++) audible[returned[i]] = 1;
     for (let i = 0; (share[0] !== 1 || share[1] !== 1) && i < shared.length; i++)
       this.kernels.scale(shared[i], 1, this.shareAddress);
     if (!this.sources.switches.untouched) this.followSwitches();
+    this.followFiles();
     strips.update(time);
+    wide.foldDown(audible);
     if (this.sends.channels > 0) this.sends.clear();
     this.preSends.process(time, audible);
     strips.applyAndMark(signals, audible);
+    wide.follow(strips, audible, this.meters);
     this.postSends.process(time, audible);
-    this.meters.measure(signals);
+    this.meters.measure(signals, reach);
   }
 
   /** A source that starts from rest starts at its level, and does not ramp down from an earlier one. */
@@ -91,6 +99,25 @@ export class Faders {
       if (resting[s] === 1 && !switches.isSilent(s)) this.strips.snap(s);
       resting[s] = switches.isSilent(s) && !this.ear.hears(alone[s]) ? 1 : 0;
       if (resting[s] === 1) audible[s] = 0;
+    }
+  }
+
+  /** So does a file, unless its inserts still ring, which a step in its level would make click. */
+  private followFiles(): void {
+    const { sources, returned, ringing } = this;
+    for (let i = 0; i < sources.begunCount; i++) {
+      const source = sources.begun[i];
+      if (ringing[source] === 1) continue;
+      this.strips.snap(source);
+      this.preSends.snap(source);
+      this.postSends.snap(source);
+    }
+    for (let i = 0; i < returned.length; i++) {
+      const source = returned[i];
+      const player = sources.player(source);
+      if (!player) continue;
+      ringing[source] = player.sounding || this.ear.hears(this.alone[source]) ? 1 : 0;
+      if (ringing[source] === 0) sources.audible[source] = 0;
     }
   }
 }

@@ -22,7 +22,7 @@ function aimer(panner: GainPanner, mixer: Mixer, input: PannerInput): (time: Blo
         own(source, out);
       };
   return (time) => {
-    for (let i = 0; i < panned.length; i++) {
+    for (let i = 0; i < mixer.reach; i++) {
       const source = panned[i];
       const change = pending[source];
       const sounds = audible[source] !== 0;
@@ -71,6 +71,10 @@ export class GainStage extends Stage {
   override reset(): void {
     super.reset();
     for (let i = 0; i < this.inputs.length; i++) this.mixer.snap(i);
+  }
+
+  override reachTo(count: number): void {
+    this.mixer.reach = count;
   }
 
   process(time: BlockTime): boolean {

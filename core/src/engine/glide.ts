@@ -13,7 +13,11 @@ export class Glide {
   private readonly target: Place;
   private steps = 0;
 
-  constructor(readonly source: number) {
+  /** A panner follows one point of a wide source, and an insert its centre. */
+  constructor(
+    readonly source: number,
+    private readonly ofCentre = false,
+  ) {
     this.place = new Place(source);
     this.target = new Place(source);
   }
@@ -27,7 +31,7 @@ export class Glide {
     this.fresh = false;
     this.jump = undefined;
     if (this.steps === 0) return;
-    const now = places.at(this.source);
+    const now = this.ofCentre ? places.centre(this.source) : places.at(this.source);
     if (
       jumps &&
       Math.abs(now.x - place.x) + Math.abs(now.y - place.y) + Math.abs(now.z - place.z) > 1e-9
@@ -51,7 +55,7 @@ export class InsertGlides {
 
   of(source: number): Glide {
     // A source's inserts are built one after another.
-    if (this.glides.at(-1)?.source !== source) this.glides.push(new Glide(source));
+    if (this.glides.at(-1)?.source !== source) this.glides.push(new Glide(source, true));
     return this.glides[this.glides.length - 1];
   }
 

@@ -33,9 +33,9 @@ export class Meters {
     this.window = blocksIn(WINDOW_MS, time.sampleRate);
   }
 
-  /** Each channel has its own meter. */
-  measure(bus: Bus): void {
-    this.kernels.peaks(bus.address, bus.channels, this.address);
+  /** Each of the first `count` channels has its own meter. */
+  measure(bus: Bus, count = bus.channels): void {
+    this.kernels.peaks(bus.address, count, this.address);
   }
 
   measureAsOne(bus: Bus, meter: number): void {

@@ -25,6 +25,8 @@ const wholeLines = (floats: number): number => Math.ceil(floats / 16) * 16;
 export class Mixer {
   /** For each source, a zeroed row to write new gains into before calling `commit`. */
   readonly fresh: readonly Float32Array[];
+  /** How many of its sources are looked at. The rest must be silent. */
+  reach: number;
   private readonly kernels: Kernels;
   private readonly controls: Int32Array;
   /** In floats: one row, and all that one source has. */
@@ -38,6 +40,7 @@ export class Mixer {
     private readonly output: Bus,
   ) {
     this.kernels = arena.kernels;
+    this.reach = inputs.length;
     const row = (this.row = wholeLines(output.channels));
     const masks = Math.ceil(row / CHANNELS_A_MASK);
     const stride = (this.stride = 3 * row + wholeLines(2 * masks));
@@ -72,6 +75,10 @@ export class Mixer {
     controls[at] = audible ? controls[at] | Flag.audible : controls[at] & ~Flag.audible;
   }
 
+  setInput(source: number, address: number): void {
+    this.controls[source * Control.length + Control.input] = address;
+  }
+
   /** Has a source take its next gains at once. */
   snap(source: number): void {
     this.controls[source * Control.length + Control.flags] |= Flag.snap;
@@ -86,7 +93,7 @@ export class Mixer {
   process(): boolean {
     const { address, channels } = this.output;
     const { controls, gains, batch } = this.addresses;
-    const count = this.fresh.length;
+    const count = this.reach;
     return (
       this.kernels.mix(
         controls,

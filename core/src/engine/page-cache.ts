@@ -1,77 +1,103 @@
+import type { StreamSpec } from '../graph/chain-spec.js';
 import type { Frames } from '../sdk/index.js';
+import { COURSE_LENGTH, type Course } from './course.js';
+import { SharedLayout, sizeOf } from './shared-memory.js';
 
 export const PAGE_FRAMES = 4096;
-/** The start of a file stays in memory, so that a play or a loop never waits for the disk. */
-const HEAD_PAGES = 8;
-const RING_PAGES = 16;
-const [WANTED, TAGS] = [0, 1];
+/** A file of no more pages stays in memory whole. Slots that are never used take no memory. */
+const MOST_SLOTS = 32;
 
-function pagesIn(frames: Frames): number {
-  return Math.ceil(frames / PAGE_FRAMES);
+export enum CacheFlag {
+  /** Rises whenever the pages that are needed may have changed. */
+  revision = 0,
+  /** Rises with each page that is loaded. */
+  loaded = 1,
+  /** The page that a render is waiting for, plus 1. */
+  urgent = 2,
+  /** The page from which it is about to be started, plus 1. */
+  prepared = 3,
 }
 
-/** One channel of a sound file, in pages that a disk thread fills and an audio thread reads. */
+type Shape = Pick<StreamSpec, 'frames' | 'channels'>;
+
+/**
+ * Some pages of a sound file, which a disk thread fills and an audio thread reads. The reader
+ * publishes its course and how far it has come, from which the disk knows what it will need.
+ */
 export class PageCache {
+  readonly flags: Int32Array;
+  /** For each slot, the page that it holds, plus 1. */
+  readonly tags: Int32Array;
+  readonly course: Float64Array;
+  /** The reader's unrolled position. */
+  readonly cursor: Float64Array;
+  /** Slot by slot, and within a slot channel by channel. */
   readonly samples: Float32Array;
-  /** The page that the reader is on, then for each slot the page that it holds, plus 1. */
-  private readonly header: Int32Array;
-  private readonly pages: number;
+  readonly frames: Frames;
+  readonly channels: number;
+  readonly pages: number;
+  private lastSlot = 0;
 
-  static allocate(frames: Frames): SharedArrayBuffer {
-    const slots = Math.min(pagesIn(frames), HEAD_PAGES + RING_PAGES);
-    return new SharedArrayBuffer(4 * (TAGS + HEAD_PAGES + RING_PAGES + slots * PAGE_FRAMES));
+  private constructor(layout: SharedLayout, { frames, channels }: Shape) {
+    this.frames = frames;
+    this.channels = channels;
+    this.pages = Math.ceil(frames / PAGE_FRAMES);
+    this.flags = layout.ints(sizeOf(CacheFlag));
+    const slots = Math.min(this.pages, MOST_SLOTS);
+    this.tags = layout.ints(slots);
+    this.course = layout.doubles(COURSE_LENGTH);
+    this.cursor = layout.doubles(1);
+    this.samples = layout.floats(slots * channels * PAGE_FRAMES);
   }
 
-  constructor(buffer: SharedArrayBuffer, frames: Frames) {
-    this.header = new Int32Array(buffer, 0, TAGS + HEAD_PAGES + RING_PAGES);
-    this.samples = new Float32Array(buffer, this.header.byteLength);
-    this.pages = pagesIn(frames);
+  static allocate(shape: Shape): SharedArrayBuffer {
+    return SharedLayout.allocate((layout) => new PageCache(layout, shape));
   }
 
-  /** Where the page starts in `samples`. */
-  offsetOf(page: number): number {
-    return this.slotOf(page) * PAGE_FRAMES;
+  static open(buffer: SharedArrayBuffer, shape: Shape): PageCache {
+    return new PageCache(new SharedLayout(buffer), shape);
   }
 
-  holds(page: number): boolean {
-    return Atomics.load(this.header, TAGS + this.slotOf(page)) === page + 1;
+  /** Where a channel of a slot starts in `samples`. */
+  offsetOf(slot: number, channel: number): number {
+    return (slot * this.channels + channel) * PAGE_FRAMES;
   }
 
-  want(page: number): void {
-    Atomics.store(this.header, WANTED, page);
+  /** The slot that holds a page, or -1. */
+  find(page: number): number {
+    if (this.holds(this.lastSlot, page)) return this.lastSlot;
+    const slot = this.tags.indexOf(page + 1);
+    return slot >= 0 && this.holds(slot, page) ? (this.lastSlot = slot) : -1;
   }
 
-  /** For a render, which would rather wait than drop sound. */
-  waitFor(page: number): void {
-    const at = TAGS + this.slotOf(page);
-    for (let tag; (tag = Atomics.load(this.header, at)) !== page + 1;)
-      Atomics.wait(this.header, at, tag, 100);
+  holds(slot: number, page: number): boolean {
+    return Atomics.load(this.tags, slot) === page + 1;
   }
 
-  /** The page that the reader will need soonest, of those that are not here. */
-  nextMissing(): number | undefined {
-    const wanted = Atomics.load(this.header, WANTED);
-    // One slot is left alone, since the reader may only just have left it.
-    const end = Math.min(Math.max(wanted, HEAD_PAGES) + RING_PAGES - 1, this.pages);
-    for (let page = wanted; page < end; page++) if (!this.holds(page)) return page;
-    for (let page = 0; page < Math.min(HEAD_PAGES, this.pages); page++)
-      if (!this.holds(page)) return page;
-    return undefined;
+  /** Tells the disk of the course, and of its `unrolled`. */
+  follow(course: Course): void {
+    course.write(this.course);
+    this.cursor[0] = course.unrolled;
+    if (course.running) this.flags[CacheFlag.prepared] = 0;
+    Atomics.add(this.flags, CacheFlag.revision, 1);
   }
 
-  async load(
-    page: number,
-    read: (position: Frames, out: Float32Array) => Promise<void>,
-  ): Promise<void> {
-    const at = TAGS + this.slotOf(page);
-    Atomics.store(this.header, at, 0);
-    const offset = this.offsetOf(page);
-    await read(page * PAGE_FRAMES, this.samples.subarray(offset, offset + PAGE_FRAMES));
-    Atomics.store(this.header, at, page + 1);
-    Atomics.notify(this.header, at);
+  /** Asks for the stretch from a position, until the file next runs. */
+  prepare(position: Frames): void {
+    Atomics.store(this.flags, CacheFlag.prepared, Math.floor(position / PAGE_FRAMES) + 1);
+    Atomics.add(this.flags, CacheFlag.revision, 1);
   }
 
-  private slotOf(page: number): number {
-    return page < HEAD_PAGES ? page : HEAD_PAGES + ((page - HEAD_PAGES) % RING_PAGES);
+  /** For a render, which would rather wait than drop sound. Returns the page's slot. */
+  waitFor(page: number): number {
+    const { flags } = this;
+    Atomics.store(flags, CacheFlag.urgent, page + 1);
+    Atomics.add(flags, CacheFlag.revision, 1);
+    for (;;) {
+      const loaded = Atomics.load(flags, CacheFlag.loaded);
+      const slot = this.find(page);
+      if (slot >= 0) return slot;
+      Atomics.wait(flags, CacheFlag.loaded, loaded, 100);
+    }
   }
 }

@@ -1,4 +1,5 @@
-import { LIMITS, RADIANS_PER_DEGREE, wrapDegrees, type Atom, type Source } from '../sdk/index.js';
+import { MOST_PLACES } from '../graph/place-lanes.js';
+import { RADIANS_PER_DEGREE, wrapDegrees, type Atom, type Source } from '../sdk/index.js';
 
 // Sines at whole degrees, exact at the quarter turns. With a short series for the rest they give
 // full precision, without a call to Math.sin or Math.cos.
@@ -6,11 +7,8 @@ const SINES = Float64Array.from({ length: 451 }, (_, i) =>
   i % 180 === 0 ? 0 : Math.sin((i - 180) * RADIANS_PER_DEGREE),
 );
 
-/**
- * By source: its last elevation, with the cosine and sine. Most movement keeps its height. Beyond
- * the sources there is room for the empty seats and the mixes.
- */
-const HEIGHTS = new Float64Array(3 * (3 * LIMITS.sources)).fill(NaN);
+/** By position: its last elevation, with the cosine and sine. Most movement keeps its height. */
+const HEIGHTS = new Float64Array(3 * MOST_PLACES).fill(NaN);
 
 /** A class, so that all directions share one shape whose fields hold unboxed doubles. */
 class Direction {

@@ -1,5 +1,6 @@
 import { PLACE_DEFAULTS, PlaceLane, PlaceMode } from '../graph/place-lanes.js';
 import { isUserError, type Atom, type PatchInstance, type Polar } from '../sdk/index.js';
+import { ImagePoints, Offset } from './image-points.js';
 import { JUMPED, Lanes } from './lanes.js';
 import { Place } from './place.js';
 
@@ -22,6 +23,7 @@ export class Places {
   readonly pending: Uint8Array;
   /** By source, whether a script moved it last. */
   readonly scripted: Uint8Array;
+  readonly points: ImagePoints;
   /** One for all sources, so that it stays in the cache. */
   private readonly place = new Place(0);
   /** By source, the azimuth, elevation and distance that it was last seen at. */
@@ -30,10 +32,13 @@ export class Places {
   /** Start with a fraction, so that V8 keeps these as arrays of unboxed doubles. */
   private readonly numbers: number[][];
 
+  /** Of the `count` positions, the first `own` are the sources' and the mixes'. */
   constructor(
     count: number,
     private readonly panner: PatchInstance | undefined,
+    private readonly own = count,
   ) {
+    this.points = new ImagePoints(own, count);
     this.lanes = new Lanes(count, PLACE_DEFAULTS, false);
     this.last = new Float64Array(3 * count).map((_, i) => (i % 3 === 2 ? 1 : 0));
     this.pending = this.lanes.changes;
@@ -55,8 +60,13 @@ export class Places {
     for (let source = 0; source < this.lanes.banks; source++) this.lanes.touch(source, change);
   }
 
-  /** Where a source is now. The object serves until the next call. */
-  at(source: number): Place {
+  /** Where an input of the panner is now. The object serves until the next call. */
+  at(index: number): Place {
+    return this.points.offsets[index] === Offset.none ? this.centre(index) : this.pointAt(index);
+  }
+
+  /** The same for a source itself, which a wide one's points stand about. */
+  centre(source: number): Place {
     const { place, last } = this;
     const { values, width } = this.lanes;
     const at = source * width;
@@ -87,8 +97,8 @@ export class Places {
 
   publish(positions: Float32Array): void {
     const { values, width } = this.lanes;
-    for (let source = 0; source < this.lanes.banks; source++) {
-      const place = this.at(source);
+    for (let source = 0; source < this.own; source++) {
+      const place = this.centre(source);
       const mode = values[source * width + PlaceLane.mode];
       const at = source * POSITION_LENGTH;
       positions[at] = place.x;
@@ -102,6 +112,14 @@ export class Places {
           ? Placer.panner
           : Placer.host;
     }
+  }
+
+  private pointAt(index: number): Place {
+    const place = this.centre(this.points.owners[index]);
+    // A raw coordinate would put every point in one spot, so it goes where it has become a position.
+    if (this.panner?.locate) place.coord = undefined;
+    this.points.offset(place, index);
+    return place;
   }
 
   private askPanner(source: number): void {

@@ -5,6 +5,7 @@ import { BlockStage } from './block-stage.js';
 import type { ChainParts } from './chain-parts.js';
 import { DelayStage } from './delay-stage.js';
 import { Faders } from './faders.js';
+import { FieldStep } from './field-step.js';
 import { GainStage } from './gain-stage.js';
 import { RingOut } from './ring-out.js';
 import { SignalPannerStage } from './signal-panner-stage.js';
@@ -24,6 +25,8 @@ export class Schedule {
   readonly patches: PatchStep[] = [];
   /** Every graph has this node. */
   faders!: Faders;
+  /** The position that each input of the panner has. */
+  panned: readonly number[] = [];
   private readonly outputs = new Map<string, Channels>();
 
   constructor(
@@ -40,7 +43,7 @@ export class Schedule {
     const { arena, parts, built } = this;
     switch (node.kind) {
       case 'sources':
-        return parts.sources.signals.buffers;
+        return parts.sources.buffers;
       case 'script':
         return parts.scriptBuses[node.bus].buffers;
       case 'faders': {
@@ -54,13 +57,19 @@ export class Schedule {
           sourceMeters,
         );
         this.add(node, this.faders);
-        return sources.signals.buffers;
+        return sources.buffers;
       }
       case 'sends':
         return this.faders.sends.buffers;
       case 'crosspoints':
         this.add(node, { process: (time) => parts.mixCrosspoints(time) });
         return parts.crosspointBus.buffers;
+      case 'field': {
+        const input = new Sum(arena, this.partsOf(node.inputs), new Bus(arena, node.width));
+        const step = new FieldStep(arena, input, node.matrix, parts.sources.audible, node.source);
+        this.add(node, step);
+        return step.output.buffers;
+      }
       case 'delay': {
         const step = new DelayStep(arena, this.gather(node), node.latency ?? 0);
         this.add(node, step, true);
@@ -90,6 +99,7 @@ export class Schedule {
     const { built } = this.built.patches[node.index];
     const signals = this.gather(node);
     const isPanner = node.id === 'panner';
+    if (isPanner) this.panned = node.places;
     // Behind a delay, a source that has fallen silent is still to be heard.
     const audible =
       this.built.graph.latency > 0

@@ -1,9 +1,13 @@
-import type { Orientation } from '../sdk/index.js';
-import { Bus, Wires, type Arena } from './arena.js';
+import { BLOCK_FRAMES, type Orientation, type Seconds } from '../sdk/index.js';
+import { Bus, Wires, type Arena, type Channels } from './arena.js';
 import { BlockCall } from './block-call.js';
+import { Ear, SILENCE } from './ear.js';
 import { Glide } from './glide.js';
 import { Stage, type Built, type PannerInput } from './stage.js';
 import type { BlockTime } from './time.js';
+
+/** How long an instance that declares no tail runs on after its input has ended. */
+const UNDECLARED_TAIL: Seconds = 2;
 
 /** A signal block as a panner: an instance for each source, summed. */
 export class SignalPannerStage extends Stage {
@@ -11,6 +15,11 @@ export class SignalPannerStage extends Stage {
   private readonly glides: readonly Glide[];
   private readonly scratch: Bus;
   private readonly sum: Wires;
+  private readonly ear: Ear;
+  private readonly alone: readonly Channels[];
+  /** By input: whether it rests while it is silent, as one on a seat does; and for how long it has been. */
+  private readonly mayRest: Uint8Array;
+  private readonly quiet: Float64Array;
 
   constructor(
     arena: Arena,
@@ -24,6 +33,10 @@ export class SignalPannerStage extends Stage {
       arena,
       scratch.buffers.map((_, c) => [scratch.at(c), this.output.at(c)]),
     );
+    this.ear = new Ear(arena, SILENCE);
+    this.alone = input.signals.map((signal) => [signal]);
+    this.mayRest = new Uint8Array(input.signals.length);
+    this.quiet = new Float64Array(input.signals.length);
     this.glides = input.panned.map((source) => new Glide(source));
     const setting = { parameters: built.parameters, modulationOut: this.modulationOut, listener };
     this.calls = this.glides.map(
@@ -32,8 +45,14 @@ export class SignalPannerStage extends Stage {
     );
   }
 
-  seat(source: number): void {
-    for (const glide of this.glides) if (glide.source === source) glide.fresh = true;
+  /** Only with `isPlayed` may its first channel rest: a panner may make a signal's sound itself. */
+  seat(source: number, isPlayed: boolean): void {
+    const { owners } = this.input.places.points;
+    this.glides.forEach((glide, i) => {
+      if (owners[glide.source] !== source) return;
+      glide.fresh = true;
+      this.mayRest[i] = Number(isPlayed || glide.source !== source);
+    });
   }
 
   process(time: BlockTime): boolean {
@@ -45,10 +64,18 @@ export class SignalPannerStage extends Stage {
     for (let i = 0; i < calls.length; i++) {
       const glide = glides[i];
       const call = calls[i];
+      const wasResting = this.quiet[i] === Infinity;
+      if (this.mayRest[i] === 0) this.quiet[i] = 0;
+      else if (this.rests(i, time)) continue;
+      if (wasResting) {
+        glide.fresh = true;
+        call.block.reset?.();
+      }
       glide.follow(places, pending[glide.source], time);
       pending[glide.source] = 0;
       parameters?.select(glide.source);
-      call.context.ramp = parameters?.ramp ?? feed.ramp;
+      // It has not seen what changed while it rested.
+      call.context.ramp = wasResting ? BLOCK_FRAMES : (parameters?.ramp ?? feed.ramp);
       call.context.jump = glide.jump;
       this.scratch.clear();
       call.run();
@@ -56,5 +83,17 @@ export class SignalPannerStage extends Stage {
     }
     parameters?.close();
     return true;
+  }
+
+  /** Whether an instance has had no input for longer than it can ring. */
+  private rests(i: number, time: BlockTime): boolean {
+    const { quiet } = this;
+    if (this.ear.hears(this.alone[i])) quiet[i] = 0;
+    else {
+      const tail = this.calls[i].block.tail ?? UNDECLARED_TAIL * time.sampleRate;
+      quiet[i] += BLOCK_FRAMES;
+      if (quiet[i] > tail + this.built.latency + BLOCK_FRAMES) quiet[i] = Infinity;
+    }
+    return quiet[i] === Infinity;
   }
 }

@@ -1,6 +1,7 @@
 import type { Instantiated } from '../graph/instantiate.js';
 import type { ParameterSet } from '../graph/parameter-set.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
+import type { ImagePoints } from './image-points.js';
 import { JUMPED, Lanes } from './lanes.js';
 import { glidesOf } from './parameter-feed.js';
 import type { BlockTime } from './time.js';
@@ -18,7 +19,11 @@ export class SourceParameters {
   private readonly given: Float64Array;
   private readonly left: Int32Array;
 
-  constructor({ parameters, kind }: Instantiated, sources: number) {
+  constructor(
+    { parameters, kind }: Instantiated,
+    private readonly points: ImagePoints,
+  ) {
+    const sources = points.owners.length;
     const { numbers, declared } = (this.parameters = parameters);
     this.lanes = new Lanes(sources, [...numbers].fill(NaN));
     this.glides = glidesOf(declared, kind);
@@ -36,6 +41,7 @@ export class SourceParameters {
       const blocks = lanes.changes[source] === JUMPED && !time.first ? time.glide : 1;
       left[source] = Math.max(left[source], blocks);
       moved?.touch(source, lanes.changes[source]);
+      this.passOn(source);
     }
     lanes.settle();
     this.common.set(this.parameters.numbers);
@@ -66,6 +72,18 @@ export class SourceParameters {
 
   seat(source: number): void {
     this.lanes.reset(source);
-    this.given.fill(NaN, source * this.lanes.width, (source + 1) * this.lanes.width);
+    for (const place of this.points.ofSource[source] ?? [source])
+      this.given.fill(NaN, place * this.lanes.width, (place + 1) * this.lanes.width);
+  }
+
+  /** A wide source's other points take its values, and join the list of those that changed. */
+  private passOn(source: number): void {
+    const { lanes, points } = this;
+    const { values, width } = lanes;
+    const places = source < points.ofSource.length ? points.ofSource[source] : undefined;
+    for (let p = 1; places && p < places.length; p++) {
+      values.copyWithin(places[p] * width, source * width, (source + 1) * width);
+      lanes.touch(places[p], lanes.changes[source]);
+    }
   }
 }

@@ -1,10 +1,13 @@
 import type { SourceSpec } from '../graph/chain-spec.js';
-import { Bus, Wires, type Arena, type Kernels } from './arena.js';
+import type { WideLayout } from '../graph/wide-sources.js';
+import { Bus, Wires, type Arena, type Channels, type Kernels } from './arena.js';
 import { FilePlayer } from './file-player.js';
 import { PageCache } from './page-cache.js';
 import { Constant, Input, Noise, Pink, seedFor, Sine, type Voice } from './signals.js';
 import { Strips } from './strips.js';
 import type { BlockTime } from './time.js';
+import { Varispeed } from './varispeed.js';
+import { WideSignals } from './wide-signals.js';
 
 export interface SourceSupply {
   readonly base: string;
@@ -12,8 +15,9 @@ export interface SourceSupply {
   readonly specs: readonly (SourceSpec | undefined)[];
   /** How many of them, at the end, are seats. */
   readonly seats: number;
-  /** How many positions there are: the mixes' follow the sources'. */
-  readonly places: number;
+  readonly wide: WideLayout;
+  /** A script, or a delay that makes up for latency, may write to any source's buffer. */
+  readonly overwritten: boolean;
   readonly inputs: Bus;
   /** By source, for files. */
   readonly caches: readonly (SharedArrayBuffer | undefined)[];
@@ -27,7 +31,16 @@ const EMPTY: Voice = { fill: () => false };
 
 /** A block of every source of a project. */
 export class Sources {
+  /** Each source's first channel. */
   readonly signals: Bus;
+  readonly wide: WideSignals;
+  /** Those of `signals` and then of `wide`, as the graph numbers them. */
+  readonly buffers: Channels;
+  /** Seats are taken in order, and those from here on never have been. */
+  reach: number;
+  /** The files that started from silence in this block. */
+  readonly begun: Int32Array;
+  begunCount = 0;
   /** They stop what is no file ahead of its inserts, so that those ring on. */
   readonly switches: Strips;
   /** By position: 0 where a source's buffer holds silence, so later work can be skipped. */
@@ -42,6 +55,7 @@ export class Sources {
   private readonly noiseAddress: number;
   private noiseCount = 0;
   private missed = 0;
+  private readonly varispeed: Varispeed | undefined;
 
   constructor(
     arena: Arena,
@@ -52,13 +66,23 @@ export class Sources {
     this.kernels = arena.kernels;
     const signals = (this.signals = new Bus(arena, specs.length));
     this.switches = new Strips(arena, specs.length);
-    this.audible = new Uint8Array(supply.places);
+    this.wide = new WideSignals(arena, supply.wide, signals);
+    this.buffers = [
+      ...signals.buffers,
+      ...this.wide.all.flatMap(({ rest, fold }) => [...rest.buffers, ...fold.buffers]),
+    ];
+    this.reach = Math.max(specs.length - seats, specs.findLastIndex(Boolean) + 1);
+    this.begun = new Int32Array(specs.length);
+    // A file's rate can change at any moment, and the filter takes too long to make between blocks.
+    if (seats > 0 || caches.some(Boolean)) this.varispeed = new Varispeed(arena);
+    this.audible = new Uint8Array(supply.wide.places);
     this.noises = arena.ints(2 * specs.length);
     this.noiseAddress = this.noises.byteOffset;
     const wires: [number, number][] = [];
     this.voices = specs.map((spec, s): Voice | undefined => {
       if (!spec) return s < specs.length - seats ? SILENT : EMPTY;
       const { sound } = spec;
+      this.wide.take(s, spec.stream?.channels ?? 1);
       if (s >= specs.length - seats) return this.voiceFor(s, spec, caches[s]);
       // One call of a kernel serves all the inputs, and one all the white noises.
       if (sound.kind === 'input')
@@ -84,10 +108,28 @@ export class Sources {
     return voice instanceof FilePlayer ? voice : undefined;
   }
 
+  /** What sends and crosspoints take of a source. */
+  monoOf(source: number): Float32Array {
+    const wide = this.wide.bySource.get(source);
+    return wide?.inUse ? wide.fold.buffers[0] : this.signals.buffers[source];
+  }
+
+  /** All the buffers that a source has. */
+  channelsOf(source: number): Channels {
+    return this.wide.bySource.get(source)?.channels ?? [this.signals.buffers[source]];
+  }
+
+  /** Whether nothing but a file can make it sound: it is one, or an empty seat. */
+  isPlayed(source: number): boolean {
+    return this.voices[source] === EMPTY || this.player(source) !== undefined;
+  }
+
   /** It allocates, as other commands that are no number do. */
   seat(index: number, spec: SourceSpec, cache: SharedArrayBuffer | undefined): void {
     this.missed += this.player(index)?.misses ?? 0;
     this.voices[index] = this.voiceFor(index, spec, cache);
+    this.wide.take(index, spec.stream?.channels ?? 1);
+    this.reach = Math.max(this.reach, index + 1);
     this.switches.seat(index);
   }
 
@@ -97,7 +139,9 @@ export class Sources {
     this.fromInputs.copy();
     this.kernels.noise(this.noiseAddress, this.noiseCount, time.block);
     audible.fill(1);
-    for (let i = 0; i < voiced.length; i++) {
+    this.begunCount = 0;
+    this.wide.clearUnused();
+    for (let i = 0; i < voiced.length && voiced[i] < this.reach; i++) {
       if (!voices[voiced[i]]?.fill(buffers[voiced[i]], time)) audible[voiced[i]] = 0;
     }
   }
@@ -105,6 +149,7 @@ export class Sources {
   /** In place of `generate`, for a chain that only rings out. */
   silence(): void {
     this.audible.fill(1).fill(0, 0, this.signals.channels);
+    this.begunCount = 0;
   }
 
   applySwitches(time: BlockTime): void {
@@ -117,18 +162,19 @@ export class Sources {
   }
 
   private voiceFor(index: number, spec: SourceSpec, cache: SharedArrayBuffer | undefined): Voice {
-    const { sound, frames = 0 } = spec;
+    const { sound, stream, inserts } = spec;
+    const { supply, varispeed } = this;
     const { sampleRate, glide } = this.time;
     if (sound.kind === 'file') {
-      return cache
-        ? new FilePlayer(
-            new PageCache(cache, frames),
-            frames,
-            sound.loop,
-            this.supply.offline,
-            glide,
-          )
-        : SILENT;
+      if (!cache || !stream || !varispeed) return SILENT;
+      const outputs = this.channelsOf(index).slice(0, stream.channels);
+      return new FilePlayer(PageCache.open(cache, stream), outputs, {
+        varispeed,
+        glide,
+        mayWait: supply.offline,
+        overwritten: supply.overwritten || inserts.length > 0,
+        onBegin: () => void (this.begun[this.begunCount++] = index),
+      });
     }
     if (sound.kind === 'input') return new Input(this.supply.inputs.buffers[sound.input - 1]);
     if (sound.signal === 'sine') return new Sine(sound.hz, sampleRate);

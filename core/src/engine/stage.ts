@@ -37,9 +37,9 @@ export class Listener implements Orientation {
 /** What a panner pans. */
 export interface PannerInput {
   readonly signals: Channels;
-  /** The source that each signal is. */
+  /** The position that each signal has. */
   readonly panned: readonly number[];
-  /** By source. */
+  /** By position. */
   readonly audible: Uint8Array;
   readonly places: Places;
   /** Set if the panner has parameters for each source. */
@@ -85,6 +85,9 @@ export abstract class Stage {
   reset(): void {
     for (const instance of instancesOf(this.built)) if ('reset' in instance) instance.reset?.();
   }
+
+  /** For a panner: only its first `count` inputs have ever had a source. */
+  reachTo?(count: number): void;
 
   /** Returns false if the patch gave gains that were not finite. */
   abstract process(time: BlockTime): boolean;

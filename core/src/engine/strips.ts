@@ -92,6 +92,11 @@ export class Strips {
     for (let c = 0; c < bus.channels; c++) if (this.isSilent(c)) audible[c] = 0;
   }
 
+  /** One strip acts on every channel. */
+  applyOne(strip: number, bus: Bus): void {
+    if (!this.untouched) this.kernels.scale(bus.address, bus.channels, this.address + 8 * strip);
+  }
+
   /** The first strip acts on every channel. */
   applyToAll(bus: Bus): void {
     this.kernels.scale(bus.address, bus.channels, this.address);

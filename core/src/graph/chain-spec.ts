@@ -8,6 +8,8 @@ import type {
   Modulator,
   Polar,
   Problem,
+  SoundInfo,
+  SoundLoop,
   SourceInfo,
   StageInfo,
 } from '../sdk/index.js';
@@ -56,7 +58,22 @@ export interface DutyPatch {
   readonly plugin: PluginPackage;
 }
 
+/** What of a file is streamed to its player. */
+export interface StreamSpec extends Pick<SoundInfo, 'speakers' | 'bFormat'> {
+  /** The show's rate, or the file's own where the player resamples it. `frames` is at this rate. */
+  readonly sampleRate: Hertz;
+  readonly frames: Frames;
+  /** From 0. */
+  readonly firstChannel: number;
+  readonly channels: number;
+  /** Its first frame may follow its last, so resampling must leave no seam there. */
+  readonly wraps: boolean;
+  /** The file's own. */
+  readonly loop?: SoundLoop;
+}
+
 export interface SourceSpec extends SourceConfig {
+  readonly stream?: StreamSpec;
   /** A file's length at the show's rate. */
   readonly frames?: Frames;
   /** The package that decodes it. */

@@ -10,7 +10,7 @@ const sourceOf = (source?: SourceSpec): unknown =>
   source && [
     routeOf(source),
     source.sound,
-    source.frames,
+    source.stream,
     source.sends.flatMap(({ mix, pre }) => (pre ? mix : [])),
   ];
 

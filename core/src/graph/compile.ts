@@ -8,12 +8,15 @@ import { compensateLatency } from './latency.js';
 import { FADERS, inRunningOrder, OUTPUT, SENDS, SOURCES, type Link } from './nodes.js';
 import { buildPannerPath, buildPathEnd, wirePannerPath } from './panner-path.js';
 import type { PatchBuilder } from './patch-builder.js';
+import { MOST_PLACES } from './place-lanes.js';
 import { markShares, type SharedGraph } from './share.js';
 import { insertsOf, mixId, sourceId } from './slots.js';
+import { channelsOf, layOutWideSources, type WideLayout } from './wide-sources.js';
 import { tapId, Wiring } from './wiring.js';
 
 export interface Graph extends SharedGraph {
   readonly latency: Frames;
+  readonly wide: WideLayout;
 }
 
 type Paths = Pick<ChainReport, 'outChannels' | 'pannerChannels' | 'auxChannels' | 'layout'>;
@@ -28,7 +31,12 @@ export function channelsInto(path?: PathConfig): number {
 }
 
 /** From the sources, through their inserts, to their faders, sends and crosspoints. */
-async function wireSources(spec: ChainSpec, wiring: Wiring, sources: Sources): Promise<void> {
+async function wireSources(
+  spec: ChainSpec,
+  wiring: Wiring,
+  sources: Sources,
+  wide: WideLayout,
+): Promise<void> {
   const known = sources.filter((source) => source !== undefined);
   const keys = insertsOf({ ...spec, sources: known }).flatMap(({ sidechain }) =>
     sidechain?.kind === 'source' ? sidechain.name : [],
@@ -37,11 +45,18 @@ async function wireSources(spec: ChainSpec, wiring: Wiring, sources: Sources): P
   const inserted: Link[] = [];
   for (const [s, source] of sources.entries()) {
     const { name = '', inserts = [] } = source ?? {};
-    const { links } = await wiring.inserts(sourceId(name), inserts, channelOf(SOURCES, s), s);
-    if (keys.includes(name))
-      wiring.nodes.push({ kind: 'sum', id: tapId(name), inputs: links, width: 1 });
-    if (inserts.length > 0) inserted.push(...rewired(links, () => [s]));
-    else plain.push([s, s]);
+    const { channels = [s], image } = wide.sources.get(s) ?? {};
+    const feed = channelsOf(SOURCES, channels);
+    const { links } = await wiring.inserts(sourceId(name), inserts, feed, s);
+    if (keys.includes(name)) {
+      const gains = image && source?.stream && source.stream.channels > 1 ? image.fold : [1];
+      const inputs = gains.flatMap((gain, c) =>
+        rewired(links, (one) => (one === c ? [0] : []), gain),
+      );
+      wiring.nodes.push({ kind: 'sum', id: tapId(name), inputs, width: 1 });
+    }
+    if (inserts.length > 0) inserted.push(...rewired(links, (c) => [channels[c]]));
+    else plain.push(...channels.map((channel): [number, number] => [channel, channel]));
   }
   const width = sources.length;
   const inputs = [{ from: SOURCES, wires: plain }, ...inserted].filter(
@@ -72,19 +87,38 @@ function shapeOfMix(mixes: readonly MixConfig[], speakers: Shape): (name: string
   return (name) => (wide.has(name) ? speakers : MONO);
 }
 
-/** Mixes' positions are kept after the sources'. */
+/** Seats come last, so that a panner can stop at the last one that has been taken. */
+function route(
+  { mixes, seats }: ChainSpec,
+  wiring: Wiring,
+  to: Destinations,
+  shapeOf: (name: string) => Shape,
+  sources: Sources,
+  wide: WideLayout,
+): void {
+  const routeSource = (s: number): void => {
+    const [{ name = '', to: route = TO_PANNER } = {}, image] = [sources[s], wide.sources.get(s)];
+    if (image) to.addWide(image, route, sourceId(name));
+    else to.add(channelOf(FADERS, s), route, s);
+  };
+  const [numbers, firstSeat] = [[...sources.keys()], sources.length - seats.length];
+  numbers.slice(0, firstSeat).forEach(routeSource);
+  mixes.forEach((mix, m) => {
+    const feed = whole(mixId(mix.name), shapeOf(mix.name));
+    wiring.mixFeeds.set(mix.name, feed);
+    // Mixes' positions are kept after the sources'.
+    to.add(feed, mix.to, sources.length + m);
+  });
+  numbers.slice(firstSeat).forEach(routeSource);
+  wiring.nodes.push(...to.nodes);
+}
+
 async function wireMixes(
   { mixes }: ChainSpec,
   wiring: Wiring,
   to: Destinations,
   shapeOf: (name: string) => Shape,
-  sources: number,
 ): Promise<void> {
-  mixes.forEach((mix, m) => {
-    const feed = whole(mixId(mix.name), shapeOf(mix.name));
-    wiring.mixFeeds.set(mix.name, feed);
-    to.add(feed, mix.to, sources + m);
-  });
   for (const [index, { name, inserts }] of mixes.entries()) {
     const [id, shape] = [mixId(name), shapeOf(name)];
     const { width } = shape;
@@ -112,17 +146,24 @@ export async function compile(
 ): Promise<{ graph: Graph; paths: Paths }> {
   const { rig, format, mixes } = spec;
   const wiring = new Wiring(spec, builder);
-  const routes = sources.map((source) => source?.to ?? TO_PANNER);
-  const panned = [...routes, ...mixes.map(({ to }) => to)]
-    .flat()
-    .filter(({ bus }) => bus === 'panner');
+  const wide = layOutWideSources(spec, sources);
+  if (wide.places > MOST_PLACES)
+    builder.problems.error(
+      `the project has too many channels to place: ${wide.places}`,
+      `The limit is ${MOST_PLACES}, in which a B-format file counts for 20 to 140.`,
+    );
+  const panned = [...sources, ...mixes].flatMap((one, s) =>
+    (one?.to ?? TO_PANNER).some(({ bus }) => bus === 'panner')
+      ? (wide.sources.get(s)?.places ?? s)
+      : [],
+  );
   const path = rig.panner && (await buildPannerPath(spec, builder, rig.panner, panned.length));
   const shapeOf = shapeOfMix(mixes, path?.speakers ?? MONO);
   const to = new Destinations(path?.speakers ?? MONO, shapeOf);
 
-  await wireSources(spec, wiring, sources);
-  routes.forEach((route, s) => to.add(channelOf(FADERS, s), route, s));
-  await wireMixes(spec, wiring, to, shapeOf, sources.length);
+  await wireSources(spec, wiring, sources, wide);
+  route(spec, wiring, to, shapeOf, sources, wide);
+  await wireMixes(spec, wiring, to, shapeOf);
 
   const outputs = [...whole('crosspoints', { width: format.outputs }).links];
   const toOutputs = ({ links }: Feed, channels: readonly number[]): number =>
@@ -176,7 +217,7 @@ export async function compile(
 
   const { nodes, latency } = compensateLatency(inRunningOrder(wiring.nodes));
   return {
-    graph: { ...markShares(nodes), latency },
+    graph: { ...markShares(nodes), latency, wide },
     paths: {
       outChannels,
       pannerChannels: path?.channels ?? [],

@@ -1,15 +1,18 @@
 import type { Destination } from '../show/model.js';
-import { fitted, MONO, rewired, type Feed, type Shape } from './feeds.js';
-import type { Link } from './nodes.js';
+import { channelOf, fitted, MONO, rewired, type Feed, type Shape } from './feeds.js';
+import { FADERS, type GraphNode, type Link } from './nodes.js';
+import { channelsOf, type WideSource } from './wide-sources.js';
 
 /** Collects the links that lead to each bus of a project. */
 export class Destinations {
   readonly panner: Link[] = [];
-  /** The source or mix that each input of the panner carries. */
+  /** The position that each input of the panner has. */
   readonly panned: number[] = [];
   readonly speakers: Link[] = [];
   readonly out: Link[] = [];
   readonly aux: Link[] = [];
+  /** What the sources need on their way. */
+  readonly nodes: GraphNode[] = [];
   private readonly mixes = new Map<string, Link[]>();
 
   constructor(
@@ -33,6 +36,44 @@ export class Destinations {
       else if (where.bus === 'speakers') join(this.speakers, fitted(feed, this.speakerShape).links);
       else join(this.panner, onto(this.panned.push(place) - 1));
     }
+  }
+
+  /** Where there is a channel for each of its own, it keeps them. Elsewhere it is folded to one. */
+  addWide(wide: WideSource, to: readonly Destination[], id: string): void {
+    const { source, image, channels, fold } = wide;
+    for (const where of to) {
+      if (where.bus === 'panner') this.pan(wide, id);
+      else if ('channel' in where) {
+        const onBus = to.filter(({ bus }) => bus === where.bus);
+        const channel = onBus.length === channels.length ? channels[onBus.indexOf(where)] : fold;
+        this.add(channelOf(FADERS, channel), [where], source);
+      } else {
+        const shape = where.bus === 'mix' ? this.shapeOfMix(where.name) : this.speakerShape;
+        const speakers = shape.layout?.speakers.map(({ channel }) => channel - 1);
+        const each = shape.width === channels.length ? [...channels.keys()] : speakers;
+        const keeps = image.kind !== 'field' && each?.length === channels.length;
+        const links = keeps && rewired(channelsOf(FADERS, channels).links, (c) => [each[c]]);
+        this.add(links ? { ...shape, links } : channelOf(FADERS, fold), [where], source);
+      }
+    }
+  }
+
+  private pan({ source, image, channels, places }: WideSource, id: string): void {
+    const { matrix, points } = image;
+    const field = `${id}/field`;
+    const { links: inputs, width } = channelsOf(FADERS, channels);
+    if (matrix) this.nodes.push({ kind: 'field', id: field, source, matrix, inputs, width });
+    const subs = this.speakerShape.layout?.subwoofers.map(({ channel }) => channel - 1) ?? [];
+    points.forEach(({ channel, lfe }, p) => {
+      const feed = matrix ? channelOf(field, channel) : channelOf(FADERS, channels[channel]);
+      // Subwoofers add coherently, so they share it in equal parts.
+      if (lfe && subs.length > 0)
+        join(
+          this.speakers,
+          rewired(feed.links, () => subs, 1 / subs.length),
+        );
+      else this.add(feed, [{ bus: 'panner' }], places[p]);
+    });
   }
 }
 

@@ -26,8 +26,14 @@ export interface InstanceRequest {
   readonly outputs?: number;
   /** How many sources a signal panner must serve. */
   readonly sources?: number;
-  /** Set for an insert: whether it is on speakers' channels, and whether it has a side-chain. */
-  readonly insert?: { readonly speakers: boolean; readonly sidechain: boolean };
+  /** Set for an insert: whether it is on speakers' channels or a source's, and has a side-chain. */
+  readonly insert?: {
+    readonly speakers: boolean;
+    readonly sidechain: boolean;
+    readonly ofSource?: boolean;
+  };
+  /** It gets an instance for each channel, whatever its factory says. */
+  readonly eachChannel?: boolean;
   readonly smoothing?: Frames;
   /** See `BuildServices`. */
   readonly sending?: (place: number) => void;
@@ -220,7 +226,9 @@ export async function instantiate(
   sendMessages(request, factory, parameters, [], new Problems());
 
   const parallel =
-    factory.kind === 'signal' && role === 'transform' && factory.channels === 'parallel';
+    factory.kind === 'signal' &&
+    role === 'transform' &&
+    (factory.channels === 'parallel' || request.eachChannel === true);
   const each = parallel ? { inputs: 1, outputs: 1 } : { inputs, outputs };
   const own = { ...services, ...each, args: patch.args, role, parameters: parameters.values };
   const counted = patch.args.find((arg) => Number.isInteger(arg) && Number(arg) > 0);
@@ -255,6 +263,12 @@ export async function instantiate(
         maxFrames: BLOCK_FRAMES,
         smoothing: request.smoothing,
       });
+    }
+    const { inputs: taken, outputs: given = 1 } = instances[0] as SignalBlock;
+    if (request.insert?.ofSource && !parallel && inputs > 1 && taken === 1 && given === 1) {
+      // A block of one channel must not fold a stereo file down.
+      for (const instance of instances.splice(0)) instance.dispose?.();
+      return await instantiate(project, { ...request, eachChannel: true });
     }
     const shape = {
       parameters,

@@ -13,7 +13,7 @@ export interface Link {
 }
 
 export type NodeKind =
-  /** Every source's sound, a channel each. */
+  /** Every source's sound: a channel each, and then the further ones of `WideSource`. */
   | { readonly kind: 'sources' }
   /** What project.js writes to a bus. */
   | { readonly kind: 'script'; readonly bus: 'out' | 'aux' }
@@ -25,9 +25,11 @@ export type NodeKind =
   | { readonly kind: 'sum'; readonly meter?: number }
   /** The same, through the aux strips; or into the project's share of the system outputs. */
   | { readonly kind: 'aux' | 'output' }
+  /** Decodes a B-format source to its virtual speakers, with a row of the matrix for each. */
+  | { readonly kind: 'field'; readonly source: number; readonly matrix: readonly number[] }
   /** Makes up for latency on a parallel path. */
   | { readonly kind: 'delay' }
-  /** `places` holds the source that each input of a panner carries, or the one that an insert is on. */
+  /** `places` holds the position that each input of a panner has, or the source that an insert is on. */
   | { readonly kind: 'patch'; readonly index: number; readonly places: readonly number[] };
 
 export type GraphNode = NodeKind & {

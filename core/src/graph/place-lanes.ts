@@ -1,4 +1,9 @@
+import { LIMITS } from '../sdk/index.js';
+
 // How a source's place is held as numbers, which both commands and a script write.
+
+/** Beyond the sources there is room for empty seats, mixes and the channels of wide sources. */
+export const MOST_PLACES = 4 * LIMITS.sources;
 
 export enum PlaceLane {
   mode = 0,

@@ -118,7 +118,11 @@ export class Wiring {
   private async insert({ id, sidechain }: InsertSlot, feed: Feed, place?: number): Promise<Feed> {
     const { width, layout } = feed;
     const spec = this.spec.patches[id];
-    const insert = { speakers: layout !== undefined, sidechain: sidechain !== undefined };
+    const insert = {
+      speakers: layout !== undefined,
+      sidechain: sidechain !== undefined,
+      ofSource: place !== undefined,
+    };
     const patch =
       spec &&
       (await this.builder.build(id, spec, {

@@ -1,6 +1,8 @@
+import { regionOf } from '../control/playback.js';
 import { PageCache } from '../engine/page-cache.js';
 import { sourceSpecs, type ChainSpec, type SourceSpec } from '../graph/chain-spec.js';
 import { labelFor } from '../show/show-files.js';
+import type { FileWish } from './protocol.js';
 import type { StreamRequest, Streams } from './streamer.js';
 
 /** Stands for all the sources that are on no seat. */
@@ -11,7 +13,7 @@ let streamsAdded = 0;
 export class ChainFiles {
   /** By source, its id among the streams. */
   private readonly added = new Map<number, number>();
-  private readonly caches = new Map<number, SharedArrayBuffer>();
+  private readonly requests = new Map<number, StreamRequest>();
 
   constructor(
     private readonly streams: Streams,
@@ -21,22 +23,30 @@ export class ChainFiles {
   /** `caches` has an entry for every source. Resolves when the start of every file is in memory. */
   async open(caches: readonly (SharedArrayBuffer | undefined)[]): Promise<void> {
     const requests = sourceSpecs(this.spec, caches.length).map((source, s) =>
-      this.requestFor(source, caches[s]),
+      this.requestFor(s, source, caches[s]),
     );
     const firstSeat = caches.length - this.spec.seats.length;
-    await this.add(FIXED, requests.slice(0, firstSeat).flat());
-    for (let s = firstSeat; s < requests.length; s++) await this.add(s, requests[s]);
+    await Promise.all([
+      this.add(FIXED, requests.slice(0, firstSeat).flat()),
+      ...requests.slice(firstSeat).map((own, seat) => this.add(firstSeat + seat, own)),
+    ]);
   }
 
-  /** The seat's last file stays open until now, since the host cannot tell when it was last read. */
-  async prepare(seat: number, source: SourceSpec): Promise<void> {
-    const cache = PageCache.allocate(source.frames ?? 0);
-    await this.add(seat, this.requestFor(source, cache));
-    this.caches.set(seat, cache);
+  /** A seat's last file stays open until its next, since the host cannot tell when it was last read. */
+  async prepare(index: number, { source, position }: FileWish): Promise<void> {
+    if (source?.stream)
+      await this.add(index, this.requestFor(index, source, PageCache.allocate(source.stream)));
+    const [request, id] = [
+      this.requests.get(index),
+      this.added.get(index) ?? this.added.get(FIXED),
+    ];
+    if (position === undefined || !request || id === undefined) return;
+    PageCache.open(request.cache, request.stream).prepare(position);
+    await this.streams.fetch(id);
   }
 
   cacheOf(seat: number): SharedArrayBuffer | undefined {
-    return this.caches.get(seat);
+    return this.requests.get(seat)?.cache;
   }
 
   close(): void {
@@ -55,22 +65,16 @@ export class ChainFiles {
   }
 
   private requestFor(
+    index: number,
     source: SourceSpec | undefined,
     cache: SharedArrayBuffer | undefined,
   ): StreamRequest[] {
-    const { sound, frames = 0, decodedBy } = source ?? {};
-    if (sound?.kind !== 'file' || !cache || !decodedBy) return [];
-    const { path, loop, channel = 1 } = sound;
-    return [
-      {
-        path,
-        label: labelFor(this.spec.scope.show, path),
-        decodedBy,
-        channel: channel - 1,
-        loop,
-        frames,
-        cache,
-      },
-    ];
+    const { sound, stream, decodedBy, play = {} } = source ?? {};
+    if (sound?.kind !== 'file' || !cache || !stream || !decodedBy) return [];
+    const { path } = sound;
+    const request = { path, label: labelFor(this.spec.scope.show, path), decodedBy, stream, cache };
+    PageCache.open(cache, stream).prepare(regionOf(stream, play).start);
+    this.requests.set(index, request);
+    return [request];
   }
 }

@@ -84,8 +84,8 @@ function play(built: BuiltChain): void {
     spare,
   );
   const memory = ChainMemory.open(shared);
-  const caches = sourceSpecs(spec, report.sources.length).map((source) =>
-    source?.frames === undefined ? undefined : PageCache.allocate(source.frames),
+  const caches = sourceSpecs(spec, report.sources.length).map(
+    (source) => source?.stream && PageCache.allocate(source.stream),
   );
   const chain = Arena.build(
     kernels,

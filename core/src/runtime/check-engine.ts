@@ -15,7 +15,7 @@ export function createCheckEngine(log: Logger): Engine {
       disposeChain(built);
       return built.report;
     },
-    prepareFile: async () => undefined,
+    prepareFile: async () => 0,
     discard: ignore,
     start: ignore,
     send: ignore,

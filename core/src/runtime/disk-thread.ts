@@ -1,18 +1,19 @@
 import { Worker } from 'node:worker_threads';
 import { ProblemsError } from '../sdk/problems.js';
 import { builtFile } from '../kernel/host-package.js';
-import type { Hertz, Problem } from '../sdk/index.js';
+import type { Problem } from '../sdk/index.js';
 import type { StreamRequest, Streams } from './streamer.js';
 
-/** Without `requests`, the chain is done with its files. */
+/** Without a `ticket`, the streams are done with. Without `requests`, they are fetched. */
 export interface DiskRequest {
-  readonly chain: number;
+  readonly id: number;
+  readonly ticket?: number;
   readonly requests?: readonly StreamRequest[];
 }
 
-/** With `chain`, the answer to its request. */
+/** With `ticket`, the answer to that request. */
 export interface DiskReply {
-  readonly chain?: number;
+  readonly ticket?: number;
   readonly problem?: Problem;
 }
 
@@ -20,31 +21,39 @@ export interface DiskReply {
 export class DiskThread implements Streams {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, (problem?: Problem) => void>();
+  private tickets = 0;
 
-  constructor(
-    private readonly sampleRate: Hertz,
-    private readonly onProblem: (problem: Problem) => void,
-  ) {}
+  constructor(private readonly onProblem: (problem: Problem) => void) {}
 
-  add(chain: number, requests: readonly StreamRequest[]): Promise<void> {
-    this.worker ??= new Worker(builtFile('runtime/disk-worker.js'), {
-      workerData: this.sampleRate,
-    }).on('message', (reply: DiskReply) => this.receive(reply));
-    this.worker.postMessage({ chain, requests } satisfies DiskRequest);
+  add(id: number, requests: readonly StreamRequest[]): Promise<void> {
+    return this.ask({ id, requests });
+  }
+
+  fetch(id: number): Promise<void> {
+    return this.ask({ id });
+  }
+
+  remove(id: number): void {
+    this.worker?.postMessage({ id } satisfies DiskRequest);
+  }
+
+  private ask(request: DiskRequest): Promise<void> {
+    const ticket = ++this.tickets;
+    this.worker ??= new Worker(builtFile('runtime/disk-worker.js')).on(
+      'message',
+      (reply: DiskReply) => this.receive(reply),
+    );
+    this.worker.postMessage({ ...request, ticket } satisfies DiskRequest);
     return new Promise((resolve, reject) =>
-      this.waiting.set(chain, (problem) =>
+      this.waiting.set(ticket, (problem) =>
         problem ? reject(new ProblemsError([problem])) : resolve(),
       ),
     );
   }
 
-  remove(chain: number): void {
-    this.worker?.postMessage({ chain } satisfies DiskRequest);
-  }
-
-  private receive({ chain, problem }: DiskReply): void {
-    if (chain === undefined) return problem && this.onProblem(problem);
-    this.waiting.get(chain)?.(problem);
-    this.waiting.delete(chain);
+  private receive({ ticket, problem }: DiskReply): void {
+    if (ticket === undefined) return problem && this.onProblem(problem);
+    this.waiting.get(ticket)?.(problem);
+    this.waiting.delete(ticket);
   }
 }

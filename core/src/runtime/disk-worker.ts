@@ -1,6 +1,5 @@
 // The thread that reads, decodes and resamples sound files during a show.
-import { setTimeout as sleep } from 'node:timers/promises';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { toProblem } from '../sdk/index.js';
 import type { DiskReply, DiskRequest } from './disk-thread.js';
 import { Streamer } from './streamer.js';
@@ -8,14 +7,15 @@ import { Streamer } from './streamer.js';
 const POLL_MS = 10;
 
 const post = (reply: DiskReply): void => parentPort?.postMessage(reply);
-const streamer = new Streamer(workerData as number, (problem) => post({ problem }));
+const streamer = new Streamer((problem) => post({ problem }));
 
-parentPort?.on('message', ({ chain, requests }: DiskRequest) => {
-  if (!requests) return streamer.remove(chain);
-  streamer.add(chain, requests).then(
-    () => post({ chain }),
-    (error: unknown) => post({ chain, problem: toProblem(error) }),
+parentPort?.on('message', ({ id, ticket, requests }: DiskRequest) => {
+  if (ticket === undefined) return streamer.remove(id);
+  (requests ? streamer.add(id, requests) : streamer.fetch(id)).then(
+    () => post({ ticket }),
+    (error: unknown) => post({ ticket, problem: toProblem(error) }),
   );
 });
 
-for (;;) await Promise.all([streamer.fill(), sleep(POLL_MS)]);
+// It does not wait for a round to end, so a file that is slow to decode holds up no other.
+setInterval(() => void streamer.fill(), POLL_MS);

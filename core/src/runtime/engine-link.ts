@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { Field, Op } from '../engine/commands.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { launchFlags } from '../engine/kernels.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';
@@ -12,7 +12,7 @@ import type {
   Heartbeat,
   LiveSetup,
 } from './live-protocol.js';
-import type { EngineEvent } from './protocol.js';
+import type { EngineEvent, FileWish } from './protocol.js';
 
 // Counted in ticks and not read from a clock, so that a host that was paused blames nobody.
 const TICK_MS = 100;
@@ -128,8 +128,8 @@ export class EngineLink {
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
   }
 
-  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
-    const reply = await this.ask({ type: 'file', chain, seat, source }, `file ${chain} ${seat}`);
+  async prepareFile(chain: number, seat: number, wish: FileWish): Promise<void> {
+    const reply = await this.ask({ type: 'file', chain, seat, wish }, `file ${chain} ${seat}`);
     if (reply.type === 'file' && reply.problems.length > 0) throw new ProblemsError(reply.problems);
   }
 

@@ -46,7 +46,7 @@ class LiveThreads {
   constructor(private readonly setup: LiveSetup) {
     const { sampleRate, frames } = setup.device;
     this.recorders = new LiveRecorders(setup.device, post);
-    const disk = new DiskThread(sampleRate, (problem) => post({ type: 'disk', problem }));
+    const disk = new DiskThread((problem) => post({ type: 'disk', problem }));
     const depth = ((setup.renderAhead + 2) * frames) / BLOCK_FRAMES + 8;
     const threads = (this.threads = new EngineThreads(setup.system, depth, disk, post));
     const { kernels, queues, shared: system } = threads;
@@ -87,9 +87,10 @@ class LiveThreads {
         (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
       );
     } else if (request.type === 'file') {
-      const { chain, seat, source } = request;
+      const { chain, seat, wish } = request;
       void threads
-        .prepareFile(chain, seat, source)
+        .prepareFile(chain, seat, wish)
+        .then(() => threads.takenOver(chain))
         .then(() => [], problemsOf)
         .then((problems) => post({ type: 'file', chain, seat, problems }));
     } else if (request.type === 'start') this.unstarted.set(request.chain, request.epoch);

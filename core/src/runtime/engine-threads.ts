@@ -13,13 +13,16 @@ import {
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { ChainTelemetry, Telemetry } from '../engine/telemetry.js';
 import { wakeups } from '../engine/wakeups.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames } from '../sdk/index.js';
 import { ChainFiles } from './chain-files.js';
 import { ChainThread } from './chain-thread.js';
-import type { EngineEvent } from './protocol.js';
+import type { EngineEvent, FileWish } from './protocol.js';
 import type { Streams } from './streamer.js';
 import { openQueue } from './wiring.js';
+
+/** A chain that cannot keep up is given about a second before it is let in all the same. */
+const TAKE_OVER_LIMIT_MS = 2000;
 
 /** The chains' threads and the queues into every part of the engine, for a render or a show. */
 export class EngineThreads {
@@ -82,8 +85,18 @@ export class EngineThreads {
     }
   }
 
-  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
-    await this.files.get(chain)?.prepare(seat, source);
+  async prepareFile(chain: number, seat: number, wish: FileWish): Promise<void> {
+    await this.files.get(chain)?.prepare(seat, wish);
+  }
+
+  /** Resolves once no earlier chain shares its project's sound, or that has plainly gone wrong. */
+  async takenOver(id: number): Promise<void> {
+    const thread = this.chains.get(id);
+    const limit = performance.now() + TAKE_OVER_LIMIT_MS + this.setup.crossfade;
+    while (thread && this.chains.has(id) && this.isCovered(thread) && performance.now() < limit) {
+      if (thread.flag(ChainFlag.state) === ChainState.dead) return;
+      await sleep(2);
+    }
   }
 
   async discard(id: number): Promise<void> {

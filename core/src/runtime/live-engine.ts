@@ -2,14 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveClock } from '../control/live-clock.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import { nextEdge } from '../engine/time.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, toProblem, UserError } from '../sdk/index.js';
 import type { Frames, HostStatus, Problem } from '../sdk/index.js';
 import { EngineLink, type EngineLoss } from './engine-link.js';
 import { EngineSupervisor } from './engine-supervisor.js';
 import type { Heartbeat, LiveSetup } from './live-protocol.js';
 import { LiveTakes } from './live-takes.js';
-import { EngineLostError, type Engine, type EngineEvent, type EngineStatus } from './protocol.js';
+import {
+  EngineLostError,
+  type Engine,
+  type EngineEvent,
+  type EngineStatus,
+  type FileWish,
+} from './protocol.js';
 import { REAL_TIME_REFUSED } from './real-time.js';
 import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
@@ -119,12 +125,13 @@ export class LiveEngine implements Engine {
     return this.chains.has(chain);
   }
 
-  async prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
+  async prepareFile(chain: number, seat: number, wish: FileWish): Promise<Frames> {
     const { link } = this;
-    await link.prepareFile(chain, seat, source).catch((error: unknown) => {
+    await link.prepareFile(chain, seat, wish).catch((error: unknown) => {
       // The next engine builds the project with whatever has joined it.
       if (!link.isGone) throw error;
     });
+    return 0;
   }
 
   discard(chain: number): void {

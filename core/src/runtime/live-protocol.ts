@@ -1,9 +1,9 @@
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { Telemetry } from '../engine/telemetry.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
-import type { EngineEvent } from './protocol.js';
+import type { EngineEvent, FileWish } from './protocol.js';
 import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
 import type { Take } from './takes.js';
@@ -36,7 +36,7 @@ export type EngineRequest =
       readonly type: 'file';
       readonly chain: number;
       readonly seat: number;
-      readonly source: SourceSpec;
+      readonly wish: FileWish;
     }
   | { readonly type: 'discard'; readonly chain: number }
   | { readonly type: 'start'; readonly chain: number; readonly epoch: Frames }

@@ -4,11 +4,11 @@ import { SystemFlag } from '../engine/system-memory.js';
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import { blocksIn } from '../engine/time.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type Logger } from '../sdk/index.js';
 import type { ChainThread } from './chain-thread.js';
 import { EngineThreads } from './engine-threads.js';
-import type { Engine, EngineEvent } from './protocol.js';
+import type { Engine, EngineEvent, FileWish } from './protocol.js';
 import { Streamer } from './streamer.js';
 import { buildSystemStages, type SystemDuties, type SystemStages } from './system-stages.js';
 import { TakeRecorders } from './takes.js';
@@ -49,11 +49,11 @@ export class OfflineEngine implements Engine {
   private unmixed = 0;
   /** Until this frame one chain is taking over from another. */
   private handingOver: Frames = 0;
+  /** The same, by the chain that takes over. */
+  private readonly takesOverAt = new Map<number, Frames>();
 
   constructor(private readonly setup: SystemSetup) {
-    this.streamer = new Streamer(setup.format.sampleRate, (problem) =>
-      this.onEvent({ type: 'disk', problem }),
-    );
+    this.streamer = new Streamer((problem) => this.onEvent({ type: 'disk', problem }));
     this.takes = new TakeRecorders(this.tap, setup.format.sampleRate, false, (problem) =>
       this.onEvent({ type: 'disk', problem }),
     );
@@ -75,10 +75,12 @@ export class OfflineEngine implements Engine {
     const { crossfade, format } = this.setup;
     this.threads.start(chain, frame, epoch);
     if (frame > 0) this.handingOver = frame + blocksIn(crossfade, format.sampleRate) * BLOCK_FRAMES;
+    if (frame > 0) this.takesOverAt.set(chain, this.handingOver);
   }
 
-  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void> {
-    return this.threads.prepareFile(chain, seat, source);
+  async prepareFile(chain: number, seat: number, wish: FileWish): Promise<Frames> {
+    await this.threads.prepareFile(chain, seat, wish);
+    return this.takesOverAt.get(chain) ?? 0;
   }
 
   send(record: Float64Array, payload?: unknown): void {

@@ -44,6 +44,13 @@ export type EngineStatus = Pick<
   readonly engineMemory: number;
 };
 
+/** A file for a seat that is about to be taken; or a stretch of one that a source already has. */
+export interface FileWish {
+  readonly source?: SourceSpec;
+  /** In frames of its stream. */
+  readonly position?: Frames;
+}
+
 /** The audio threads, as the host sees them: in its own process for a render, in another live. */
 export interface Engine {
   onEvent: (event: EngineEvent) => void;
@@ -52,8 +59,11 @@ export interface Engine {
   discard(chain: number): void;
   /** Live, a chain is lost with the process that built it. */
   holds?(chain: number): boolean;
-  /** For a source that is about to take a seat: resolves when the start of its file is in memory. */
-  prepareFile(chain: number, seat: number, source: SourceSpec): Promise<void>;
+  /**
+   * Resolves when that is in memory, with the frame from which the chain has its project's whole
+   * share, so that a start is heard in full. A show waits for that, and a render, which stands still, cannot.
+   */
+  prepareFile(chain: number, seat: number, wish: FileWish): Promise<Frames>;
   /** What only a live engine can say of itself. */
   status?(): EngineStatus;
   /** Has it replace its project's other chains. Send its state first. */

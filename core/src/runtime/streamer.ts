@@ -1,99 +1,144 @@
 import { PageCache } from '../engine/page-cache.js';
+import type { StreamSpec } from '../graph/chain-spec.js';
 import type { PluginSet } from '../io/plugin-set.js';
 import { openSoundFile, type SoundFile } from '../io/sound/reader.js';
-import { toProblem, type Frames, type Hertz, type Problem } from '../sdk/index.js';
+import { toProblem, type Frames, type Problem } from '../sdk/index.js';
+import { PageLoader } from './page-loader.js';
+
+/**
+ * How many files are read at once: enough that a slow one does not hold up the rest, and few enough
+ * to leave threads of Node's pool for a driver.
+ */
+const MOST_READS = 4;
 
 export interface StreamRequest {
   readonly path: string;
   readonly label: string;
   readonly decodedBy: PluginSet;
-  /** From 0. */
-  readonly channel: number;
-  readonly loop: boolean;
-  readonly frames: Frames;
+  readonly stream: StreamSpec;
   readonly cache: SharedArrayBuffer;
 }
 
 /** What feeds chains their sound files: a `Streamer`, here or in another thread. */
 export interface Streams {
-  /** Resolves when the start of every file is in memory. */
-  add(chain: number, requests: readonly StreamRequest[]): Promise<void>;
-  remove(chain: number): void;
+  /** Resolves when all that their caches ask for is in memory; as does `fetch`, for those of an id. */
+  add(id: number, requests: readonly StreamRequest[]): Promise<void>;
+  fetch(id: number): Promise<void>;
+  remove(id: number): void;
 }
 
-interface Stream {
-  readonly cache: PageCache;
+/** An open file, and the caches that it feeds. They take turns, so that they share its decoding. */
+interface Reading {
   readonly file: SoundFile;
-  readonly channel: number;
+  readonly streams: { readonly loader: PageLoader; readonly firstChannel: number }[];
+  /** Set while it has pages to load. */
+  busy?: Promise<void>;
+  failed?: boolean;
+  removed?: boolean;
 }
 
 /** Keeps page caches ahead of their playheads. */
 export class Streamer implements Streams {
-  private readonly chains = new Map<number, Stream[]>();
-  private readonly failed = new WeakSet<SoundFile>();
-  private filling: Promise<void> = Promise.resolve();
+  private readonly readings = new Map<number, Reading[]>();
+  /** The files that are waiting for a turn, and how many have one. */
+  private readonly line: (() => void)[] = [];
+  private reads = 0;
 
-  constructor(
-    private readonly sampleRate: Hertz,
-    private readonly onProblem: (problem: Problem) => void,
-  ) {}
+  constructor(private readonly onProblem: (problem: Problem) => void) {}
 
   get idle(): boolean {
-    return this.chains.size === 0;
+    return this.readings.size === 0;
   }
 
-  async add(chain: number, requests: readonly StreamRequest[]): Promise<void> {
-    const files = new Map<string, SoundFile>();
-    const streams: Stream[] = [];
+  async add(id: number, requests: readonly StreamRequest[]): Promise<void> {
+    const readings = new Map<string, Reading>();
     try {
-      for (const { path, label, decodedBy: plugins, channel, loop, frames, cache } of requests) {
-        const key = `${loop} ${path}`;
-        const file =
-          files.get(key) ?? (await openSoundFile(path, label, this.sampleRate, { plugins, loop }));
-        files.set(key, file);
-        streams.push({ cache: new PageCache(cache, frames), file, channel });
+      for (const { path, label, decodedBy: plugins, stream, cache } of requests) {
+        const { sampleRate, wraps: loop, firstChannel } = stream;
+        const key = `${sampleRate} ${loop} ${path}`;
+        const reading = readings.get(key) ?? {
+          file: await openSoundFile(path, label, sampleRate, {
+            plugins,
+            loop,
+            onDisplaced: this.onProblem,
+          }),
+          streams: [],
+        };
+        readings.set(key, reading);
+        reading.streams.push({
+          loader: new PageLoader(PageCache.open(cache, stream)),
+          firstChannel,
+        });
       }
     } catch (error) {
-      for (const file of files.values()) await file.close();
+      for (const { file } of readings.values()) await file.close();
       throw error;
     }
-    this.chains.set(chain, streams);
-    await this.fill();
+    this.readings.set(id, [...readings.values()]);
+    await this.fetch(id);
   }
 
-  remove(chain: number): void {
-    const files = new Set(this.chains.get(chain)?.map(({ file }) => file));
-    this.chains.delete(chain);
-    void this.filling.then(() => Promise.allSettled([...files].map((file) => file.close())));
+  async fetch(id: number): Promise<void> {
+    await Promise.all(this.start(this.readings.get(id) ?? []));
   }
 
-  /** Loads whatever is missing, a page for each stream in turn, so that none starves. */
-  fill(): Promise<void> {
-    return (this.filling = this.filling.then(async () => {
-      for (let busy = true; busy;) {
-        busy = false;
-        for (const stream of [...this.chains.values()].flat()) {
-          const page = stream.cache.nextMissing();
-          if (page === undefined) continue;
-          await stream.cache.load(page, (position, out) => this.read(stream, position, out));
-          busy = true;
-        }
+  remove(id: number): void {
+    for (const reading of this.readings.get(id) ?? []) {
+      reading.removed = true;
+      (reading.busy ?? Promise.resolve()).then(() => reading.file.close()).catch(() => undefined);
+    }
+    this.readings.delete(id);
+  }
+
+  /** Loads whatever is missing. */
+  async fill(): Promise<void> {
+    const busy: Promise<void>[] = [];
+    for (const readings of this.readings.values()) this.start(readings, busy);
+    await Promise.all(busy);
+  }
+
+  private start(readings: readonly Reading[], busy: Promise<void>[] = []): Promise<void>[] {
+    for (const reading of readings) {
+      if (!reading.busy && lacksPages(reading)) reading.busy = this.catchUp(reading);
+      if (reading.busy) busy.push(reading.busy);
+    }
+    return busy;
+  }
+
+  /** A page for each cache, and then to the back of the line, so that no file starves. */
+  private async catchUp(reading: Reading): Promise<void> {
+    do {
+      await (this.reads++ < MOST_READS || new Promise<void>((turn) => this.line.push(turn)));
+      for (const { loader, firstChannel } of reading.streams) {
+        const page = loader.nextMissing();
+        if (page === undefined) continue;
+        await loader.load(page, (channel, position, out) =>
+          this.read(reading, firstChannel + channel, position, out),
+        );
       }
-    }));
+      this.reads--;
+      this.line.shift()?.();
+    } while (lacksPages(reading));
+    reading.busy = undefined;
   }
 
   /** A stretch that cannot be read is played as silence. */
   private async read(
-    { file, channel }: Stream,
+    reading: Reading,
+    channel: number,
     position: Frames,
     out: Float32Array,
   ): Promise<void> {
     try {
-      await file.read(channel, position, out);
+      await reading.file.read(channel, position, out);
     } catch (error) {
       out.fill(0);
-      if (!this.failed.has(file)) this.onProblem(toProblem(error));
-      this.failed.add(file);
+      if (!reading.failed) this.onProblem(toProblem(error));
+      reading.failed = true;
     }
   }
+}
+
+function lacksPages({ streams, removed }: Reading): boolean {
+  return !removed && streams.some(({ loader }) => loader.nextMissing() !== undefined);
 }

@@ -34,6 +34,7 @@ export * from './geometry/panning.js';
 export * from './parameters-json.js';
 export * from './parameters.js';
 export * from './patch.js';
+export * from './host/player.js';
 export * from './plugin.js';
 export * from './host/projects.js';
 export * from './quantities.js';

@@ -6,6 +6,8 @@ export const LIMITS = {
   mixes: 64,
   /** In one row. */
   inserts: 32,
+  /** At which a file can be played. */
+  rate: { min: 0.03, max: 8 },
   /** Of one patch, in seconds. */
   latency: 10,
   /** Of a delay panner, in seconds. */

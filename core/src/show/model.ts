@@ -164,7 +164,19 @@ export type SourceSound =
       readonly path: string;
       readonly channel?: number;
       readonly loop: boolean;
+      readonly format?: 'ambix' | 'fuma';
     };
+
+/** How a file is played. Each is a control point too. Times count from the start of the file. */
+export interface PlaySettings {
+  readonly start?: Seconds;
+  readonly end?: Seconds;
+  readonly rate?: number;
+  /** How many laps in all, or true for no end. */
+  readonly loop?: number | true;
+  readonly loopStart?: Seconds;
+  readonly loopEnd?: Seconds;
+}
 
 export type Destination =
   | { readonly bus: 'panner' | 'speakers' }
@@ -203,6 +215,9 @@ export interface MixConfig {
 export interface SourceConfig extends MixConfig {
   readonly sound: SourceSound;
   readonly autoplay: boolean;
+  /** These two are for a file. */
+  readonly play?: PlaySettings;
+  readonly width?: Value;
   readonly sends: readonly SendConfig[];
   /** Its own values for the panner's parameters. */
   readonly parameters: readonly ParameterConfig[];

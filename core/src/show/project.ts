@@ -150,17 +150,20 @@ export function scopeOf(show: ShowConfig, { folder, rig }: ProjectConfig): FileS
   return { show: show.folder, folders: [folder, path.dirname(rig.file)] };
 }
 
-/** Reads a source that joins as the project plays. Its file must lie inside the show folder. */
+/**
+ * Reads a source that joins as the project plays. Its file must lie inside the show folder,
+ * unless `trusted` is true, which only the host sets.
+ */
 export function readJoiningSource(
   show: ShowConfig,
   config: ProjectConfig,
-  description: SourceDescription,
+  { trusted, ...description }: SourceDescription,
 ): SourceConfig {
   const problems = new Problems();
   const origin = { file: `${config.entry.base}/source/${description.name}` };
   const context = contextFor(
     show,
-    { ...scopeOf(show, config), confined: true },
+    { ...scopeOf(show, config), confined: trusted !== true },
     config.buses,
     problems,
   );

@@ -2,6 +2,7 @@ import type { Atom, Hertz, Modulator, Origin, ShowFiles } from '../sdk/index.js'
 import { LIMITS, UserError } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
 import { destinationOf, destinationsOf, sendsOf } from './destinations.js';
+import { FILE_KEYS, readPlaySettings } from './file-keys.js';
 import { readInserts } from './inserts.js';
 import type { Buses, Destination, SourceConfig, SourceSound, Value } from './model.js';
 import { modulatorIn, valueOf } from './modulator.js';
@@ -45,10 +46,13 @@ const KEYS = [
   'name',
   ...SOUND_KEYS,
   ...PLAYING_KEYS,
+  ...FILE_KEYS,
   ...VALUE_KEYS,
   'coord',
   'parameters',
 ] as const;
+const FORMATS = ['ambix', 'fuma'] as const;
+const WIDTH: QuantityRule = { min: 0, max: 360, unit: 'degrees' };
 const SIGNALS = ['noise', 'pink', 'sine', 'impulse', 'dc', 'silence'] as const;
 
 type SourceFields = Fields<(typeof KEYS)[number]>;
@@ -83,7 +87,11 @@ function inputOf(node: TreeNode, inputs: number): SourceSound {
   );
 }
 
-function readSound(fields: SourceFields, context: SourceContext): SourceSound | undefined {
+function readSound(
+  fields: SourceFields,
+  loop: boolean,
+  context: SourceContext,
+): SourceSound | undefined {
   const { problems } = context;
   const [kind, second] = SOUND_KEYS.filter((key) => fields.get(key));
   if (second) {
@@ -94,12 +102,20 @@ function readSound(fields: SourceFields, context: SourceContext): SourceSound | 
       fields.get(second)?.origin,
     );
   }
-  const loop = fields.read('loop', booleanOf) ?? false;
   const channel = fields.read('channel', numeric(CHANNEL));
   if (kind === 'file') {
     const path = fields.read('file', (node, key) => context.files.resolve(textOf(node, key)));
-    return path === undefined ? undefined : { kind, path, channel, loop };
+    const format = fields.read('format', (node, key) =>
+      chooseFrom(FORMATS, textOf(node, key), key),
+    );
+    return path === undefined ? undefined : { kind, path, channel, loop, format };
   }
+  for (const key of fields.hasStrays ? [] : FILE_KEYS.filter((one) => fields.get(one)))
+    problems.error(
+      `only a file has ${key}`,
+      'Remove it, or give a `file`.',
+      fields.get(key)?.origin,
+    );
   if (channel !== undefined && !fields.hasStrays) {
     const fix = 'Choose an input with "input: 2", and an output with "to: out 2".';
     problems.error('channel picks a channel of a file', fix, fields.get('channel')?.origin);
@@ -181,8 +197,10 @@ export function readSource(
   const twice = 'Start each source with "- ", and give each key once.';
   const fields = new Fields(item, 'a source', KEYS, problems, { twice });
   const name = fields.read('name', (node) => names.read(node, number)) ?? `${number}`;
-  const sound = readSound(fields, context);
+  const play = readPlaySettings(fields);
+  const sound = readSound(fields, play.loop !== undefined, context);
   const to = readDestinations(fields, 'source', origin, context);
+  const width = fields.read('width', (node, key) => valueOf(node, key, WIDTH, problems));
   const rest = {
     autoplay: fields.read('autoplay', booleanOf) ?? true,
     mute: fields.read('mute', booleanOf) ?? false,
@@ -197,7 +215,7 @@ export function readSource(
     parameters: readParameters(fields.get('parameters'), 'parameters', problems),
   };
   if (!sound || !to || problems.errors.length > faults) return undefined;
-  return { name, origin, sound, to, ...rest };
+  return { name, origin, sound, to, ...rest, ...(sound.kind === 'file' && { play, width }) };
 }
 
 /** A faulty source is left out, or with `standIns` is silent. */

@@ -1,5 +1,6 @@
 import { Arena, type Kernels } from '../../engine/arena.js';
 import { compileKernels } from '../../engine/kernels.js';
+import { fillSincRows, TAPS } from '../../engine/sinc.js';
 import type { Frames } from '../../sdk/index.js';
 
 /** Output frame `n` lies at input frame `n * down / up`. */
@@ -11,41 +12,13 @@ export interface Ratio {
 /** The most frames that one call gives. */
 export const FILTER_FRAMES: Frames = 4096;
 
-const TAPS = 128;
-const CUTOFF = 0.95;
-const BETA = 10;
 /** Interpolating between this many errs by less than the window does. */
 const MAX_PHASES = 1024;
 
 const filters = new Map<string, SincFilter>();
 let kernels: WebAssembly.Module | undefined;
 
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > sum * 1e-12; k++) {
-    term *= (x * x) / (4 * k * k);
-    sum += term;
-  }
-  return sum;
-}
-
-/** The weights for the sound `delay` frames after the input that meets tap `taps / 2 - 1`. */
-function weightsFor(delay: number, taps: number, stretch: number): Float64Array {
-  const half = taps / 2;
-  const weights = new Float64Array(taps).map((_, tap) => {
-    const time = tap - (half - 1) - delay;
-    const angle = (Math.PI * CUTOFF * time) / stretch;
-    const window = besselI0(BETA * Math.sqrt(1 - (time / half) ** 2));
-    return angle === 0 ? window : (window * Math.sin(angle)) / angle;
-  });
-  const sum = weights.reduce((total, weight) => total + weight);
-  return weights.map((weight) => weight / sum);
-}
-
-/**
- * A Kaiser-windowed sinc (Smith, "Digital Audio Resampling"), flat to 0.9 of the lower Nyquist
- * frequency and over 90 dB down from that frequency on. It keeps no state, so files share it.
- */
+/** The filter of engine/sinc.ts for one ratio of rates. It keeps no state, so files share it. */
 export class SincFilter {
   readonly taps: number;
   private readonly kernels: Kernels;
@@ -79,9 +52,7 @@ export class SincFilter {
     this.input = arena.floats(Math.ceil(2 * FILTER_FRAMES * stretch) + taps);
     this.output = arena.floats(FILTER_FRAMES);
     this.rows = arena.floats((phases + 1) * taps);
-    for (let phase = 0; phase <= phases; phase++) {
-      this.rows.set(weightsFor(phase / phases, taps, stretch), phase * taps);
-    }
+    fillSincRows(this.rows, phases, stretch);
   }
 
   /** The first frame lies `place / up` of a frame after `samples[taps / 2 - 1]`. */

@@ -8,6 +8,7 @@ import type { MessageDeclaration } from '../patch.js';
 import type { Frames } from '../units.js';
 import type { ShowFiles } from './files.js';
 import type { Message } from './messages.js';
+import type { Player, SourceFacts } from './player.js';
 
 /** A patch that is installed. */
 export interface PatchInfo {
@@ -51,6 +52,11 @@ export interface InsertInfo extends PatchInfo {
 export interface SourceDescription {
   readonly name: string;
   readonly [key: string]: unknown;
+}
+
+export interface JoinOptions {
+  /** Its keys come from the show's own files, not the network, so its file may lie anywhere. */
+  readonly trusted?: boolean;
 }
 
 export interface SourceInfo {
@@ -121,10 +127,19 @@ export interface Projects {
   swapPanner(base: string, patch: readonly Atom[]): Promise<void>;
   useConfig(base: string, file: string): Promise<void>;
   /**
-   * Adds a source that no file declares. One that goes to the panner and has no inserts joins with
-   * no build, if there is room for it. It stays through builds and `--resume`.
+   * Adds a source that no file declares. One that goes to the panner, and has no inserts and at
+   * most two channels, joins with no build, if there is room for it. It stays through builds and
+   * `--resume`. Once this resolves, a file with `autoplay: false` can be started with no wait.
    */
-  addSource(base: string, source: SourceDescription): Promise<SourceInfo>;
+  addSource(base: string, source: SourceDescription, options?: JoinOptions): Promise<SourceInfo>;
+  /** Checks a file source as `addSource` would, and takes no seat. The project need not be loaded. */
+  inspectSource(
+    base: string,
+    source: SourceDescription,
+    options?: JoinOptions,
+  ): Promise<SourceFacts>;
+  /** For a file source, by its name or number. */
+  player(base: string, source: string | number): Player | undefined;
   /** For a source that joined. It fades out, and its inserts ring out. */
   removeSource(base: string, name: string): Promise<void>;
   /** Makes room ahead of time for this many sources to have joined at once. */

@@ -1,0 +1,48 @@
+import type { Frames, Seconds } from '../units.js';
+import type { Cancel } from './clock.js';
+
+/** A place in a file's performance. What is left out stays as it would have been. */
+export interface PlayFrom {
+  /** In the file. */
+  readonly position?: Seconds;
+  /** Of its loop, from 1. */
+  readonly lap?: number;
+}
+
+/** What a file source would be. */
+export interface SourceFacts {
+  /** Those that it plays. */
+  readonly channels: number;
+  /** Of the whole file. */
+  readonly duration: Seconds;
+  /** As it is played, with its start, end, laps and rate. Infinity if it loops without end. */
+  readonly length: Seconds;
+}
+
+/**
+ * Drives a file source, which it knows by name, so it outlasts swaps and reloads. What it reads is
+ * a function of `clock.now`. Pause, stop, rate, loops and devamp are control points below `path`.
+ */
+export interface Player {
+  /** Such as `/Show/source/7`. */
+  readonly path: string;
+  readonly channels: number;
+  /** Of the whole file. */
+  readonly duration: Seconds;
+  readonly state: 'stopped' | 'playing' | 'paused';
+  readonly position: Seconds;
+  readonly lap: number;
+  /** When it will end, or did end or was stopped. Infinity if endless, paused or never started. */
+  readonly endsAt: Frames;
+  /** Leaves it paused at a place, and resolves once that is in memory. Its own start always is. */
+  prepare(from: PlayFrom): Promise<void>;
+  /**
+   * Plays it from the place given, or from where it is paused, or else from its start, at the level
+   * and position that it has by then. Returns the frame on which it is first heard: `at`, or the
+   * soonest that is sure to be on time. Starts in one turn of the event loop share that frame, and
+   * stay sample-locked. With `at` in the past, it comes in where it would have been by now.
+   */
+  start(options?: PlayFrom & { readonly at?: Frames }): Frames;
+  /** Calls `action` once, on the frame at which it ends, is stopped or leaves, however that moves. */
+  onEnd(action: () => void): Cancel;
+}
