@@ -1,6 +1,6 @@
 import type { PointState } from '../control/point.js';
 import { splitInsertPath } from '../control/project-inserts.js';
-import type { ProjectPoints } from '../control/project-points.js';
+import type { Roster } from '../control/project-points.js';
 import { insertsOf, stagesOf } from '../graph/slots.js';
 import type { Frames } from '../sdk/index.js';
 import type { ProjectConfig } from '../show/model.js';
@@ -61,12 +61,12 @@ export function carryOf(
   };
 }
 
-/** The states that still have a point, at their new paths. Sources and inserts are followed by id. */
-export function carriedStates(
+/** Gives the path that a point now has, if it still has one. Sources and inserts are followed by id. */
+export function pathMover(
   carry: Omit<Carry, 'configured'>,
-  points: ProjectPoints,
-): [string, PointState][] {
-  const { spec, report } = points.context;
+  points: Omit<Roster, 'kept'>,
+): (path: string) => string | undefined {
+  const { spec, report } = points;
   const patches = new Map(report.patches.map((patch) => [patch.id, patch]));
   const inserts = new Map(points.inserts.map(({ path, slot }) => [slot.id, path]));
   const stillHas = (node: string, id: string): boolean => {
@@ -98,8 +98,20 @@ export function carriedStates(
     const [stage, id] = path.split('/param/') as [string, string?];
     return (id === undefined || stillHas(stage, id)) && path;
   };
-  return carry.states.flatMap(([path, state]): [string, PointState][] => {
+  return (path) => {
     const now = moved(path.slice(spec.base.length + 1));
-    return now ? [[`${spec.base}/${now}`, state]] : [];
+    return now ? `${spec.base}/${now}` : undefined;
+  };
+}
+
+/** The states that still have a point, at their new paths. */
+export function carriedStates(
+  carry: Omit<Carry, 'configured'>,
+  points: Omit<Roster, 'kept'>,
+): [string, PointState][] {
+  const moved = pathMover(carry, points);
+  return carry.states.flatMap(([path, state]): [string, PointState][] => {
+    const now = moved(path);
+    return now ? [[now, state]] : [];
   });
 }

@@ -5,6 +5,7 @@ import { inject, injectable } from '../kernel/container.js';
 import type { Engine } from '../runtime/protocol.js';
 import { formatProblem, UserError } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
+import { giveWay } from '../sdk/slices.js';
 import type { ProjectConfig } from '../show/model.js';
 import type { MadeChain } from './build.js';
 import { checkValues } from './check-values.js';
@@ -42,10 +43,11 @@ export class ChainMaker {
   ): Promise<MadeChain> {
     const { engine, show } = this;
     const { spec, complete } = await this.planner.plan(config, recipe, problems);
+    await giveWay();
     const code = await codeStamp(spec);
     const serves =
       playing?.stamps.code === code &&
-      isSameGraph(playing.spec, spec) &&
+      (await isSameGraph(playing.spec, spec)) &&
       playing.stamps.files === (await fileStamp(spec, playing.report.files));
     const chain = serves ? playing.chain : ++chainsMade;
     let report: ChainReport | undefined;
@@ -54,7 +56,7 @@ export class ChainMaker {
       try {
         report = serves ? playing.report : await engine.build(chain, spec);
         if (!serves) problems.warnings.push(...report.warnings);
-        checkValues(config, spec, report, recipe.panner !== undefined, problems);
+        await checkValues(config, spec, report, recipe.panner !== undefined, problems);
       } catch (error) {
         problems.catch(error);
       }

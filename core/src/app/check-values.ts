@@ -5,6 +5,7 @@ import { stagesOf } from '../graph/slots.js';
 import { didYouMean, type Origin, type Parameter } from '../sdk/index.js';
 import { findParameter, toNumber } from '../sdk/parameter-values.js';
 import type { Problems } from '../sdk/problems.js';
+import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { ParameterConfig, ProjectConfig, SourceConfig } from '../show/model.js';
 
 // Checks what project.yaml says against the patches as they turned out.
@@ -59,18 +60,21 @@ export function checkSourceValues(
   }
 }
 
-export function checkValues(
+export async function checkValues(
   config: ProjectConfig,
   spec: ChainSpec,
   report: ChainReport,
   swapped: boolean,
   problems: Problems,
-): void {
+): Promise<void> {
   const { patches } = report;
   const follow = (value: unknown, origin?: Origin): unknown =>
     problems.attempt(origin, () => checkFollower(patches, value));
-  for (const source of [...spec.sources, ...spec.seats])
-    if (source) checkSourceValues(source, report, swapped, problems);
+  await eachInSlices(
+    [...spec.sources, ...spec.seats],
+    (source) => source && checkSourceValues(source, report, swapped, problems),
+  );
+  await giveWay();
   for (const { values, origin } of spec.mixes)
     Object.values(values).forEach((value) => follow(value, origin));
   for (const { values } of patches) Object.values(values).forEach((value) => follow(value));

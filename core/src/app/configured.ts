@@ -1,5 +1,5 @@
 import type { ProjectContext } from '../control/project-context.js';
-import type { MixControls, ProjectPoints, SourceControls } from '../control/project-points.js';
+import type { MixControls, Roster, SourceControls } from '../control/project-points.js';
 import type { PatchReport } from '../graph/chain-spec.js';
 import { stagesOf, type Slot } from '../graph/slots.js';
 import type { ControlValue, Frames, Modulator } from '../sdk/index.js';
@@ -29,32 +29,37 @@ export class Offers {
     private readonly start: Frames = context.epoch,
   ) {}
 
-  /** What follows from the files alone, and so is the same after a swap. */
-  ofStrips({ sources, mixes }: ProjectPoints, config: ProjectConfig): Offer[] {
+  /** What follows from the files alone, and so is the same after a swap. It comes a few at a time. */
+  *ofStrips(
+    { sources, mixes }: Pick<Roster, 'sources' | 'mixes'>,
+    config: ProjectConfig,
+  ): Generator<Offer[]> {
     const { spec } = this.context;
-    return [
+    yield [
       this.point('volume', `${spec.base}/volume`, spec.rig.volume),
       this.point('mute', `${spec.base}/mute`, config.entry.mute || undefined),
-      ...[...sources.values()].flatMap((source) => this.ofSource(source)),
-      ...[...mixes.values()].flatMap((mix) => this.strip(`mix/${mix.name}`, mix)),
     ];
+    for (const source of sources.values()) yield this.ofSource(source);
+    for (const mix of mixes.values()) yield this.strip(`mix/${mix.name}`, mix);
   }
 
-  ofPatches({ sources, inserts }: ProjectPoints, config: ProjectConfig): Offer[] {
+  *ofPatches(
+    { sources, inserts }: Pick<Roster, 'sources' | 'inserts'>,
+    config: ProjectConfig,
+  ): Generator<Offer[]> {
     const { spec, report } = this.context;
-    return [
-      ...stagesOf(config).flatMap((slot) => {
-        const patch = report.patches.find(({ id }) => id === slot.id);
-        return patch ? this.parameters(patch, slot, `${spec.base}/${slot.id}/param/`) : [];
-      }),
-      ...[...sources.values()].flatMap((source) => this.ofOwnParameters(source)),
-      ...inserts.flatMap(({ path, slot, patch }) => [
+    for (const slot of stagesOf(config)) {
+      const patch = report.patches.find(({ id }) => id === slot.id);
+      if (patch) yield this.parameters(patch, slot, `${spec.base}/${slot.id}/param/`);
+    }
+    for (const source of sources.values()) yield this.ofOwnParameters(source);
+    for (const { path, slot, patch } of inserts)
+      yield [
         ...this.parameters(patch, slot, `${spec.base}/${path}/`).filter(
           ({ key }) => !key.endsWith('/bypass'),
         ),
         this.point(`${slot.id} bypass`, `${spec.base}/${path}/bypass`, slot.bypass || undefined),
-      ]),
-    ];
+      ];
   }
 
   ofSource(controls: SourceControls): Offer[] {
@@ -177,21 +182,36 @@ export class Offers {
   }
 }
 
+const spellInfinity = (_key: string, value: unknown): unknown =>
+  value === -Infinity ? '-inf' : value;
+
 /**
- * Writes the values that the files give, except those that they gave last time too: there, whatever
- * was set since stands. Returns them, for next time.
+ * Gives the writes for the values that the files give, except those that they gave last time too:
+ * there, whatever was set since stands. It notes all in `configured`, for next time.
  */
+export function weighOffers(
+  offers: readonly Offer[],
+  before: Readonly<Record<string, string>>,
+  configured: Record<string, string>,
+): (() => void)[] {
+  const writes: (() => void)[] = [];
+  for (const { key, value, apply, suspended } of offers) {
+    const last = before[key] as string | undefined;
+    const now = suspended ? last : (JSON.stringify(value, spellInfinity) ?? '');
+    if (now === undefined) continue;
+    // The old string where it will do, so that the new one is not kept through a collection.
+    configured[key] = now === last ? last : now;
+    if (now !== last) writes.push(() => apply(last === undefined));
+  }
+  return writes;
+}
+
+/** Weighs and writes them at once. Returns what the files gave, for next time. */
 export function applyOffers(
   offers: readonly Offer[],
   before: Readonly<Record<string, string>>,
 ): Record<string, string> {
-  const configured: Record<string, string> = {};
-  for (const { key, value, apply, suspended } of offers) {
-    if (suspended && key in before) configured[key] = before[key];
-    if (suspended) continue;
-    configured[key] =
-      JSON.stringify(value, (_, one: unknown) => (one === -Infinity ? '-inf' : one)) ?? '';
-    if (before[key] !== configured[key]) apply(before[key] === undefined);
-  }
+  const configured = {};
+  for (const write of weighOffers(offers, before, configured)) write();
   return configured;
 }

@@ -7,6 +7,7 @@ import { HostHooks } from '../kernel/hooks.js';
 import { describePatch, PluginRegistry, type FoundPatch } from '../kernel/registry.js';
 import { formatAtoms, UserError, type Atom } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
+import { giveWay } from '../sdk/slices.js';
 import type { PatchConfig, ProjectConfig } from '../show/model.js';
 import { CrashGuard } from './crash-guard.js';
 import { Plugins } from './plugins.js';
@@ -56,6 +57,7 @@ export class PatchPlanner {
     problems: Problems,
     joined = false,
   ): Promise<PatchSpec | undefined> {
+    await giveWay();
     const { id, stage, patch: configured } = slot;
     const project = config.entry.base;
     const choice = stage === 'panner' ? recipe.panner : undefined;

@@ -5,6 +5,7 @@ import { inject, injectable } from '../kernel/container.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { presetLayout, type Layout, type SourceDescription } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
+import { giveWay } from '../sdk/slices.js';
 import type { ProjectConfig, RigConfig, SourceConfig } from '../show/model.js';
 import { readJoiningSource, scopeOf } from '../show/project.js';
 import { createShowFiles, labelFor } from '../show/show-files.js';
@@ -42,10 +43,13 @@ export class Planner {
   ): Promise<{ spec: ChainSpec; complete: boolean }> {
     const { show, registry } = this;
     const { script, entry, mixes } = config;
+    await giveWay();
     const layout = await this.layout(config, recipe, problems);
+    await giveWay();
     const faults = problems.errors.length;
     checkRouting(config, problems);
     const routed = problems.errors.length === faults;
+    await giveWay();
     const patches: Record<string, PatchSpec | undefined> = {};
     for (const slot of [...stagesOf(config), ...insertsOf(config)])
       patches[slot.id] = await this.patches.plan(slot, config, recipe, problems);
@@ -108,6 +112,7 @@ export class Planner {
 
   /** In a tolerant show, one whose file cannot be read is silent. */
   private async declared(source: SourceConfig, problems: Problems): Promise<SourceSpec> {
+    await giveWay();
     if (!this.show.tolerant) return this.source(source, problems);
     const own = new Problems();
     const measured = await this.source(source, own);

@@ -18,6 +18,7 @@ import { HostHooks } from '../kernel/hooks.js';
 import { EngineLostError, type Engine } from '../runtime/protocol.js';
 import { UserError, type ProjectInfo } from '../sdk/index.js';
 import { Problems, problemsOf } from '../sdk/problems.js';
+import { eachInSlices, freshSlice, giveWay } from '../sdk/slices.js';
 import type { ProjectConfig, ProjectEntry, SourceConfig } from '../show/model.js';
 import { findFolder } from '../show/project.js';
 import { createShowFiles } from '../show/show-files.js';
@@ -28,7 +29,7 @@ import { ChainMaker } from './chain-maker.js';
 import { EndsEngineError } from './crash-guard.js';
 import { DocumentThread, noting } from './document-thread.js';
 import { OpenDocuments } from './open-documents.js';
-import { haveSameSources, moveState } from './move-state.js';
+import { haveSameSources, prepareMove } from './move-state.js';
 import {
   AS_CONFIGURED,
   compacted,
@@ -157,11 +158,22 @@ export class Project {
   }
 
   carry(): Carry | undefined {
+    const [{ build }, outline] = [this, this.carryOutline()];
+    if (!build || !outline) return outline;
+    return {
+      ...outline,
+      states: this.store.entries(this.owns),
+      configured: { ...build.configured.strips, ...build.configured.patches },
+    };
+  }
+
+  /** Without the long parts that a build has: its states, and what the files gave. */
+  carryOutline(): Carry | undefined {
     const { build } = this;
     if (!build) return this.waiting?.carry;
     return {
-      ...carryOf(build, this.store.entries(this.owns)),
-      configured: { ...build.configured.strips, ...build.configured.patches },
+      ...carryOf(build, []),
+      configured: {},
       ...(this.shelf.items.length > 0 && { shelf: this.shelf.items }),
     };
   }
@@ -207,53 +219,22 @@ export class Project {
 
   /** If the new chain cannot be built, this throws and nothing has changed. */
   async rebuild(recipe: Recipe, options: RebuildOptions = {}): Promise<void> {
-    const { config = this.requireBuild().config, problems = new Problems(), saved } = options;
-    const { hooks, store, engine, clock } = this;
+    const { config = this.requireBuild().config, problems = new Problems() } = options;
     const mayServe =
       options.config && !this.down && !this.build?.faulted && hasSameMessages(recipe, this.recipe);
     let made: MadeChain;
     try {
       made = await this.maker.make(config, recipe, problems, mayServe ? this.build : undefined);
     } catch (error) {
-      const { losses = 0 } = options;
-      if (error instanceof EngineLostError && losses < MOST_LOSSES)
-        return this.rebuild(recipe, { ...options, problems: undefined, losses: losses + 1 });
-      if (error instanceof EngineLostError) throw new EndsEngineError(this.entry.base, error);
+      if (error instanceof EngineLostError) return this.afterLoss(error, recipe, options);
       const rest = this.withoutRefused(recipe, error, options.asked);
       if (rest) return this.rebuild(rest, { ...options, problems: undefined });
       const spared = this.show.tolerant && withStandIns(config, problemsOf(error), this.heard);
       if (!spared) throw error;
       return this.rebuild(recipe, { ...options, config: spared, problems: undefined });
     }
-    if (!this.accepts(made, options)) return;
-    const { build } = this;
-    const isNew = made.chain !== build?.chain;
-    if (build && isNew) await engine.survey?.(build.chain);
-    const [before, panner] = [pannerOf(build), pannerOf(made)];
-    const swapped = before && panner && lineOf(before) !== lineOf(panner);
-    for (const { position } of build && isNew ? build.points.sources.values() : [])
-      position.pin(before?.name !== panner?.name);
-    if (swapped) this.beforeSwap = config === build?.config ? this.recipe : undefined;
-    // A source that had joined may have been dropped.
-    this.recipe = {
-      ...recipe,
-      seats: recipe.seats?.map((one, seat) => (made.spec.seats[seat] ? one : null)),
-    };
-    const left = this.toShelve(made, options);
-    const { epoch } = this.adopt(made, saved);
-    this.settle(left, options);
-    const project = this.info();
-    if (panner && isNew) hooks.pannerCreated.call({ project, panner });
-    if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
-    hooks[build ? 'projectChanged' : 'projectLoad'].call(project);
-    if (!isNew) return;
-    this.chains = [...this.chains, new ChainIndex(made.chain, made.spec, made.report)];
-    await store.replayTo(
-      made.chain,
-      (point) => this.owns(point) || point.startsWith(LISTENER_PREFIX),
-    );
-    if (!build) await this.documents.follow(() => this.info());
-    engine.start(made.chain, nextEdge(clock.now), epoch);
+    await giveWay();
+    if (this.accepts(made, options)) await this.changeTo(made, recipe, options);
   }
 
   /** Builds it only to see what it is. */
@@ -348,11 +329,66 @@ export class Project {
     throw new UserError(`the project ${this.entry.base} cannot be read`);
   }
 
-  private adopt(made: MadeChain, saved: Carry | undefined): ProjectContext {
+  private async afterLoss(
+    error: EngineLostError,
+    recipe: Recipe,
+    options: RebuildOptions,
+  ): Promise<void> {
+    const { losses = 0 } = options;
+    if (losses >= MOST_LOSSES) throw new EndsEngineError(this.entry.base, error);
+    await this.rebuild(recipe, { ...options, problems: undefined, losses: losses + 1 });
+  }
+
+  /** Messages are handled all through this. For them the project changes in one step. */
+  private async changeTo(made: MadeChain, recipe: Recipe, options: RebuildOptions): Promise<void> {
+    const { hooks, store, engine, clock, build } = this;
+    const isNew = made.chain !== build?.chain;
+    const index = isNew && (await ChainIndex.of(made.chain, made.spec, made.report));
+    if (build && isNew) await engine.survey?.(build.chain);
+    const [before, panner] = [pannerOf(build), pannerOf(made)];
+    const swapped = before && panner && lineOf(before) !== lineOf(panner);
+    await eachInSlices(build && isNew ? build.points.sources.values() : [], ({ position }) =>
+      position.pin(before?.name !== panner?.name),
+    );
+    await giveWay();
+    const context = this.contextFor(made, options.saved);
+    const move = await prepareMove(made, context, build ?? options.saved);
+    await freshSlice();
+    if (engine.holds?.(made.chain) === false) {
+      move.cancel();
+      return this.afterLoss(new EngineLostError('the engine has ended'), recipe, options);
+    }
+
+    if (swapped) this.beforeSwap = made.config === build?.config ? this.recipe : undefined;
+    // A source that had joined may have been dropped.
+    this.recipe = {
+      ...recipe,
+      seats: recipe.seats?.map((one, seat) => (made.spec.seats[seat] ? one : null)),
+    };
+    const left = this.toShelve(made, options);
+    this.down = false;
+    move.commit((next) => (this.build = next));
+    this.settle(left, options);
+    const project = this.info();
+    if (panner && isNew) hooks.pannerCreated.call({ project, panner });
+    if (swapped) hooks.pannerSwapped.call({ project, panner, previous: before });
+    hooks[build ? 'projectChanged' : 'projectLoad'].call(project);
+    if (!index) return;
+
+    this.chains = [...this.chains, index];
+    await store.replayTo(
+      made.chain,
+      (point) => this.owns(point) || point.startsWith(LISTENER_PREFIX),
+    );
+    if (!build) await this.documents.follow(() => this.info());
+    engine.start(made.chain, nextEdge(clock.now), context.epoch);
+  }
+
+  private contextFor(made: MadeChain, saved: Carry | undefined): ProjectContext {
     const { store, sender, clock, engine, build } = this;
     const { chain, spec, report } = made;
     const before = build && haveSameSources(build, made) ? build.chain : undefined;
-    const context: ProjectContext = {
+    return {
       ...{ store, sender, clock, spec, report },
       epoch: build?.points.context.epoch ?? saved?.epoch ?? nextEdge(clock.now),
       chains: () => this.chains,
@@ -367,8 +403,5 @@ export class Project {
           .catch(this.log.refused);
       },
     };
-    this.down = false;
-    moveState(made, context, build ?? saved, (next) => (this.build = next));
-    return context;
   }
 }

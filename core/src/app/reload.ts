@@ -99,6 +99,7 @@ export class Reloader {
     problems.throwIfAny();
     if (!read) return;
     problems.warnings.forEach(this.log.warn);
+    await registry.refresh(read);
     this.adopt(read, cutShort);
     // As at start-up, so that a broken plugin is named before the patches that it fails to provide.
     const unlabelled = registry.startingIn(this.show.mode).filter(({ manifest }) => !manifest);
@@ -168,7 +169,6 @@ export class Reloader {
     this.show.onDisk = read;
     this.show.config = { ...read, ...kept };
     this.guard.keptOut.clear();
-    this.registry.refresh(this.show.config);
     this.hooks.configLoaded.call(this.info);
   }
 }

@@ -69,9 +69,9 @@ export class Retries {
     if (quiet.length === 0 && !timed) return;
     for (const [file] of quiet) changes.delete(file);
     if (timed) this.wait = Math.min(2 * this.wait, LONGEST_WAIT_MS);
-    if (quiet.some(([file]) => CODE.test(file)))
-      host.resolve(PluginRegistry).refresh(host.show.config);
     this.trying = true;
+    if (quiet.some(([file]) => CODE.test(file)))
+      await host.resolve(PluginRegistry).refresh(host.show.config);
     await this.board.retry(timed ? now : Math.max(...quiet.map(([, time]) => time)));
     [this.trying, this.lastTry] = [false, performance.now()];
   }

@@ -6,9 +6,11 @@ import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
 import { HostHooks } from '../kernel/hooks.js';
 import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
+import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { ShowConfig } from '../show/model.js';
 import type { Carry } from './carry.js';
 import type { ShowHost } from './host.js';
+import { JsonList, JsonMap, parseJson } from './json-pieces.js';
 import { compacted, renumbered, type Recipe } from './recipe.js';
 import { CLOCK } from './tokens.js';
 
@@ -37,12 +39,6 @@ export function stateFile(show: string): string {
   return path.join(show, '.periphon', 'state.json');
 }
 
-// JSON has no infinities.
-const pack = (_key: string, value: unknown): unknown =>
-  value === Infinity || value === -Infinity ? { $number: String(value) } : value;
-const unpack = (_key: string, value: unknown): unknown =>
-  typeof value === 'object' && value !== null && '$number' in value ? Number(value.$number) : value;
-
 /** A state that cannot be used is a warning: a show that restarts by itself must still start. */
 export async function readState(
   file: string,
@@ -52,7 +48,7 @@ export async function readState(
   if (!fs.existsSync(file))
     return void log.info('there is no saved state, so the show starts afresh');
   try {
-    const json = JSON.parse(fs.readFileSync(file, 'utf8'), unpack) as Partial<SavedState> | null;
+    const json = parseJson(fs.readFileSync(file, 'utf8')) as Partial<SavedState> | null;
     if (json?.version !== VERSION)
       throw new Error(`it has version ${json?.version}, and this host reads ${VERSION}`);
     const state = (await import('./saved-state-shape.js')).checkState(json);
@@ -128,11 +124,12 @@ export class StateKeeper {
   }
 
   private async save(): Promise<void> {
+    await giveWay();
     const started = performance.now();
     this.host.resolve(HostHooks).stateSaving.call(undefined);
-    const text = JSON.stringify(this.capture(), pack);
-    // However large the state, writing it out takes no more than a fiftieth of the host's time.
-    this.notBefore = started + 50 * (performance.now() - started);
+    const text = await this.capture();
+    // However large the state, the host is writing it out for no more than a twentieth of the time.
+    this.notBefore = started + 20 * (performance.now() - started);
     try {
       await fs.promises.mkdir(path.dirname(this.file), { recursive: true });
       await writeFileAtomic(this.file, text);
@@ -149,28 +146,49 @@ export class StateKeeper {
     }
   }
 
-  private capture(): SavedState {
+  /** A `SavedState` of this instant. Its long lists are written out in slices. */
+  private async capture(): Promise<Buffer> {
     const { host } = this;
     const { projects } = host;
-    const [store, clock, show] = [
-      host.resolve(ControlStore),
-      host.resolve(CLOCK),
-      host.show.config,
-    ];
-    return {
+    const [clock, show] = [host.resolve(CLOCK), host.show.config];
+    const head = {
       version: VERSION,
       sampleRate: clock.sampleRate,
       frame: clock.now,
       configured: { masterLevel: show.masterLevel, autoload: autoloaded(show) },
-      points: store.entries(
-        (point) =>
-          !projects.ownerOf(point) && point !== CEILING && !point.startsWith('system/test/'),
-      ),
-      projects: projects.active.flatMap((project) => {
-        const carry = project.carry();
-        const recipe = compacted(project.recipe);
-        return carry ? [{ base: project.entry.base, recipe, carry }] : [];
-      }),
-    };
+    } satisfies Partial<SavedState>;
+    const { paths, states } = host.resolve(ControlStore).snapshot();
+    const parts = projects.all.map((project) => ({
+      owns: project.owns,
+      base: project.entry.base,
+      place: projects.active.indexOf(project),
+      recipe: project.recipe,
+      carry: project.carryOutline(),
+      configured: project.build?.configured,
+      states: new JsonList(),
+    }));
+
+    const points = new JsonList();
+    await eachInSlices(paths, (path, i) => {
+      const owner = parts.find(({ owns }) => owns(path));
+      if (path !== CEILING && !path.startsWith('system/test/'))
+        (owner?.states ?? points).add([path, states[i]]);
+    });
+    const saved = new JsonList();
+    for (const part of parts.sort((a, b) => a.place - b.place)) {
+      if (part.place < 0 || !part.carry) continue;
+      const configured = new JsonMap();
+      for (const given of part.configured ? Object.values(part.configured) : []) {
+        await giveWay();
+        await eachInSlices(Object.keys(given), (key) => configured.add(key, given[key]));
+      }
+      await giveWay();
+      // One that waits to be mended has no build, and its outline is all of it.
+      const rest = part.configured && { configured, states: part.states };
+      const carry = new JsonMap({ ...part.carry, ...rest });
+      saved.add(new JsonMap({ base: part.base, recipe: compacted(part.recipe), carry }));
+    }
+    await giveWay();
+    return Buffer.concat(new JsonMap({ ...head, points, projects: saved }).finish());
   }
 }

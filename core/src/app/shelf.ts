@@ -125,8 +125,8 @@ export class Shelf {
       // A value that the files have changed in the meantime takes effect, as at any reload.
       const [offers, before] = [new Offers(points.context), { ...now, ...carry.configured }];
       const given = before as Record<string, string>;
-      configured.strips = applyOffers(offers.ofStrips(points, config), given);
-      configured.patches = applyOffers(offers.ofPatches(points, config), given);
+      configured.strips = applyOffers([...offers.ofStrips(points, config)].flat(), given);
+      configured.patches = applyOffers([...offers.ofPatches(points, config)].flat(), given);
     }
     const used = new Set(states?.map(([, state]) => state));
     const left = {

@@ -6,6 +6,7 @@ import {
   type SourceSpec,
 } from '../graph/chain-spec.js';
 import { insertsOf, lineOf, mixId, sourceId } from '../graph/slots.js';
+import { eachInSlices, giveWay } from '../sdk/slices.js';
 
 /**
  * Where one chain keeps each node. Builds number their nodes differently, and a chain that is
@@ -20,20 +21,32 @@ export class ChainIndex {
   private readonly keys: ReadonlySet<string>;
   private readonly specs = new Map<string, SourceSpec | undefined>();
 
-  constructor(
+  private constructor(
     readonly chain: number,
     spec: ChainSpec,
     { sources, patches }: ChainReport,
   ) {
-    const specs = sourceSpecs(spec, sources.length);
-    sources.forEach(({ name, vacant }, s) => vacant || this.seat(s, name, specs[s]));
     spec.mixes.forEach(({ name }, m) => this.places.set(mixId(name), sources.length + m));
-    const inserts = insertsOf({ ...spec, sources: specs.flatMap((one) => one ?? []) });
+    const inserts = insertsOf({
+      ...spec,
+      sources: spec.sources.concat(spec.seats.flatMap((one) => one ?? [])),
+    });
     this.keys = new Set(
       inserts.flatMap(({ sidechain }) => (sidechain ? `${sidechain.kind}/${sidechain.name}` : [])),
     );
     this.mixes = new Map(spec.mixes.map(({ name }, m) => [name, m]));
     this.patches = new Map(patches.map((report, index) => [report.id, { index, report }]));
+  }
+
+  static async of(chain: number, spec: ChainSpec, report: ChainReport): Promise<ChainIndex> {
+    await giveWay();
+    const index = new ChainIndex(chain, spec, report);
+    const specs = sourceSpecs(spec, report.sources.length);
+    await eachInSlices(
+      report.sources,
+      ({ name, vacant }, s) => vacant || index.seat(s, name, specs[s]),
+    );
+    return index;
   }
 
   seat(index: number, name: string, spec: SourceSpec | undefined): void {

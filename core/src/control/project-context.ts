@@ -17,29 +17,34 @@ export interface ProjectContext {
   readonly report: ChainReport;
   /** The frame on which the project was loaded. */
   readonly epoch: Frames;
-  /** Every chain of the project that may still be heard, oldest first. A change gives a new array. */
+  /** Every chain of the project that may still be heard, oldest first. */
   chains(): readonly ChainIndex[];
   telemetry(): ChainTelemetry | undefined;
   /** For a parameter that only a new build can change. `patch` is a node's id. */
   rebuildWith(patch: string, id: string, value: ControlValue): void;
 }
 
-/** Finds a lane in every chain that has it, and again only when the chains have changed. */
+/**
+ * Finds a lane in every chain that has it. It does so afresh each time: routes that were kept would
+ * all be made again at a swap, and collections would take milliseconds to move them.
+ */
 export function routesIn(
   project: ProjectContext,
   locate: (chain: ChainIndex) => Omit<Route, 'target'> | undefined,
 ): Routes {
-  let known: readonly ChainIndex[] | undefined;
-  let routes: Route[] = [];
   return () => {
-    if (known === project.chains()) return routes;
-    known = project.chains();
-    return (routes = known.flatMap((index) => {
+    const routes: Route[] = [];
+    for (const index of project.chains()) {
       const found = locate(index);
-      return found
-        ? { target: index.chain, group: found.group, bank: found.bank, lane: found.lane }
-        : [];
-    }));
+      if (found)
+        routes.push({
+          target: index.chain,
+          group: found.group,
+          bank: found.bank,
+          lane: found.lane,
+        });
+    }
+    return routes;
   };
 }
 

@@ -1,8 +1,15 @@
 import { Group, StripLane } from '../engine/commands.js';
-import { sourceSpecs, type SourceSpec } from '../graph/chain-spec.js';
+import {
+  sourceSpecs,
+  type ChainReport,
+  type ChainSpec,
+  type SourceSpec,
+} from '../graph/chain-spec.js';
+import { isAlike } from '../graph/compare.js';
 import { auxStripId, mixId, sourceId } from '../graph/slots.js';
 import { USUAL_WIDTH } from '../graph/image.js';
 import { boolean, float } from '../sdk/index.js';
+import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { MixConfig } from '../show/model.js';
 import {
   checkFollower,
@@ -45,46 +52,70 @@ export interface SourceControls extends MixControls {
 const SEND = decibels(MOST_GAIN, -Infinity);
 const WIDTH = float({ min: 0, max: 360, default: USUAL_WIDTH, unit: '°' });
 
-/** The control points of a project, for as long as its files stay the same. */
-export class ProjectPoints {
+/** Who has points in one build. */
+export interface Roster {
+  readonly spec: ChainSpec;
+  readonly report: ChainReport;
   /** By name. */
-  readonly sources = new Map<string, SourceControls>();
+  readonly sources: Map<string, SourceControls>;
   readonly mixes: ReadonlyMap<string, MixControls>;
+  readonly inserts: readonly PlacedInsert[];
+  /** The indices of the sources that are just as they were in the build before. */
+  readonly kept: ReadonlySet<number>;
+}
+
+/** The control points of a project, for as long as it is loaded. It has none until it follows a build. */
+export class ProjectPoints {
+  sources: Roster['sources'] = new Map();
+  mixes: Roster['mixes'] = new Map();
+  inserts: Roster['inserts'] = [];
   /** By path, and for one with a name also by the path that has it. */
   private readonly insertsByPath = new Map<string, PlacedInsert>();
-  inserts: readonly PlacedInsert[] = [];
   private readonly meters: Readonly<Record<'source' | 'aux' | 'mix', MeterReader>>;
 
   constructor(readonly context: ProjectContext) {
-    const { spec, report } = context;
-    const specs = sourceSpecs(spec, report.sources.length);
-    report.sources.forEach(({ name, vacant }, s) => vacant || this.seat(s, name, specs[s]));
-    this.mixes = new Map(
-      spec.mixes.map((config, index) => {
-        const { name } = config;
-        const prefix = `${spec.base}/mix/${name}/`;
-        const position = new SourcePosition(
-          context,
-          mixId(name),
-          report.sources.length + index,
-          prefix,
-        );
-        return [name, { name, index, prefix, position, config }];
-      }),
-    );
     this.meters = {
       source: new MeterReader(() => context.telemetry()?.sourceMeters),
       aux: new MeterReader(() => context.telemetry()?.auxMeters),
       mix: new MeterReader(() => context.telemetry()?.mixMeters),
     };
-    this.follow(context);
   }
 
-  /** Turns them to a new build with the same sources. */
-  follow(context: ProjectContext): this {
+  get spec(): ChainSpec {
+    return this.context.spec;
+  }
+
+  get report(): ChainReport {
+    return this.context.report;
+  }
+
+  /** For a build that is to come. This changes nothing, and is done in slices. */
+  async rosterFor(spec: ChainSpec, report: ChainReport): Promise<Roster> {
+    const specs = sourceSpecs(spec, report.sources.length);
+    const [sources, kept] = [new Map<string, SourceControls>(), new Set<number>()];
+    await eachInSlices(report.sources, ({ name, vacant }, s) => {
+      if (vacant) return;
+      const before = this.sources.get(name);
+      const stays = before?.index === s && isAlike(before.config, specs[s]);
+      sources.set(name, stays ? before : this.controlsFor(s, name, specs[s]));
+      if (stays) kept.add(s);
+    });
+    const mixes = new Map<string, MixControls>();
+    await eachInSlices(spec.mixes, (config, index) => {
+      const { name } = config;
+      const [prefix, place] = [`${spec.base}/mix/${name}/`, report.sources.length + index];
+      const position = new SourcePosition(this.context, mixId(name), place, prefix);
+      mixes.set(name, { name, index, prefix, position, config });
+    });
+    await giveWay();
+    return { spec, report, sources, mixes, inserts: placeInserts(spec, report), kept };
+  }
+
+  /** Turns them to a new build. */
+  follow(context: ProjectContext, { sources, mixes, inserts }: Roster): void {
     Object.assign(this.context, context);
+    [this.sources, this.mixes, this.inserts] = [sources, mixes, inserts];
     for (const meters of Object.values(this.meters)) meters.reset();
-    this.inserts = placeInserts(context.spec, context.report);
     this.insertsByPath.clear();
     for (const insert of this.inserts) {
       const { path, slot } = insert;
@@ -95,7 +126,6 @@ export class ProjectPoints {
         );
     }
     for (const insert of this.inserts) this.insertsByPath.set(insert.path, insert);
-    return this;
   }
 
   seat(index: number, name: string, config: SourceSpec | undefined): SourceControls {

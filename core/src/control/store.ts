@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { valueAt } from '../engine/fade-curve.js';
 import { Modulation } from '../engine/modulation.js';
 import { nextEdge } from '../engine/time.js';
@@ -19,13 +18,12 @@ import type {
 } from '../sdk/index.js';
 import { clamp, expectNumber, UserError } from '../sdk/index.js';
 import { fromNumber, toNumber } from '../sdk/parameter-values.js';
+import { eachInSlices } from '../sdk/slices.js';
 import { AT_ONCE, type CommandSender } from './command-sender.js';
 import { applyWords, unknownPoint } from './point-words.js';
 import type { Point, PointResolver, PointState } from './point.js';
 import { StripLayers } from './strip-layers.js';
 
-/** Points: well under a millisecond of work. */
-const REPLAY_SLICE = 128;
 const LONGEST_FADE: Seconds = 7 * 24 * 3600;
 /** Resolved points are only a cache, so a sender that sweeps a huge matrix cannot fill memory. */
 const MOST_CACHED = 200_000;
@@ -60,6 +58,7 @@ export class ControlStore implements Controls {
   /** Turns the names in a path into numbers. */
   numbered: (path: string) => string = (path) => path;
   private readonly listeners = new Set<(change: ControlChange) => void>();
+  private readonly surveys = new Set<(path: string) => void>();
 
   constructor(
     private readonly clock: Clock,
@@ -209,7 +208,43 @@ export class ControlStore implements Controls {
   }
 
   restore(entries: Iterable<readonly [string, PointState]>): void {
-    for (const [path, state] of entries) this.states.set(path, state);
+    for (const [path, state] of entries) {
+      this.states.set(path, state);
+      for (const note of this.surveys) note(path);
+    }
+  }
+
+  /**
+   * Tells `note`, in slices, of each path that has a state or has been resolved, and then of each
+   * that comes to, until it is cancelled. It may hear of one twice.
+   */
+  async survey(note: (path: string) => void): Promise<Cancel> {
+    this.surveys.add(note);
+    await eachInSlices(this.points.keys(), note);
+    await eachInSlices(this.states.keys(), note);
+    return () => void this.surveys.delete(note);
+  }
+
+  /**
+   * Gives states new paths, or drops those that get none, without telling anyone. Their points, and
+   * the `stale` ones, will be resolved again.
+   */
+  move(moves: ReadonlyMap<string, string | undefined>, stale: Iterable<string>): void {
+    const { points, states } = this;
+    const moved: [string, PointState][] = [];
+    for (const path of stale) points.delete(path);
+    moves.forEach((to, from) => {
+      points.delete(from);
+      const state = to === from ? undefined : states.get(from);
+      if (state && states.delete(from) && to !== undefined) moved.push([to, state]);
+    });
+    this.restore(moved);
+    this.revision++;
+  }
+
+  /** Every path and its state, as they are at this instant. It is quick, however many there are. */
+  snapshot(): { paths: string[]; states: PointState[] } {
+    return { paths: [...this.states.keys()], states: [...this.states.values()] };
   }
 
   /** Brings a new engine up to date. */
@@ -219,13 +254,10 @@ export class ControlStore implements Controls {
 
   /** Brings one new chain up to date, in slices that let messages in between. It must already get those. */
   async replayTo(chain: number, keep: (path: string) => boolean): Promise<void> {
-    let sent = 0;
-    for (const path of [...this.states.keys()]) {
+    await eachInSlices([...this.states.keys()], (path) => {
       const state = keep(path) ? this.states.get(path) : undefined;
-      if (!state) continue;
-      this.emit(path, state, chain, AT_ONCE);
-      if (++sent % REPLAY_SLICE === 0) await nextTurn();
-    }
+      if (state) this.emit(path, state, chain, AT_ONCE);
+    });
   }
 
   private emit(path: string, state: PointState, only: number | undefined, due: Frames): void {
@@ -272,6 +304,7 @@ export class ControlStore implements Controls {
     for (const resolver of this.resolvers) if ((point = resolver(path))) break;
     if (this.points.size >= MOST_CACHED) this.points.clear();
     if (point) this.points.set(path, point);
+    for (const note of this.surveys) note(path);
     return point;
   }
 

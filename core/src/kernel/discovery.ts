@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Located, Origin, PluginManifest } from '../sdk/index.js';
+import { eachInSlices } from '../sdk/slices.js';
 import { ancestors, HOST_FOLDER, readPackageJson, type PackageJson } from './host-package.js';
 
 /** A plugin that has been found, and perhaps not imported. Plain data. */
@@ -80,29 +81,28 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** Unless `thorough`, only packages named `periphon-*` are opened, which keeps start-up quick. */
-function scan(modules: string, foundIn: 'show' | 'host', thorough: boolean): PluginPackage[] {
-  return namesIn(modules)
-    .flatMap((name) =>
-      name.startsWith('@')
-        ? namesIn(path.join(modules, name)).map((inner) => `${name}/${inner}`)
-        : [name],
-    )
-    .filter((name) => thorough || PLUGIN_NAME.test(name))
-    .flatMap((name) => {
-      const folder = path.join(modules, name);
-      const json = readPackageJson(folder);
+/** Yields for every name, plugin or not. Unless `thorough`, only `periphon-*` are opened, which keeps start-up quick. */
+function* scan(
+  modules: string,
+  foundIn: 'show' | 'host',
+  thorough: boolean,
+): Generator<PluginPackage | undefined> {
+  for (const outer of namesIn(modules)) {
+    const inScope = (): string[] =>
+      namesIn(path.join(modules, outer)).map((one) => `${outer}/${one}`);
+    for (const name of outer.startsWith('@') ? inScope() : [outer]) {
+      const named = PLUGIN_NAME.test(name);
+      const json = thorough || named ? readPackageJson(path.join(modules, name)) : undefined;
       const marked = json?.periphon !== undefined || json?.keywords?.includes?.('periphon-plugin');
-      if (!json || !(marked || PLUGIN_NAME.test(name))) return [];
-      return [describe(fs.realpathSync(folder), json, foundIn)];
-    });
+      yield json && (marked || named)
+        ? describe(fs.realpathSync(path.join(modules, name)), json, foundIn)
+        : undefined;
+    }
+  }
 }
 
-/**
- * Finds plugins without importing any: the paths that the show lists, the show's packages, the
- * host's, and those installed beside the host. Of two packages with one name, the earlier wins.
- */
-export function discoverPlugins(show?: PluginSearch): PluginPackage[] {
+/** A step at a time. One that finds nothing yields undefined. */
+function* search(show: PluginSearch | undefined): Generator<PluginPackage | undefined> {
   const modulesOf = (folder: string): string => path.join(folder, 'node_modules');
   const hostModules = [
     modulesOf(HOST_FOLDER),
@@ -112,15 +112,33 @@ export function discoverPlugins(show?: PluginSearch): PluginPackage[] {
   const listed = new Map(
     show?.plugins.map(({ value, origin }) => [value, pluginAt(value, origin)]),
   );
-  const installed = [
+  yield* listed.values();
+  const names = new Set([...listed.values()].map(({ name }) => name));
+  const scans = [
     ...showModules.flatMap((modules, depth) =>
       modules === hostModules[0] ? [] : scan(modules, 'show', depth === 0),
     ),
-    ...hostModules.flatMap((modules) => scan(modules, 'host', false)),
+    ...hostModules.map((modules) => scan(modules, 'host', false)),
   ];
-  const found = [...listed.values()];
-  for (const candidate of installed) {
-    if (!found.some(({ name }) => name === candidate.name)) found.push(candidate);
+  for (const steps of scans) {
+    for (const found of steps) {
+      yield found && !names.has(found.name) ? found : undefined;
+      if (found) names.add(found.name);
+    }
   }
-  return found;
+}
+
+/**
+ * Finds plugins without importing any: the paths that the show lists, the show's packages, the
+ * host's, and those installed beside the host. Of two packages with one name, the earlier wins.
+ */
+export function discoverPlugins(show?: PluginSearch): PluginPackage[] {
+  return [...search(show)].filter((found) => found !== undefined);
+}
+
+/** The same, for a host that is playing. */
+export async function discoverInSlices(show: PluginSearch): Promise<PluginPackage[]> {
+  const packages: PluginPackage[] = [];
+  await eachInSlices(search(show), (found) => found && packages.push(found));
+  return packages;
 }

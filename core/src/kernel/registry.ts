@@ -9,7 +9,12 @@ import type {
   Problem,
 } from '../sdk/index.js';
 import { didYouMean, toProblem, UserError } from '../sdk/index.js';
-import { discoverPlugins, type PluginPackage, type PluginSearch } from './discovery.js';
+import {
+  discoverInSlices,
+  discoverPlugins,
+  type PluginPackage,
+  type PluginSearch,
+} from './discovery.js';
 import { importPlugin } from './import-plugin.js';
 
 export interface LoadedPlugin {
@@ -73,8 +78,8 @@ export class PluginRegistry {
     this.packages = discoverPlugins(show);
   }
 
-  refresh(show: PluginSearch): void {
-    this.packages = discoverPlugins(show);
+  async refresh(show: PluginSearch): Promise<void> {
+    this.packages = await discoverInSlices(show);
     this.revision++;
     this.imports.clear();
   }

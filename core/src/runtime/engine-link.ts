@@ -1,10 +1,11 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { Field, Op } from '../engine/commands.js';
+import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { launchFlags } from '../engine/kernels.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
+import { giveWay } from '../sdk/slices.js';
 import type {
   EngineReply,
   EngineRequest,
@@ -22,6 +23,8 @@ const START_LIMIT_TICKS = 200;
 const QUIT_LIMIT_MS = 2000;
 /** Each send costs far more than a command, in both processes, so sends keep this far apart. */
 const SEND_GAP_MS = 0.25;
+/** About a tenth of a millisecond's work, in each process. */
+const SOURCES_A_PIECE = 16;
 
 export interface EngineLoss {
   readonly cause: 'device' | 'engine';
@@ -52,7 +55,8 @@ export class EngineLink {
   latency: Frames = 0;
   private readonly child: ChildProcess;
   private readonly waiting = new Map<Awaited, (outcome: EngineReply | Error) => void>();
-  private records: number[] = [];
+  private records = new Float64Array(256 * RECORD_LENGTH);
+  private gathered = 0;
   private payloads: unknown[] = [];
   private flushed = 0;
   private readonly building = new Set<ChainSpec>();
@@ -122,7 +126,16 @@ export class EngineLink {
 
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
     this.building.add(spec);
-    const reply = await this.ask({ type: 'build', chain, spec }, chain);
+    for (let first = 0; first < spec.sources.length; first += SOURCES_A_PIECE) {
+      await giveWay();
+      this.request({
+        type: 'sources',
+        chain,
+        sources: spec.sources.slice(first, first + SOURCES_A_PIECE),
+      });
+    }
+    await giveWay();
+    const reply = await this.ask({ type: 'build', chain, spec: { ...spec, sources: [] } }, chain);
     this.building.delete(spec);
     if (reply.type === 'built') return reply.report;
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
@@ -135,11 +148,17 @@ export class EngineLink {
 
   /** Commands are gathered: until the end of the turn, or in a dense stream, for Node's shortest timer. */
   command(record: Float64Array, payload: unknown): void {
-    if (this.records.length === 0) {
+    if (this.gathered === 0) {
       if (performance.now() - this.flushed < SEND_GAP_MS) setTimeout(() => this.flush(), 1);
       else setImmediate(() => this.flush());
     }
-    for (const value of record) this.records.push(value);
+    if (this.gathered === this.records.length) {
+      const { records } = this;
+      this.records = new Float64Array(2 * records.length);
+      this.records.set(records);
+    }
+    this.records.set(record, this.gathered);
+    this.gathered += RECORD_LENGTH;
     if (record[Field.op] === Op.payload) this.payloads.push(payload);
   }
 
@@ -157,10 +176,10 @@ export class EngineLink {
   }
 
   private flush(): void {
-    const { records, payloads } = this;
-    if (records.length === 0) return;
-    [this.records, this.payloads, this.flushed] = [[], [], performance.now()];
-    this.request({ type: 'commands', records: Float64Array.from(records), payloads });
+    const { records, gathered, payloads } = this;
+    if (gathered === 0) return;
+    [this.gathered, this.payloads, this.flushed] = [0, [], performance.now()];
+    this.request({ type: 'commands', records: records.subarray(0, gathered), payloads });
   }
 
   private ask(request: EngineRequest, awaited: Awaited): Promise<EngineReply> {

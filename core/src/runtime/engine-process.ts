@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
+import type { SourceSpec } from '../graph/chain-spec.js';
 import { builtFile } from '../kernel/host-package.js';
 import { BLOCK_FRAMES, LIMITS, type Frames } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
@@ -40,6 +41,8 @@ class LiveThreads {
   private readonly recorders: LiveRecorders;
   private running = false;
   private retry: NodeJS.Timeout | undefined;
+  /** By chain, the sources that have come ahead of its spec. */
+  private readonly sources = new Map<number, SourceSpec[]>();
   /** Chains that wait for the device, each with its epoch. */
   private readonly unstarted = new Map<number, Frames>();
 
@@ -80,9 +83,15 @@ class LiveThreads {
           records[at + Field.op] === Op.payload ? payloads[payload++] : undefined,
         );
       }
+    } else if (request.type === 'sources') {
+      const sources = this.sources.get(request.chain) ?? [];
+      sources.push(...request.sources);
+      this.sources.set(request.chain, sources);
     } else if (request.type === 'build') {
       const { chain } = request;
-      threads.build(chain, request.spec).then(
+      const sources = this.sources.get(chain) ?? [];
+      this.sources.delete(chain);
+      threads.build(chain, { ...request.spec, sources }).then(
         (report) => post({ type: 'built', chain, report }),
         (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
       );

@@ -31,6 +31,8 @@ export interface GoRequest {
 export type EngineRequest =
   | { readonly type: 'open'; readonly setup: LiveSetup }
   | GoRequest
+  /** A chain's sources go ahead of its spec, a few at a time, so that commands can pass between. */
+  | { readonly type: 'sources'; readonly chain: number; readonly sources: readonly SourceSpec[] }
   | { readonly type: 'build'; readonly chain: number; readonly spec: ChainSpec }
   | {
       readonly type: 'file';

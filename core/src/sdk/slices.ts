@@ -11,10 +11,14 @@ let sliceEnd = 0;
 /** One slice a turn, however many jobs are waiting. */
 let line: Promise<unknown> = Promise.resolve();
 
+/** Await it before a step that cannot be divided, and may need a whole slice. */
+export function freshSlice(): Promise<unknown> {
+  return (line = line.then(() => nextTurn()).then(() => (sliceEnd = performance.now() + SLICE)));
+}
+
 /** Await it between steps. It waits for a later turn, unless the slice under way has time left. */
 export function giveWay(): Promise<unknown> | undefined {
-  if (performance.now() < sliceEnd) return undefined;
-  return (line = line.then(() => nextTurn()).then(() => (sliceEnd = performance.now() + SLICE)));
+  return performance.now() < sliceEnd ? undefined : freshSlice();
 }
 
 /** Gives way between items. What a map or an array gains in the meantime is visited too. */

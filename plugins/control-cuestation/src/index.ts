@@ -1,5 +1,5 @@
 import { CUES } from 'periphon-cues/service';
-import { definePlugin, type Hooks, type Host } from 'periphon/sdk';
+import { definePlugin, type Hooks, type Host, type ProjectInfo } from 'periphon/sdk';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
 import { Blobs } from './points/blobs.js';
@@ -31,8 +31,17 @@ function install(hooks: Hooks, host: Host): void {
     problems.forEach((problem) => host.log.error(problem));
     if (problems.length === 0) blobs.use(tokens);
   });
-  hooks.projectLoad.tap(({ base }) => strips.refresh(familiesOf(base)));
-  hooks.projectChanged.tap(({ base }) => strips.refresh(familiesOf(base)));
+  const known = new Map<string, ProjectInfo>();
+  hooks.projectLoad.tap((project) => {
+    known.set(project.base, project);
+    strips.refresh(familiesOf(project.base));
+  });
+  hooks.projectChanged.tap((project) => {
+    const before = known.get(project.base);
+    known.set(project.base, project);
+    if (before?.sources !== project.sources || before.auxOutputs !== project.auxOutputs)
+      strips.rearrange(familiesOf(project.base));
+  });
   hooks.projectUnload.tap(({ base }) => strips.forget(familiesOf(base)));
   hooks.hostStart.tap(() => {
     strips.refresh(SYSTEM_FAMILIES);

@@ -67,6 +67,8 @@ export class Strips {
   /** Strips that are soloed, themselves or through a group, by family. */
   private readonly soloed = new Map<string, Set<string>>();
   private readonly grouped = new Set<string>();
+  /** The families in which a strip has been soloed, disabled or grouped. */
+  private readonly used = new Set<string>();
 
   constructor(private readonly host: Pick<Host, 'controls' | 'clock' | 'projects'>) {
     this.controls = host.controls;
@@ -84,14 +86,22 @@ export class Strips {
     }
   }
 
-  /** Catches up with strips that were loaded, rebuilt or restored without a word to listeners. */
+  /** Catches up with strips that were loaded or restored without a word to listeners. */
   refresh(families: readonly string[]): void {
-    this.forget(families);
     for (const family of families) {
       const used = this.controls
         .written(`${family}/`)
         .some((path) => /\/\d+\/(solo|enabled|cut|group\/\d)$/.test(path));
-      if (!used && !this.controls.get('system/aux/mute')) continue;
+      if (used) this.used.add(family);
+    }
+    this.rearrange(families);
+  }
+
+  /** For strips that a rebuild may have moved. */
+  rearrange(families: readonly string[]): void {
+    this.forget(families);
+    for (const family of families) {
+      if (!this.used.has(family) && !this.controls.get('system/aux/mute')) continue;
       const strips = this.stripsOf(family);
       strips.forEach((strip) => this.noteSolo(strip));
       strips.forEach((strip) => this.regroup(strip));
@@ -124,6 +134,7 @@ export class Strips {
       const members = [...this.grouped].filter((member) => this.groupsOf(member).includes(strip));
       for (const member of members) this.regroup(member);
     } else if (leaf === 'solo' || leaf === 'enabled' || leaf?.startsWith('group/')) {
+      this.used.add(family);
       this.regroup(strip);
     }
   }

@@ -5,10 +5,11 @@ export type Renumbering = (path: string) => string | undefined;
 
 /** How a change moved a project's sources and inserts, which the host follows. Undefined if not at all. */
 export function renumbering(before: ProjectInfo, after: ProjectInfo): Renumbering | undefined {
+  const sameSources = before.sources === after.sources;
   const places = ({ sources, inserts }: ProjectInfo): [string, string][] => [
     // An insert comes first, since its path starts with its source's.
     ...inserts.map(({ id, path }): [string, string] => [id, `${after.base}/${path}/`]),
-    ...sources.map(({ name, number }): [string, string] => [
+    ...(sameSources ? [] : sources).map(({ name, number }): [string, string] => [
       name,
       `${after.base}/source/${number}/`,
     ]),
