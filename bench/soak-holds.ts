@@ -1,60 +1,106 @@
 // How long a swap or a reload keeps the host's thread from reading messages.
+import fs from 'node:fs';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { report } from './measure.js';
-import { oscMessage, runHost } from './running-host.js';
-import { change, changesDone, soakShow } from './soak-rig.js';
+import { median, report } from './measure.js';
+import { oscMessage, runHost, streamPositions, type RunningHost } from './running-host.js';
+import { change, changesDone, isReload, soakShow } from './soak-rig.js';
 
 const MOST_MS = 2;
-const CHANGES = 10;
+const CHANGES = 15;
+const WARM_UP_MS = 2000;
 
-/** Times each turn of the host's event loop by the thread's CPU clock, which other work cannot stretch. */
+/** The longest that the thread went without handling a message or turning its event loop. */
+interface Hold {
+  /** By the thread's own CPU clock, which other programs cannot stretch. */
+  readonly cpu: number;
+  /** Likewise, of the stretches with no garbage collection in them. */
+  readonly work: number;
+  readonly wall: number;
+}
+
+/** A plugin that logs a `Hold` for the time between two `/watch` messages. */
 const WATCHER = `import koffi from '${import.meta.resolve('koffi')}';
 const read = koffi.load(null).func('int clock_gettime(int, void *)');
 const [THREAD_CLOCK, time] = [3, new Int32Array(new ArrayBuffer(16))];
 const cpuMs = () => (read(THREAD_CLOCK, time), time[0] * 1e3 + time[2] / 1e6);
 export default { name: 'watcher', contract: 1, hooks(hooks, host) {
-  let last, longest, watching = false;
-  const turn = () => {
-    const now = cpuMs();
-    longest = Math.max(longest, now - last);
-    last = now;
-    if (watching) setImmediate(turn);
-    else host.log.info('longest turn ' + longest);
+  let cpu, at, idle, wall, stretches, watching = false;
+  const collections = [];
+  new PerformanceObserver((list) => collections.push(...list.getEntries().map((one) => one.startTime)))
+    .observe({ type: 'gc' });
+  const mark = () => {
+    const [cpuNow, now, idleNow] = [cpuMs(), performance.now(), performance.nodeTiming.idleTime];
+    if (cpuNow - cpu > 0.5) stretches.push({ from: at, to: now, cpu: cpuNow - cpu });
+    wall = Math.max(wall, now - at - (idleNow - idle) || 0);
+    cpu = cpuNow, at = now, idle = idleNow;
+  };
+  const turn = () => watching && (mark(), setImmediate(turn).unref());
+  const tell = () => {
+    const longest = (some) => Math.max(0.5, ...some.map((one) => one.cpu));
+    const plain = stretches.filter(({ from, to }) => !collections.some((t) => t >= from && t <= to));
+    host.log.info('hold ' + JSON.stringify({ cpu: longest(stretches), work: longest(plain), wall }));
   };
   hooks.message.tap(({ address }) => {
+    if (watching) mark();
     if (address !== '/watch') return false;
     watching = !watching;
-    if (watching) [last, longest] = [cpuMs(), 0], setImmediate(turn);
+    if (watching) (cpu = at = NaN), (wall = 0), (stretches = []), turn();
+    else setTimeout(tell, 20);
     return true;
   });
 } };`;
 
+/** The first reload finds nothing changed, the second a new level, and the third one more source. */
+function edit(show: string, reloads: number): void {
+  const file = path.join(show, 'Projects/P/project.yaml');
+  const { sources } = JSON.parse(fs.readFileSync(file, 'utf8')) as { sources: object[] };
+  if (reloads === 1) sources[0] = { ...sources[0], gain: -40 };
+  if (reloads === 2) sources.push({ name: 'another', signal: 'noise', gain: -40 });
+  fs.writeFileSync(file, JSON.stringify({ sources }));
+}
+
+async function watchChange(host: RunningHost, nth: number): Promise<void> {
+  host.send(oscMessage('/watch'));
+  await sleep(20);
+  host.send(change(nth));
+  for (let waited = 0; changesDone(host) <= nth; waited += 20) {
+    if (waited > 30_000) throw new Error(`a change never finished:\n${host.output()}`);
+    await sleep(20);
+  }
+  // Until the old chain has been retired, and the state saved.
+  await sleep(400);
+  host.send(oscMessage('/watch'));
+  await sleep(100);
+}
+
 export async function measureHolds(sources: number): Promise<void> {
-  const host = await runHost(
-    soakShow(sources, 'Plugins = watcher.js', false, { 'watcher.js': WATCHER }),
-  );
+  const show = soakShow(sources, 'Plugins = watcher.js', false, { 'watcher.js': WATCHER });
+  const host = await runHost(show);
+  const stopMessages = streamPositions(host, sources, 10_000);
   try {
-    for (let nth = 0; nth < CHANGES; nth++) {
-      host.send(oscMessage('/watch'));
-      await sleep(20);
-      host.send(change(nth));
-      for (let waited = 0; changesDone(host) <= nth; waited += 20) {
-        if (waited > 30_000) throw new Error(`a change never finished:\n${host.output()}`);
-        await sleep(20);
-      }
-      // Until the old chain has been retired.
-      await sleep(300);
-      host.send(oscMessage('/watch'));
-      await sleep(100);
+    await sleep(WARM_UP_MS);
+    for (let nth = 0, reloads = 0; nth < CHANGES; nth++) {
+      if (isReload(nth)) edit(show, reloads++);
+      await watchChange(host, nth);
     }
   } finally {
+    stopMessages();
     await host.stop();
   }
-  const holds = [...host.output().matchAll(/longest turn (\S+)/g)].map(([, ms]) => Number(ms));
+  const holds = [...host.output().matchAll(/hold (\{.*\})/g)].map(
+    ([, json]) => JSON.parse(json) as Hold,
+  );
+  const list = (key: keyof Hold): string => {
+    const times = holds.map((hold) => hold[key]);
+    return `${times.map((ms) => ms.toFixed(1)).join(' ')} ms, median ${median(times).toFixed(1)}`;
+  };
   report(
     `longest hold in each, at ${sources} sources`,
-    `${holds.map((ms) => ms.toFixed(1)).join(' ')} ms`,
+    list('cpu'),
     `at most ${MOST_MS} ms`,
-    holds.length === CHANGES && Math.max(...holds) <= MOST_MS,
+    holds.length === CHANGES && holds.every(({ cpu }) => cpu <= MOST_MS),
   );
+  report('  leaving out garbage collections', list('work'));
+  report('  by the wall clock', list('wall'));
 }

@@ -39,10 +39,12 @@ export function soakShow(sources: number, configs: string, live = false, more = 
   });
 }
 
+export const isReload = (nth: number): boolean => nth % (PATCHES.length + 1) === PATCHES.length;
+
 /** The nth change of a run: a swap to each panner in turn, then a reload. */
 export function change(nth: number): Buffer {
-  const patch = PATCHES.at(nth % (PATCHES.length + 1));
-  return patch ? oscMessage('/P1/panner/patch', ...patch) : oscMessage('/AM/Reload');
+  if (isReload(nth)) return oscMessage('/AM/Reload');
+  return oscMessage('/P1/panner/patch', ...PATCHES[nth % (PATCHES.length + 1)]);
 }
 
 export const changesDone = (host: RunningHost): number =>
