@@ -1,6 +1,6 @@
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { Telemetry } from '../engine/telemetry.js';
-import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
+import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
 import type { EngineEvent, FileWish } from './protocol.js';
