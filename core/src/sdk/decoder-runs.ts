@@ -11,6 +11,8 @@ export interface DecodedPiece {
 export interface RunDecoder extends SoundInfo {
   /** The codec is started afresh at each multiple of this. Infinity if it cannot seek. */
   readonly runFrames: Frames;
+  /** For a codec with no checksum: a larger sample is taken for damage, and its block is silent. */
+  readonly ceiling?: number;
   /**
    * [reader] Starts a new codec, early enough to have settled by frame `start`, and yields what it
    * decodes, in order. A stretch that it leaves out is reported as damaged.
@@ -27,6 +29,11 @@ const IDLE: Seconds = 5;
 const CHEAP_RESTART: Seconds = 120;
 /** A container may overstate the length by a packet or two, which are then silent. */
 const SHORTFALL: Seconds = 0.1;
+
+function exceeds(samples: Float32Array, ceiling: number): boolean {
+  for (let i = 0; i < samples.length; i++) if (Math.abs(samples[i]) > ceiling) return true;
+  return false;
+}
 
 /** One codec on its way through one run. */
 class Cursor {
@@ -66,7 +73,7 @@ class Cursor {
   }
 
   private async gather(start: Frames, end: Frames): Promise<DecodedBlock | undefined> {
-    const { channels, frames, sampleRate } = this.decoder;
+    const { channels, frames, sampleRate, ceiling } = this.decoder;
     const samples = Array.from({ length: channels }, () => new Float32Array(end - start));
     for (let at = start; at < end;) {
       this.piece ??= (await this.pieces.next()).value ?? undefined;
@@ -83,6 +90,7 @@ class Cursor {
       }
       if (pieceEnd <= at) this.piece = undefined;
     }
+    if (ceiling !== undefined && samples.some((one) => exceeds(one, ceiling))) return undefined;
     const copy: DecodedBlock['copy'] = (channel, offset, out) =>
       out.set(samples[channel].subarray(offset, offset + out.length));
     return { start, end, copy };

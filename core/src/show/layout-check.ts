@@ -120,6 +120,15 @@ function throwFirstOf(problems: Problems, origin: Origin): void {
   problems.throwIfAny();
 }
 
+export function expectFewSpeakers(count: number, origin: Origin): void {
+  if (count <= LIMITS.channels) return;
+  throw new UserError(
+    `the layout has ${count} speakers`,
+    `Keep to ${LIMITS.channels} at most.`,
+    origin,
+  );
+}
+
 /** The one validation behind every format. Returns the description with its distances filled in. */
 export function checkLayout(description: LayoutDescription, file: string): LayoutDescription {
   const { speakers, channels } = description;
@@ -131,13 +140,7 @@ export function checkLayout(description: LayoutDescription, file: string): Layou
       whole,
     );
   }
-  if (speakers.length > LIMITS.channels) {
-    throw new UserError(
-      `the layout has ${speakers.length} speakers`,
-      `Keep to ${LIMITS.channels} at most.`,
-      whole,
-    );
-  }
+  expectFewSpeakers(speakers.length, whole);
   let place = 0;
   const written = speakers.map((speaker, i): Entry => {
     const real = speaker.role !== 'imaginary';

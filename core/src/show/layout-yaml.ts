@@ -1,6 +1,6 @@
 import { toPolar, UserError } from '../sdk/index.js';
 import type { LayoutDescription, SpeakerDescription } from '../sdk/index.js';
-import { SPEAKER_ROLES, speakerLabel } from './layout-check.js';
+import { expectFewSpeakers, SPEAKER_ROLES, speakerLabel } from './layout-check.js';
 import { Problems } from '../sdk/problems.js';
 import { Fields, itemsOf, type TreeNode } from './tree.js';
 import { CHANNEL, chooseFrom, numberOf, numeric, textOf, type QuantityRule } from './values.js';
@@ -81,10 +81,12 @@ export function readLayoutYaml(text: string, file: string): LayoutDescription {
     const fix = 'This Periphon reads version 1. A later file needs a later Periphon.';
     throw new UserError(`the layout has version ${version.value}`, fix, version.origin);
   }
+  const speakers = itemsOf(fields.get('speakers'));
+  expectFewSpeakers(speakers.length, { file });
   const description = {
     name: fields.read('name', textOf),
     channels: fields.read('channels', numeric(CHANNEL)),
-    speakers: itemsOf(fields.get('speakers')).map((node, i) => readSpeaker(node, i, problems)),
+    speakers: speakers.map((node, i) => readSpeaker(node, i, problems)),
   };
   // A key that is set twice is most often a speaker that lost its dash, and would go missing.
   for (const { message, origin } of problems.warnings) {

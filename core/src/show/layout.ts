@@ -19,7 +19,7 @@ type FormatsFor = (extension: string) => Promise<readonly LayoutFormat[]>;
 /** Room for the largest decoder with a number on each line. */
 const MOST_LINES = 300_000;
 /** Room for every channel with comments. YAML is slow to parse. */
-const MOST_YAML_BYTES = 2 ** 19;
+const MOST_YAML_BYTES = 2 ** 18;
 
 /** Gives a `UserError` an origin if it has none. */
 function locate(error: unknown, origin: Origin): unknown {

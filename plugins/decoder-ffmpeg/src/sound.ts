@@ -8,6 +8,8 @@ import { probe } from './probe.js';
 /** Each run is a process. Whole seconds, since ffmpeg seeks by time. */
 const RUN: Seconds = 60;
 const LEAD_IN: Seconds = 1;
+/** 24 dB over full scale, which leaves room for a file of floats. */
+const CEILING = 16;
 
 function deinterleave(bytes: Buffer, channels: number, frames: Frames): Float32Array[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -65,6 +67,7 @@ export async function openWithFfmpeg(
   return decodeInRuns(file, {
     ...info,
     runFrames: isMp4 ? RUN * info.sampleRate : Infinity,
+    ceiling: CEILING,
     piecesFrom: (start) => piecesFrom(ffmpeg, info, start),
   });
 }

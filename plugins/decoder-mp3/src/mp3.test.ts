@@ -71,6 +71,12 @@ describe('an MP3 file', () => {
     expect(meanDifference(later, EXPECTED.subarray(200_000, 220_000))).toBeLessThan(0.005);
   });
 
+  it('plays no burst where a wrong byte has raised the level of a packet', async () => {
+    // Within the side information of the second packet lies its gain.
+    const sound = await open(fixture('bare.mp3').fill(0xff, 192 + 8, 192 + 11));
+    await expect(readRange(sound)).rejects.toThrow('a.mp3 is damaged: the sound at 0.00 s');
+  });
+
   it('is refused by name if it holds something else', async () => {
     await expect(open(Buffer.alloc(5000, 'text'))).rejects.toThrow(
       'a.mp3 is a file in which no MP3',

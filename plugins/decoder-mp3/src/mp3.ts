@@ -7,6 +7,8 @@ import { bytesAt, countIfConstant, findPacket, PacketIndex } from './packets.js'
 /** A new codec costs as much as decoding 0.7 s, and a seek decodes half a run on average. */
 const RUN_FRAMES = 2 ** 18;
 const PIECE_PACKETS = 8;
+/** 12 dB over full scale. One wrong bit in a packet can decode to 160 dB over. */
+const CEILING = 4;
 /** Layer III: that of every decoder, and that of LAME and its like where a file does not say. */
 const [DECODER_DELAY, USUAL_ENCODER_DELAY] = [529, 576];
 /** Layers I and II: the filter bank's, there and back. */
@@ -91,6 +93,7 @@ export async function openMp3(file: EncodedFile): Promise<DecodedSound> {
     sampleRate,
     frames: Math.max(0, packets * header.frames - delay - unheard),
     runFrames: RUN_FRAMES,
+    ceiling: CEILING,
     piecesFrom: (start) => piecesFrom(file, index, header, delay, start),
   });
 }

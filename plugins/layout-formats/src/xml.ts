@@ -17,6 +17,7 @@ const ATTRIBUTES = ':@';
 const TEXT = '#text';
 /** Elements, attributes and entities: about twice what a speaker on every channel takes. */
 const MOST_PARTS = 40_000;
+const MOST_CHARACTERS = 2 ** 20;
 
 function toElements(nodes: readonly ParsedNode[], source: SourceText): XmlElement[] {
   return nodes.flatMap((node) => {
@@ -36,6 +37,9 @@ function toElements(nodes: readonly ParsedNode[], source: SourceText): XmlElemen
 
 /** The root element, with a line on every element. */
 export function parseXml(text: string, file: string): XmlElement {
+  if (text.length > MOST_CHARACTERS) {
+    throw new UserError('the file is too large', 'The limit is 1 MB. Is it the right file?');
+  }
   expectAtMostOf(text, /[<=&]/g, MOST_PARTS, 'tags and attributes');
   const source = new SourceText(text, file);
   const refusal = (cause: string, origin: Origin): UserError =>
