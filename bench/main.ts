@@ -9,6 +9,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   scaling: async (rounds) => (await import('./scaling.js')).measureScaling(rounds),
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
   live: async () => (await import('./live.js')).measureLive(),
+  edits: async () => (await import('./edits.js')).measureEdits(),
   async console() {
     console.log('The console, with 256 moving sources');
     const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();

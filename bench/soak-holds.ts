@@ -20,7 +20,7 @@ interface Hold {
 }
 
 /** A plugin that logs a `Hold` for the time between two `/watch` messages. */
-const WATCHER = `import koffi from '${import.meta.resolve('koffi')}';
+export const WATCHER = `import koffi from '${import.meta.resolve('koffi')}';
 const read = koffi.load(null).func('int clock_gettime(int, void *)');
 const [THREAD_CLOCK, time] = [3, new Int32Array(new ArrayBuffer(16))];
 const cpuMs = () => (read(THREAD_CLOCK, time), time[0] * 1e3 + time[2] / 1e6);

@@ -40,6 +40,8 @@ export const JOBS = {
   locate: async (...given: Parameters<typeof Save.editableFile>) =>
     (await saving()).editableFile(...given),
   propose: async (...given: Parameters<typeof Save.propose>) => (await saving()).propose(...given),
+  rehearse: async (...given: Parameters<typeof Save.rehearse>) =>
+    (await saving()).rehearse(...given),
   check: async (...given: Parameters<typeof TrialCheck.newErrors>) =>
     (await import('./trial-check.js')).newErrors(...given),
   save: async (what: Save.Saving) => (await saving()).save(what),

@@ -9,7 +9,6 @@ import { PluginRegistry } from '../kernel/registry.js';
 import type { EngineEvent } from '../runtime/protocol.js';
 import type { Duty, Parameters, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
-import { DocumentThread } from './document-thread.js';
 import { Faults } from './faults.js';
 import { createHostScope, type HostOptions } from './host-scope.js';
 import { OpenDocuments } from './open-documents.js';
@@ -81,7 +80,7 @@ export class ShowHost {
   async start(): Promise<void> {
     const [{ mode }, registry] = [this.show, this.resolve(PluginRegistry)];
     await this.hooks.hostStart.promise(this.info);
-    if (mode === 'run') this.resolve(DocumentThread).moveAside();
+    if (mode === 'run') this.resolve(OpenDocuments).moveAside();
     // Only a plugin that has started has named its ports.
     const started = registry.startingIn(mode);
     const named = registry.startingIn('run').every((found) => started.includes(found));

@@ -84,6 +84,13 @@ export class OpenDocuments {
     }
   }
 
+  /** For a show that now plays. A thread that is new to a long file takes several times as long over it. */
+  moveAside(): void {
+    this.thread.moveAside();
+    for (const { file, label, revision, top } of this.versions.values())
+      if (top) this.thread.run('rehearse', { file, label }, revision).catch(() => undefined);
+  }
+
   /** For a project that is unloaded. */
   release(base: string): void {
     this.claims = this.claims.filter((claim) => claim.base !== base);

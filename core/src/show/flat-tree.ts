@@ -17,6 +17,7 @@ export interface FlatTree {
 
 const KINDS = ['text', 'quoted', 'list', 'map'] as const;
 const [KIND, SIZE, TEXT, LINE, LINE_TEXT, KEY, KEY_LINE, KEY_LINE_TEXT, ROW] = Array(9).keys();
+const STRINGS = [TEXT, LINE_TEXT, KEY, KEY_LINE_TEXT];
 
 /** A value as it was built, with what is needed to know it again. */
 export interface Branch extends Entry {
@@ -24,68 +25,97 @@ export interface Branch extends Entry {
   readonly children: readonly Branch[];
 }
 
-/** Two lanes of 32 bits, of which 53 are kept: a false match is rarer than a fault of the machine. */
-class Hash {
-  low = 0x1234567;
-  high = 0x89abcde;
+/** A hash has two lanes of 32 bits and keeps 53, so a false match is rarer than a fault of the machine. */
+const LANES = [0x9e3779b1, 0x5f356495] as const;
 
-  add(value: number): void {
-    this.low = Math.imul(this.low ^ value, 0x9e3779b1);
-    this.low ^= this.low >>> 15;
-    this.high = Math.imul((this.high + value) ^ this.low, 0x5f356495);
-    this.high ^= this.high >>> 13;
+function mix(hash: number, value: number, lane: number): number {
+  const product = Math.imul(hash ^ value, lane);
+  return product ^ (product >>> 15);
+}
+
+function sizeOf(node: TreeNode): number {
+  if (node.kind === 'text') return 1;
+  if (node.kind === 'list') return node.items.reduce((sum, item) => sum + sizeOf(item), 1);
+  return node.entries.reduce((sum, entry) => sum + sizeOf(entry.node), 1);
+}
+
+/** It makes no object for a value: that took a third of an edit's time. */
+class Flattener {
+  readonly rows: Int32Array;
+  readonly hashes: Float64Array;
+  readonly strings = [''];
+  readonly ends = [0];
+  private readonly stringHashes = [0, 0];
+  private next = 0;
+  private lastOrigin: Origin | undefined;
+  private lastLine = 0;
+  /** The hash of the value that was added last. */
+  private low = 0;
+  private high = 0;
+
+  constructor(size: number) {
+    this.rows = new Int32Array(size * ROW);
+    this.hashes = new Float64Array(size);
   }
 
-  join(other: Hash): void {
-    this.add(other.low);
-    this.add(other.high);
+  add(node: TreeNode, key: string, keyOrigin: Origin): void {
+    const { rows, stringHashes } = this;
+    const row = this.next++;
+    const at = row * ROW;
+    const text = node.kind === 'text' ? node.text : node.kind === 'list' ? node.maybeDecimal : '';
+    const keyLine = (rows[at + KEY_LINE] = keyOrigin.line ?? 0);
+    rows[at + KIND] = KINDS.indexOf(node.kind === 'text' && node.quoted ? 'quoted' : node.kind);
+    rows[at + LINE] = node.origin.line ?? 0;
+    rows[at + KEY] = this.string(key);
+    rows[at + KEY_LINE_TEXT] = this.line(keyOrigin);
+    rows[at + TEXT] = this.string(text);
+    rows[at + LINE_TEXT] = this.line(node.origin);
+    let low = 1 + rows[at + KIND] + KINDS.length * (rows[at + LINE] - keyLine);
+    let high = low;
+    for (const column of STRINGS) {
+      low = mix(low, stringHashes[2 * rows[at + column]], LANES[0]);
+      high = mix(high, stringHashes[2 * rows[at + column] + 1], LANES[1]);
+    }
+    const children = node.kind === 'map' ? node.entries : node.kind === 'list' ? node.items : [];
+    for (const child of children) {
+      if ('key' in child) this.add(child.node, child.key, child.origin);
+      else this.add(child, '', child.origin);
+      const below = 1 + (child.origin.line ?? 0) - keyLine;
+      low = mix(mix(low, below, LANES[0]), this.low, LANES[0]);
+      high = mix(mix(high, below, LANES[1]), this.high, LANES[1]);
+    }
+    rows[at + SIZE] = this.next - row;
+    this.hashes[row] = (high >>> 11) * 2 ** 32 + (low >>> 0);
+    this.low = low;
+    this.high = high;
+  }
+
+  private line(origin: Origin): number {
+    if (origin !== this.lastOrigin) this.lastLine = this.string(origin.text);
+    this.lastOrigin = origin;
+    return this.lastLine;
+  }
+
+  private string(text = ''): number {
+    if (text === '') return 0;
+    let low = text.length;
+    let high = low;
+    for (let i = 0; i < text.length; i++) {
+      low = mix(low, text.charCodeAt(i), LANES[0]);
+      high = mix(high, text.charCodeAt(i), LANES[1]);
+    }
+    this.stringHashes.push(low, high);
+    this.ends.push(this.ends[this.ends.length - 1] + 2 * text.length);
+    return this.strings.push(text) - 1;
   }
 }
 
 export function flatten(top: TreeNode): FlatTree {
-  const [rows, hashes, ends]: number[][] = [[], [], []];
-  const strings = new Map<string, { number: number; hash: Hash }>();
-  const intern = (into: Hash, text = ''): number => {
-    let known = strings.get(text);
-    if (!known) {
-      strings.set(text, (known = { number: ends.length, hash: new Hash() }));
-      for (let i = 0; i < text.length; i++) known.hash.add(text.charCodeAt(i));
-      ends.push((ends.at(-1) ?? 0) + 2 * text.length);
-    }
-    into.join(known.hash);
-    return known.number;
-  };
-  const add = (node: TreeNode, key: string, keyOrigin: Origin): Hash => {
-    const [row, hash, line, keyLine] = [
-      hashes.length,
-      new Hash(),
-      node.origin.line,
-      keyOrigin.line,
-    ];
-    const kind = KINDS.indexOf(node.kind === 'text' && node.quoted ? 'quoted' : node.kind);
-    const text = node.kind === 'text' ? node.text : node.kind === 'list' ? node.maybeDecimal : '';
-    rows.push(kind, 0, intern(hash, text), line ?? 0, intern(hash, node.origin.text));
-    rows.push(intern(hash, key), keyLine ?? 0, intern(hash, keyOrigin.text));
-    hashes.push(0);
-    hash.add(kind + KINDS.length * ((line ?? 0) - (keyLine ?? 0)));
-    const below = (child: TreeNode, name: string, origin: Origin): void => {
-      hash.join(add(child, name, origin));
-      hash.add((origin.line ?? 0) - (keyLine ?? 0));
-    };
-    if (node.kind === 'list') for (const item of node.items) below(item, '', item.origin);
-    if (node.kind === 'map') for (const one of node.entries) below(one.node, one.key, one.origin);
-    rows[row * ROW + SIZE] = hashes.length - row;
-    hashes[row] = (hash.high >>> 11) * 2 ** 32 + (hash.low >>> 0);
-    return hash;
-  };
-  add(top, '', top.origin);
-  return {
-    file: top.origin.file,
-    rows: Int32Array.from(rows),
-    hashes: Float64Array.from(hashes),
-    strings: new Uint8Array(Buffer.from([...strings.keys()].join(''), 'utf16le')),
-    ends: Int32Array.from(ends),
-  };
+  const flat = new Flattener(sizeOf(top));
+  flat.add(top, '', top.origin);
+  const { rows, hashes, ends } = flat;
+  const strings = new Uint8Array(Buffer.from(flat.strings.join(''), 'utf16le'));
+  return { file: top.origin.file, rows, hashes, strings, ends: Int32Array.from(ends) };
 }
 
 function shift({ origin, node, children }: Branch, lines: number): void {
@@ -101,7 +131,6 @@ const NO_CHILDREN: readonly Branch[] = [];
 export class TreeRebuilder {
   private readonly moved: [Branch, number][] = [];
   private readonly bytes: Buffer;
-  private readonly strings = new Map<number, string>();
 
   constructor(private readonly flat: FlatTree) {
     this.bytes = Buffer.from(flat.strings.buffer, flat.strings.byteOffset, flat.strings.length);
@@ -172,10 +201,6 @@ export class TreeRebuilder {
 
   private string(number: number): string {
     const { ends } = this.flat;
-    const text =
-      this.strings.get(number) ??
-      this.bytes.toString('utf16le', ends[number - 1] ?? 0, ends[number]);
-    this.strings.set(number, text);
-    return text;
+    return number === 0 ? '' : this.bytes.toString('utf16le', ends[number - 1], ends[number]);
   }
 }

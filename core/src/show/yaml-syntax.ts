@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { isMainThread } from 'node:worker_threads';
 import type * as Yaml from 'js-yaml';
 import { LIMITS, UserError, type Origin } from '../sdk/index.js';
 import { plainSpaces } from './words.js';
@@ -46,6 +47,9 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
   [/./, 'Check the indentation, brackets and quotes around this line.'],
 ];
 
+/** A shorter text is parsed again in a millisecond or two. */
+export const LONG_YAML = 32_768;
+
 const BLANK = /(?:\s|(?<!\S)#.*)*/y;
 
 /** Only a show that has YAML loads the library. */
@@ -92,9 +96,11 @@ export function countUpTo(numbers: readonly number[], limit: number): number {
  */
 function forLibrary(text: string): { shown: string; back: (offset: number) => number } {
   const added: number[] = [];
-  const shown = text
-    .replace(/(?![\t\n\r])\p{Cc}|[\ufffe\uffff]/gu, 'x')
-    .replace(/\S.*/g, (line) => line.replaceAll('\t', ' '))
+  const spaced = text.includes('\t')
+    ? text.replace(/\S.*/g, (line) => line.replaceAll('\t', ' '))
+    : text;
+  const shown = spaced
+    .replace(/[^\t\n\r -~\u00a0-\ufffd]/g, 'x')
     .replace(/^(?<![|>][+-]?\n)(?= *[\]}])/gm, (_, offset: number) => {
       added.push(offset + added.length + 1);
       return ' ';
@@ -184,11 +190,21 @@ function checkSize(text: string): void {
   for (let count = 0; separator.test(text);) if (++count >= LIMITS.yamlValues) throw sizeError();
 }
 
+/** An edit starts from the text that the one before it ended with. */
+let last: { readonly text: string; readonly top: Syntax | undefined } | undefined;
+
 /** `text` has been through `plainYaml`. Undefined if it holds only comments. Throws a `UserError`. */
 export function parseYamlSyntax(
   text: string,
   originAt: (offset: number) => Origin,
 ): Syntax | undefined {
+  const top = last?.text === text ? last.top : parse(text, originAt);
+  // Only the thread that edits has a use for it.
+  if (!isMainThread && text.length > LONG_YAML) last = { text, top };
+  return top;
+}
+
+function parse(text: string, originAt: (offset: number) => Origin): Syntax | undefined {
   checkSize(text);
   const { parseEvents, YAMLException } = yaml();
   const { shown, back } = forLibrary(text);

@@ -29,6 +29,7 @@ export class Draft {
     const { saved } = this;
     let [here, there] = [0, 0];
     const reach = (offset: number): number => {
+      if (saved.length === this.text.length) return (there = offset);
       for (; here < offset && there < saved.length; there++) {
         DROPPED.lastIndex = there;
         if (saved[there] === this.text[here] || !DROPPED.test(saved)) here++;

@@ -5,6 +5,7 @@ import { drafts, onDisk } from '../disk.js';
 import { bytesOf, contentOf, revisionOf, type Content, type NamedFile } from '../document-file.js';
 import { writeText, writing } from '../new-files.js';
 import { isInsideShow, labelFor, outsideShowError } from '../show-files.js';
+import { LONG_YAML } from '../yaml-syntax.js';
 import { editBytes } from './editor.js';
 import { History } from './history.js';
 
@@ -62,6 +63,13 @@ export function propose(named: NamedFile, revision: string, rewrite: Rewrite): P
   // A small Buffer shares its memory with others, which would go along to the next thread.
   const own = (bytes?: Buffer): Uint8Array | undefined => bytes && new Uint8Array(bytes);
   return { ...contentOf(after, named.label), before: own(before), after: own(after) };
+}
+
+/** Edits a long file for nothing, so that the code is compiled and the file parsed when a user does. */
+export function rehearse(named: NamedFile, revision: string): void {
+  if ((bytesAt(named, revision)?.length ?? 0) < LONG_YAML) return;
+  propose(named, revision, { changes: [{ insert: ['rehearsal'], value: { of: 'an edit' } }] });
+  propose(named, revision, { changes: [] });
 }
 
 export interface Saving extends NamedFile {

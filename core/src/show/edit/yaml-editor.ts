@@ -32,8 +32,8 @@ export class YamlEditor implements Editor {
   private readonly draft: Draft;
   private readonly style: YamlStyle;
   private parsed: Syntax | undefined;
-  /** Values that are replaced where they stand. Many such changes need only one parsing. */
-  private readonly waiting = new Map<Syntax, Splice[]>();
+  /** By the value that they change. Changes to values that lie apart need only one parsing. */
+  private readonly waiting = new Map<Syntax, readonly Splice[]>();
 
   constructor(
     saved: string,
@@ -50,20 +50,31 @@ export class YamlEditor implements Editor {
 
   set(place: DocumentPlace, value: PlainValue, after?: string): void {
     const { slot, rest } = this.walk(place);
-    if (rest.length === 0 && slot.node.kind === 'scalar' && !this.waiting.has(slot.node))
-      return void this.waiting.set(slot.node, this.replace(slot, value));
-    if (this.flush()) return this.set(place, value, after);
-    this.put(place, value, { after });
+    const { node } = slot;
+    if (rest.some((step) => typeof step === 'number')) throw missingError(place);
+    const nested = rest.reduceRight<PlainValue>((inner, key) => ({ [key]: inner }), value);
+    if (rest.length === 0 || isEmpty(node)) return this.change(node, this.replace(slot, nested));
+    if (node.kind !== 'map') {
+      const holder = describePlace(place.slice(0, -rest.length));
+      throw new UserError(`${holder} holds no keys`, 'Set the whole of it.');
+    }
+    const { style } = this;
+    const map = new YamlMembers(this.draft, node);
+    const [[key, member]] = membersOf(nested);
+    const lines = node.flow ? [style.inlineMember(key, member)] : style.memberLines(key, member);
+    const previous = after === undefined ? -1 : indexOfKey(map.keys, after);
+    this.change(node, map.add(previous < 0 ? map.count : previous + 1, lines));
   }
 
   insert(place: DocumentPlace, value: PlainValue, index?: number): void {
-    this.flush();
     const { slot, rest } = this.walk(place);
     const { node } = slot;
     if (rest.length > 0 || isEmpty(node) || (node.kind === 'list' && !hasMembers(node))) {
       expectIndex(index ?? 0, 0, place);
-      if (rest.length === 0) return this.commit(this.replace(slot, [value], true));
-      this.put(place, null);
+      if (rest.length === 0) return this.change(node, this.replace(slot, [value], true));
+      if (node.kind === 'map' && new YamlMembers(this.draft, node).keys.includes('<<'))
+        throw sharedError(place);
+      this.set(place, null);
       return this.insert(place, value);
     }
     const list = this.listAt(place);
@@ -71,32 +82,33 @@ export class YamlEditor implements Editor {
     let lines = this.style.memberLines(undefined, value);
     if (list.of.flow) lines = [this.style.inline(value)];
     else if (hasMembers(last) && !isBlock(last)) lines = [`- ${this.style.inline(value)}`];
-    this.commit(list.add(expectIndex(index ?? list.count, list.count, place), lines));
+    this.change(list.of, list.add(expectIndex(index ?? list.count, list.count, place), lines));
   }
 
   remove(place: DocumentPlace): void {
-    this.flush();
-    const { slot, rest } = this.walk(place);
-    if (rest.length > 0) return;
     if (place.length === 0) throw missingError(place);
     const above = this.walk(place.slice(0, -1)).slot;
+    const { slot, rest } = this.walk(place);
+    if (rest.length > 0) return;
     const { parent, index, node } = slot;
-    if (parent && above.node !== node && parent.count > 1) this.commit(parent.remove(index));
-    else this.commit(this.replace(above, typeof place.at(-1) === 'number' ? [] : {}));
+    const hasOthers = parent && above.node !== node && parent.count > 1;
+    const nothing = typeof place.at(-1) === 'number' ? [] : {};
+    this.change(above.node, hasOthers ? parent.remove(index) : this.replace(above, nothing));
   }
 
   move(place: DocumentPlace, to: number): void {
     const { list, index } = this.itemAt(place);
     if (expectIndex(to, list.count - 1, place.slice(0, -1)) === index) return;
     const [lines, spaced] = [list.lines(index, 'move'), list.isSpaced(to)];
-    this.commit(list.remove(index));
-    this.commit(this.listAt(place.slice(0, -1)).add(to, lines, spaced));
+    this.change(list.of, list.remove(index));
+    const shorter = this.listAt(place.slice(0, -1));
+    this.change(shorter.of, shorter.add(to, lines, spaced));
   }
 
   copy(place: DocumentPlace, to?: number): void {
     const { list, index } = this.itemAt(place);
     const target = expectIndex(to ?? list.count, list.count, place.slice(0, -1));
-    this.commit(list.add(target, list.lines(index, 'copy')));
+    this.change(list.of, list.add(target, list.lines(index, 'copy')));
   }
 
   private get top(): Syntax {
@@ -107,23 +119,32 @@ export class YamlEditor implements Editor {
     ) ?? { kind: 'scalar', value: '', plain: true, start: end, end });
   }
 
-  private commit(splices: readonly Splice[]): void {
-    this.draft.splice(splices);
+  private change(node: Syntax, splices: readonly Splice[]): void {
+    this.waiting.set(node, splices);
+  }
+
+  private flush(): void {
+    if (this.waiting.size === 0) return;
+    this.draft.splice([...this.waiting.values()].flat());
+    this.waiting.clear();
     this.parsed = undefined;
   }
 
-  private flush(): boolean {
-    if (this.waiting.size === 0) return false;
-    this.commit([...this.waiting.values()].flat());
-    this.waiting.clear();
-    return true;
+  /** Follows `place` as far as it exists, after any waiting change on the way or within. */
+  private walk(place: DocumentPlace): { slot: Slot; rest: DocumentPlace } {
+    const found = this.follow(place);
+    const { start = 0, end = Infinity } = found?.slot.node ?? {};
+    const isWithin = (node: Syntax): boolean => node.start >= start && node.end <= end;
+    if (found && ![...this.waiting.keys()].some(isWithin)) return found;
+    this.flush();
+    return this.walk(place);
   }
 
-  /** Follows `place` as far as it exists. */
-  private walk(place: DocumentPlace): { slot: Slot; rest: DocumentPlace } {
+  private follow(place: DocumentPlace): { slot: Slot; rest: DocumentPlace } | undefined {
     let slot: Slot = { node: this.top, index: 0 };
     for (const [depth, step] of place.entries()) {
       const { node } = slot;
+      if (this.waiting.has(node)) return undefined;
       if (node.kind === 'alias') throw sharedError(place.slice(0, depth));
       if (step === 0 && node.kind !== 'list' && !isEmpty(node)) continue;
       const parent = 'children' in node ? new YamlMembers(this.draft, node) : undefined;
@@ -141,26 +162,6 @@ export class YamlEditor implements Editor {
     return { slot, rest: [] };
   }
 
-  private put(place: DocumentPlace, value: PlainValue, { after }: { after?: string } = {}): void {
-    const { slot, rest } = this.walk(place);
-    const { node } = slot;
-    if (rest.some((step) => typeof step === 'number')) throw missingError(place);
-    const nested = rest.reduceRight<PlainValue>((inner, key) => ({ [key]: inner }), value);
-    if (rest.length === 0 || isEmpty(node)) return this.commit(this.replace(slot, nested));
-    if (node.kind !== 'map') {
-      const holder = describePlace(place.slice(0, -rest.length));
-      throw new UserError(`${holder} holds no keys`, 'Set the whole of it.');
-    }
-    const map = new YamlMembers(this.draft, node);
-    if (value === null && map.keys.includes('<<')) throw sharedError(place);
-    const [[key, member]] = membersOf(nested);
-    const lines = node.flow
-      ? [this.style.inlineMember(key, member)]
-      : this.style.memberLines(key, member);
-    const previous = after === undefined ? -1 : indexOfKey(map.keys, after);
-    this.commit(map.add(previous < 0 ? map.count : previous + 1, lines));
-  }
-
   /** Of a value that stands alone, it first makes a list. */
   private listAt(place: DocumentPlace): YamlMembers {
     const { draft } = this;
@@ -169,20 +170,20 @@ export class YamlEditor implements Editor {
     if (node.kind === 'alias' || node.anchor) throw sharedError(place);
     const { start, end } = node;
     const written = draft.text.slice(start, end);
-    if (parent?.of.flow || this.style.json) this.commit([{ start, end, text: `[${written}]` }]);
+    if (parent?.of.flow || this.style.json)
+      this.change(node, [{ start, end, text: `[${written}]` }]);
     else if (parent?.of.kind !== 'map' || draft.startsLine(start))
-      this.commit([{ start, end, text: `- ${written.replace(/\n(?=.)/g, '\n  ')}` }]);
+      this.change(node, [{ start, end, text: `- ${written.replace(/\n(?=.)/g, '\n  ')}` }]);
     else {
       const indent = this.style.indentFor([]);
       const margin = ' '.repeat(draft.column(parent.start(index)) + indent);
       const text = `\n${margin}- ${written.replace(/\n(?=.)/g, `\n${' '.repeat(indent + 2)}`)}`;
-      this.commit([{ start: parent.afterMark(index) ?? start, end, text }]);
+      this.change(node, [{ start: parent.afterMark(index) ?? start, end, text }]);
     }
     return this.listAt(place);
   }
 
   private itemAt(place: DocumentPlace): { list: YamlMembers; index: number } {
-    this.flush();
     const index = place.at(-1);
     if (typeof index !== 'number' || this.walk(place).rest.length > 0) throw missingError(place);
     return { list: this.listAt(place.slice(0, -1)), index };

@@ -34,6 +34,7 @@ export function* checkRecalls(book: Book, ordersOf: OrdersOf): Steps<Problem[]> 
     const extent = { size: cue.steps.length, depth: 1 };
     const closing = new Set<Cue>();
     for (const step of cue.steps) {
+      if (step.kind === 'set') continue;
       for (const target of recalledBy(book, step, ordersOf)) {
         const start = chain.findIndex(([, other]) => other === target[1]);
         if (start >= 0) {
@@ -83,8 +84,10 @@ interface Link {
 /** Follows the player's place through an entry's steps, to the first Go among them or its follow. */
 function linkOf(book: Book, list: CueList, index: number, ordersOf: OrdersOf): Link | undefined {
   const [cues, player] = [cuesOf(book, list), list.player ?? 1];
-  const schedule = scheduleOf(book, cues[index]);
   const { follow, origin } = list.entries[index];
+  if (follow === undefined && cues[index].steps.every(({ kind }) => kind === 'set'))
+    return undefined;
+  const schedule = scheduleOf(book, cues[index]);
   const after = list.loop ? (index + 1) % cues.length : index + 1;
   const link = (to: number, at: Origin, atOnce: boolean): Link | undefined =>
     to < cues.length ? { to, origin: at, atOnce, turns: to === after && to <= index } : undefined;
