@@ -201,7 +201,7 @@ cues:
         players: [
           { number: 1, list: 'Cues', cues: [{ id: 4, name: 'Dusk' }], active: 0, next: null },
         ],
-        fades: [{ label: 'Dusk: Bus a Level', progress: 0.25, paused: true }],
+        fades: [{ label: 'Dusk: Bus a Level', progress: expect.closeTo(0.25), paused: true }],
       },
       [
         [0, 0, 0],
@@ -279,11 +279,12 @@ controls: [{ osc: /a, point: Project /Z Bus 1 Mute }]`),
       .filter((block) => block.startsWith('-'))
       .join('')
       .replace(/^(?=.)/gm, '      ');
-    const more = `${[3, 4, 10, 11].map((id) => `  - id: ${id}\n`).join('')}  - id: 12\n    steps:\n${steps}`;
+    const more = `${[3, 10, 11].map((id) => `  - id: ${id}\n`).join('')}  - id: 12\n    steps:\n${steps}`;
+    const sound = wavBytes([new Float32Array(RATE)]);
     const [first, ...rest] = blocks.filter((block) => !block.startsWith('-'));
     const show = cueShow(undefined, {
-      sources: ['rain', 'wind', 'gull'].map((name) => ({ name, signal: 'noise' })),
-      files: { [CUES]: first + more + rest.join('') },
+      sources: ['wind', 'gull'].map((name) => ({ name, signal: 'noise' })),
+      files: { [CUES]: first + more + rest.join(''), 'rain.wav': sound, 'thunder.wav': sound },
     });
     expect(periphon(['check', show])).toMatchObject({ status: 0, stderr: '' });
   });

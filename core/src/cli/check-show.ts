@@ -1,6 +1,7 @@
 import { ShowHost } from '../app/host.js';
 import { OfflineClock } from '../control/offline-clock.js';
 import type { Log } from '../io/log.js';
+import { HostHooks } from '../kernel/hooks.js';
 import { createCheckEngine } from '../runtime/check-engine.js';
 import { openShow } from './open-show.js';
 import { describeProject, describeShow } from './signal-path.js';
@@ -27,9 +28,12 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
     await host.projects.load(base).catch(log.caught);
   }
   await host.start();
-  const projects = host.projects.all.flatMap(({ build }) =>
-    build ? describeProject(show.folder, build) : [],
-  );
+  const projects = host.projects.all.flatMap((project) => {
+    if (!project.build) return [];
+    const lines: string[] = [];
+    host.resolve(HostHooks).projectSummary.call({ project: project.info(), lines });
+    return [describeProject(show.folder, project.build), ...lines].join('\n  ');
+  });
   await host.stop();
   return [...summary, ...projects];
 }

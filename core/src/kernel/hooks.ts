@@ -20,6 +20,7 @@ export class HostHooks {
   readonly projectUnload = sync<'projectUnload'>();
   readonly projectChanged = sync<'projectChanged'>();
   readonly stateSaving = sync<'stateSaving'>();
+  readonly projectSummary = sync<'projectSummary'>();
   readonly pannerCreated = sync<'pannerCreated'>();
   readonly pannerSwapped = sync<'pannerSwapped'>();
   readonly message = new SyncBailHook<[Message], true | undefined>(['message']);
@@ -65,6 +66,7 @@ export class HostHooks {
       projectUnload: plain('projectUnload', this.projectUnload),
       projectChanged: plain('projectChanged', this.projectChanged),
       stateSaving: plain('stateSaving', this.stateSaving),
+      projectSummary: plain('projectSummary', this.projectSummary),
       pannerCreated: plain('pannerCreated', this.pannerCreated),
       pannerSwapped: plain('pannerSwapped', this.pannerSwapped),
       message: {

@@ -8,7 +8,7 @@ import {
   MAX_ID,
   PLAYERS,
 } from './service/order.js';
-import { WAIT_OR_FADE, type Order, type Players, type Reference } from './service/order.js';
+import { PANIC, WAIT_OR_FADE, type Order, type Players, type Reference } from './service/order.js';
 
 function oneOf<Word extends string>(given: Atom | undefined, words: readonly Word[]): Word {
   const word = words.find((known) => known === String(given).toLowerCase());
@@ -102,9 +102,21 @@ export const VERBS: Readonly<Record<string, Verb>> = {
     parse: ([who]) => ({ verb: 'go', players: players(who) }),
   },
   stop: {
-    usage: '[player]',
-    help: 'stop what the player started; "stop all" is the master stop',
-    parse: ([who]) => ({ verb: 'stop', players: players(who) }),
+    usage: '[player|cue id]',
+    help: 'stop what the player or the cue started; "stop all" is the master stop',
+    parse: ([who, cue]) => {
+      if (/^cue$/i.test(`${who}`)) return { verb: 'stopcue', cue: reference(cue) };
+      if (cue !== undefined) throw new UserError(`"${cue}" is one word too many`);
+      return { verb: 'stop', players: players(who) };
+    },
+  },
+  panic: {
+    usage: '[seconds]',
+    help: 'fade out all files and tails, then stop; a second panic cuts',
+    parse: ([fade = PANIC]) => ({
+      verb: 'panic',
+      fade: expectNumber(fade, 'the fade', WAIT_OR_FADE),
+    }),
   },
   top: move(-Infinity, 'put the first cue on deck'),
   bottom: move(Infinity, 'put the last cue on deck'),
@@ -117,6 +129,11 @@ export const VERBS: Readonly<Record<string, Verb>> = {
       const count = expectNumber(steps, 'the count', { integer: true });
       return { verb: 'moveby', count, players: players(who) };
     },
+  },
+  standby: {
+    usage: '<cue> [player]',
+    help: 'put that cue on deck',
+    parse: ([cue, who]) => ({ verb: 'standby', cue: reference(cue), player: player(who) }),
   },
   select: {
     usage: '<list> [player]',

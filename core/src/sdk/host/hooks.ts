@@ -39,6 +39,8 @@ export interface Hooks {
   readonly projectChanged: Hook<ProjectInfo>;
   /** The state is about to be saved for `--resume`. Write to your points what it must hold. */
   readonly stateSaving: Hook<undefined>;
+  /** `check` is about to print a project. Add your own lines, each with its label in 8 columns. */
+  readonly projectSummary: Hook<{ readonly project: ProjectInfo; readonly lines: string[] }>;
   readonly pannerCreated: Hook<PannerEvent>;
   readonly pannerSwapped: Hook<PannerEvent & { readonly previous: StageInfo }>;
   /** A message from outside, before it is routed. Return true to take it. */

@@ -11,6 +11,7 @@ const FADES_SHOWN = 4;
 
 function CueList({ player }: { readonly player: PlayerStatus }): VNode {
   const { cues, active, next, list } = player;
+  const digits = cues.reduce((most, { id }) => Math.max(most, `${id}`.length), 2);
   const box = useRef<HTMLOListElement>(null);
   useEffect(() => {
     const ol = box.current;
@@ -18,8 +19,8 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
     if (ol && row instanceof HTMLElement) ol.scrollTop = row.offsetTop - ol.clientHeight / 2;
   }, [next, active, list]);
   return (
-    <ol class="scroll" ref={box} aria-label={`Cue list ${list}`}>
-      {cues.map(({ id, name }, index) => (
+    <ol class="scroll" ref={box} aria-label={`Cue list ${list}`} style={{ '--digits': digits }}>
+      {cues.map(({ id, name, notes }, index) => (
         <li key={index} class={index === active ? 'active' : undefined}>
           <button
             class={index === next ? 'next' : undefined}
@@ -29,7 +30,10 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
             onClick={({ detail }) => detail < 2 && moveBy(index - (next ?? cues.length))}
           >
             <span class="index">{id}</span>
-            <span class="name">{name}</span>
+            <span class="name">
+              {name}
+              {notes && <span class="remark">{notes}</span>}
+            </span>
             {index === active && <span class="badge good">Active</span>}
             {index === next && <span class="badge">Next</span>}
           </button>

@@ -4,3 +4,4 @@ import { send } from '../link/socket.js';
 export const go = (): void => send('/do', 'go');
 export const moveBy = (count: number): void => send('/do', 'moveby', count);
 export const masterStop = (): void => send('/do', 'stop', 'all');
+export const panic = (): void => send('/do', 'panic');

@@ -1,10 +1,11 @@
 import type { PlayerStatus } from 'periphon-cues/service';
 import type { VNode } from 'preact';
 import { Icon } from '../controls/icon.js';
-import { go, masterStop, moveBy } from './orders.js';
+import { go, masterStop, moveBy, panic } from './orders.js';
 
 export function Transport({ player }: { readonly player: PlayerStatus }): VNode {
   const { cues, active, next } = player;
+  const notes = next === null ? undefined : cues[next].notes;
   const title = (index: number): string => `${cues[index].id}  ${cues[index].name}`;
   return (
     <section class="panel transport" aria-label="Transport">
@@ -24,6 +25,11 @@ export function Transport({ player }: { readonly player: PlayerStatus }): VNode 
         <span id="next-cue" class="name">
           {next === null ? 'End of the list' : title(next)}
         </span>
+        {cues.some((cue) => cue.notes) && (
+          <span class="notes" title={notes}>
+            {notes}
+          </span>
+        )}
         <kbd>space</kbd>
       </button>
       <div class="row">
@@ -35,6 +41,13 @@ export function Transport({ player }: { readonly player: PlayerStatus }): VNode 
             <Icon name="down" />
           </button>
         </span>
+        <button
+          class="stop"
+          title="Fade out all files and tails. Press again to cut"
+          onClick={panic}
+        >
+          Fade out
+        </button>
         <button class="stop" onClick={masterStop}>
           <Icon name="stop" /> Stop
         </button>

@@ -39,12 +39,14 @@ function Row({ base, source }: { readonly base: string; readonly source: SourceI
 export function SourceList({ base, sources, selected, onSelect }: Props): VNode {
   const [list, { height }] = useSize<HTMLDivElement>();
   const [scrolled, setScrolled] = useState(0);
+  // A sound that has ended leaves a gap in the numbers.
+  const place = sources.findIndex(({ number }) => number === selected);
   const first = Math.floor(scrolled / ROW);
   const rows = sources.slice(first, first + Math.ceil(height / ROW) + 1);
 
   useLayoutEffect(() => {
-    if (!list.current || selected === undefined) return;
-    const top = (selected - 1) * ROW;
+    if (!list.current || place < 0) return;
+    const top = place * ROW;
     list.current.scrollTop = clamp(list.current.scrollTop, top + ROW - height, top);
   }, [selected, base]);
 
@@ -53,9 +55,9 @@ export function SourceList({ base, sources, selected, onSelect }: Props): VNode 
     const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -all, End: all }[
       event.key
     ];
-    if (!step) return;
+    if (!step || all === 0) return;
     event.preventDefault();
-    onSelect(clamp((selected ?? 0) + step, 1, all));
+    onSelect(sources[clamp(place + step, 0, all - 1)].number);
   };
   return (
     <div
@@ -69,14 +71,14 @@ export function SourceList({ base, sources, selected, onSelect }: Props): VNode 
       onKeyDown={onKeyDown}
     >
       <div style={{ height: `${sources.length * ROW}px`, paddingTop: `${first * ROW}px` }}>
-        {rows.map((source) => (
+        {rows.map((source, row) => (
           <div
             key={source.number}
             id={`source-${source.number}`}
             role="option"
             aria-selected={source.number === selected}
             aria-setsize={sources.length}
-            aria-posinset={source.number}
+            aria-posinset={first + row + 1}
             style={{ height: `${ROW}px` }}
             onClick={() => onSelect(source.number)}
           >

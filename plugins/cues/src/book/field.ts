@@ -17,9 +17,10 @@ export function located<T>(origin: Origin, action: () => T): T {
   }
 }
 
-/** The problems in what was thrown. The host throws several as one. */
+/** The problems in what was thrown, put down to `origin`. The host throws several as one. */
 export function problemsIn(error: unknown, origin?: Origin): Problem[] {
-  if (!isUserError(error) || !('problems' in error)) return [toProblem(error, origin)];
+  if (!isUserError(error) || !('problems' in error))
+    return [{ ...toProblem(error), ...(origin && { origin }) }];
   return (error.problems as Problem[]).map((one) => ({ ...one, origin: origin ?? one.origin }));
 }
 
@@ -50,6 +51,11 @@ export class Field {
 
   get place(): Place {
     return this.yaml.place;
+  }
+
+  /** From the cue or other item that it is in, which an edit elsewhere may move. */
+  get placeInItem(): Place {
+    return this.place.slice(typeof this.place[1] === 'number' ? 2 : 1);
   }
 
   get isMap(): boolean {
@@ -149,6 +155,13 @@ export class Field {
     if (this.yaml.kind === 'quoted') return text;
     if (/^(true|false)$/i.test(text)) return this.flag();
     return parseQuantity(text) ?? text;
+  }
+
+  /** For the host to read: text, lists and maps, as they were written. */
+  plain(): unknown {
+    if (this.yaml.kind === 'list') return this.list().map((item) => item.plain());
+    if (!this.isMap) return this.yaml.kind === 'empty' ? '' : this.text();
+    return Object.fromEntries(this.entries().map(([key, value]) => [key, value.plain()]));
   }
 
   atom(): Atom {

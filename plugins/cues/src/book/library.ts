@@ -7,7 +7,8 @@ import type { Points } from '../points/points.js';
 import { isLoaded, type Book } from '../service/index.js';
 import { CUE_FILE } from './lookup.js';
 import { readBook } from './read-book.js';
-import { findLoops, stepsOf, verifyBook, type VerifyOptions } from './verify.js';
+import { stepsOf } from './schedule.js';
+import { findLoops, verifyBook, type VerifyOptions } from './verify.js';
 
 const subjectOf = (base: string): string => `the cues of ${base}`;
 

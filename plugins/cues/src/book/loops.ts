@@ -3,7 +3,7 @@ import { clamp, UserError, type Origin, type Problem, type Steps } from 'peripho
 import type { Book, Cue, CueKind, CueList, Order, Step } from '../service/index.js';
 import { cuesOf, listsOf } from './lists.js';
 import { peekItem, titleOf } from './lookup.js';
-import { lengthOf, scheduleOf } from './schedule.js';
+import { lengthOf, scheduleOf, soundsUntil } from './schedule.js';
 
 /** The most steps in a cue, with all that it recalls, and how deep recalls may nest. */
 const MAX_STEPS = 10_000;
@@ -94,6 +94,7 @@ function linkOf(book: Book, list: CueList, index: number, ordersOf: OrdersOf): L
   let deck = after;
   for (const { time, step } of schedule) {
     for (const order of ordersOf(step)) {
+      if (order.verb === 'panic') return undefined;
       const who = 'players' in order ? order.players : 'player' in order && order.player;
       if (who !== player && who !== 'all') continue;
       if (order.verb === 'go') return link(deck, step.origin, time === 0);
@@ -103,14 +104,14 @@ function linkOf(book: Book, list: CueList, index: number, ordersOf: OrdersOf): L
         if (peekItem(book, 'cuelist', order.list) !== list) return undefined;
         deck = 0;
       }
-      if (order.verb === 'track' && order.cue !== undefined) {
+      if ((order.verb === 'track' || order.verb === 'standby') && order.cue !== undefined) {
         const wanted = peekItem(book, 'cue', order.cue);
         if (wanted && cues.includes(wanted)) deck = cues.indexOf(wanted);
       }
     }
   }
   if (follow === undefined) return undefined;
-  const sounds = follow === 'sound' && schedule.some(({ step }) => step.kind === 'play');
+  const sounds = follow === 'sound' && soundsUntil(schedule) !== undefined;
   return link(after, origin, typeof follow === 'number' ? !follow : !sounds && !lengthOf(schedule));
 }
 

@@ -5,7 +5,7 @@ import { readTrajectory, TRAJECTORY_KEYS } from '../trajectories/read-trajectory
 import { collect, Field, type Fields } from './field.js';
 import { SECTIONS, VERSION } from './lookup.js';
 import { readMapping } from './read-controls.js';
-import { readStep } from './read-steps.js';
+import { readStep, type StepContext } from './read-steps.js';
 import { SECONDS } from './read-values.js';
 
 const ITEM_KEYS = ['id', 'name'] as const;
@@ -77,20 +77,19 @@ function readTrajectories(section: Field | undefined): Steps<Trajectory[]> {
   );
 }
 
-function readCues(
-  section: Field | undefined,
-  noun: string,
-  trajectories: Trajectory[],
-): Steps<Cue[]> {
-  // A step finds its trajectory by these.
-  const given = [JSON.stringify(trajectories.map(({ id, name }) => [id, name]))];
+function readCues(section: Field | undefined, noun: string, context: StepContext): Steps<Cue[]> {
+  // A step finds its project and its trajectory by these.
+  const given = [
+    context.base,
+    JSON.stringify(context.trajectories.map(({ id, name }) => [id, name])),
+  ];
   const rules = { noun, keys: ['notes', 'steps'], readId: readCueId, given } as const;
   return readItems(section, rules, (_, { notes, steps }) => ({
     notes: notes?.tolerate((field) => field.text().trim()) ?? '',
     steps:
       steps
         ?.each((step) =>
-          step.remembered([...given, step.place.at(-1)], () => readStep(step, trajectories)),
+          step.remembered([...given, step.place.at(-1)], () => readStep(step, context)),
         )
         .flat() ?? [],
   }));
@@ -136,8 +135,9 @@ export function* readBook(
   }).at(0);
   if (!given) return undefined;
   const trajectory = yield* readTrajectories(given.trajectories);
-  const subcue = yield* readCues(given.subcues, 'a subcue', trajectory);
-  const cue = yield* readCues(given.cues, 'a cue', trajectory);
+  const context = { base, trajectories: trajectory };
+  const subcue = yield* readCues(given.subcues, 'a subcue', context);
+  const cue = yield* readCues(given.cues, 'a cue', context);
   const mappings = given.controls?.eachInSteps((one) => one.remembered([], () => readMapping(one)));
   return {
     base,

@@ -1,20 +1,33 @@
-import { parseAtoms } from 'periphon/sdk';
-import type { ControlValue, OscArgument, Seconds } from 'periphon/sdk';
+import { CURVES, didYouMean, parseAtoms } from 'periphon/sdk';
+import type { ControlValue, Curve, OscArgument, Seconds } from 'periphon/sdk';
 import type { Action, Assignment } from '../service/index.js';
 import { TRAJECTORY_LEVEL, type Sources, type Step, type Trajectory } from '../service/index.js';
 import { CARTESIAN, MAP_UNITS } from '../trajectories/trajectory.js';
 import type { Field, Fields } from './field.js';
 import { findIn } from './lookup.js';
 import { readMapping } from './read-controls.js';
+import { CHANGE_KEYS, FILE_KEYS, readChange, readSound } from './read-sounds.js';
 import { readDestination, readOrder, SECONDS } from './read-values.js';
+
+const FADED = ['fade', 'curve'] as const;
+
+/** What steps are read against. */
+export interface StepContext {
+  readonly base: string;
+  readonly trajectories: readonly Trajectory[];
+}
 
 /** What a step can do, and the keys that go with each besides `wait`. */
 const ACTIONS = {
-  set: ['fade'],
-  play: ['project'],
-  pause: ['project'],
-  stop: ['project'],
-  trajectory: ['bus', 'project', 'rate', 'repetitions', 'rotation', 'offset', 'scale'],
+  file: ['name', ...FILE_KEYS, ...FADED, 'project'],
+  change: [...CHANGE_KEYS, ...FADED, 'project'],
+  stop: [...FADED, 'project'],
+  play: [...FADED, 'project'],
+  pause: [...FADED, 'project'],
+  devamp: ['project'],
+  set: FADED,
+  // `bus` is CueStation's word for a source.
+  trajectory: ['source', 'bus', 'project', 'rate', 'repetitions', 'rotation', 'offset', 'scale'],
   panner: ['project'],
   send: ['to'],
   subcue: [],
@@ -32,13 +45,28 @@ const STEP_KEYS = [...new Set([...ACTION_KEYS, ...Object.values(ACTIONS).flat(),
 const readSeconds = (field: Field | undefined): Seconds =>
   field?.tolerate((one) => one.number(SECONDS)) ?? 0;
 
+function readCurve(field: Field): Curve {
+  const word = field.word();
+  const fix = `${didYouMean(word, CURVES)}The curves are ${CURVES.join(', ')}.`;
+  return CURVES.find((curve) => curve === word) ?? field.fail(`there is no curve "${word}"`, fix);
+}
+
+function readFade({ fade, curve }: Given, usual: Curve): { fade: Seconds; curve: Curve } {
+  return { fade: readSeconds(fade), curve: curve?.tolerate(readCurve) ?? usual };
+}
+
+const labelOf = (field: Field): string =>
+  field
+    .list()
+    .map((item) => item.text())
+    .join(', ');
+
 function readAssignment(address: string, field: Field): Assignment {
   const values = field.list().flatMap((item) => item.list().map((part) => part.value()));
   if (values.length === 0) {
     field.fail(`"${address}" has no value`, 'Inside { }, quote an address that has a comma.');
   }
-  const place = field.place.slice(typeof field.place[1] === 'number' ? 2 : 1);
-  return { address, values, origin: field.origin, place };
+  return { address, values, origin: field.origin, place: field.placeInItem };
 }
 
 const readProject = ({ project }: Given): string | undefined =>
@@ -59,7 +87,8 @@ function readSources(field: Field, given: Given): Sources {
 /** Sets every trajectory point, so that a cue does the same whatever played before it. */
 function readTrajectoryStep(field: Field, given: Given, known: readonly Trajectory[]): Action {
   const { id } = field.attempt(() => findIn(known, 'trajectory', field.atom()));
-  const bus = given.bus ?? field.fail('the step has no "bus"', 'Name the source that moves.');
+  const bus =
+    given.source ?? given.bus ?? field.fail('the step has no "source"', 'Name what moves.');
   const axes = (key: 'offset' | 'scale', rest: number, units: number): [string, number][] => {
     const values = given[key]?.list().map((item) => item.number({}) / units) ?? [];
     if (values.length > 3) given[key]?.fail(`give at most x, y and z`);
@@ -86,7 +115,7 @@ function readTrajectoryStep(field: Field, given: Given, known: readonly Trajecto
   const assignments = settings.map(([address, value]) => {
     return { address, sources, values: [value], origin: bus.origin };
   });
-  return { kind: 'set', assignments, fade: 0 };
+  return { kind: 'set', key: 'trajectory', assignments, label: field.text(), fade: 0, curve: 'db' };
 }
 
 /** Other devices mind the type: `1` is an int, `1.0` a float, and `true` a boolean. */
@@ -107,20 +136,65 @@ function readSend(field: Field, to: Field | undefined): Action {
   return { kind: 'osc', address, args: words.map(toOscArgument), to: readDestination(to) };
 }
 
-function readAction(kind: ActionKey, field: Field, given: Given, known: Trajectory[]): Action {
+function readAction(kind: ActionKey, field: Field, given: Given, context: StepContext): Action {
   switch (kind) {
+    case 'file':
+      return {
+        kind,
+        sound: readSound(field, given, readProject(given) ?? context.base),
+        place: field.placeInItem.slice(0, -1),
+        ...readFade(given, 's'),
+      };
+    case 'change': {
+      if (!CHANGE_KEYS.some((key) => given[key])) {
+        field.fail('the step changes nothing', `Give it one of ${CHANGE_KEYS.join(', ')}.`);
+      }
+      const assignments = readChange(field, given, readSources(field, given));
+      return {
+        kind: 'set',
+        key: kind,
+        assignments,
+        label: labelOf(field),
+        ...readFade(given, 's'),
+      };
+    }
+    case 'devamp': {
+      const devamp = {
+        address: kind,
+        sources: readSources(field, given),
+        values: [true],
+        origin: field.origin,
+      };
+      return {
+        kind: 'set',
+        key: kind,
+        assignments: [devamp],
+        label: labelOf(field),
+        fade: 0,
+        curve: 'db',
+      };
+    }
     case 'set': {
       const assignments = field
         .entries()
         .flatMap(([address, value]) => value.tolerate(() => readAssignment(address, value)) ?? []);
-      return { kind, assignments, fade: readSeconds(given.fade) };
+      const label = assignments
+        .slice(0, 8)
+        .map(({ address }) => address)
+        .join('; ');
+      return { kind, key: kind, assignments, label, ...readFade(given, 'db') };
     }
     case 'play':
     case 'pause':
     case 'stop':
-      return { kind, sources: readSources(field, given) };
+      return {
+        kind,
+        sources: readSources(field, given),
+        label: labelOf(field),
+        ...readFade(given, 's'),
+      };
     case 'trajectory':
-      return readTrajectoryStep(field, given, known);
+      return readTrajectoryStep(field, given, context.trajectories);
     case 'panner':
       return { kind, patch: parseAtoms(field.text()), project: readProject(given) };
     case 'send':
@@ -136,7 +210,7 @@ function readAction(kind: ActionKey, field: Field, given: Given, known: Trajecto
 }
 
 /** None if there is nothing to do, or if the step is faulty. Each fault is noted or thrown. */
-export function readStep(field: Field, trajectories: Trajectory[]): Step[] {
+export function readStep(field: Field, context: StepContext): Step[] {
   const given: Given = field.map('a step', STEP_KEYS);
   const wait = readSeconds(given.wait);
   const [kind, second] = ACTION_KEYS.filter((key) => given[key]);
@@ -156,5 +230,7 @@ export function readStep(field: Field, trajectories: Trajectory[]): Step[] {
     const fix = `It takes ${allowed.slice(1).join(', ')}.`;
     stray.tolerate(() => stray.fail(`"${key}" does not go with "${kind}"`, fix));
   }
-  return [{ ...readAction(kind, main, given, trajectories), wait, origin: main.origin }];
+  // A misspelt key is reason enough for a change to seem empty.
+  if (field.hasStrays && kind === 'change') return [];
+  return [{ ...readAction(kind, main, given, context), wait, origin: main.origin }];
 }

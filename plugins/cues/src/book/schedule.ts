@@ -24,3 +24,10 @@ export const lengthOf = (schedule: readonly TimedStep[]): Seconds =>
   schedule.reduce((end, { time, step }) => {
     return Math.max(end, time + ('fade' in step ? step.fade : 0));
   }, 0);
+
+/** When the last of its sources is started. Undefined if it starts none. */
+export const soundsUntil = (schedule: readonly TimedStep[]): Seconds | undefined =>
+  schedule.findLast(({ step }) => step.kind === 'file' || step.kind === 'play')?.time;
+
+export const stepsOf = ({ items }: Book): Step[] =>
+  [...items.subcue, ...items.cue].flatMap((cue) => cue.steps);

@@ -1,14 +1,12 @@
+import { didYouMean, UserError } from 'periphon/sdk';
 import type { ControlValue, Origin, Problem, Projects, Steps } from 'periphon/sdk';
 import type { Points } from '../points/points.js';
-import { findSources } from '../points/sources.js';
-import type { Address, Assignment, Book } from '../service/index.js';
+import type { Address, Assignment, Book, Sources } from '../service/index.js';
 import { findProject, isLoaded, type Mapping, type Order, type Step } from '../service/index.js';
+import { hasSound, keepsSounds, splitNamed } from '../sounds/names.js';
 import { collect, located } from './field.js';
 import { findItem } from './lookup.js';
 import { checkGos, checkRecalls, type OrdersOf } from './loops.js';
-
-export const stepsOf = ({ items }: Book): Step[] =>
-  [...items.subcue, ...items.cue].flatMap((cue) => cue.steps);
 
 export interface VerifyOptions {
   readonly points: Points;
@@ -41,7 +39,7 @@ class Verifier {
     private readonly book: Book,
     private readonly options: VerifyOptions,
   ) {
-    [this.points, this.projects] = [options.points, options.projects];
+    [this.points, this.projects] = [options.points.without(book.base), options.projects];
     this.parameters = options.parameters && !swaps(book);
   }
 
@@ -49,11 +47,12 @@ class Verifier {
     const { book, problems } = this;
     const { edit } = this.options;
     if (edit?.before && swaps(edit.before) && !swaps(book)) edit.checkShow();
+    const lostSound = edit?.before && !keepsSounds(edit.before, book);
     for (const { steps } of [...book.items.subcue, ...book.items.cue]) {
       for (const step of steps) {
         const [known, isOld] = [problems.length, edit && passed.has(step)];
         // Its points are as they were, and a step is read anew if a trajectory has gone.
-        if (isOld && step.kind === 'set') continue;
+        if (isOld && step.kind === 'set' && !lostSound) continue;
         this.unsure = isOld || !edit ? () => undefined : edit.checkShow;
         yield this.step(step);
         if (problems.length === known) passed.add(step);
@@ -89,7 +88,31 @@ class Verifier {
     return projects.every((base) => this.present(base)) && (this.parameters || !swappable);
   }
 
+  /** A sound's points exist only while it plays, so there is nothing to check them against. */
+  private isOfSound(address: string): boolean {
+    const [base, name] = splitNamed(address, this.book.base) ?? [];
+    return base !== undefined && name !== undefined && hasSound(this.book, base, name);
+  }
+
+  /** Without the book's own sounds. */
+  private declared({ picks, project }: Sources): Sources {
+    const base = project ?? this.book.base;
+    const isSound = (pick: unknown): boolean =>
+      typeof pick === 'string' && hasSound(this.book, base, pick);
+    return { project, picks: picks.filter((pick) => !isSound(pick)) };
+  }
+
+  private send(base: string, leaf: string): void {
+    const [project, mix] = [this.projects.get(base), /^send\/(.*)/.exec(leaf)?.[1]];
+    if (mix === undefined || !project || !isLoaded(project) || project.mixes.includes(mix)) return;
+    throw new UserError(
+      `there is no mix "${mix}"`,
+      `${didYouMean(mix, project.mixes)}${base} has ${project.mixes.join(', ') || 'none'}.`,
+    );
+  }
+
   private address(text: string): void {
+    if (this.isOfSound(text)) return;
     const address = this.points.parse(text);
     if (this.checkable(address)) address.find(this.book.base);
   }
@@ -111,11 +134,17 @@ class Verifier {
 
   private assignments(assignments: readonly Assignment[]): void {
     for (const assignment of assignments) {
-      const { values, origin, place } = assignment;
+      const { values, origin } = assignment;
       const known = this.problems.length;
-      this.at(origin, () => this.values(this.points.addressOf(assignment), values));
-      // Those of a trajectory step all stand on one line, and would all say the same.
-      if (!place && this.problems.length > known) return;
+      this.at(origin, () => {
+        const { address, sources } = assignment;
+        if (sources) this.send(sources.project ?? this.book.base, address);
+        else if (this.isOfSound(address)) return;
+        const declared = { ...assignment, sources: sources && this.declared(sources) };
+        this.values(this.points.addressOf(declared), values);
+      });
+      // Those of a step that names its sources would all say the same.
+      if (assignment.sources && this.problems.length > known) return;
     }
   }
 
@@ -125,10 +154,10 @@ class Verifier {
     if (step.kind === 'controls') step.mappings.forEach((mapping) => this.mapping(mapping));
     this.at(step.origin, () => {
       if ('sources' in step && this.present(step.sources.project)) {
-        findSources(this.projects, step.sources, this.book.base).forEach((path) =>
-          this.source(path),
-        );
+        const sources = this.points.sources(this.declared(step.sources), this.book.base);
+        sources.forEach((path) => this.source(path));
       }
+      if (step.kind === 'file') findProject(this.projects, step.sound.project);
       if (step.kind === 'do') this.order(step.order);
       if (step.kind === 'panner' && step.project) findProject(this.projects, step.project);
       if ('reference' in step) findItem(this.book, step.kind, step.reference);
@@ -139,7 +168,9 @@ class Verifier {
     if (order.verb === 'recall') findItem(this.book, order.kind, order.item);
     if (order.verb === 'select') findItem(this.book, 'cuelist', order.list);
     if (order.verb === 'track' && order.cue !== undefined) findItem(this.book, 'cue', order.cue);
-    if (order.verb === 'set') this.values(this.points.parse(order.address), order.values);
+    if (order.verb === 'standby' || order.verb === 'stopcue') findItem(this.book, 'cue', order.cue);
+    if (order.verb === 'set' && !this.isOfSound(order.address))
+      this.values(this.points.parse(order.address), order.values);
     if (order.verb === 'copyset') this.address(order.from);
     if (order.verb === 'copyset' || order.verb === 'get') this.address(order.address);
   }

@@ -4,6 +4,7 @@ import type { Exemptions } from '../points/exemptions.js';
 import type { Points } from '../points/points.js';
 import type { Assignment, Book, Cue, NamedPoint, Place } from '../service/index.js';
 import { CARTESIAN, launchedBy, POLAR } from '../trajectories/trajectory.js';
+import { FileSteps } from './file-steps.js';
 
 export interface RecorderParts {
   readonly points: Points;
@@ -31,6 +32,7 @@ export class Recorder {
   readonly changes: DocumentChange[] = [];
   /** The line that has the last word on each path. None has where a trajectory follows. */
   private readonly last = new Map<string, Line>();
+  private readonly files: FileSteps;
   private readonly added = new Map<string, { set: Record<string, PlainValue> }>();
 
   constructor(
@@ -39,6 +41,7 @@ export class Recorder {
     cue: Cue,
     private readonly place: Place,
   ) {
+    this.files = new FileSteps(parts.points, cue, place);
     for (const { time, step } of scheduleOf(book, cue)) {
       if (step.kind !== 'set') continue;
       const timing = { own: cue.steps.includes(step), wait: time, fade: step.fade };
@@ -48,7 +51,7 @@ export class Recorder {
 
   /** Every path that the cue sets. */
   get paths(): string[] {
-    return [...this.last.keys()];
+    return [...new Set([...this.files.paths, ...this.last.keys()])];
   }
 
   record(paths: readonly string[]): void {
@@ -57,7 +60,11 @@ export class Recorder {
     for (const line of new Set(this.last.values())) this.update(line, wanted);
     for (const path of wanted) {
       if (this.last.has(path)) continue;
-      this.add(points.at(path, this.book.base), { wait: 0, fade: 0 });
+      const point = points.at(path, this.book.base);
+      const inFile = this.files.store(path, points.read(point, true)[0]);
+      if (!inFile) this.add(point, { wait: 0, fade: 0 });
+      else if (inFile.length > 0) this.stored.push(path);
+      this.changes.push(...(inFile ?? []));
     }
     for (const value of this.added.values())
       this.changes.push({ insert: [...this.place, 'steps'], value });

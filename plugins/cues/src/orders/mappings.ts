@@ -131,7 +131,7 @@ export class Mappings {
       const whole = host.controls.describe(point.paths[0])?.type !== 'float' || point.unit?.whole;
       return whole ? Math.round(value) : value;
     });
-    manual.write(points.prepare(targets, values), fader.fade, address.text);
+    manual.fades.write(points.prepare(targets, values), { fade: fader.fade, label: address.text });
     this.shown.set(fader, JSON.stringify(this.reading(fader)));
   }
 

@@ -2,7 +2,7 @@ import { formatProblem, toProblem, UserError, withControlProject } from 'peripho
 import type { Host, Message } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
 import type { Cues } from '../service/index.js';
-import { buttonOrder } from './buttons.js';
+import { buttonOrder, panicReleases } from './buttons.js';
 import { doOrder } from './messages.js';
 
 /** How many lines of an answer go in one message. */
@@ -46,8 +46,12 @@ export function routeOrders(
     if (message.address !== '/do') throw new UserError('there is nothing below /do');
     inTurn(message, () => obey(message));
   });
+  const isRelease = panicReleases();
   host.messages.route('/cue', (message) => {
     const order = buttonOrder(message);
-    if (order) inTurn(message, () => run(order));
+    if (!order || isRelease(message)) return;
+    // A panic waits for nothing.
+    if (order.verb === 'panic') run(order);
+    else inTurn(message, () => run(order));
   });
 }

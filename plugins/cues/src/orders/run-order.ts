@@ -47,6 +47,12 @@ function perform(
       return void (order.players === 'all'
         ? transport.masterStop()
         : transport.stop(order.players));
+    case 'panic':
+      return void transport.panic(order.fade);
+    case 'stopcue':
+      return void transport.stopCue(order.cue);
+    case 'standby':
+      return void transport.player(order.player).standby(order.cue);
     case 'moveby':
       return void transport.moveBy(order.count, order.players);
     case 'fades':

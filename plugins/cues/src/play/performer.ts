@@ -1,17 +1,21 @@
-import { toProblem } from 'periphon/sdk';
-import type { Atom, ControlValue, Host, Origin, Seconds } from 'periphon/sdk';
-import type { TimedStep } from '../book/schedule.js';
+import { toProblem, type Atom, type Host, type Origin } from 'periphon/sdk';
+import { titleOf } from '../book/lookup.js';
+import { scheduleOf, type TimedStep } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
 import type { Points, Write } from '../points/points.js';
-import { rekey, type Renumbering } from '../points/renumbering.js';
-import { findSources } from '../points/sources.js';
-import type { Book, CueKind, Mapping, Order, PlaybackVerb, Step } from '../service/index.js';
-import { CARTESIAN, launchedBy } from '../trajectories/trajectory.js';
+import type { Book, Cue, CueKind, Mapping, Order, PlaybackVerb } from '../service/index.js';
+import type { Step, StepOf } from '../service/index.js';
+import { isNamedBy } from '../sounds/names.js';
+import type { Sounds } from '../sounds/sounds.js';
+import type { Trajectories } from '../trajectories/trajectories.js';
+import { launchedBy } from '../trajectories/trajectory.js';
+import type { Fading, Owned } from './fades.js';
 import type { GoGuard } from './go-guard.js';
 import type { Playback } from './playback.js';
+import type { Run, RunTest } from './run.js';
+import { Takeback } from './takeback.js';
 import { Timeline } from './timeline.js';
-
-type StepOf<Kind extends Step['kind']> = Step & { readonly kind: Kind };
+import type { Task } from './waits.js';
 
 /** What steps act on. */
 export interface PerformerParts {
@@ -19,48 +23,57 @@ export interface PerformerParts {
   readonly points: Points;
   readonly exemptions: Exemptions;
   readonly playback: Playback;
+  readonly sounds: Sounds;
+  readonly trajectories: Trajectories;
   readonly guard: GoGuard;
   readonly changes: { fromCue(writes: readonly Write[], apply: () => void): void };
   readonly mappings: { add(mappings: readonly Mapping[]): void };
   run(order: Order, home: string): void;
 }
 
+/** A cue as it is being performed. */
+interface Performance {
+  readonly book: Book;
+  readonly run: Run;
+  /** Names the cue to the operator. */
+  readonly title: string;
+}
+
 /** Carries out one player's steps, and remembers enough to stop them or to take them back. */
 export class Performer {
   readonly timeline: Timeline;
-  /** What each point held before a cue of this player first set it, oldest first. */
-  readonly before = new Map<string, ControlValue>();
-  /** Likewise, each project's panner. */
-  readonly pannersBefore = new Map<string, readonly Atom[]>();
+  readonly takeback: Takeback;
   /** Told when a cue reaches a cue or a subcue that it includes. */
   onInclude: (step: StepOf<CueKind>, book: Book) => void = () => undefined;
 
   constructor(
-    private readonly parts: PerformerParts,
+    readonly parts: PerformerParts,
     private readonly player: number,
   ) {
-    this.timeline = new Timeline(parts.host);
+    this.timeline = new Timeline(parts.host, parts.playback.faded);
+    this.takeback = new Takeback(parts.host.controls);
   }
 
-  /** `title` names the cue to the operator. */
-  start(book: Book, schedule: readonly TimedStep[], title: string): void {
-    for (const { time, step } of schedule) {
-      const act = (): void => this.guard(step.origin, () => this.perform(book, step, title));
-      const finish = (): void => {
-        if (step.kind === 'set') this.guard(step.origin, () => this.set(book, step, 0, title));
-      };
-      const values = step.kind === 'set' && step.assignments.some(({ place }) => place);
-      this.timeline.after(time, act, values ? finish : undefined);
-    }
+  start(book: Book, cue: Cue, run: Run): void {
+    const tasks = this.tasksOf(book, cue, run);
+    const first = tasks.flatMap(({ time, task }) => (time === 0 && task.sound) || []);
+    this.parts.sounds.together(first, () => {
+      for (const { time, task } of tasks) this.timeline.waits.after(time, task);
+    });
   }
 
-  stop(): void {
-    this.timeline.stop();
-    this.parts.playback.stop(this.player);
+  /** One for each step of the cue's schedule. */
+  tasksOf(book: Book, cue: Cue, run: Run): { time: number; task: Task }[] {
+    const performance = { book, run, title: cue.name || titleOf(run.kind, cue) };
+    return scheduleOf(book, cue).map((timed, index) => {
+      return { time: timed.time, task: this.taskOf(performance, timed, index) };
+    });
   }
 
-  renumber(renumber: Renumbering): void {
-    rekey(this.before, renumber);
+  /** By default, everything that the player has under way. */
+  stop(only?: RunTest): void {
+    this.timeline.stop(only);
+    this.parts.playback.stop((run) => run.player === this.player && (!only || only(run)));
   }
 
   /** A step that fails is logged, and the rest of its cue goes on. */
@@ -86,65 +99,85 @@ export class Performer {
     return writes.flat();
   }
 
-  /** The paths of the step's sources, but for those that are isolated. */
-  sourcesOf(book: Book, { sources }: StepOf<PlaybackVerb>): string[] {
-    const { host, exemptions } = this.parts;
-    const found = findSources(host.projects, sources, book.base);
-    return found.filter((source) => !exemptions.isIsolated(`${source}/state`));
-  }
-
-  write(all: readonly Write[], fade: Seconds, label: string): void {
-    const { host, exemptions, playback, changes } = this.parts;
+  write(all: readonly Write[], fading: Owned): void {
+    const { host, exemptions, playback, trajectories, changes } = this.parts;
     const writes = all.filter(({ path }) => !exemptions.isIsolated(path));
     for (const write of writes) {
       const source = launchedBy(write);
-      if (source) playback.claimMotion(source, this.player);
-      const moved = source ? CARTESIAN.map((axis) => `${source}/${axis}`) : [];
-      for (const path of [...moved, write.path]) {
-        if (!this.before.has(path)) this.before.set(path, host.controls.get(path));
+      if (source) {
+        const path = `${source}/trajectory/id`;
+        const id = writes.findLast((one) => one.path === path)?.value ?? host.controls.get(path);
+        playback.moving.set(source, fading.run);
+        for (const moved of trajectories.drivenBy(source, Number(id))) this.takeback.note(moved);
       }
+      this.takeback.note(write.path);
     }
-    changes.fromCue(writes, () => this.timeline.write(writes, fade, label));
+    changes.fromCue(writes, () => this.timeline.fades.write(writes, fading));
   }
 
-  /** Like `write` with no time at all: a trajectory that it starts is put at its end. */
-  jumpTo(write: Write): void {
-    this.write([write], 0, '');
-    const source = launchedBy(write);
-    if (source) this.parts.playback.finishMotion(source, this.player);
+  /** Isolated sources are left out. */
+  playback(verb: PlaybackVerb, all: readonly string[], fading: Owned): void {
+    const { exemptions, playback } = this.parts;
+    const sources = all.filter((source) => !exemptions.isIsolated(`${source}/state`));
+    for (const source of sources) this.takeback.note(`${source}/state`);
+    playback.perform(verb, sources, this.timeline.fades, fading);
   }
 
-  playback(source: string, verb: PlaybackVerb): void {
-    this.parts.playback.send(source, verb, this.player);
-  }
-
-  map({ mappings }: StepOf<'controls'>): void {
-    this.parts.mappings.add(mappings);
+  /** `begun` is given the sound's source just before it starts. */
+  sound(step: StepOf<'file'>, fading: Owned, begun?: (source: string) => void): void {
+    const { playback, sounds } = this.parts;
+    sounds.start(step.sound, fading.run, step.origin, (source) => {
+      playback.claim(source, this.timeline.fades, fading);
+      begun?.(source);
+    });
   }
 
   swap(base: string, patch: readonly Atom[], origin?: Origin): void {
     const { projects, log } = this.parts.host;
     const panner = projects.get(base)?.stages.find(({ stage }) => stage === 'panner');
-    if (panner && !this.pannersBefore.has(base)) {
-      this.pannersBefore.set(base, [panner.name, ...panner.args]);
+    if (panner && !this.takeback.panners.has(base)) {
+      this.takeback.panners.set(base, [panner.name, ...panner.args]);
     }
     projects.swapPanner(base, patch).catch((error) => log.error(toProblem(error, origin)));
   }
 
-  private set(book: Book, step: StepOf<'set'>, fade: Seconds, title: string): void {
-    const address = step.assignments.map((assignment) => assignment.address).join('; ');
-    this.write(this.writesOf(book, step), fade, `${title}: ${address}`);
+  private taskOf(performance: Performance, { time, step }: TimedStep, index: number): Task {
+    const { book, run } = performance;
+    const doing = (one: Step) => (): void => {
+      const perform = (): void => this.guard(step.origin, () => this.perform(performance, one));
+      // A step waits for a file that it names, if that is still on its way from the disk.
+      this.parts.sounds.afterLate((sound) => isNamedBy(sound, step, book.base), perform, run);
+    };
+    const values = step.kind === 'set' && (step.key === 'set' || step.key === 'change');
+    return {
+      run,
+      memo: { type: 'step', index, time, does: step.kind },
+      sound: step.kind === 'file' ? step.sound : undefined,
+      action: doing(step),
+      finish: values ? doing({ ...step, fade: 0 }) : undefined,
+    };
   }
 
-  private perform(book: Book, step: Step, title: string): void {
-    const { host, run, guard } = this.parts;
+  private perform({ book, run, title }: Performance, step: Step): void {
+    const { host, points, guard, mappings } = this.parts;
+    const fading = ({ fade, curve }: Omit<Fading, 'label'>, what: string): Owned => {
+      return { fade, curve, run, label: `${title}: ${what}` };
+    };
     switch (step.kind) {
       case 'set':
-        return this.set(book, step, step.fade, title);
+        return this.write(this.writesOf(book, step), fading(step, step.label));
+      case 'file':
+        return this.sound(step, fading(step, `${step.sound.name} in`));
       case 'play':
       case 'pause':
-      case 'stop':
-        return this.sourcesOf(book, step).forEach((source) => this.playback(source, step.kind));
+      case 'stop': {
+        const what = `${step.label} ${step.kind === 'play' ? 'in' : 'out'}`;
+        return this.playback(
+          step.kind,
+          points.sources(step.sources, book.base),
+          fading(step, what),
+        );
+      }
       case 'panner':
         return this.swap(step.project ?? book.base, step.patch, step.origin);
       case 'message': {
@@ -159,9 +192,9 @@ export class Performer {
       case 'subcue':
         return this.onInclude(step, book);
       case 'do':
-        return guard.waive(() => run(step.order, book.base));
+        return guard.waive(() => this.parts.run(step.order, book.base));
       case 'controls':
-        return this.map(step);
+        return mappings.add(step.mappings);
     }
   }
 }

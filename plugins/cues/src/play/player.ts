@@ -1,16 +1,21 @@
-import { clamp, UserError, type Cancel, type Host } from 'periphon/sdk';
+import { clamp, UserError, type Host } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
 import { cuesOf, listFor } from '../book/lists.js';
-import { findItem, titleOf } from '../book/lookup.js';
-import { lengthOf, scheduleOf } from '../book/schedule.js';
+import { findItem, peekItem, titleOf } from '../book/lookup.js';
+import type { OrdersOf } from '../book/loops.js';
+import { lengthOf, scheduleOf, soundsUntil } from '../book/schedule.js';
 import type { Events } from '../events.js';
 import type { Book, Cue, CueKind, CueList, CuePlayer } from '../service/index.js';
 import { roundCueNumber, type FadeAction, type Reference } from '../service/index.js';
+import type { Inspector } from '../sounds/inspector.js';
+import type { StoryParts } from '../track/story.js';
+import { Tracker } from '../track/track.js';
 import { followPlace } from './follow-place.js';
 import type { GoGuard } from './go-guard.js';
 import type { Performer } from './performer.js';
 import type { RecallLimit } from './recall-limit.js';
-import { track } from './track.js';
+import type { Run } from './run.js';
+import type { SavedWait, Task } from './waits.js';
 
 interface PlayerParts {
   readonly host: Pick<Host, 'controls' | 'projects' | 'log'>;
@@ -18,15 +23,19 @@ interface PlayerParts {
   readonly events: Events;
   readonly guard: GoGuard;
   readonly limit: RecallLimit;
+  readonly inspector: Inspector;
+  readonly ordersOf: OrdersOf;
+  /** Counts the recalls of all players. */
+  readonly runs: { serial: number };
 }
 
 /** What a player keeps in the store, so that `--resume` finds its place. -1 is none. */
 export const POSITION = { chosen: -1, deck: 0, active: -1, cue: -1, subcue: -1 } as const;
 
+const isFollow = ({ memo }: Task): boolean => memo.type === 'follow';
+
 /** A cue list player: a list, the entry that is active, and the one on deck. */
 export class Player implements CuePlayer {
-  private cancelFollow: Cancel | undefined;
-
   /** `number` counts from 1. */
   constructor(
     private readonly parts: PlayerParts,
@@ -50,6 +59,12 @@ export class Player implements CuePlayer {
   /** The index of the entry on deck, or -1 when the list has run out. */
   get next(): number {
     return this.get('deck') < (this.list?.entries.length ?? 0) ? this.get('deck') : -1;
+  }
+
+  /** The index of the entry that a follow is waiting to fire, or -1. */
+  get following(): number {
+    const waiting = this.performer.timeline.waits.pending.some(({ task }) => isFollow(task));
+    return waiting ? this.after(this.get('active')) : -1;
   }
 
   get(key: keyof typeof POSITION): number {
@@ -82,29 +97,51 @@ export class Player implements CuePlayer {
     this.put('chosen', id);
   }
 
+  standby(reference: Reference): void {
+    this.put('deck', this.indexOf(reference));
+  }
+
   recall(kind: CueKind, reference: Reference): void {
-    const book = this.parts.library.require();
-    const cue = findItem(book, kind, reference);
-    this.parts.limit.nest(() => {
-      this.put(kind, cue.id);
-      this.parts.host.log.info(`player ${this.number}: ${titleOf(kind, cue)}`);
-      this.parts.events.emit({ type: 'recall', player: this.number, kind, cue });
-      this.performer.start(book, scheduleOf(book, cue), cue.name || titleOf(kind, cue));
-    });
+    this.perform(kind, reference, true);
   }
 
   track(reference?: Reference): void {
-    const [book, list, cues] = [this.parts.library.require(), this.requireList(), this.cues];
-    const wanted = reference === undefined ? undefined : findItem(book, 'cue', reference);
-    const deck = wanted ? cues.indexOf(wanted) : Math.min(this.get('deck'), cues.length);
-    if (wanted && deck < 0) {
-      throw new UserError(`${titleOf('cue', wanted)} is not in ${titleOf('cuelist', list)}`);
-    }
+    const { library, ordersOf, inspector } = this.parts;
+    const [book, list, cues] = [library.require(), this.requireList(), this.cues];
+    const deck =
+      reference === undefined ? Math.min(this.get('deck'), cues.length) : this.indexOf(reference);
+    const story: StoryParts = {
+      book,
+      ordersOf,
+      newRun: (kind, { id }, player) => this.newRun(kind, id, player),
+      lengthOf: (sound) => inspector.lengthOf(book, sound),
+    };
     this.setPaused(false);
-    track(this.parts.host, this.performer, book, cues.slice(0, deck));
+    new Tracker(this.performer, story, this.newRun('cue', -1), list, deck).track();
     this.put('deck', deck);
     this.put('active', deck - 1);
     this.put('cue', cues[deck - 1]?.id ?? -1);
+  }
+
+  /** Returns what makes each wait that was saved again, unless an edit has taken its step away. */
+  reviver(): (wait: SavedWait) => Task | undefined {
+    const tasks = new Map<number, { time: number; task: Task }[]>();
+    return ({ memo, run }) => {
+      const book = this.parts.library.current;
+      const cue = book && run && peekItem(book, run.kind, run.id);
+      if (run && memo.type === 'follow') return this.followTask(run, memo.sound);
+      if (!run || memo.type !== 'step') return undefined;
+      if (cue && !tasks.has(run.serial))
+        tasks.set(run.serial, this.performer.tasksOf(book, cue, run));
+      const same = ({ task }: { task: Task }): boolean =>
+        task.memo.type === 'step' && task.memo.time === memo.time && task.memo.does === memo.does;
+      const found = tasks.get(run.serial)?.[memo.index];
+      if (found && same(found)) return found.task;
+      this.parts.host.log.warn(
+        `${run.kind} ${run.id} has changed, so its step at ${memo.time} s is not resumed`,
+      );
+      return undefined;
+    };
   }
 
   fades(action: FadeAction): void {
@@ -121,8 +158,7 @@ export class Player implements CuePlayer {
   changeBook(book: Book | undefined, previous: Book): void {
     if (book?.base !== previous.base) {
       this.stop();
-      this.performer.before.clear();
-      this.performer.pannersBefore.clear();
+      this.performer.takeback.clear();
       return this.rewind();
     }
     const [old, ids] = [previous, book].map((from) => this.cuesIn(from).map(({ id }) => id));
@@ -143,7 +179,7 @@ export class Player implements CuePlayer {
   }
 
   private rewind(): void {
-    this.cancelFollow?.();
+    this.dropFollow();
     for (const [key, value] of Object.entries(POSITION))
       this.put(key as keyof typeof POSITION, value);
   }
@@ -167,28 +203,76 @@ export class Player implements CuePlayer {
     );
   }
 
+  private indexOf(reference: Reference): number {
+    const [cue, list] = [
+      findItem(this.parts.library.require(), 'cue', reference),
+      this.requireList(),
+    ];
+    if (this.cues.includes(cue)) return this.cues.indexOf(cue);
+    throw new UserError(`${titleOf('cue', cue)} is not in ${titleOf('cuelist', list)}`);
+  }
+
+  /** A cue that is tracked through may recall on another player. */
+  private newRun(kind: CueKind, id: number, player = this.number): Run {
+    return { serial: ++this.parts.runs.serial, player, kind, id };
+  }
+
+  private perform(kind: CueKind, reference: Reference, aside: boolean): Run {
+    const book = this.parts.library.require();
+    const cue = findItem(book, kind, reference);
+    const run = this.newRun(kind, cue.id);
+    this.parts.limit.perform(() => {
+      this.put(kind, cue.id);
+      this.parts.host.log.info(`player ${this.number}: ${titleOf(kind, cue)}`);
+      this.parts.events.emit({ type: 'recall', player: this.number, kind, cue, aside });
+      this.performer.start(book, cue, run);
+    });
+    return run;
+  }
+
+  /** The entry after one, or -1. */
+  private after(index: number): number {
+    const { entries = [], loop = false } = this.list ?? {};
+    if (index < 0 || entries.length === 0) return -1;
+    return loop ? (index + 1) % entries.length : index + 1 < entries.length ? index + 1 : -1;
+  }
+
+  private dropFollow(): void {
+    this.performer.timeline.waits.drop(isFollow);
+  }
+
   private fire(index: number): void {
     const [book, { entries, loop }] = [this.parts.library.require(), this.requireList()];
-    const { cue, follow, origin } = entries[index];
-    const after = (from: number, size: number): number => (loop ? (from + 1) % size : from + 1);
-    this.cancelFollow?.();
+    const { cue, follow } = entries[index];
+    this.dropFollow();
     // A follow leaves the deck alone if the operator has moved it to look ahead.
-    if (this.get('deck') === index) this.put('deck', after(index, entries.length));
+    if (this.get('deck') === index) this.put('deck', loop ? this.after(index) : index + 1);
     this.put('active', index);
     this.parts.limit.nest(() => {
-      this.recall('cue', cue);
+      const run = this.perform('cue', cue, false);
       if (follow === undefined || this.get('active') !== index) return;
-      const wait =
-        typeof follow === 'string'
-          ? lengthOf(scheduleOf(book, findItem(book, 'cue', cue)))
-          : follow;
-      const cancel = this.performer.timeline.after(wait, () => {
-        const size = this.list?.entries.length ?? 0;
-        const next = after(this.get('active'), size);
-        if (this.get('active') >= 0 && next < size)
-          this.performer.guard(origin, () => this.fire(next));
-      });
-      if (this.get('active') === index) this.cancelFollow = cancel;
+      const schedule = scheduleOf(book, findItem(book, 'cue', cue));
+      const sounds = follow === 'sound' ? soundsUntil(schedule) : undefined;
+      const wait = typeof follow === 'number' ? follow : (sounds ?? lengthOf(schedule));
+      this.performer.timeline.waits.after(wait, this.followTask(run, sounds !== undefined));
     });
+  }
+
+  /** With `sound`, it goes on to wait for the files that the run has started. */
+  private followTask(run: Run, sound: boolean): Task {
+    const { performer } = this;
+    const memo = { type: 'follow', sound } as const;
+    const action = (): void => {
+      const next = this.after(this.get('active'));
+      const origin = this.list?.entries[this.get('active')]?.origin;
+      if (next >= 0 && origin) performer.guard(origin, () => this.fire(next));
+    };
+    const listen = (): void =>
+      performer.timeline.waits.until((due) => performer.parts.playback.whenSilent(run, due), {
+        run,
+        memo,
+        action,
+      });
+    return { run, memo, action: sound ? listen : action };
   }
 }

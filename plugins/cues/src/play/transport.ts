@@ -1,17 +1,28 @@
 import { expectNumber, type Host, type Seconds } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
+import { findItem } from '../book/lookup.js';
 import type { Events } from '../events.js';
 import type { Renumbering } from '../points/renumbering.js';
 import type { Book, CueTransport, FadeAction, FadeStatus } from '../service/index.js';
-import { PLAYERS, type Players, type PlayerStatus } from '../service/index.js';
+import {
+  PANIC,
+  PLAYERS,
+  WAIT_OR_FADE,
+  type Reference,
+  type Players,
+  type PlayerStatus,
+} from '../service/index.js';
+import type { Panic } from './panic.js';
+import type { RunTest } from './run.js';
 import type { Playback } from './playback.js';
 import type { Player } from './player.js';
 import type { Timeline } from './timeline.js';
 
 interface TransportParts {
-  readonly host: Pick<Host, 'projects'>;
+  readonly host: Pick<Host, 'log'>;
   readonly library: Library;
   readonly events: Events;
+  readonly panic: Panic;
   readonly playback: Playback;
   /** For waits and fades that came in messages, and belong to no player. */
   readonly manual: Timeline;
@@ -63,16 +74,24 @@ export class Transport implements CueTransport {
   }
 
   masterStop(): void {
-    const { host, events, playback, manual } = this.parts;
-    this.stop('all');
-    manual.stop();
-    playback.stopMotions();
-    for (const { base, sources } of host.projects.list()) {
-      for (const { number, kind } of sources) {
-        if (kind === 'file') playback.send(`${base}/source/${number}`, 'stop', 1);
-      }
-    }
+    const { events, playback } = this.parts;
+    this.stopAll();
+    for (const source of playback.files) playback.send(source, 'stop');
     events.emit({ type: 'stop', fade: 0 });
+  }
+
+  panic(seconds: Seconds = PANIC): void {
+    const { host, events, panic } = this.parts;
+    const fade = panic.start(expectNumber(seconds, 'the fade', WAIT_OR_FADE));
+    this.stopAll();
+    host.log.info(`panic: all files and tails fade out in ${fade} s`);
+    events.emit({ type: 'stop', fade });
+  }
+
+  stopCue(reference: Reference): void {
+    const { id } = findItem(this.parts.library.require(), 'cue', reference);
+    const test: RunTest = (run) => run.kind === 'cue' && run.id === id;
+    for (const { performer } of this.players) performer.stop(test);
   }
 
   playerStatus(): PlayerStatus[] {
@@ -87,7 +106,7 @@ export class Transport implements CueTransport {
   }
 
   fadeStatus(): FadeStatus[] {
-    return this.timelines.flatMap(({ fades }) => fades);
+    return this.timelines.flatMap(({ fades }) => fades.status);
   }
 
   changeBook(book: Book | undefined, previous: Book): void {
@@ -95,20 +114,35 @@ export class Transport implements CueTransport {
   }
 
   renumber(renumber: Renumbering): void {
-    const performers = this.players.map(({ performer }) => performer);
     const { playback } = this.parts;
-    for (const part of [playback, ...performers, ...this.timelines]) part.renumber(renumber);
+    const takebacks = this.players.map(({ performer }) => performer.takeback);
+    const fades = this.timelines.map((timeline) => timeline.fades);
+    for (const part of [playback, ...takebacks, ...fades]) part.renumber(renumber);
+  }
+
+  private stopAll(): void {
+    const { playback, manual } = this.parts;
+    // Every wait goes first, or a sound that stops might set off another player's follow.
+    for (const { performer } of this.players) performer.timeline.waits.drop(() => true);
+    this.stop('all');
+    manual.stop();
+    playback.stop(() => true);
+    playback.stopMotions();
   }
 
   /** Those that have a list in the cue file, or have been used. */
-  private get players(): Player[] {
+  get players(): Player[] {
     const named = this.parts.library.current?.items.cuelist.map(({ player }) => player ?? 1) ?? [];
     const numbers = [...new Set([1, ...named, ...this.byNumber.keys()])];
     return numbers.sort((a, b) => a - b).map((number) => this.player(number));
   }
 
   private get timelines(): Timeline[] {
-    return [...this.players.map(({ performer }) => performer.timeline), this.parts.manual];
+    return [
+      ...this.players.map(({ performer }) => performer.timeline),
+      this.parts.manual,
+      this.parts.panic.timeline,
+    ];
   }
 
   /** `fit` chooses among all players. One that is named must answer for itself. */

@@ -5,9 +5,10 @@ type Test = (path: string) => boolean;
 /** What tells where the show has got to, or serves its setting up, and is no part of a mix. */
 const NOT_THE_MIX = [
   /^automation\//,
+  /^\/.*\/tails$/,
   /^system\/(test|listener)\//,
   /^(input|output|\/.*\/(source|aux))\/\d+\/clip$/,
-  /^\/.*\/source\/\d+\/(state|playhead|trajectory\/(enabled|paused|played))$/,
+  /^\/.*\/source\/\d+\/(state|playhead|devamp|envelope|trajectory\/(enabled|paused|played))$/,
 ];
 
 /** The points that cues leave alone. Every other point is theirs to set and to capture. */

@@ -1,6 +1,7 @@
-import { findNamed, UserError, type Host, type ProjectInfo } from 'periphon/sdk';
+import { UserError, type Host, type ProjectInfo } from 'periphon/sdk';
 import type { Address, NamedPoint, PointNaming } from '../service/index.js';
 import { findLoadedProject } from '../service/index.js';
+import { sourcesNamed, type SoundFinder } from './sources.js';
 
 const SOURCE = /^(\/.*?)\/source\/([^/]+)(\/.+)$/;
 
@@ -12,7 +13,10 @@ export const isPath = (text: string): boolean => /^[^\s"]*\//.test(text);
  * project if that has such a point, and otherwise from the top.
  */
 export class Paths implements PointNaming {
-  constructor(private readonly host: Pick<Host, 'controls' | 'projects'>) {}
+  constructor(
+    private readonly host: Pick<Host, 'controls' | 'projects'>,
+    private readonly sounds: SoundFinder,
+  ) {}
 
   parse(text: string): Address {
     const owner = this.ownerOf(text)?.base;
@@ -20,7 +24,7 @@ export class Paths implements PointNaming {
       text,
       projects: owner ? [owner] : [],
       swappable: text.includes('/param/'),
-      find: (home) => [{ name: text, paths: [this.resolve(text, home)] }],
+      find: (home) => this.resolve(text, home).map((path) => ({ name: text, paths: [path] })),
     };
   }
 
@@ -29,11 +33,19 @@ export class Paths implements PointNaming {
     const [, base, number, rest] = SOURCE.exec(this.withInsertNamed(path)) ?? [];
     const source = base ? this.host.projects.get(base)?.sources[Number(number) - 1] : undefined;
     const named = source ? `${base}/source/${source.name}${rest}` : this.withInsertNamed(path);
-    const full = this.host.controls.canonical(named) === path ? named : path;
+    const sound = source && this.sounds.soundOn(base, source.name);
+    const usual = this.host.controls.canonical(named) === path ? named : path;
+    const full = sound ? `${base}/source/${sound}${rest}` : usual;
     return {
       name: full.startsWith(`${home}/`) ? full.slice(home.length + 1) : full,
       paths: [path],
     };
+  }
+
+  isOfSound(path: string): boolean {
+    const [, base, number] = SOURCE.exec(path) ?? [];
+    const source = base ? this.host.projects.get(base)?.sources[Number(number) - 1] : undefined;
+    return source?.joined === true && this.sounds.soundOn(base, source.name) !== undefined;
   }
 
   private withInsertNamed(path: string): string {
@@ -46,13 +58,13 @@ export class Paths implements PointNaming {
     return path;
   }
 
-  /** A source's name matches in any letter case and Unicode form. */
-  private withSourceNumbered(path: string): string {
+  /** A name may stand for several sources, or for none while no such sound is playing. */
+  private expand(path: string): string[] {
     const [, base, name, rest] = SOURCE.exec(path) ?? [];
-    if (!base || /^\d+$/.test(name)) return path;
-    const sources = this.host.projects.get(base)?.sources ?? [];
-    const source = findNamed(sources, name, 'source', (one) => one.name);
-    return source ? `${base}/source/${source.number}${rest}` : path;
+    const project = base && !/^\d+$/.test(name) ? this.host.projects.get(base) : undefined;
+    const sources = project && sourcesNamed(project, name, this.sounds);
+    const paths = sources?.map((source) => source + rest) ?? [path];
+    return paths.map((one) => this.host.controls.canonical(one));
   }
 
   private ownerOf(path: string): ProjectInfo | undefined {
@@ -60,14 +72,14 @@ export class Paths implements PointNaming {
     return this.host.projects.list().find(({ base }) => path.startsWith(`${base}/`));
   }
 
-  private resolve(text: string, home: string | undefined): string {
+  private resolve(text: string, home: string | undefined): string[] {
     const { controls, projects } = this.host;
     const base = text.startsWith('/') ? undefined : (home ?? projects.control?.base);
     const candidates = base === undefined ? [text] : [`${base}/${text}`, text];
-    const path = candidates
-      .map((one) => controls.canonical(this.withSourceNumbered(one)))
-      .find((one) => controls.describe(one));
-    if (path !== undefined) return path;
+    const paths = candidates
+      .map((one) => this.expand(one))
+      .find((all) => all.every((one) => controls.describe(one)));
+    if (paths) return paths;
     const owner = this.ownerOf(candidates[0]);
     if (owner) findLoadedProject(projects, owner.base);
     throw new UserError(

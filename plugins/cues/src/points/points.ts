@@ -1,7 +1,14 @@
 import { UserError, type ControlValue, type Host } from 'periphon/sdk';
-import type { Address, Assignment, NamedPoint, PointNaming } from '../service/index.js';
+import type {
+  Address,
+  Assignment,
+  NamedPoint,
+  PointNaming,
+  Sound,
+  Sources,
+} from '../service/index.js';
 import { isPath, Paths } from './paths.js';
-import { findSources } from './sources.js';
+import { findSources, type SoundFinder } from './sources.js';
 import { fromStore, toStore, unitOf } from './values.js';
 
 /** A value that has been checked, and can go into the store. */
@@ -13,11 +20,35 @@ export interface Write {
 
 /** Turns addresses into the store's points and written values into its values, and back. */
 export class Points {
-  private readonly namings: PointNaming[] = [];
   private readonly paths: Paths;
 
-  constructor(private readonly host: Pick<Host, 'controls' | 'projects'>) {
-    this.paths = new Paths(host);
+  constructor(
+    private readonly host: Pick<Host, 'controls' | 'projects'>,
+    private readonly sounds: SoundFinder,
+    private readonly namings: PointNaming[] = [],
+  ) {
+    this.paths = new Paths(host, sounds);
+  }
+
+  /** For checking a project's new book, in which the sounds of its old one count for nothing. */
+  without(base: string): Points {
+    const { sounds } = this;
+    const others: SoundFinder = {
+      find: () => [],
+      knows: (project, name) => project !== base && sounds.knows(project, name),
+      soundOn: (project, source) => sounds.soundOn(project, source),
+    };
+    return new Points(this.host, others, this.namings);
+  }
+
+  /** The sources on which a sound of that name is playing, oldest first. */
+  soundsOf({ project, name }: Sound): string[] {
+    return this.sounds.find(project, name);
+  }
+
+  /** The store's path of each source and playing sound that a step names. */
+  sources(sources: Sources, home?: string): string[] {
+    return findSources(this.host.projects, this.sounds, sources, home);
   }
 
   addNaming(naming: PointNaming): void {
@@ -35,16 +66,19 @@ export class Points {
   addressOf({ address, sources }: Assignment): Address {
     if (!sources) return this.parse(address);
     const find = (home?: string): NamedPoint[] =>
-      findSources(this.host.projects, sources, home).map((source) => {
-        return this.paths.pointAt(`${source}/${address}`, home ?? '');
+      this.sources(sources, home).map((source) => {
+        const point = this.paths.pointAt(`${source}/${address}`, home ?? '');
+        if (this.host.controls.describe(point.paths[0])) return point;
+        throw new UserError(`this show has no control point "${point.name}"`);
       });
     const projects = sources.project ? [sources.project] : [];
-    return { text: address, projects, swappable: false, find };
+    return { text: address, projects, swappable: address.startsWith('param/'), find };
   }
 
   /** The name to write in the cue file of `home`. */
   at(path: string, home: string): NamedPoint {
-    for (const naming of this.namings) {
+    // Another naming would give a sound's source by its number, which is not the sound's to keep.
+    for (const naming of this.paths.isOfSound(path) ? [] : this.namings) {
       const point = naming.pointAt(path, home);
       if (point) return point;
     }
@@ -98,7 +132,8 @@ export class Points {
   /** `prepare` for what a person wrote, where a missing point or a spare value is a mistake. */
   prepareStrictly(address: Address, values: readonly ControlValue[], home?: string): Write[] {
     const writes = this.prepare(address.find(home), values);
-    if (values.length <= writes.length) return writes;
+    // A sound that is not playing has no points.
+    if (values.length <= writes.length || writes.length === 0) return writes;
     throw new UserError(
       `there are ${values.length} values for "${address.text}", which takes ${writes.length}`,
       'Put text that has spaces in quotes.',

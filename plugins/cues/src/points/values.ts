@@ -64,6 +64,8 @@ export function toStore(
   if (declaration.type === 'boolean') return toFlag(value, name);
   if (declaration.type === 'choice') return toChoice(value, declaration.choices, name);
   if (declaration.type === 'float') {
+    const forever = declaration.max === Infinity && /^(Infinity|true|forever)$/i.test(`${value}`);
+    if (forever && point.paths[0].endsWith('/loop')) return Infinity;
     const unit = ANGLE.test(point.paths[0]) ? 'degrees' : declaration.unit;
     return unitOf(point, declaration).toStore(asAtom(value, unit), name);
   }
@@ -73,6 +75,7 @@ export function toStore(
 
 /** The inverse of `toStore`, in the form that reads best in a cue file. */
 export function fromStore(unit: Unit, value: ControlValue): ControlValue {
+  if (value === Infinity) return 'forever';
   const written = typeof value === 'number' ? unit.fromStore(value) : value;
   if (typeof written !== 'number') return written;
   // Seven digits drop what a float32 or a change of units adds to a number that a person typed.

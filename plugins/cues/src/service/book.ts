@@ -1,5 +1,5 @@
 // A cue file once it has been read. It is plain data, and an edit makes a new one.
-import type { Atom, ControlValue, Origin, OscArgument, Seconds } from 'periphon/sdk';
+import type { Atom, ControlValue, Curve, Origin, OscArgument, Seconds } from 'periphon/sdk';
 import type { CueKind, ItemKind, Order, Reference } from './order.js';
 
 /** A project's cue file. */
@@ -31,13 +31,30 @@ export interface Sources {
 
 export type PlaybackVerb = 'play' | 'pause' | 'stop';
 
+/** What a `file` step plays. */
+export interface Sound {
+  /** The base of the project that it plays in. */
+  readonly project: string;
+  /** By default, the file's without its ending. Several sounds may share one. */
+  readonly name: string;
+  /** The keys of a source in project.yaml, with their values as they were written. */
+  readonly source: { readonly file: string; readonly [key: string]: unknown };
+  /** It loops until it is stopped. */
+  readonly endless: boolean;
+}
+
+interface Faded {
+  readonly fade: Seconds;
+  readonly curve: Curve;
+}
+
 export interface Assignment {
   /** A path, or an address of another naming. With `sources`, a path below each of them. */
   readonly address: string;
   readonly sources?: Sources;
   readonly values: readonly ControlValue[];
   readonly origin: Origin;
-  /** From its cue. Only if it was written under `set`, and can be updated there. */
+  /** From its cue. Only if it was written under `set` or in a `change`, and can be updated there. */
   readonly place?: Place;
 }
 
@@ -71,8 +88,16 @@ export type Mapping = (FaderMapping | ButtonMapping) & {
 };
 
 export type Action =
-  | { readonly kind: 'set'; readonly assignments: readonly Assignment[]; readonly fade: Seconds }
-  | { readonly kind: PlaybackVerb; readonly sources: Sources }
+  /** `key` is how it was written, and `label` says what it acts on. */
+  | ({
+      readonly kind: 'set';
+      readonly key: 'set' | 'change' | 'devamp' | 'trajectory';
+      readonly assignments: readonly Assignment[];
+      readonly label: string;
+    } & Faded)
+  /** `place` counts from its cue. */
+  | ({ readonly kind: 'file'; readonly sound: Sound; readonly place: Place } & Faded)
+  | ({ readonly kind: PlaybackVerb; readonly sources: Sources; readonly label: string } & Faded)
   | { readonly kind: 'panner'; readonly patch: readonly Atom[]; readonly project?: string }
   | { readonly kind: 'message'; readonly address: string; readonly args: readonly Atom[] }
   | {
@@ -86,6 +111,8 @@ export type Action =
   | { readonly kind: 'controls'; readonly mappings: readonly Mapping[] };
 
 export type Step = Action & { readonly wait: Seconds; readonly origin: Origin };
+
+export type StepOf<Kind extends Step['kind']> = Step & { readonly kind: Kind };
 
 /** A cue or a subcue. They differ in how they are used, not in what they hold. */
 export interface Cue extends Item {

@@ -41,8 +41,14 @@ export type CueEvent =
   | { readonly type: 'player'; readonly player: number }
   /** A master stop, or a panic, whose files fall silent over `fade` seconds. */
   | { readonly type: 'stop'; readonly fade: Seconds }
-  /** By a Go, a follow or a recall. Its steps come next. */
-  | { readonly type: 'recall'; readonly player: number; readonly kind: CueKind; readonly cue: Cue };
+  /** By a Go or a follow, or `aside` by a recall. Its steps come next. */
+  | {
+      readonly type: 'recall';
+      readonly player: number;
+      readonly kind: CueKind;
+      readonly cue: Cue;
+      readonly aside: boolean;
+    };
 
 export interface CueTransport {
   /** From 1 to `PLAYERS`. */
@@ -54,6 +60,10 @@ export interface CueTransport {
   stop(who: Players): void;
   /** Every player, wait, fade and trajectory, and the sound files of every project. */
   masterStop(): void;
+  /** The same, but files and long tails fade out first. One that comes during another cuts. */
+  panic(fade?: Seconds): void;
+  /** Stops what one cue has under way, on whichever players it was recalled. */
+  stopCue(cue: Reference): void;
   fades(action: FadeAction, who: Players): void;
   /** Player 1, and each other that has a list. */
   playerStatus(): PlayerStatus[];
@@ -65,6 +75,8 @@ export interface CueTransport {
 export interface CuePlayer {
   readonly list: CueList | undefined;
   select(list: Reference): void;
+  /** Puts a cue of its list on deck. */
+  standby(cue: Reference): void;
   /** Leaves the cue on deck where it is. */
   recall(kind: CueKind, reference: Reference): void;
   /** Makes the mix what the entries before a cue leave it, and puts that cue on deck. */

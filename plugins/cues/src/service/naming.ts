@@ -4,6 +4,9 @@ import type { Atom, ProjectInfo, Projects } from 'periphon/sdk';
 /** The level, below a source's path, that its trajectory adds to the fader's. */
 export const TRAJECTORY_LEVEL = 'offset/5';
 
+/** The level, below a source's path, on which cues fade it in and out. */
+export const ENVELOPE = 'envelope';
+
 /** Another way of naming the store's points, such as a desk's. */
 export interface PointNaming {
   /** Undefined for text that is not of this naming. Throws if it is, and is misspelled. */

@@ -18,6 +18,9 @@ export function expectCueNumber(given: Atom | undefined, what: string): number {
   throw new UserError(`${what} cannot be ${number}`, 'Give it at most three decimals.');
 }
 
+/** How long a panic takes, unless it is told. */
+export const PANIC: Seconds = 1;
+
 export const FADE_ACTIONS = ['pause', 'resume', 'finish', 'cancel'] as const;
 export const CUE_KINDS = ['cue', 'subcue'] as const;
 export const ITEM_KINDS = [...CUE_KINDS, 'cuelist', 'trajectory'] as const;
@@ -33,6 +36,9 @@ export type Reference = Atom;
 /** What `/do`, a cue's `do` step and a mapped button can ask for. */
 export type Order =
   | { verb: 'go' | 'stop'; players: Players }
+  | { verb: 'panic'; fade: Seconds }
+  | { verb: 'stopcue'; cue: Reference }
+  | { verb: 'standby'; cue: Reference; player: number }
   | { verb: 'moveby'; count: number; players: Players }
   | { verb: 'fades'; action: FadeAction; players: Players }
   | { verb: 'select'; list: Reference; player: number }

@@ -8,7 +8,7 @@ import { durationOf, laneAt, nodeFrom, pointAt, type Placement } from './traject
 const CHORD: Frames = 8 * BLOCK_FRAMES;
 
 /** Where a source's trajectory points put its trajectory. */
-export function placementOf(controls: Controls, source: string): Placement {
+export function placementOf(controls: Pick<Controls, 'get'>, source: string): Placement {
   const get = (leaf: string): number => Number(controls.get(`${source}/trajectory/${leaf}`));
   const vector = (leaf: string): Vector => {
     return { x: get(`${leaf}/x`), y: get(`${leaf}/y`), z: get(`${leaf}/z`) };

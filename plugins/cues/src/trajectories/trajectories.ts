@@ -1,7 +1,7 @@
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Host, PointDeclaration, Seconds, Vector } from 'periphon/sdk';
 import { MAX_ID, TRAJECTORY_LEVEL, type Trajectory } from '../service/index.js';
-import { lapTime, Motion, placementOf, valuesAt } from './motion.js';
+import { Motion, placementOf, valuesAt } from './motion.js';
 import { CARTESIAN, durationOf, POLAR, pointAt } from './trajectory.js';
 
 const SOURCE = /^(\/.*\/source\/\d+)\/(trajectory\/)?(.+)$/;
@@ -51,17 +51,18 @@ export class Trajectories {
     if (this.motions.has(source)) this.host.controls.set(`${source}/trajectory/enabled`, false);
   }
 
-  /** Puts the source where its trajectory ends. One without an end plays on. */
-  finish(source: string): void {
-    const { controls } = this.host;
-    const trajectory = this.motions.get(source)?.trajectory;
-    const laps = trajectory ? Number(controls.get(`${source}/trajectory/repetitions`)) : 0;
-    if (!trajectory || laps === 0) return;
-    this.stop(source);
-    const time = lapTime(trajectory, laps * durationOf(trajectory));
-    for (const [leaf, value] of valuesAt(trajectory, time, placementOf(controls, source))) {
-      this.move(`${source}/${leaf}`, value, 0);
-    }
+  /** The trajectory that an ID stands for on a source. */
+  find(source: string, id: number): Trajectory | undefined {
+    return this.lookUp(source.replace(/\/source\/\d+$/, ''), id);
+  }
+
+  /** The paths that it would write to. */
+  drivenBy(source: string, id: number): string[] {
+    const trajectory = this.find(source, id);
+    const values = trajectory
+      ? valuesAt(trajectory, 0, placementOf(this.host.controls, source))
+      : [];
+    return values.map(([leaf]) => `${source}/${leaf}`);
   }
 
   /** Carries on with the trajectories that the store says are playing. */
@@ -119,7 +120,7 @@ export class Trajectories {
   }
 
   private chosen(source: string): Trajectory | undefined {
-    return this.lookUp(source.replace(/\/source\/\d+$/, ''), this.idOf(source));
+    return this.find(source, this.idOf(source));
   }
 
   private follow({ path }: ControlChange): void {
@@ -133,7 +134,8 @@ export class Trajectories {
     this.host.controls.set(`${source}/trajectory/enabled`, false);
   }
 
-  private restart(source: string, played: Seconds = 0): void {
+  /** Starts or stops the source as its points say, `played` seconds along. */
+  restart(source: string, played: Seconds = 0): void {
     const { controls, log } = this.host;
     const enabled = controls.get(`${source}/trajectory/enabled`);
     const trajectory = enabled ? this.chosen(source) : undefined;

@@ -6,6 +6,18 @@ export const CARTESIAN = ['x', 'y', 'z'] as const;
 export const POLAR = ['azimuth', 'elevation', 'distance'] as const;
 export const LANES = [...CARTESIAN, ...POLAR, 'divergence', 'level'] as const;
 
+export type Axis = (typeof CARTESIAN | typeof POLAR)[number];
+
+/** The source or the mix, and the axis, of a path that is a coordinate. */
+export function coordinateAt(path: string): { owner: string; axis: Axis } | undefined {
+  const match = /^(\/.*\/(?:source\/\d+|mix\/[^/]+))\/([xyz]|azimuth|elevation|distance)$/.exec(
+    path,
+  );
+  return match ? { owner: match[1], axis: match[2] as Axis } : undefined;
+}
+
+export const otherSystem = (axis: Axis): readonly Axis[] => (axis.length > 1 ? CARTESIAN : POLAR);
+
 /** In a cue file, this much of `x`, `y` or `z` reaches the speaker ring. */
 export const MAP_UNITS = 1000;
 

@@ -1,0 +1,154 @@
+import { UserError, type Host, type Origin } from 'periphon/sdk';
+import { problemsIn } from '../book/field.js';
+import type { Run, RunTest } from '../play/run.js';
+import type { SoundFinder } from '../points/sources.js';
+import type { Book, Sound } from '../service/index.js';
+import { answersTo, hasSound } from './names.js';
+import type { Seat, Standby } from './standby.js';
+
+interface SoundsParts {
+  readonly host: Pick<Host, 'log' | 'projects'>;
+  readonly standby: Standby;
+  books(): readonly Book[];
+  /** Told when a seat has been taken from standby. */
+  taken(): void;
+}
+
+/** A sound that has been fired, and is yet to start. */
+interface Start {
+  readonly seat: Seat;
+  readonly run: Run;
+  readonly origin: Origin;
+  begin(source: string): void;
+}
+
+/** What waits for sounds that were not ready when they were fired. */
+interface Deferred {
+  readonly starts: readonly Start[];
+  readonly run?: Run;
+  action(): void;
+}
+
+export interface SavedSeat {
+  readonly sound: Sound;
+  readonly name: string;
+  readonly sounding: boolean;
+}
+
+/** The sounds of `file` steps. Each firing plays on a source of its own, which leaves at its end. */
+export class Sounds implements SoundFinder {
+  /** Oldest first. */
+  private readonly sounding = new Set<Seat>();
+  private readonly late = new Set<Start>();
+  private deferred: Deferred[] = [];
+  /** Set while sounds are being fired that must wait for each other. */
+  private batch: Start[] | undefined;
+
+  constructor(private readonly parts: SoundsParts) {}
+
+  /** Runs `fire`, which starts these sounds. Unless all are ready they wait, to start on one frame. */
+  together(sounds: readonly Sound[], fire: () => void): void {
+    if (this.batch || this.parts.standby.areReady(sounds)) return fire();
+    const batch: Start[] = (this.batch = []);
+    try {
+      fire();
+    } finally {
+      this.batch = undefined;
+      void Promise.all(batch.map(({ seat }) => seat.loaded)).then(() => this.catchUp(batch));
+    }
+  }
+
+  /** `begin` is given its source just before the first sample. A failure is logged at `origin`. */
+  start(sound: Sound, run: Run, origin: Origin, begin: Start['begin']): void {
+    this.together([sound], () => {
+      const start = { seat: this.parts.standby.take(sound), run, origin, begin };
+      this.parts.taken();
+      if (!this.batch) return this.launch(start);
+      this.batch.push(start);
+      this.late.add(start);
+    });
+  }
+
+  /** Runs `action` now, or once the late sounds that pass `test` have started. `run` may drop it. */
+  afterLate(test: (sound: Sound, run: Run) => boolean, action: () => void, run?: Run): void {
+    const starts = [...this.late].filter((start) => test(start.seat.sound, start.run));
+    if (starts.length === 0) action();
+    else this.deferred.push({ starts, run, action });
+  }
+
+  dropLate(test: RunTest): void {
+    for (const start of this.late) if (test(start.run)) this.late.delete(start);
+    this.deferred = this.deferred.filter(({ run }) => !run || !test(run));
+  }
+
+  find(base: string, name: string): string[] {
+    const seats = [...this.sounding].filter(({ sound }) => answersTo(sound, base, name));
+    return seats.flatMap((seat) => {
+      const player = this.parts.host.projects.player(base, seat.name);
+      return player && player.state !== 'stopped' ? player.path : [];
+    });
+  }
+
+  knows(base: string, name: string): boolean {
+    return this.parts.books().some((book) => hasSound(book, base, name));
+  }
+
+  soundOn(base: string, source: string): string | undefined {
+    return this.parts.standby.seatNamed(base, source)?.sound.name;
+  }
+
+  forget(base: string): void {
+    for (const seat of this.sounding) if (seat.sound.project === base) this.sounding.delete(seat);
+    this.parts.standby.forget(base);
+  }
+
+  save(): SavedSeat[] {
+    return this.parts.standby.all.map((seat) => {
+      return { sound: seat.sound, name: seat.name, sounding: this.sounding.has(seat) };
+    });
+  }
+
+  /** The host has brought the sources back. Those that were only waiting are loaded afresh. */
+  async restore({ sound, name, sounding }: SavedSeat): Promise<void> {
+    const { host, standby } = this.parts;
+    const player = host.projects.player(sound.project, name);
+    const seat = standby.adopt(sound, name);
+    if (sounding && player && player.state !== 'stopped') this.watch(seat);
+    else await standby.release(seat);
+  }
+
+  private catchUp(batch: readonly Start[]): void {
+    for (const start of batch) {
+      if (this.late.delete(start)) this.launch(start);
+      else void this.parts.standby.release(start.seat);
+    }
+    const isDue = ({ starts }: Deferred): boolean => starts.every((one) => !this.late.has(one));
+    // One at a time, since an action may drop those behind it.
+    for (let due; (due = this.deferred.find(isDue)); due.action()) {
+      this.deferred.splice(this.deferred.indexOf(due), 1);
+    }
+  }
+
+  private launch({ seat, origin, begin }: Start): void {
+    const { host, standby } = this.parts;
+    try {
+      if (seat.state === 'failed') throw seat.error;
+      const player = host.projects.player(seat.sound.project, seat.name);
+      if (!player) throw new UserError(`${seat.sound.project} is not loaded`);
+      begin(player.path);
+      player.start();
+      this.watch(seat);
+    } catch (error) {
+      for (const problem of problemsIn(error, origin)) host.log.error(problem);
+      void standby.release(seat);
+    }
+  }
+
+  private watch(seat: Seat): void {
+    this.sounding.add(seat);
+    this.parts.host.projects.player(seat.sound.project, seat.name)?.onEnd(() => {
+      this.sounding.delete(seat);
+      void this.parts.standby.release(seat);
+    });
+  }
+}
