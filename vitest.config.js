@@ -13,6 +13,7 @@ const project = (test) => ({
   oxc: { decorator: { legacy: true } },
   resolve: {
     alias: {
+      'periphon-control-midi/service': source('plugins/control-midi/src/service/index.ts'),
       'periphon-cues/service': source('plugins/cues/src/service/index.ts'),
       'periphon-insert-dynamics/blocks': source('plugins/insert-dynamics/src/blocks.ts'),
       'periphon/sdk': source('core/src/sdk/index.ts'),

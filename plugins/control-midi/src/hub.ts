@@ -1,0 +1,88 @@
+import { toProblem } from 'periphon/sdk';
+import type { Cancel, Frames, Host, Message, Sender } from 'periphon/sdk';
+import { Outbox } from './outbox.js';
+import { decodeMachine } from './service/index.js';
+import type { MachineCommand, MidiEvent, MidiService } from './service/index.js';
+import { DEFAULTS, type MidiSettings } from './settings.js';
+import { splitMessages } from './wire.js';
+
+/** Timing clock and active sensing come many times a second, and mean nothing to a show. */
+const IGNORED = [0xf8, 0xfe];
+
+function add<T>(set: Set<T>, item: T): Cancel {
+  set.add(item);
+  return () => void set.delete(item);
+}
+
+/** Where all MIDI meets. Whatever arrives becomes a `/midi/in` message, so that a score holds it. */
+export class Hub implements MidiService {
+  settings: MidiSettings = DEFAULTS;
+  private readonly listeners = new Set<(event: MidiEvent) => void>();
+  private readonly outputs = new Set<(bytes: Uint8Array) => void>();
+  private readonly arrivals = new WeakMap<Message, Frames>();
+  private readonly outbox: Outbox;
+
+  constructor(private readonly host: Host) {
+    this.outbox = new Outbox(host, (bytes) => this.deliver(bytes));
+  }
+
+  get deviceId(): number {
+    return this.settings.deviceId;
+  }
+
+  listen(listener: (event: MidiEvent) => void): Cancel {
+    return add(this.listeners, listener);
+  }
+
+  listenToMachine(listener: (command: MachineCommand, event: MidiEvent) => void): Cancel {
+    return this.listen((event) => {
+      for (const command of decodeMachine(event.bytes, this.deviceId)) listener(command, event);
+    });
+  }
+
+  listenToOutput(listener: (bytes: Uint8Array) => void): Cancel {
+    return add(this.outputs, listener);
+  }
+
+  send(bytes: Uint8Array | readonly number[]): void {
+    for (const message of splitMessages(bytes)) this.outbox.add(message);
+  }
+
+  receive(bytes: Uint8Array | readonly number[], sender: Sender, frame?: Frames): void {
+    if (bytes.length === 1 && IGNORED.includes(bytes[0])) return;
+    const message = { address: '/midi/in', args: Array.from(bytes), sender };
+    if (frame !== undefined) this.arrivals.set(message, frame);
+    this.host.messages.receive(message);
+  }
+
+  /** Handles `/midi/in`. Every listener hears every message, whichever of them fails. */
+  take(message: Message): void {
+    const { sender, args } = message;
+    const frame = this.arrivals.get(message) ?? this.host.clock.now;
+    const errors: unknown[] = [];
+    for (const bytes of splitMessages(args)) {
+      for (const listener of this.listeners) {
+        try {
+          listener({ bytes, frame, sender });
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+
+  flush(): void {
+    this.outbox.flush();
+  }
+
+  private deliver(bytes: Uint8Array): void {
+    for (const output of this.outputs) {
+      try {
+        output(bytes);
+      } catch (error) {
+        this.host.log.error(`a MIDI output threw: ${toProblem(error).message}`);
+      }
+    }
+  }
+}
