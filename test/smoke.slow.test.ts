@@ -37,7 +37,7 @@ async function linux(): Promise<System> {
   return { node: [await linuxNode()], env: USER_ENV, npmFlags: [] };
 }
 
-async function windows(): Promise<System> {
+async function windows(major: 20 | 22): Promise<System> {
   needs('wine');
   const env = {
     ...USER_ENV,
@@ -54,7 +54,7 @@ async function windows(): Promise<System> {
   // Node refuses the Windows 7 that Wine claims to be.
   const setUp = spawn('wine', ['winecfg', '-v', 'win10'], { env, stdio: 'ignore' });
   expect(await once(setUp, 'exit')).toEqual([0, null]);
-  return { node: ['wine', await windowsNode()], env, npmFlags: ['--os=win32', '--cpu=x64'] };
+  return { node: ['wine', await windowsNode(major)], env, npmFlags: ['--os=win32', '--cpu=x64'] };
 }
 
 /** Installs the checkout's tarball, and gives a function that starts its command line. */
@@ -89,7 +89,9 @@ describe('the installed host', { timeout: 900_000 }, () => {
 
   it.each([
     ['Node 24', linux],
-    ['Windows Node 22 under Wine', windows],
+    // Node 20 alone launches its engine and its renders with a flag of V8's.
+    ['Windows Node 20 under Wine', () => windows(20)],
+    ['Windows Node 22 under Wine', () => windows(22)],
   ])('starts, checks, renders and runs a show on %s', async (_, system) => {
     const start = await install(await system());
     const periphon = async (cwd: string, ...args: string[]) => {
