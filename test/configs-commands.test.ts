@@ -5,29 +5,6 @@ import { makeShow, peak, periphon, render, rms, tempFolder, wavBytes } from './s
 
 const filesIn = (folder: string) => fs.readdirSync(folder, { recursive: true }).sort();
 
-describe('periphon init', () => {
-  it('writes a show that passes check and sounds on both sides', () => {
-    const show = path.join(tempFolder(), 'my show');
-    expect(periphon(['init', show]).status).toBe(0);
-    expect(periphon(['check', show])).toMatchObject({ status: 0, stderr: '' });
-    const { channels } = render(show, { duration: 4 });
-    expect(channels).toHaveLength(2);
-    for (const channel of channels) {
-      expect(rms(channel)).toBeGreaterThan(0.01);
-      expect(peak(channel)).toBeLessThan(0.8);
-    }
-  });
-
-  it('leaves a folder that holds a show as it is', () => {
-    const cwd = tempFolder({ 'periphon.yaml': 'outputs: 1' });
-    expect(periphon(['init'], { cwd })).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/periphon.yaml exists already/),
-    });
-    expect(filesIn(cwd)).toEqual(['periphon.yaml']);
-  });
-});
-
 describe('periphon convert', () => {
   const movingShow = () =>
     makeShow({

@@ -68,9 +68,14 @@ export function readMessage(bytes: Buffer) {
     return bytes.toString('utf8', start, end);
   };
   const [address, tags] = [text(), text().slice(1)];
-  const values = [...tags].map((tag) =>
-    tag === 's' ? text() : bytes[tag === 'i' ? 'readInt32BE' : 'readFloatBE']((at += 4) - 4),
-  );
+  const values = [...tags].map((tag) => {
+    if (tag === 's') return text();
+    if (tag === 'h') return Number(bytes.readBigInt64BE((at += 8) - 8));
+    const number = bytes[tag === 'f' ? 'readFloatBE' : 'readInt32BE']((at += 4) - 4);
+    if (tag !== 'b') return number;
+    const start = (at += (number + 3) & ~3) - ((number + 3) & ~3);
+    return bytes.toString('hex', start, start + number);
+  });
   return [address, tags, ...values];
 }
 

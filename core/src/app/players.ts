@@ -85,6 +85,9 @@ export class Players {
       get endsAt() {
         return now()?.transport.endsAt ?? clock.now;
       },
+      get readyAt() {
+        return Math.max(clock.soonest, now()?.transport.playback.ready ?? 0);
+      },
       prepare: async (from) => {
         checkPlace(from);
         const { transport, prefix } = required();

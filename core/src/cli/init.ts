@@ -1,88 +1,88 @@
 import path from 'node:path';
 import { Command } from 'commander';
+import { PluginRegistry } from '../kernel/registry.js';
+import { formatProblem, UserError, type NewSound } from '../sdk/index.js';
 import { refuseExisting, shown, writeText } from '../show/new-files.js';
 import { SHOW_FILES } from '../show/show.js';
+import { findSounds } from './init/find-sounds.js';
+import { copySounds, placeSounds, SOUNDS_FOLDER, type PlacedSounds } from './init/place-sounds.js';
+import { FOR_SOUNDS, HELLO, type Template } from './init/templates.js';
 
-const SHOW = `// The machine: its channels, its levels and its projects.
+const MOST_LISTED = 8;
 
-Configs {
-    Outputs = 1-2         // the hardware outputs in use, as in 1-8 11 12
-    // Inputs = 1-2       // live inputs, for sources with "input: 1"
-    // Device = "Name"    // \`periphon devices\` lists them
-    MasterLevel = 0       // dB
-    LimiterLevel = -1     // dB; no output goes above it
+const count = (number: number, noun: string): string =>
+  `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+/** Says what it leaves out. */
+async function gather(from: string, show: string, plugins: PluginRegistry): Promise<PlacedSounds> {
+  const { sounds, problems, others } = await findSounds(from, show, plugins);
+  for (const problem of problems)
+    console.error(formatProblem({ ...problem, message: `left out: ${problem.message}` }));
+  if (others.length > 0) {
+    const more = others.length > MOST_LISTED ? ` and ${others.length - MOST_LISTED} more` : '';
+    console.log(`Not sounds: ${others.slice(0, MOST_LISTED).join(', ')}${more}`);
+  }
+  if (sounds.length > 0) return placeSounds(sounds, from, show);
+  throw new UserError(
+    `${from} holds no sound that can be played, so nothing was written`,
+    'Give --from a folder of WAV, AIFF, FLAC, MP3 or other sound files.',
+  );
 }
 
-Projects {
-    // address = name [config file] [autoload] [mute]
-    /Hello = Hello autoload
+/** The template's files and those that plugins add, by their paths in the show. */
+async function filesOf(
+  { folder, sources, files }: Template,
+  sounds: readonly NewSound[],
+  plugins: PluginRegistry,
+): Promise<Map<string, string>> {
+  const all = new Map(Object.entries(files));
+  for (const found of plugins.packages.filter(({ manifest }) => manifest?.scaffold)) {
+    const { plugin } = await plugins.load(found);
+    for (const [name, text] of Object.entries(plugin.scaffold?.({ sources, sounds }) ?? {})) {
+      const file = path.posix.join(folder, name);
+      if (all.has(file))
+        throw new UserError(`the plugin ${found.name} would write ${file} a second time`);
+      all.set(file, text);
+    }
+  }
+  return all;
 }
-`;
-
-const RIG = `// The rig: which panner puts this project's sounds on which speakers.
-
-Project {
-    volume = 0    // dB
-}
-
-Panner {
-    // Change this one line to hear another algorithm, such as panner.ambisonic 3.
-    // \`periphon plugin list\` shows them all.
-    patch = panner.3d.vbap
-
-    // stereo, quad, 5.1, 7.1, 7.1.4, ring <n>, or a layout file.
-    // For more speakers, widen Outputs in am_config.txt too.
-    layout = stereo
-}
-`;
-
-const CONTENT = `# The content: what sounds, and where.
-# Azimuth is in degrees: 0 is in front, and positive is to the left. Gain is in dB.
-
-sources:
-  - name: surf
-    signal: pink
-    gain: { lfo: sine, hz: 0.2, min: -24, max: -12 }
-    azimuth: { lfo: sine, hz: 0.125, min: -30, max: 30 }
-
-  - name: bell
-    signal: sine 660
-    gain: { lfo: saw, hz: 0.5, min: -14, max: -70 }
-    azimuth: { lfo: square, hz: 0.25, min: -30, max: 30 }
-
-  # To play a sound of your own, put it beside this file:
-  # - name: voice
-  #   file: voice.wav
-  #   loop: true
-  #   azimuth: 15
-`;
-
-const FILES = {
-  'am_config.txt': SHOW,
-  'Projects/Hello/Hello_config.txt': RIG,
-  'Projects/Hello/project.yaml': CONTENT,
-};
 
 export default async function init(argv: readonly string[]): Promise<number> {
   const command = new Command('periphon init')
     .description('Write a small stereo show to start from. It replaces nothing.')
     .argument('[folder]', 'where to put it', '.')
+    .option('--from <folder>', 'copy in the sounds of this folder, and write a cue for each')
     .parse(argv, { from: 'user' });
   const [folder] = command.processedArgs as string[];
-  const taken = new Set([...SHOW_FILES, ...Object.keys(FILES)]);
-  refuseExisting(
-    [...taken].map((name) => path.join(folder, name)),
-    'Name a new folder: periphon init <folder>',
-  );
-  for (const [name, text] of Object.entries(FILES)) {
+  const { from } = command.opts<{ from?: string }>();
+  const fix = 'Name a new folder: periphon init <folder>';
+  const inShow = (names: Iterable<string>): string[] =>
+    [...names].map((name) => path.join(folder, name));
+  // Before the sounds are read, which may take a while.
+  refuseExisting(inShow(SHOW_FILES), fix);
+
+  const plugins = new PluginRegistry({ folder: path.resolve(folder), plugins: [] });
+  const { sounds, copies } =
+    from === undefined ? { sounds: [], copies: [] } : await gather(from, folder, plugins);
+  const files = await filesOf(from === undefined ? HELLO : FOR_SOUNDS, sounds, plugins);
+  refuseExisting([...inShow(files.keys()), ...copies.map(({ to }) => to)], fix);
+  copySounds(copies);
+  if (copies.length > 0)
+    console.log(
+      `Copied ${count(copies.length, 'sound')} to ${shown(path.join(folder, SOUNDS_FOLDER))}`,
+    );
+  else if (sounds.length > 0) console.log(`Found ${count(sounds.length, 'sound')} in the show`);
+  for (const [name, text] of files) {
     writeText(path.join(folder, name), text);
     console.log(`Wrote ${shown(path.join(folder, name))}`);
   }
+
   const show = /^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`;
-  console.log(`
-Next:
-  periphon check ${show}
-  periphon run ${show}
-  periphon render ${show} --out hello.wav --duration 8`);
+  const last =
+    from === undefined
+      ? `periphon render ${show} --out hello.wav --duration 8`
+      : "Then open the console's address in a browser, and press Go.";
+  console.log(`\nNext:\n  periphon check ${show}\n  periphon run ${show}\n  ${last}`);
   return 0;
 }

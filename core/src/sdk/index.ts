@@ -39,6 +39,7 @@ export * from './plugin.js';
 export * from './host/projects.js';
 export * from './quantities.js';
 export * from './host/recordings.js';
+export * from './scaffold.js';
 export * from './script.js';
 export * from './slices.js';
 export * from './geometry/speaker-mesh.js';

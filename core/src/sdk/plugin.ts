@@ -6,6 +6,7 @@ import type { Hooks } from './host/hooks.js';
 import type { Host, HostMode } from './host/host.js';
 import type { Provider, Service } from './host/services.js';
 import type { PatchFactory } from './patch.js';
+import type { Scaffold } from './scaffold.js';
 
 /** The version of the plugin contract that this host speaks. */
 export const CONTRACT = 1;
@@ -24,6 +25,8 @@ export interface Plugin {
   readonly drivers?: Readonly<Record<string, Driver>>;
   /** Subcommands of `periphon`, by name. */
   readonly commands?: Readonly<Record<string, Command>>;
+  /** Adds files to the show that `periphon init` writes. */
+  readonly scaffold?: Scaffold;
   /** Services for other plugins. They are made before `hooks` is called. */
   readonly provides?: readonly Provider[];
   /** Their providers start first; `host.service` then gives each. */
@@ -67,6 +70,8 @@ export interface PluginManifest {
   readonly provides?: readonly string[];
   /** Sections of the show's config that it reads. */
   readonly sections?: readonly string[];
+  /** Import it in `periphon init`, for its `scaffold`. */
+  readonly scaffold?: boolean;
   /** Its subcommands, each with a line of help. */
   readonly commands?: Readonly<Record<string, string>>;
 }

@@ -121,7 +121,13 @@ export function loadProject(
   const content = contentTree
     ? readContent(contentTree, rig, { ...context, standIns: options.standIns })
     : { sources: bare, mixes: [], parameters: [] };
-  if (contentTree && !script && content.sources.length === 0 && problems.errors.length === 0) {
+  // `sources: []` is meant: cues bring their own files.
+  const isListed =
+    contentTree &&
+    contentTree.kind === 'map' &&
+    contentTree.entries.some(({ key, node }) => key === 'sources' && node.kind === 'list');
+  const isBare = contentTree && !script && !isListed && content.sources.length === 0;
+  if (isBare && problems.errors.length === 0) {
     const fix = 'List them under "sources:", or remove the file to play the system inputs.';
     problems.warn('the project has no sources', fix, { file: contentTree.origin.file });
   }

@@ -24,6 +24,8 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
     !sameWords(manifest.drivers ?? [], drivers) && `"drivers" to ${JSON.stringify(drivers)}`,
     !sameWords(Object.keys(manifest.commands ?? {}), commands) &&
       `"commands" to a line of help for each of ${JSON.stringify(commands)}`,
+    Boolean(manifest.scaffold) !== Boolean(plugin.scaffold) &&
+      `"scaffold" to ${Boolean(plugin.scaffold)}`,
     // A provider may ask to start with the host, though it has no hooks function.
     (manifest.hooks ? !plugin.hooks && services.length === 0 : plugin.hooks !== undefined) &&
       `"hooks" to ${Boolean(plugin.hooks)}`,
@@ -45,6 +47,7 @@ export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): Chec
     ...(plugin.decoders ?? []).map(({ name }) => `${name} sound files`),
     ...Object.keys(plugin.drivers ?? {}).map((name) => `the driver ${name}`),
     ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
+    ...(plugin.scaffold ? ['files for a new show'] : []),
   ];
   if (offers.length === 0) {
     const fix =

@@ -1,5 +1,6 @@
 import { CUES } from 'periphon-cues/service';
 import { definePlugin, type Hooks, type Host, type ProjectInfo } from 'periphon/sdk';
+import { installDecks } from './decks/index.js';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
 import { Blobs } from './points/blobs.js';
@@ -21,6 +22,7 @@ function install(hooks: Hooks, host: Host): void {
   const strips = new Strips(host);
   const server = new Server(host, points, blobs);
   routeCommands({ host, points, cues });
+  installDecks(hooks, host, cues);
 
   cues.points.addNaming(namingOf(points));
   cues.points.isolate((path) => isIsolated(host.controls, path));

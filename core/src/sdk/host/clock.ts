@@ -12,6 +12,8 @@ export interface Clock {
    * slightly ahead of time, so that its changes reach the engine before they are due.
    */
   at(frame: Frames, action: () => void): Cancel;
+  /** Does slow work, such as reading a file. A show plays on; a render stands still until it is done. */
+  hold<T>(work: () => Promise<T>): Promise<T>;
   /** The frame that is heard at a wall-clock time, in milliseconds since 1970. */
   frameAt(time: number): Frames;
 }

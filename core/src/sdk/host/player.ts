@@ -34,6 +34,8 @@ export interface Player {
   readonly lap: number;
   /** When it will end, or did end or was stopped. Infinity if endless, paused or never started. */
   readonly endsAt: Frames;
+  /** The first frame on which a start is sure to be heard. It is later for one that has just joined. */
+  readonly readyAt: Frames;
   /** Leaves it paused at a place, and resolves once that is in memory. Its own start always is. */
   prepare(from: PlayFrom): Promise<void>;
   /**

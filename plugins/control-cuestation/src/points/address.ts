@@ -1,4 +1,4 @@
-import { didYouMean, UserError } from 'periphon/sdk';
+import { didYouMean, expectNumber, UserError } from 'periphon/sdk';
 import { fill, inProject, KINDS, type PointKind } from './kinds.js';
 
 /** A first and a last index, from 1; or the name of a source or a parameter. */
@@ -48,6 +48,23 @@ function parseSelector(word: string | undefined, clause: string): Selector {
     `"${clause}" has ${word === undefined ? 'nothing' : `"${shorten(word)}"`} where an index belongs`,
     'Write numbers, ranges and lists like 1-4,7.',
   );
+}
+
+/** Numbers, ranges and lists such as `1-4,7`, each from 1 to `most`. */
+export function parseIndices(text: string, most: number, what: string): number[] {
+  const words = text
+    .replace(/ ?[-–] ?/g, '-')
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  const rule = { min: 1, max: most, integer: true };
+  if (words.length === 0) expectNumber(undefined, what, rule);
+  return words.flatMap((word) => {
+    const range = RANGE.exec(word);
+    const ends = range ? [Number(range[1]), Number(range[2] ?? range[1])] : [word, word];
+    const [first, last] = ends.map((end) => expectNumber(end, what, rule));
+    const step = Math.sign(last - first);
+    return Array.from({ length: Math.abs(last - first) + 1 }, (_, i) => first + i * step);
+  });
 }
 
 function refuse(clause: string, branch: Branch, word?: string): UserError {

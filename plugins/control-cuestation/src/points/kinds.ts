@@ -11,11 +11,14 @@ export interface PointKind {
   readonly path: string;
   /**
    * Left out, the store's declaration says it all. A `gain` is off at -90 dB, a `position` is `x`
-   * and `y` below the path, an `index` counts from 0 where the store counts from 1, and a `group` is a VGroup's index from 0.
+   * and `y` below the path, an `index` counts from 0 where the store counts from 1, a `group` is a
+   * VGroup's index from 0, and a `long` is an int of 64 bits.
    */
-  readonly format?: 'gain' | 'int' | 'index' | 'position' | 'group';
+  readonly format?: 'gain' | 'int' | 'long' | 'index' | 'position' | 'group';
   /** CueStation's units in one of the store's. */
   readonly scale?: number;
+  /** How to name one that exists, where `periphon check` does not tell. */
+  readonly hint?: string;
 }
 
 type Row = readonly [string, string, Omit<PointKind, 'template' | 'path'>?];
@@ -110,6 +113,50 @@ const SPACE: readonly Row[] = [
   ]),
 ];
 
+const LONG = { format: 'long' } as const;
+
+const WILD_TRACKS: readonly Row[] = [
+  ...under('WildTracks #', '~/wildtracks/#', [
+    ['Media Path', 'path/media'],
+    ['Recording Path', 'path/record'],
+    ['ShapeFactor Status', 'dropped', INT],
+    ['DSP', 'load'],
+    ['Memory', 'memory', INT],
+    ['Maximum Memory', 'memory/total', INT],
+    ['Channel # Deck', 'channel/#/deck', INT],
+    ['Channel # Status', 'channel/#/status'],
+    ...under('Deck #', 'deck/#', [
+      ['Media', 'media'],
+      ['Status', 'status'],
+      ['Position', 'position', LONG],
+      ['Duration', 'duration', LONG],
+      ['Hold', 'hold', INT],
+      ['Isolate', 'isolate', INT],
+      ['Label', 'label'],
+      ['Key', 'key'],
+    ]),
+    ...under('Track #', 'track/#', [
+      ['Path Media', 'media'],
+      ['Loopback', 'loops', LONG],
+      ['Duration', 'duration', LONG],
+      ['Count', 'streams', INT],
+      ['Label', 'label'],
+      ['Channel', 'channel', INT],
+      ['Enable', 'enabled'],
+      ['Offset', 'offset', LONG],
+      ['Input', 'input'],
+      ['Level', 'gain', GAIN],
+      ['Azimuth', 'azimuth'],
+      ['Elevation', 'elevation'],
+    ]),
+  ]),
+  ['Master WildTracks # Deck Hold', '~/wildtracks/#/hold', INT],
+  ['Master WildTracks # Deck Isolate', '~/wildtracks/#/isolate', INT],
+];
+
+const WILD_TRACKS_HINT =
+  'The unit is 1, with decks 1 to 32. A track is 128 times its deck, plus 1 to 127: the first is 129.';
+
 const ROWS: readonly Row[] = [
   ...under('Input #', 'input/#', [...strip(), ...PROCESSING]),
   ...under('Output #', 'output/#', [...strip(), ...PROCESSING]),
@@ -148,6 +195,11 @@ const ROWS: readonly Row[] = [
   ['Aux Transform Parameter #', '~/aux/transform/param/#'],
   ['Master Level', '~/volume', GAIN],
   ['Master Mute', '~/mute'],
+  ...WILD_TRACKS.map(([words, path, rest]): Row => [
+    words,
+    path,
+    { ...rest, hint: WILD_TRACKS_HINT },
+  ]),
 ];
 
 export const KINDS: readonly PointKind[] = ROWS.map(([template, path, rest]) => ({

@@ -96,7 +96,7 @@ export class Points {
     if (declaration) return declaration;
     throw new UserError(
       `this show has no "${formatPoint(point)}"`,
-      '`periphon check` lists its inputs, outputs and sources.',
+      point.kind.hint ?? '`periphon check` lists its inputs, outputs and sources.',
     );
   }
 

@@ -2,6 +2,8 @@ import { TRAJECTORY_LEVEL } from 'periphon-cues/service';
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Controls, Host, PointDeclaration } from 'periphon/sdk';
 import { eqStatus } from './eq-status.js';
+import { GAIN, ISOLATE, LABEL } from './declarations.js';
+import { mirror, put } from './mirror.js';
 import { VGROUPS } from './values.js';
 
 const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
@@ -14,10 +16,7 @@ const OFFSETS = ['offset/1', 'offset/2', 'offset/3', 'offset/4'];
 /** What is the operator's own, or is worked out from groups and solos. */
 const OUTSIDE_THE_MIX = ['solo', 'isolate', 'trajectory/isolate', 'cut', 'flip', ...OFFSETS];
 
-const LABEL: PointDeclaration = { type: 'text', default: '' };
-const GAIN = float({ min: -Infinity, max: 24, default: 0, unit: 'dB' });
 const GROUP = float({ min: -1, max: VGROUPS - 1, default: -1, interval: 1 });
-const ISOLATE = float({ min: 0, max: 127, default: 0, interval: 1 });
 
 const COMMON = { solo: boolean(), label: LABEL, isolate: ISOLATE };
 const CHANNEL_POINTS = new Map<string, PointDeclaration>(
@@ -179,11 +178,11 @@ export class Strips {
       const counted = groups.indexOf(group) === layer ? group : undefined;
       FADERS.forEach((fader, place) => {
         const offset = `${strip}/${OFFSETS[layer * FADERS.length + place]}`;
-        if (counted) this.mirror(`${counted}/${fader}`, offset);
-        else this.put(offset, 0);
+        if (counted) mirror(this.host, `${counted}/${fader}`, offset);
+        else put(this.controls, offset, 0);
       });
     });
-    this.put(`${strip}/flip`, this.groupsWith(strip, 'invert') % 2 === 1);
+    put(this.controls, `${strip}/flip`, this.groupsWith(strip, 'invert') % 2 === 1);
     const affected = this.noteSolo(strip) ? this.stripsOf(familyOf(strip)) : [strip];
     affected.forEach((other) => this.updateCut(other));
   }
@@ -195,22 +194,6 @@ export class Strips {
       !this.controls.get(`${strip}/enabled`) ||
       this.groupsWith(strip, 'mute') > 0 ||
       (familyOf(strip).endsWith('/aux') && this.controls.get('system/aux/mute') === true);
-    this.put(`${strip}/cut`, cut);
-  }
-
-  /** Makes `offset` go where `fader` goes, the rest of a fade included. */
-  private mirror(fader: string, offset: string): void {
-    const { controls, clock } = this.host;
-    const fade = controls.fadeOf(fader);
-    if (!fade) return this.put(offset, controls.get(fader));
-    const copy = controls.fadeOf(offset);
-    if (copy?.to === fade.to && copy.end === fade.end) return;
-    if (controls.get(offset) !== controls.get(fader)) controls.set(offset, controls.get(fader));
-    controls.set(offset, fade.to, (fade.end - Math.max(fade.start, clock.now)) / clock.sampleRate);
-  }
-
-  private put(path: string, value: ControlChange['value']): void {
-    const { controls } = this;
-    if (controls.get(path) !== value || controls.fadeOf(path)) controls.set(path, value);
+    put(this.controls, `${strip}/cut`, cut);
   }
 }

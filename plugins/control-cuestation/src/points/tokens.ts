@@ -16,7 +16,8 @@ const OWN = `Project System Aux VGroup Automation Panner Transform Parameter Mas
   Distance Spread Trajectory Divergence ID Hold Pause Rate Repetitions Rotation
   Offset Scale Duration PositionPercent Status Playhead Active Next Cue Subcue
   CueEntry CueList Index Size Dynamics Band Enabled Threshold Ratio AttackTime
-  ReleaseTime Link`.split(/\s+/);
+  ReleaseTime Link WildTracks Deck Track Media Path Recording ShapeFactor DSP
+  Memory Maximum Key Loopback Count`.split(/\s+/);
 
 /** The number that stands for each word in an address blob. */
 export type Tokens = ReadonlyMap<string, number>;

@@ -55,7 +55,7 @@ export function unitOf({ format, scale = 1 }: PointKind): Unit {
 /** A value of the store in CueStation's terms, to the precision of the floats that carry it. */
 export function fromStore(kind: PointKind, value: ControlValue): ControlValue {
   const scaled = typeof value === 'number' ? unitOf(kind).fromStore(value) : value;
-  if (typeof scaled !== 'number') return scaled;
+  if (typeof scaled !== 'number' || Number.isInteger(scaled)) return scaled;
   return Math.abs(scaled) < 1e-9 ? 0 : Number(scaled.toPrecision(7));
 }
 
@@ -88,6 +88,7 @@ export function toWire(
   }
   if (typeof value === 'boolean') return { type: value ? 'T' : 'F', value: Number(value) };
   if (typeof value === 'string') return { type: 's', value };
+  if (kind.format === 'long') return { type: 'h', value };
   const whole = kind.format === 'int' || kind.format === 'index';
   return { type: whole && Number.isInteger(value) ? 'i' : 'f', value };
 }

@@ -77,7 +77,7 @@ export function toStore(
 export function fromStore(unit: Unit, value: ControlValue): ControlValue {
   if (value === Infinity) return 'forever';
   const written = typeof value === 'number' ? unit.fromStore(value) : value;
-  if (typeof written !== 'number') return written;
+  if (typeof written !== 'number' || Number.isInteger(written)) return written;
   // Seven digits drop what a float32 or a change of units adds to a number that a person typed.
   return Math.abs(written) < 1e-9 ? 0 : Number(written.toPrecision(7));
 }
