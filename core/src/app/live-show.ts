@@ -13,7 +13,8 @@ import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine, type SupervisorListener } from '../runtime/live-engine.js';
 import { favourProcess } from '../runtime/priority.js';
 import type { Cancel, Milliseconds } from '../sdk/index.js';
-import type { ScoreLine, ShowConfig } from '../show/model.js';
+import type { ShowConfig } from '../show/model.js';
+import type { Score } from '../show/score.js';
 import { CrashGuard } from './crash-guard.js';
 import { planDuties } from './duties.js';
 import { Faults } from './faults.js';
@@ -36,7 +37,7 @@ export interface LiveOptions {
   readonly listen?: boolean;
   readonly record?: string;
   readonly recordScore?: string;
-  readonly score?: { readonly lines: readonly ScoreLine[]; readonly label: string };
+  readonly score?: { readonly lines: Score; readonly label: string };
   readonly resume?: boolean;
   /** False keeps none. */
   readonly state?: string | false;
@@ -144,7 +145,7 @@ export class LiveShow {
     if (!(await this.passes(() => host.start()))) return false;
     const state = await this.claimState();
     if (options.recordScore) host.resolve(ScoreDeck).recordTo(options.recordScore, 'w');
-    if (options.score) host.resolve(ScoreDeck).playLines(options.score.lines, options.score.label);
+    if (options.score) host.resolve(ScoreDeck).playScore(options.score.lines, options.score.label);
     if (options.watch) this.watch = await (await import('./watch.js')).Watch.start(host);
 
     host.replaySystem();

@@ -3,10 +3,9 @@ import path from 'node:path';
 import type { ShowClock } from '../control/clock.js';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
-import { toProblem, UserError, type Cancel, type Frames, type Scores } from '../sdk/index.js';
+import { inSlices, toProblem, UserError, type Cancel, type Scores } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
-import type { ScoreLine } from '../show/model.js';
-import { formatScoreLine, readScore } from '../show/score.js';
+import { formatScoreLine, readScore, Score } from '../show/score.js';
 import { createShowFiles, isInsideShow, labelFor, outsideShowError } from '../show/show-files.js';
 import { Faults } from './faults.js';
 import { Router } from './router.js';
@@ -14,6 +13,8 @@ import { CLOCK, CurrentShow } from './tokens.js';
 
 /** A disk that has stopped must not make the host grow. */
 const MOST_UNWRITTEN_BYTES = 16 * 2 ** 20;
+/** A score up to this size is read before `play` returns, in about a millisecond. */
+const SHORT_BYTES = 64 * 1024;
 
 /** Records received messages as a score, and plays scores. */
 @injectable()
@@ -86,25 +87,25 @@ export class ScoreDeck implements Scores {
   play(file: string): void {
     const files = createShowFiles({ show: this.show.config.folder, folders: [], confined: true });
     const found = files.resolve(file);
+    if (fs.statSync(found).size > SHORT_BYTES) return this.playLong(found, files.label(found));
     const problems = new Problems();
-    const lines = readScore(found, problems);
+    const score = readScore(found, problems);
     problems.throwIfAny();
-    this.playLines(lines, files.label(found));
+    this.playScore(score, files.label(found));
   }
 
   /** Times count from now. */
-  playLines(lines: readonly ScoreLine[], label: string): void {
+  playScore(score: Score, label: string): void {
     const { clock } = this;
     this.stopPlaying();
     this.playing = label;
     const start = clock.now;
-    const frameOf = ({ time }: ScoreLine): Frames => start + Math.round(time * clock.sampleRate);
-    const cue = (index: number): void => {
-      const line = lines.at(index);
+    const cue = (): void => {
+      const line = score.next();
       if (!line) return this.stopPlaying();
-      this.cancel = clock.at(frameOf(line), () => {
+      this.cancel = clock.at(start + Math.round(line.time * clock.sampleRate), () => {
         // The next is put in line first, so that this one can stop the score.
-        cue(index + 1);
+        cue();
         this.router.receive({
           address: line.address,
           args: line.args,
@@ -112,11 +113,28 @@ export class ScoreDeck implements Scores {
         });
       });
     };
-    cue(0);
+    cue();
   }
 
   stopPlaying(): void {
     this.cancel?.();
     this.cancel = this.playing = undefined;
+  }
+
+  /** Cues and messages go on while it is read. It starts after that, or its errors are logged. */
+  private playLong(file: string, label: string): void {
+    const [score, problems] = [new Score(file), new Problems()];
+    const steps = score.read(problems);
+    const cancel = (): void => void steps.return();
+    this.stopPlaying();
+    [this.playing, this.cancel] = [label, cancel];
+    const readAndPlay = async (): Promise<void> => {
+      await inSlices(steps);
+      if (this.cancel !== cancel) return;
+      this.stopPlaying();
+      problems.throwIfAny();
+      this.playScore(score, label);
+    };
+    this.clock.hold(readAndPlay).catch(this.log.caught);
   }
 }

@@ -5,6 +5,7 @@ import { HostHooks } from '../kernel/hooks.js';
 import { createCheckEngine } from '../runtime/check-engine.js';
 import { openShow } from './open-show.js';
 import { describeProject, describeShow } from './signal-path.js';
+import { unfedSubwoofers } from './unfed-subwoofers.js';
 
 /** Builds every project, and logs what is wrong. Gives the signal path, if the show can be read. */
 export async function checkShow(path: string, log: Log): Promise<string[] | undefined> {
@@ -28,6 +29,9 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
     await host.projects.load(base).catch(log.caught);
   }
   await host.start();
+  // A project that could not be built may be the one that feeds them.
+  if (log.counts.error === 0)
+    unfedSubwoofers(host.projects.all.flatMap(({ build }) => build ?? [])).forEach(log.warn);
   const projects = host.projects.all.flatMap((project) => {
     if (!project.build) return [];
     const lines: string[] = [];

@@ -8,6 +8,7 @@ import { isYaml } from '../show/places.js';
 import { Problems } from '../sdk/problems.js';
 import { isInsideShow } from '../show/show-files.js';
 import { formatProblem, UserError } from '../sdk/index.js';
+import { print } from './print.js';
 
 const HELP = `
 Given a show folder, it converts am_config.txt to periphon.yaml, and each project's config to a
@@ -37,7 +38,7 @@ function copyShow(from: string, to: string, files: readonly Converted[]): void {
 function write(files: readonly Converted[]): void {
   for (const { from, to, yaml } of files) {
     writeText(to, yaml);
-    console.log(`${shown(from)} -> ${shown(to)}`);
+    print(`${shown(from)} -> ${shown(to)}`);
   }
 }
 
@@ -52,7 +53,7 @@ function writeCopy(files: readonly Converted[], show: string, out: string, force
   if (!force && !isVacant) refuseExisting([out], FORCE);
   copyShow(show, out, files);
   write(files.map((file) => ({ ...file, to: path.join(out, path.relative(show, file.to)) })));
-  console.log(`The show's other files were copied. Next: periphon check ${shown(out)}`);
+  print(`The show's other files were copied. Next: periphon check ${shown(out)}`);
 }
 
 export default async function convert(argv: readonly string[]): Promise<number> {
@@ -83,9 +84,7 @@ export default async function convert(argv: readonly string[]): Promise<number> 
         FORCE,
       );
     write(files);
-    console.log(
-      'Where both forms exist, a show uses the YAML. Remove the text once it is checked.',
-    );
+    print('Where both forms exist, a show uses the YAML. Remove the text once it is checked.');
   } else if (whole) {
     writeCopy(files, path.resolve(given), path.resolve(out), force);
   } else {

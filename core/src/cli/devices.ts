@@ -4,6 +4,7 @@ import { NONE_FOUND, type ListedDevice } from '../io/device/index.js';
 import { formatProblem, toProblem, type Problem } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
 import { registryFor } from './plugin/installed.js';
+import { print } from './print.js';
 
 function report(devices: readonly ListedDevice[]): string {
   if (devices.length === 0) {
@@ -42,6 +43,6 @@ export default async function devices(argv: readonly string[]): Promise<number> 
   const problems = [...failures, ...listed.problems];
   if (failures.length > 0 && found.length === 0) throw new ProblemsError(problems);
   for (const problem of problems) console.error(formatProblem(problem, 'warning: '));
-  console.log(command.opts().json ? JSON.stringify(found, null, 2) : report(found));
+  print(command.opts().json ? JSON.stringify(found, null, 2) : report(found));
   return 0;
 }

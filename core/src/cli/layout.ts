@@ -9,6 +9,7 @@ import { openSubject } from './layout/subject.js';
 import { drawLayout } from './layout/svg.js';
 import type { WalkOptions } from './layout/walk.js';
 import { numberOption } from './open-show.js';
+import { print } from './print.js';
 
 interface Options extends WalkOptions {
   readonly project?: string;
@@ -105,7 +106,7 @@ export default async function layoutCommand(argv: readonly string[]): Promise<nu
     writeText(options.svg, drawLayout(layout, mesh));
     lines.push(`Wrote ${options.svg}.`);
   }
-  for (const line of lines) console.log(line);
+  for (const line of lines) print(line);
   if (!options.walk) return 0;
   const { walk } = await import('./layout/walk.js');
   return walk({ ...subject, layout }, options);

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { ScoreLine, ShowConfig } from '../show/model.js';
+import type { ShowConfig } from '../show/model.js';
 import { Problems } from '../sdk/problems.js';
-import { readScore } from '../show/score.js';
+import { readScore, type Score } from '../show/score.js';
 import { loadShow } from '../show/show.js';
 import type { Log } from '../io/log.js';
 import { expectNumber, parseAtom, toProblem, type NumberRule } from '../sdk/index.js';
@@ -19,8 +19,8 @@ export function openShow(path: string, log: Log): ShowConfig | undefined {
   return logged(log, (problems) => loadShow(path, problems));
 }
 
-export function openScore(file: string | undefined, log: Log): ScoreLine[] {
-  return file === undefined ? [] : logged(log, (problems) => readScore(file, problems));
+export function openScore(file: string | undefined, log: Log): Score | undefined {
+  return file === undefined ? undefined : logged(log, (problems) => readScore(file, problems));
 }
 
 /** A parser for a numeric option. */

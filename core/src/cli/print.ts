@@ -4,7 +4,3 @@ import { printable } from '../sdk/index.js';
 export function print(text: string): void {
   console.log(printable(text));
 }
-
-export function printError(text: string): void {
-  console.error(printable(text));
-}

@@ -16,7 +16,7 @@ import { WavWriter } from '../io/sound/wav-writer.js';
 import { OfflineEngine } from '../runtime/offline-engine.js';
 import { openInput, RenderFiles } from '../runtime/render-files.js';
 import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
-import type { ScoreLine } from '../show/model.js';
+import type { Score } from '../show/score.js';
 import { guardRender } from './guard-render.js';
 import {
   numberOption,
@@ -30,6 +30,8 @@ import { ProgressBar } from './progress.js';
 /** For a show with nothing to say how long it is. */
 const DEFAULT_DURATION: Seconds = 10;
 const SCORE_TAIL: Seconds = 1;
+/** A slip in a score's time must not fill the disk. */
+const MOST_UNASKED_HOURS = 24;
 
 interface Options extends ShowOptions {
   readonly out: string;
@@ -41,7 +43,7 @@ interface Options extends ShowOptions {
 /** The input's length, or else whatever ends last of the score and the files that have an end. */
 function naturalLength(
   { projects, show }: ShowHost,
-  score: readonly ScoreLine[],
+  score: Score | undefined,
   input?: SoundFile,
 ): Frames {
   if (input) return input.frames;
@@ -52,8 +54,14 @@ function naturalLength(
       stream && autoplay ? [lengthOf(stream, play, sampleRate)] : [],
     )
     .filter(Number.isFinite)
-    .concat(score.slice(-1).map(({ time }) => Math.round((time + SCORE_TAIL) * sampleRate)));
-  return ends.length > 0 ? Math.max(...ends) : DEFAULT_DURATION * sampleRate;
+    .concat(score?.end === undefined ? [] : Math.round((score.end + SCORE_TAIL) * sampleRate));
+  const length = ends.length > 0 ? Math.max(...ends) : DEFAULT_DURATION * sampleRate;
+  const hours = length / sampleRate / 3600;
+  if (hours <= MOST_UNASKED_HOURS) return length;
+  throw new UserError(
+    `the score and the files would make a render of ${Math.ceil(hours)} hours`,
+    `Look at the score's times, which are in seconds, and at loop counts. Past ${MOST_UNASKED_HOURS} hours, give --duration.`,
+  );
 }
 
 function warnOfSilence(
@@ -166,7 +174,7 @@ export default async function render(
       const fix = `${host.resolve(Router).advice('load', '<base>')} in a --score, or mark one \`autoload\`.`;
       log.warn({ message: 'no project is loaded', fix });
     }
-    if (options.score) host.resolve(ScoreDeck).playLines(score, options.score);
+    if (score) host.resolve(ScoreDeck).playScore(score, String(options.score));
     direct?.(host);
 
     const length =

@@ -106,7 +106,7 @@ export default async function run(argv: readonly string[]): Promise<number> {
     return await playShow(show, log, {
       ...options,
       headphones: options.headphones || options.hrtf !== undefined,
-      score: options.score === undefined ? undefined : { lines, label: options.score },
+      score: lines && { lines, label: String(options.score) },
     });
   } catch (error) {
     log.caught(error);

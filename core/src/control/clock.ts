@@ -1,3 +1,4 @@
+import { Heap } from '../sdk/heap.js';
 import type { Cancel, Clock, Frames, Hertz } from '../sdk/index.js';
 
 interface Appointment {
@@ -13,7 +14,7 @@ const before = (a: Appointment, b: Appointment): boolean =>
 export abstract class ShowClock implements Clock {
   /** Told of what an action throws. */
   onError: (error: unknown) => void = () => undefined;
-  private heap: Appointment[] = [];
+  private readonly heap = new Heap(before);
   private made = 0;
   /** How many in the heap were cancelled. */
   private cancelled = 0;
@@ -37,12 +38,8 @@ export abstract class ShowClock implements Clock {
       order: this.made++,
       action,
     };
-    let place = heap.length;
-    for (; place > 0 && before(appointment, heap[(place - 1) >> 1]); place = (place - 1) >> 1) {
-      heap[place] = heap[(place - 1) >> 1];
-    }
-    heap[place] = appointment;
-    if (place === 0) this.onEarlier();
+    heap.add(appointment);
+    if (heap.first === appointment) this.onEarlier();
     return () => this.cancel(appointment);
   }
 
@@ -56,21 +53,12 @@ export abstract class ShowClock implements Clock {
   protected onEarlier(): void {}
 
   get nextFrame(): Frames {
-    return this.heap.at(0)?.frame ?? Infinity;
+    return this.heap.first?.frame ?? Infinity;
   }
 
   protected runNext(): void {
-    const { heap } = this;
-    const [first] = heap;
-    const last = heap.pop() ?? first;
-    let place = 0;
-    for (let child = 1; child < heap.length; child = 2 * place + 1) {
-      if (child + 1 < heap.length && before(heap[child + 1], heap[child])) child++;
-      if (!before(heap[child], last)) break;
-      heap[place] = heap[child];
-      place = child;
-    }
-    if (heap.length > 0) heap[place] = last;
+    const first = this.heap.take();
+    if (!first) return;
     const { action } = first;
     if (!action) return void this.cancelled--;
     first.action = undefined;
@@ -88,9 +76,8 @@ export abstract class ShowClock implements Clock {
   private cancel(appointment: Appointment): void {
     if (!appointment.action) return;
     appointment.action = undefined;
-    if (++this.cancelled <= this.heap.length / 2) return;
-    // A sorted array is a heap.
-    this.heap = this.heap.filter(({ action }) => action).sort((a, b) => (before(a, b) ? -1 : 1));
+    if (++this.cancelled <= this.heap.size / 2) return;
+    this.heap.keepOnly(({ action }) => action !== undefined);
     this.cancelled = 0;
   }
 }

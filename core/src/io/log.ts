@@ -1,7 +1,6 @@
 import { problemsOf } from '../sdk/problems.js';
 import {
   formatProblem,
-  printable,
   type LogEntry,
   type Logger,
   type LogLevel,
@@ -33,8 +32,7 @@ function render(entry: LogEntry, { json, timed }: LogOptions): string {
     });
   const label = level === 'warning' || (level === 'error' && !origin) ? `${level}: ` : '';
   return (
-    (timed ? `${new Date(time).toTimeString().slice(0, 8)} ` : '') +
-    printable(formatProblem(entry, label))
+    (timed ? `${new Date(time).toTimeString().slice(0, 8)} ` : '') + formatProblem(entry, label)
   );
 }
 

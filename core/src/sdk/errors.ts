@@ -63,7 +63,7 @@ export function formatProblem({ message, fix, origin }: Problem, label = ''): st
     lines.push(`  ${origin.line ?? ''} | ${cut.trimEnd()}`);
   }
   if (fix) lines.push(fix.replace(/^/gm, '  '));
-  return lines.join('\n');
+  return printable(lines.join('\n'));
 }
 
 /** `Did you mean "x"? ` with its trailing space, or nothing when no candidate is near. */

@@ -3,13 +3,16 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { tempFolder } from '../../../test/support/show.js';
 import { Problems } from '../sdk/problems.js';
+import type { ScoreLine } from './model.js';
 import { formatScoreLine, readScore } from './score.js';
 
-function read(text: string) {
+function read(text: string | Buffer) {
   const problems = new Problems();
   const score = readScore(path.join(tempFolder({ score: text }), 'score'), problems);
+  const lines: ScoreLine[] = [];
+  for (let line; problems.errors.length === 0 && (line = score.next());) lines.push(line);
   return {
-    lines: score.map(({ time, address, args }) => [time, address, ...args]),
+    lines: lines.map(({ time, address, args }) => [time, address, ...args]),
     errors: problems.errors.map(({ origin, message }) => `${origin?.line}: ${message}`),
   };
 }
@@ -27,9 +30,9 @@ describe('a score', () => {
     });
   });
 
-  it('names every faulty line, and keeps the rest', () => {
-    expect(read('1,5 /a\n1 /a 0,5\n/a 1\n-1 /a\n1 a\n1\n1 /a "b\n3 /ok')).toEqual({
-      lines: [[3, '/ok']],
+  it('names every faulty line', () => {
+    expect(read('1,5 /a\n1 /a 0,5\n/a 1\n-1 /a\n1 a\n1\n1 /a "b\n3 /ok\n1e9 /a')).toEqual({
+      lines: [],
       errors: [
         /^1: .*decimal comma/,
         /^2: .*decimal comma/,
@@ -38,6 +41,7 @@ describe('a score', () => {
         /^5: .*address/,
         /^6: .*address/,
         /^7: .*never closed/,
+        /^9: .*cannot be 1000000000/,
       ].map((pattern) => expect.stringMatching(pattern)),
     });
   });
@@ -59,6 +63,27 @@ describe('a score', () => {
       lines: lines.map((parts) => parts.flat()),
       errors: [],
     });
+  });
+
+  it.each([
+    ['\n', 'utf8'],
+    ['\r\n', 'utf8'],
+    ['\r', 'utf8'],
+    ['\r\n', 'utf16le'],
+  ] as const)('is merged in order across its pages, with %j in %s', (end, encoding) => {
+    const times = fc.sample(fc.nat(500), { seed: 2, numRuns: 5000 });
+    const lines = times.map((time, i) => [time, '/Bühne/上', i] as const);
+    const text = lines.map((line, i) => line.join(' ') + (i % 7 ? '' : `${end}${end}# note`));
+    expect(read(Buffer.from(`\ufeff${text.join(end)}`, encoding))).toEqual({
+      lines: lines.toSorted((a, b) => a[0] - b[0]),
+      errors: [],
+    });
+  });
+
+  it('counts its lines across pages', () => {
+    expect(read(`${'1 /a 12345678\r\n'.repeat(9000)}x`).errors).toEqual([
+      '9001: "x" is not a time',
+    ]);
   });
 
   it('stays readable when a recorded message holds control characters', () => {

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { LIMITS, UserError } from '../sdk/index.js';
 import { drafts } from './disk.js';
-import { decode } from './encoding.js';
+import { decode, wideEncoding } from './encoding.js';
 
 const MEGABYTE = 1024 * 1024;
+const PAGE_BYTES = 64 * 1024;
 
 export function checkSize(bytes: number, label: string, maxBytes: number): void {
   if (bytes <= maxBytes) return;
@@ -13,11 +14,10 @@ export function checkSize(bytes: number, label: string, maxBytes: number): void 
   );
 }
 
-export function readBytes(file: string, label: string, maxBytes: number): Buffer {
+/** Runs `read` if it is a file within the limit, and words whatever goes wrong. */
+function reading<T>(file: string, label: string, maxBytes: number, read: () => T): T {
   const refusal = (message: string, fix: string): UserError =>
     new UserError(`${label} ${message}`, fix);
-  const draft = drafts.get(file);
-  if (draft) return Buffer.from(draft);
   try {
     // Asked before opening, since opening a pipe would wait for ever.
     const stats = fs.statSync(file);
@@ -26,7 +26,7 @@ export function readBytes(file: string, label: string, maxBytes: number): Buffer
       throw refusal(`is ${kind}`, 'Name a text file.');
     }
     checkSize(stats.size, label, maxBytes);
-    return fs.readFileSync(file);
+    return read();
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
@@ -35,6 +35,11 @@ export function readBytes(file: string, label: string, maxBytes: number): Buffer
     }
     throw refusal(`cannot be read (${code})`, 'Check its name and permissions.');
   }
+}
+
+export function readBytes(file: string, label: string, maxBytes: number): Buffer {
+  const draft = drafts.get(file);
+  return draft ? Buffer.from(draft) : reading(file, label, maxBytes, () => fs.readFileSync(file));
 }
 
 /** Without a BOM, and with `\n` line ends. */
@@ -70,4 +75,30 @@ export function readText(
   maxBytes: number = LIMITS.configBytes,
 ): string {
   return textOfBytes(readBytes(file, label, maxBytes), label);
+}
+
+/** As `readText`, in pieces of whole lines, so that a long file is never in memory twice. */
+export function* textPages(file: string, label: string, maxBytes: number): Generator<string> {
+  if (drafts.get(file)) return yield readText(file, label, maxBytes);
+  const fd = reading(file, label, maxBytes, () => fs.openSync(file, 'r'));
+  try {
+    let unfinished: Buffer[] = [];
+    for (let isFirst = true; ; isFirst = false) {
+      const space = Buffer.allocUnsafe(PAGE_BYTES);
+      const length = reading(file, label, maxBytes, () => fs.readSync(fd, space));
+      const bytes = space.subarray(0, length);
+      if (length === 0) break;
+      // In UTF-16, the byte of a line end may be half of a letter.
+      if (isFirst && wideEncoding(bytes)) return yield readText(file, label, maxBytes);
+      const end = bytes.lastIndexOf('\n') + 1;
+      if (end > 0) {
+        yield textOfBytes(Buffer.concat([...unfinished, bytes.subarray(0, end)]), label);
+        unfinished = [];
+      }
+      unfinished.push(bytes.subarray(end));
+    }
+    yield textOfBytes(Buffer.concat(unfinished), label);
+  } finally {
+    fs.closeSync(fd);
+  }
 }

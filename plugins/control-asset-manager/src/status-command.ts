@@ -1,6 +1,6 @@
 import net from 'node:net';
 import { Command, InvalidArgumentError } from 'commander';
-import { parseAtoms, UserError, type HostStatus } from 'periphon/sdk';
+import { parseAtoms, printable, UserError, type HostStatus } from 'periphon/sdk';
 import { TCP_TEXT } from './ports.js';
 import { formatStatus } from './status-report.js';
 
@@ -74,6 +74,6 @@ export async function statusCommand(argv: readonly string[]): Promise<number> {
     throw new UserError(`there is no port ${port}`, 'Ports run from 1 to 65535.');
   }
   const status = await askStatus(options.host, port);
-  console.log(options.json ? JSON.stringify(status, null, 2) : formatStatus(status));
+  console.log(options.json ? JSON.stringify(status, null, 2) : printable(formatStatus(status)));
   return 0;
 }

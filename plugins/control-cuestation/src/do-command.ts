@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import net from 'node:net';
 import { Command, InvalidArgumentError } from 'commander';
 import { parseOrder, VERBS } from 'periphon-cues/verbs';
-import { parseAtom, parseAtoms, UserError } from 'periphon/sdk';
+import { parseAtom, parseAtoms, printable, UserError } from 'periphon/sdk';
 import { PORT } from './osc/port.js';
 
 const ANSWER_MS = 10_000;
@@ -47,7 +47,7 @@ async function ask(host: string, port: number, words: readonly string[]): Promis
   try {
     for await (last of packetsFrom(socket)) {
       if (last.address !== '/said') break;
-      console.log(last.args.join('\n'));
+      console.log(printable(last.args.join('\n')));
     }
   } catch (error) {
     cause = (error as NodeJS.ErrnoException).code ?? (error as Error).message;

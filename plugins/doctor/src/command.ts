@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { UserError, type CommandTools, type Seconds } from 'periphon/sdk';
+import { printable, UserError, type CommandTools, type Seconds } from 'periphon/sdk';
 import { findingsIn, formatFinding, summary, type Finding } from './finding.js';
 import { checkMachine } from './machine-checks.js';
 import { measureMachine } from './machine.js';
@@ -55,7 +55,7 @@ export async function doctor(argv: readonly string[], tools?: CommandTools): Pro
   const findings: Finding[] = [];
   for await (const finding of examine(command.args.at(0), options, tools)) {
     findings.push(finding);
-    if (!options.json) console.log(formatFinding(finding));
+    if (!options.json) console.log(printable(formatFinding(finding)));
   }
   console.log(options.json ? JSON.stringify(findings, null, 2) : `\n${summary(findings)}`);
   return findings.some(({ verdict }) => verdict === 'fail') ? 1 : 0;

@@ -12,6 +12,7 @@ import { openShow } from '../open-show.js';
 import render from '../render.js';
 import { givenName, outputsOf, rounded, type Entry } from './entries.js';
 import type { Subject } from './subject.js';
+import { print } from '../print.js';
 
 export interface WalkOptions {
   /** A WAV file, in place of a device. */
@@ -89,8 +90,7 @@ function schedule(host: ShowHost, stops: Stop[]): (time: Seconds, action: () => 
 }
 
 function record(folder: string, stops: Stop[], length: Seconds, out: string): Promise<number> {
-  for (const { time, caption } of stops)
-    console.log(`${time.toFixed(1).padStart(6)} s  ${caption}`);
+  for (const { time, caption } of stops) print(`${time.toFixed(1).padStart(6)} s  ${caption}`);
   return render([folder, '--out', out, '--duration', String(length)], (host) =>
     schedule(host, stops),
   );
@@ -100,7 +100,7 @@ function record(folder: string, stops: Stop[], length: Seconds, out: string): Pr
 function goRound(host: ShowHost, stops: Stop[], length: Seconds): Promise<void> {
   const at = schedule(host, stops);
   stops.forEach(({ time, caption }, i) =>
-    at(time, () => console.log(`${i + 1}/${stops.length}  ${caption}`)),
+    at(time, () => print(`${i + 1}/${stops.length}  ${caption}`)),
   );
   return new Promise((resolve) => at(length, resolve));
 }
@@ -124,7 +124,7 @@ async function play(
   });
   try {
     if (!(await live.start())) return 1;
-    console.log(
+    print(
       `Pink noise at ${options.level} dB on the device "${live.device.name}". Ctrl-C stops it.`,
     );
     for (let isOver = false; !isOver;) {

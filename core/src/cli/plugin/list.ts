@@ -2,6 +2,7 @@ import { describePatch, type LoadedPlugin } from '../../kernel/registry.js';
 import { formatAtoms, formatProblem } from '../../sdk/index.js';
 import type { MessageDeclaration, Parameter, PatchInfo } from '../../sdk/index.js';
 import { registryFor } from './installed.js';
+import { print } from '../print.js';
 
 const KINDS = { panner: 'signal panner', transform: 'transform', either: 'transform or panner' };
 
@@ -75,7 +76,7 @@ export async function listPlugins(show: string, { json }: { json?: boolean }): P
     ...patches.flatMap(patchLines),
     ...extensions.map((one) => `${one.package} ${one.version} adds ${one.adds.join(', ')}`),
   ];
-  console.log(json ? JSON.stringify({ patches, extensions, problems }, null, 2) : lines.join('\n'));
+  print(json ? JSON.stringify({ patches, extensions, problems }, null, 2) : lines.join('\n'));
   for (const problem of problems) console.error(`\n${formatProblem(problem, 'error: ')}`);
   return problems.length > 0 ? 1 : 0;
 }

@@ -71,6 +71,7 @@ export interface Scores {
   /** Times count from now. Refuses to replace a file. */
   record(file: string): void;
   stopRecording(): Promise<void>;
+  /** Throws what is wrong with it. One of over 64 kB starts once it is read, or logs its errors. */
   play(file: string): void;
   stopPlaying(): void;
 }

@@ -1,0 +1,38 @@
+import { describe, expect, it } from 'vitest';
+import { makeShow, periphon, tempFolder, wavBytes } from './support/show.js';
+
+describe('a subwoofer', () => {
+  const rig = (channels: string, more = '') =>
+    `Panner {\npatch = panner.3d.vbap\nlayout = 5.1\noutput_channels = ${channels}\n${more}\n}\n`;
+
+  it('is warned of, unless a crossover, an LFE or any direct output feeds it', () => {
+    const show = makeShow({
+      outputs: 24,
+      rig: rig('1-6'),
+      projects: '/Split = Split\n/Film = Film\n/Shared = Shared\n/Bass = Bass',
+      files: {
+        'Projects/Split/Split_config.txt': rig('7-12', 'crossover = 80'),
+        'Projects/Film/Film_config.txt': rig('13-18'),
+        'Projects/Film/project.yaml': 'sources: [{ file: reel.wav }]',
+        'Projects/Film/reel.wav': wavBytes(Array.from({ length: 6 }, () => [0, 0])),
+        'Projects/Shared/Shared_config.txt': rig('19-24'),
+        'Projects/Bass/Bass_config.txt': 'Project {\noutput_channels = 22\n}',
+      },
+    });
+    const { stdout, stderr } = periphon(['check', show]);
+    expect(stderr).toMatch(/P_config.txt:3: warning: nothing feeds the subwoofer on output 4\n/);
+    expect(stdout).toContain('OK, 1 warning');
+  });
+});
+
+it('shows escape codes in a file as text', () => {
+  const cwd = tempFolder({
+    'hall.yaml': 'name: "\\e]0;x\\a"\nspeakers: [{ name: "L\\e[2J\\x9b", azimuth: 30 }, { x: 1 }]',
+    'broken.yaml': 'speakers: [{ azimuth: "\\e[2J" }]',
+  });
+  const outputs = ['hall.yaml', 'broken.yaml'].map((n) => periphon(['layout', n], { cwd }).output);
+  for (const output of outputs) {
+    expect(output).toContain('?[2J');
+    expect(output).not.toMatch(/(?!\n)\p{Cc}/u);
+  }
+});
