@@ -74,7 +74,8 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     if (!Array.isArray(lines)) lines.catch((error: unknown) => log.warn(toProblem(error)));
   };
 
-  const mappings = new Mappings({ host, points, manual, run });
+  const { kinds } = library;
+  const mappings = new Mappings({ host, points, manual, kinds, run });
   const forSteps = {
     host,
     points,
@@ -84,6 +85,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     sounds,
     trajectories,
     mappings,
+    kinds,
     guard,
     run,
   };
@@ -135,6 +137,11 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     outline: (source) => trajectories.outline(source),
     run: (order) => answer(order),
     addOrderReader: (reader) => orders.add(reader),
+    addStepKind: (kind) => kinds.addStep(kind),
+    addControlKind(kind) {
+      kinds.addControl(kind);
+      return mappings.surfaceOf(kind.key);
+    },
     subscribe: (listener) => events.subscribe(listener),
   };
 }

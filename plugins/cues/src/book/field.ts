@@ -62,6 +62,10 @@ export class Field {
     return this.yaml.kind === 'map';
   }
 
+  get isList(): boolean {
+    return this.yaml.kind === 'list';
+  }
+
   private get what(): string {
     const key = this.place.findLast((part) => typeof part === 'string');
     if (key === undefined) return 'the file';

@@ -5,6 +5,7 @@ import type { Events } from '../events.js';
 import type { OrderMessages } from '../orders/messages.js';
 import type { Points } from '../points/points.js';
 import { isLoaded, type Book } from '../service/index.js';
+import { Kinds } from './kinds.js';
 import { CUE_FILE } from './lookup.js';
 import { readBook } from './read-book.js';
 import { stepsOf } from './schedule.js';
@@ -15,6 +16,7 @@ const subjectOf = (base: string): string => `the cues of ${base}`;
 /** The cue files of the loaded projects. The host finds and parses them, and says when they change. */
 export class Library implements DocumentKeeper<Book> {
   readonly name = CUE_FILE;
+  readonly kinds = new Kinds();
   /** Told when the players get another book. */
   onChange: (book: Book | undefined, previous: Book | undefined) => void = () => undefined;
   /** Told when the file of a project that has just loaded has been looked at. */
@@ -66,7 +68,7 @@ export class Library implements DocumentKeeper<Book> {
     const { log, mode } = this.host;
     const problems: Problem[] = [];
     if (!checkShow) doubts.forEach(log.warn);
-    const book = await inSlices(readBook(top, base, problems));
+    const book = await inSlices(readBook(top, base, problems, this.kinds));
     if (!book) return { problems };
     const edit = checkShow && { checkShow, before: this.books.get(base) };
     for (const problem of await this.verify(book, edit)) problems.push(problem);

@@ -127,6 +127,7 @@ export function* readBook(
   root: YamlValue,
   base: string,
   problems: Problem[],
+  kinds: StepContext['kinds'],
 ): Steps<Book | undefined> {
   const top = new Field(root, problems);
   const given = collect(problems, () => {
@@ -135,10 +136,12 @@ export function* readBook(
   }).at(0);
   if (!given) return undefined;
   const trajectory = yield* readTrajectories(given.trajectories);
-  const context = { base, trajectories: trajectory };
+  const context = { base, trajectories: trajectory, kinds };
   const subcue = yield* readCues(given.subcues, 'a subcue', context);
   const cue = yield* readCues(given.cues, 'a cue', context);
-  const mappings = given.controls?.eachInSteps((one) => one.remembered([], () => readMapping(one)));
+  const mappings = given.controls?.eachInSteps((one) =>
+    one.remembered([], () => readMapping(one, kinds.controls)),
+  );
   return {
     base,
     goGuard: given.go_guard?.tolerate((field) => field.number({ ...SECONDS, max: 60 })) ?? 0,

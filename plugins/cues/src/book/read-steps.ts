@@ -1,6 +1,6 @@
 import { CURVES, didYouMean, parseAtoms } from 'periphon/sdk';
 import type { ControlValue, Curve, OscArgument, Seconds } from 'periphon/sdk';
-import type { Action, Assignment } from '../service/index.js';
+import type { Action, Assignment, ControlKind, StepKind } from '../service/index.js';
 import { TRAJECTORY_LEVEL, type Sources, type Step, type Trajectory } from '../service/index.js';
 import { CARTESIAN, MAP_UNITS } from '../trajectories/trajectory.js';
 import type { Field, Fields } from './field.js';
@@ -15,6 +15,10 @@ const FADED = ['fade', 'curve'] as const;
 export interface StepContext {
   readonly base: string;
   readonly trajectories: readonly Trajectory[];
+  readonly kinds: {
+    readonly steps: ReadonlyMap<string, StepKind>;
+    readonly controls: ReadonlyMap<string, ControlKind>;
+  };
 }
 
 /** What a step can do, and the keys that go with each besides `wait`. */
@@ -40,7 +44,9 @@ type ActionKey = keyof typeof ACTIONS;
 type Given = Fields<ActionKey | (typeof ACTIONS)[ActionKey][number] | 'wait'>;
 
 const ACTION_KEYS = Object.keys(ACTIONS) as ActionKey[];
-const STEP_KEYS = [...new Set([...ACTION_KEYS, ...Object.values(ACTIONS).flat(), 'wait' as const])];
+export const STEP_KEYS = [
+  ...new Set([...ACTION_KEYS, ...Object.values(ACTIONS).flat(), 'wait' as const]),
+];
 
 const readSeconds = (field: Field | undefined): Seconds =>
   field?.tolerate((one) => one.number(SECONDS)) ?? 0;
@@ -205,32 +211,44 @@ function readAction(kind: ActionKey, field: Field, given: Given, context: StepCo
     case 'do':
       return { kind, order: readOrder(field) };
     case 'controls':
-      return { kind, mappings: field.each(readMapping) };
+      return { kind, mappings: field.each((one) => readMapping(one, context.kinds.controls)) };
   }
+}
+
+function readBrought(kind: StepKind, field: Field, given: Fields<string>): Action {
+  const data = field.attempt(() => kind.read(field, given));
+  return { kind: 'plugin', key: kind.key, data, label: labelOf(field).replace(/\p{Cc}/gu, '') };
 }
 
 /** None if there is nothing to do, or if the step is faulty. Each fault is noted or thrown. */
 export function readStep(field: Field, context: StepContext): Step[] {
-  const given: Given = field.map('a step', STEP_KEYS);
+  const { steps } = context.kinds;
+  const actionKeys = [...ACTION_KEYS, ...steps.keys()];
+  const others = [...steps.values()].flatMap(({ key, keys }) => [key, ...keys]);
+  const given = field.map('a step', [...new Set([...STEP_KEYS, ...others])]);
   const wait = readSeconds(given.wait);
-  const [kind, second] = ACTION_KEYS.filter((key) => given[key]);
+  const [kind, second] = actionKeys.filter((key) => given[key]);
   const main = given[kind];
   if (!main) {
     // A key with nothing after it counts as absent, but a step that is still to be filled is fine.
     const blank = (key: string): boolean => /^(set|controls)$/i.test(key);
     if (field.hasStrays || field.entries().some(([key]) => blank(key))) return [];
-    field.fail('the step does nothing', `Give it one of ${ACTION_KEYS.join(', ')}.`);
+    field.fail('the step does nothing', `Give it one of ${actionKeys.join(', ')}.`);
   }
   if (second) {
     field.fail(`the step has both "${kind}" and "${second}"`, 'Start a new step with "- ".');
   }
-  const allowed: readonly string[] = [kind, 'wait', ...ACTIONS[kind]];
+  const brought = steps.get(kind);
+  const allowed = [kind, 'wait', ...(brought?.keys ?? ACTIONS[kind as ActionKey])];
   for (const [key, stray] of Object.entries(given)) {
     if (allowed.includes(key)) continue;
     const fix = `It takes ${allowed.slice(1).join(', ')}.`;
-    stray.tolerate(() => stray.fail(`"${key}" does not go with "${kind}"`, fix));
+    stray?.tolerate(() => stray.fail(`"${key}" does not go with "${kind}"`, fix));
   }
   // A misspelt key is reason enough for a change to seem empty.
   if (field.hasStrays && kind === 'change') return [];
-  return [{ ...readAction(kind, main, given, context), wait, origin: main.origin }];
+  const action = brought
+    ? readBrought(brought, main, given)
+    : readAction(kind as ActionKey, main, given, context);
+  return [{ ...action, wait, origin: main.origin }];
 }

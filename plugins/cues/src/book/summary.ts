@@ -23,7 +23,7 @@ function describeStep(step: Step, lengthOf: LengthOf): string {
       length === undefined ? 'cannot be played' : length < Infinity ? clockTime(length) : 'loops';
     return `${step.sound.source.file} (${note})`;
   }
-  if (step.kind === 'set') return `${step.key} ${step.label}`;
+  if (step.kind === 'set' || step.kind === 'plugin') return `${step.key} ${step.label}`;
   if ('sources' in step) return `${step.kind} ${step.label}`;
   if ('reference' in step) return `${step.kind} ${step.reference}`;
   if ('address' in step) return `send ${step.address}`;

@@ -18,7 +18,9 @@ export interface VerifyOptions {
 }
 
 /** The kinds of step of which nothing more is asked at the start than here. */
-const JUDGED_HERE = new Set('set play pause stop cue subcue message osc do controls'.split(' '));
+const JUDGED_HERE = new Set(
+  'set play pause stop cue subcue message osc do controls plugin'.split(' '),
+);
 
 /** The steps that have passed. An edit keeps those that it does not touch. */
 const passed = new WeakSet<Step>();

@@ -1,10 +1,11 @@
 import { clamp, expectNumber, isUserError, toProblem, UserError } from 'periphon/sdk';
 import type { Atom, ControlValue, Hooks, Host, Message, OscArgument } from 'periphon/sdk';
+import type { Kinds } from '../book/kinds.js';
 import type { Timeline } from '../play/timeline.js';
 import type { Points } from '../points/points.js';
 import { unitOf } from '../points/values.js';
 import type { Book, ButtonMapping, FaderMapping, Mapping } from '../service/index.js';
-import type { NamedPoint, Order } from '../service/index.js';
+import type { ControlSurface, NamedPoint, Order } from '../service/index.js';
 
 type Range = readonly [number, number];
 type Fader = Mapping & FaderMapping;
@@ -13,6 +14,7 @@ interface MappingParts {
   readonly host: Pick<Host, 'controls' | 'messages' | 'mode' | 'network'>;
   readonly points: Points;
   readonly manual: Timeline;
+  readonly kinds: Pick<Kinds, 'controls'>;
   run(order: Order, home?: string): void;
 }
 
@@ -32,7 +34,11 @@ const PLACE_RANGES = new Map<string | undefined, Range>([
 const rescale = (value: number, from: Range, to: Range): number =>
   to[0] + (to[1] - to[0]) * clamp((value - from[0]) / (from[1] - from[0]), 0, 1);
 
-/** Any controller's addresses, on any OSC port, tied to points and cues. */
+/** An OSC address starts with a slash, so no plugin's control can be taken for one. */
+const keyOf = ({ via, address }: Pick<Mapping, 'via' | 'address'>): string =>
+  via === undefined ? address : `${via} ${address}`;
+
+/** Any controller's addresses, on any OSC port or in a plugin's protocol, tied to points and cues. */
 export class Mappings {
   private byAddress = new Map<string, Mapping[]>();
   /** What each controller is known to show. */
@@ -60,11 +66,34 @@ export class Mappings {
 
   /** They replace what their addresses were mapped to. */
   add(mappings: readonly Mapping[]): void {
-    for (const { address } of mappings) this.byAddress.set(address, []);
+    for (const mapping of mappings) this.byAddress.set(keyOf(mapping), []);
     for (const mapping of mappings) {
-      this.byAddress.get(mapping.address)?.push(mapping);
+      this.byAddress.get(keyOf(mapping))?.push(mapping);
       this.shown.delete(mapping);
     }
+  }
+
+  surfaceOf(via: string): ControlSurface {
+    return {
+      take: (address, value, pressed) => {
+        const mappings = this.byAddress.get(keyOf({ via, address }));
+        const errors: unknown[] = [];
+        for (const mapping of mappings ?? []) {
+          try {
+            if ('point' in mapping) this.move(mapping, [value]);
+            else this.press(mapping, pressed);
+          } catch (error) {
+            errors.push(error);
+          }
+        }
+        if (errors.length > 0) throw errors[0];
+        return mappings !== undefined;
+      },
+      refresh: () => {
+        for (const mapping of this.shown.keys())
+          if (mapping.via === via) this.shown.delete(mapping);
+      },
+    };
   }
 
   /** True if the message's address is mapped. */
@@ -76,7 +105,7 @@ export class Mappings {
       if (element !== undefined && args.length === 0) continue;
       try {
         if ('point' in mapping) this.move(mapping, args);
-        else this.press(mapping, args);
+        else this.press(mapping, args[0] !== 0);
       } catch (error) {
         this.parts.host.messages.drop(message, toProblem(error).message);
       }
@@ -86,20 +115,24 @@ export class Mappings {
 
   /** Tells each controller of the changes that it did not make. */
   private sendFeedback(): void {
-    for (const [address, mappings] of this.byAddress) {
+    for (const mappings of this.byAddress.values()) {
       const faders = mappings.filter((mapping) => 'point' in mapping);
       for (const fader of faders) {
         const own = fader.feedback && this.reading(fader);
         if (!fader.feedback || !own || this.shown.get(fader) === JSON.stringify(own)) continue;
         this.shown.set(fader, JSON.stringify(own));
         const args = fader.element === undefined ? own : this.row(faders);
-        this.parts.host.network.send(fader.feedback.host, fader.feedback.port, address, args);
+        const { address, feedback, via = '' } = fader;
+        if (feedback !== true)
+          this.parts.host.network.send(feedback.host, feedback.port, address, args);
+        else if (typeof args.at(0)?.value === 'number')
+          this.parts.kinds.controls.get(via)?.feedback(address, Number(args[0].value));
       }
     }
   }
 
-  private press({ press, release }: ButtonMapping, args: readonly Atom[]): void {
-    const order = args[0] === 0 ? release : press;
+  private press({ press, release }: ButtonMapping, pressed: boolean): void {
+    const order = pressed ? press : release;
     if (order) this.parts.run(order, this.home);
   }
 

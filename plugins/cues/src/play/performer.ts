@@ -1,4 +1,5 @@
 import { toProblem, type Atom, type Host, type Origin } from 'periphon/sdk';
+import type { Kinds } from '../book/kinds.js';
 import { titleOf } from '../book/lookup.js';
 import { scheduleOf, type TimedStep } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
@@ -28,6 +29,7 @@ export interface PerformerParts {
   readonly guard: GoGuard;
   readonly changes: { fromCue(writes: readonly Write[], apply: () => void): void };
   readonly mappings: { add(mappings: readonly Mapping[]): void };
+  readonly kinds: Pick<Kinds, 'steps'>;
   run(order: Order, home: string): void;
 }
 
@@ -193,6 +195,8 @@ export class Performer {
         return this.onInclude(step, book);
       case 'do':
         return guard.waive(() => this.parts.run(step.order, book.base));
+      case 'plugin':
+        return this.parts.kinds.steps.get(step.key)?.perform(step.data, step.origin);
       case 'controls':
         return mappings.add(step.mappings);
     }

@@ -105,6 +105,12 @@ export class Player implements CuePlayer {
     this.perform(kind, reference, true);
   }
 
+  start(reference: Reference): void {
+    const cue = findItem(this.parts.library.require(), 'cue', reference);
+    if (this.cues[this.next] === cue) this.fire(this.next);
+    else this.recall('cue', reference);
+  }
+
   track(reference?: Reference): void {
     const { library, ordersOf, inspector } = this.parts;
     const [book, list, cues] = [library.require(), this.requireList(), this.cues];

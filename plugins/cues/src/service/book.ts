@@ -70,9 +70,11 @@ export interface FaderMapping {
   /** The one argument to use, from 0. */
   readonly element?: number;
   readonly range?: readonly [number, number];
+  /** What the controller sends, whatever its protocol. */
   readonly oscRange: readonly [number, number];
   readonly fade: Seconds;
-  readonly feedback?: Destination;
+  /** True for a plugin's control, which knows its own way back. */
+  readonly feedback?: Destination | true;
   readonly integer: boolean;
 }
 
@@ -84,6 +86,8 @@ export interface ButtonMapping {
 
 export type Mapping = (FaderMapping | ButtonMapping) & {
   readonly address: string;
+  /** The key of the `ControlKind` that it belongs to. Left out for OSC. */
+  readonly via?: string;
   readonly origin: Origin;
 };
 
@@ -108,6 +112,13 @@ export type Action =
     }
   | { readonly kind: CueKind; readonly reference: Reference }
   | { readonly kind: 'do'; readonly order: Order }
+  /** `data` is what the `StepKind` with that key has read. */
+  | {
+      readonly kind: 'plugin';
+      readonly key: string;
+      readonly data: unknown;
+      readonly label: string;
+    }
   | { readonly kind: 'controls'; readonly mappings: readonly Mapping[] };
 
 export type Step = Action & { readonly wait: Seconds; readonly origin: Origin };

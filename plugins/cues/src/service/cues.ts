@@ -1,5 +1,6 @@
 import type { Cancel, ControlValue, Seconds, Vector } from 'periphon/sdk';
 import type { Book, Cue, CueList } from './book.js';
+import type { ControlKind, ControlSurface, StepKind } from './kinds.js';
 import type { NamedPoint, PointNaming } from './naming.js';
 import type {
   CueKind,
@@ -30,6 +31,9 @@ export interface Cues {
    * a step that sends one. The client still routes them. Call it in `hooks`.
    */
   addOrderReader(reader: OrderReader): void;
+  /** These two add to what a cue file may say. Call them in `hooks`, before any book is read. */
+  addStepKind<Data>(kind: StepKind<Data>): void;
+  addControlKind(kind: ControlKind): ControlSurface;
   /** A listener that throws is logged, and the cue goes on. */
   subscribe(listener: (event: CueEvent) => void): Cancel;
 }
@@ -79,6 +83,8 @@ export interface CuePlayer {
   standby(cue: Reference): void;
   /** Leaves the cue on deck where it is. */
   recall(kind: CueKind, reference: Reference): void;
+  /** The cue on deck goes as by a Go that `go_guard` does not hold back. Any other is recalled. */
+  start(cue: Reference): void;
   /** Makes the mix what the entries before a cue leave it, and puts that cue on deck. */
   track(cue?: Reference): void;
 }

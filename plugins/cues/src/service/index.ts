@@ -4,6 +4,7 @@ import type { Cues } from './cues.js';
 
 export type * from './cues.js';
 export * from './book.js';
+export * from './kinds.js';
 export * from './naming.js';
 export * from './order.js';
 
