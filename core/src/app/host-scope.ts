@@ -31,6 +31,7 @@ import { InputRecordings } from './recordings.js';
 import { Reloader } from './reload.js';
 import { Router } from './router.js';
 import { ScoreDeck } from './scores.js';
+import { HostSignals } from './signals.js';
 import { Status } from './status.js';
 import { CLOCK, CurrentShow, ENGINE, SCOPE } from './tokens.js';
 
@@ -64,6 +65,7 @@ const SINGLETONS = [
     Router,
     ScoreDeck,
     InputRecordings,
+    HostSignals,
     Status,
   ],
 ];
@@ -97,6 +99,7 @@ function offerServices(
     documents: () => scope.resolve(DocumentService),
     scores: () => scope.resolve(ScoreDeck),
     recordings: () => scope.resolve(InputRecordings),
+    signals: () => scope.resolve(HostSignals),
     network: (): HostNetwork =>
       createNetwork({
         config: show.network,

@@ -16,6 +16,7 @@ import { Plugins } from './plugins.js';
 import { ProjectTable } from './projects.js';
 import { Router } from './router.js';
 import { ScoreDeck } from './scores.js';
+import { HostSignals } from './signals.js';
 import { CurrentShow, ENGINE, formatOf } from './tokens.js';
 
 export function systemSetup(show: ShowConfig, offline: boolean): SystemSetup {
@@ -114,6 +115,7 @@ export class ShowHost {
     if (event.type === 'log') log.write(event.level, event.problem);
     else if (event.type === 'fault') projects.onFault(event);
     else if (event.type === 'midi') event.messages.forEach((one) => this.hooks.midi.call(one));
+    else if (event.type === 'heard') this.resolve(HostSignals).onHeard(event);
     else if (event.type === 'retired') projects.onRetired(event.chain);
     else if (event.type === 'refused') this.resolve(Router).onRefused(event.trace, event.problem);
     else if (event.type === 'script')

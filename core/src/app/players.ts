@@ -11,6 +11,7 @@ import { CLOCK, ENGINE } from './tokens.js';
 
 /** The points that can move the end of a file. */
 const STEERS = /\/(state|playhead|devamp|rate|loop|loop_start|loop_end|start|end|mute)$/;
+const PACE = { min: 0.25, max: 4 };
 
 /** A wait for the end of one file. */
 interface Watch {
@@ -82,6 +83,15 @@ export class Players {
       get lap() {
         return now()?.transport.place.lap ?? 1;
       },
+      get elapsed() {
+        return (now()?.transport.playhead?.elapsedAt(clock.now) ?? 0) / clock.sampleRate;
+      },
+      get chase() {
+        return now()?.transport.playback.settings?.chase;
+      },
+      get autoplay() {
+        return now()?.config?.autoplay ?? false;
+      },
       get endsAt() {
         return now()?.transport.endsAt ?? clock.now;
       },
@@ -101,6 +111,18 @@ export class Players {
         const frame = transport.play(from, at && Math.round(expectNumber(at, 'the frame')));
         store.announce({ path: `${prefix}state`, value: 'playing' });
         return frame;
+      },
+      locate: (elapsed, pace) => {
+        const { transport, prefix } = required();
+        const frames = expectNumber(elapsed, 'the time', {}) * clock.sampleRate;
+        transport.locate(frames, expectNumber(pace, 'the pace', PACE));
+        store.announce({ path: `${prefix}state`, value: transport.state });
+        // A show acts ahead of time, which gives the disk a start. A render waits for it anyway.
+        if (clock.latency > 0) this.fetch(base, name).catch(() => undefined);
+      },
+      setPace: (pace) => {
+        required().transport.setPace(expectNumber(pace, 'the pace', PACE));
+        for (const watch of this.watches) if (watch.name === name) this.arm(watch);
       },
       onEnd: (action) => {
         const watch: Watch = { base, name, action };

@@ -1,10 +1,11 @@
 import { ControlStore } from '../control/store.js';
 import { inject, injectable } from '../kernel/container.js';
+import { HostHooks } from '../kernel/hooks.js';
 import { HOST_VERSION } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { USUAL_BUFFERS } from '../runtime/live-buffers.js';
 import type { Engine, EngineStatus } from '../runtime/protocol.js';
-import type { HostStatus } from '../sdk/index.js';
+import type { HostStatus, StatusLine } from '../sdk/index.js';
 import { Faults } from './faults.js';
 import { ProblemBoard } from './problem-board.js';
 import { ProjectTable } from './projects.js';
@@ -22,6 +23,7 @@ export class Status {
     @inject(Router) private readonly router: Router,
     @inject(Faults) private readonly faults: Faults,
     @inject(ProblemBoard) private readonly problems: ProblemBoard,
+    @inject(HostHooks) private readonly hooks: HostHooks,
   ) {}
 
   read(): HostStatus {
@@ -40,6 +42,8 @@ export class Status {
       blockTime: { median: 0, p999: 0, worst: 0 },
       engineMemory: 0,
     };
+    const lines: StatusLine[] = [];
+    this.hooks.statusLines.call(lines);
     return {
       version: HOST_VERSION,
       show: show.folder,
@@ -71,6 +75,7 @@ export class Status {
       plugins: registry.packages.map(({ name, version }) => ({ package: name, version })),
       faults: [...faults.recent],
       problems: this.problems.list(),
+      ...(lines.length > 0 && { lines }),
     };
   }
 }

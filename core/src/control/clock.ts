@@ -12,6 +12,8 @@ const before = (a: Appointment, b: Appointment): boolean =>
 
 /** The sample clock's diary. A render and a show each drive it in their own way. */
 export abstract class ShowClock implements Clock {
+  /** From a frame being rendered until it is heard. */
+  latency: Frames = 0;
   /** Told of what an action throws. */
   onError: (error: unknown) => void = () => undefined;
   private readonly heap = new Heap(before);

@@ -13,8 +13,6 @@ const WALL_STEP_MS = 2;
 
 /** Follows the engine's clock, and runs on by the wall while there is no engine. */
 export class LiveClock extends ShowClock {
-  /** From a frame being rendered until it is heard. */
-  latency: Frames = 0;
   private origin: Frames | undefined;
   private readonly readings: Frames[] = [];
   /** `Date.now` less `monotonicMs`. */

@@ -1,6 +1,6 @@
 import { Course } from '../engine/course.js';
 import type { StreamSpec } from '../graph/chain-spec.js';
-import { clamp, type Frames, type Hertz, type Seconds } from '../sdk/index.js';
+import { clamp, LIMITS, type Frames, type Hertz, type Seconds } from '../sdk/index.js';
 import type { PlaySettings } from '../show/model.js';
 
 export const STATES = ['stopped', 'playing', 'paused'] as const;
@@ -28,6 +28,8 @@ export interface Playback {
   readonly settings?: PlaySettings;
   /** The rate at the anchor, and how long it takes from there to the one that is set. */
   readonly glide?: { readonly from: number; readonly frames: Frames };
+  /** What its rate is multiplied by, to keep up with another clock. */
+  readonly pace?: number;
   /** See `Course`. */
   readonly onset?: Frames;
   readonly fadeIn?: Frames;
@@ -59,6 +61,7 @@ export class Playhead {
   readonly course = new Course();
   /** Frames of the stream in one of the show. */
   private readonly ratio: number;
+  private readonly pace: number;
   /** The number of the course's first lap. */
   private readonly firstLap: number;
 
@@ -67,6 +70,8 @@ export class Playhead {
     const { rate = 1, loop = 1 } = settings;
     const course = Object.assign(this.course, regionOf(stream, settings));
     const ratio = (this.ratio = stream.sampleRate / sampleRate);
+    const fastest = Math.max(rate, glide?.from ?? rate);
+    const pace = (this.pace = Math.min(playback.pace ?? 1, LIMITS.rate.max / fastest));
     const exact = playback.position * ratio;
     // A whole position is played with no filter, so rounding must not cost it that.
     const position = Math.abs(exact - Math.round(exact)) < 1e-6 ? Math.round(exact) : exact;
@@ -83,8 +88,8 @@ export class Playhead {
       onset,
       slips: playback.slips ?? false,
       from: position + (lap - this.firstLap) * length,
-      rate: (glide?.from ?? rate) * ratio,
-      rateTo: rate * ratio,
+      rate: (glide?.from ?? rate) * ratio * pace,
+      rateTo: rate * ratio * pace,
       glide: glide?.frames ?? 0,
       fadeIn: playback.fadeIn ?? 0,
       fadeOut: course.end < stream.frames ? Math.round(CUT * stream.sampleRate) : 0,
@@ -104,6 +109,14 @@ export class Playhead {
     return { position: course.position / this.ratio, lap: this.firstLap + course.repeated, ended };
   }
 
+  /** How long it takes from its start to where it is on a frame, at its own rate. */
+  elapsedAt(frame: Frames): Frames {
+    const { start, loopStart, loopEnd, rateTo } = this.course;
+    const { position, lap } = this.at(frame);
+    const laps = (lap - 1) * Math.max(0, loopEnd - loopStart);
+    return ((position * this.ratio + laps - start) * this.pace) / rateTo;
+  }
+
   /** In frames of the stream. */
   streamPosition(frame: Frames): Frames {
     return this.at(frame).position * this.ratio;
@@ -114,7 +127,7 @@ export class Playhead {
     const { rate, rateTo, glide, anchor } = this.course;
     const share = frame < anchor ? 0 : frame - anchor < glide ? (frame - anchor) / glide : 1;
     return {
-      from: (rate + (rateTo - rate) * share) / this.ratio,
+      from: (rate + (rateTo - rate) * share) / (this.ratio * this.pace),
       frames: Math.max(0, anchor + glide - frame),
     };
   }

@@ -1,4 +1,5 @@
-import { boolean, choice, float, LIMITS, type FloatParameter, type Hertz } from '../sdk/index.js';
+import { boolean, choice, float, LIMITS, parseTimecode } from '../sdk/index.js';
+import type { FloatParameter, Hertz } from '../sdk/index.js';
 import type { PlaySettings } from '../show/model.js';
 import { regionOf, STATES, type State } from './playback.js';
 import type { Point } from './point.js';
@@ -68,6 +69,16 @@ export function transportPoint(
         },
         write: (laps) =>
           transport.configure({ loop: laps === Infinity || Math.max(1, Math.round(Number(laps))) }),
+      };
+    case 'chase':
+      return {
+        declaration: { type: 'text', default: '' },
+        derive: () => settings().chase ?? '',
+        write(given) {
+          const chase = given === '' || given === 'off' ? undefined : String(given);
+          if (chase) parseTimecode(chase, 'chase');
+          transport.configure({ chase });
+        },
       };
     case 'lap':
       return reading(float({ min: 1, max: Infinity, default: 1 }), () => transport.place.lap);

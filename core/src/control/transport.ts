@@ -89,7 +89,7 @@ export class Transport {
     const anchor = nextEdge(Math.max(this.project.clock.now, ready ?? 0));
     const settings = this.spec?.play;
     const from = this.startOf(settings);
-    const playing = this.spec?.autoplay ?? true;
+    const playing = (this.spec?.autoplay ?? true) && !settings?.chase;
     const rest = { ...AT_REST, ...from, anchor, settings, ready };
     this.save(playing ? { ...rest, ...this.run(from, anchor), opened: anchor, slips: true } : rest);
   }
@@ -119,7 +119,7 @@ export class Transport {
     const { state } = this;
     if (to === state || (to === 'paused' && state === 'stopped')) return;
     if (to === 'stopped') this.stop();
-    else if (state === 'stopped') this.play({}, this.project.clock.now, true);
+    else if (state === 'stopped') this.play({}, this.project.clock.now, { slips: true });
     else if (this.playback.opened !== undefined) this.goTo(this.place, to);
     else {
       // It was paused by a seek, and has not yet been played.
@@ -134,8 +134,12 @@ export class Transport {
     this.goTo(this.placeOf({ position, lap }, from), state, isFresh || {});
   }
 
-  /** Returns the frame on which it is first heard. With `slips`, see `Course`. */
-  play(from: PlayFrom, at: Frames = this.project.clock.soonest, slips = false): Frames {
+  /** Returns the frame on which it is first heard. */
+  play(
+    from: PlayFrom,
+    at: Frames = this.project.clock.soonest,
+    more: Partial<Playback> = {},
+  ): Frames {
     const { clock } = this.project;
     const { ready = -Infinity, lastLap } = this.playback;
     const isPaused = this.state === 'paused';
@@ -147,13 +151,32 @@ export class Transport {
       ...this.playback,
       ...this.run(place, onset),
       ...(isPast && { anchor: at, fadeIn: this.framesIn(CUT) }),
-      slips,
       lastLap: isPaused ? lastLap : undefined,
       opened: edge,
       closed: undefined,
+      ...more,
     });
     this.moveGate();
     return onset;
+  }
+
+  /** See `Player.locate`. */
+  locate(elapsed: Frames, pace: number): void {
+    const { clock } = this.project;
+    const { settings, ready = -Infinity } = this.playback;
+    const stream = this.spec?.stream;
+    const whole = { ...AT_REST, ...this.startOf(), running: true, settings };
+    const place = stream && new Playhead(whole, stream, clock.sampleRate).at(elapsed);
+    if (!place || place.ended) return this.end();
+    const from = { position: place.position / clock.sampleRate, lap: place.lap };
+    const paced = { pace, lastLap: undefined };
+    if (elapsed <= 0) return void this.play(from, clock.now - Math.round(elapsed / pace), paced);
+    const onset = nextEdge(Math.max(clock.now, ready));
+    this.play(from, clock.now, { ...paced, anchor: clock.now, onset, fadeIn: this.smoothing });
+  }
+
+  setPace(pace: number): void {
+    if (pace !== (this.playback.pace ?? 1)) this.steer(() => ({ pace }));
   }
 
   /** Changes how a file is played from here on. `fade` is the time that a new rate takes. */
@@ -177,6 +200,12 @@ export class Transport {
 
   private get frozen(): boolean {
     return this.isFile && this.project.store.peek(`${this.project.spec.base}/mute`) === true;
+  }
+
+  /** How long a jump is crossfaded. */
+  private get smoothing(): Frames {
+    const { clock, spec } = this.project;
+    return blocksIn(spec.format.smoothing, clock.sampleRate) * BLOCK_FRAMES;
   }
 
   private framesIn(time: Seconds): Frames {
@@ -227,10 +256,9 @@ export class Transport {
 
   /** A jump in mid-play, which crossfades as any other does. */
   private goTo(place: Place, state: State, more: Partial<Playback> = {}): void {
-    const { clock, spec } = this.project;
+    const { clock } = this.project;
     const running = state === 'playing' && !this.frozen;
-    const smoothing = blocksIn(spec.format.smoothing, clock.sampleRate) * BLOCK_FRAMES;
-    const fades = place.position > 0 && { onset: nextEdge(clock.now), fadeIn: smoothing };
+    const fades = place.position > 0 && { onset: nextEdge(clock.now), fadeIn: this.smoothing };
     const run = this.run(place, clock.now);
     this.save({ ...this.playback, ...run, ...fades, state, running, slips: !fades, ...more });
   }

@@ -108,6 +108,8 @@ export class OutputStage {
       limiter.updateParameters(time);
       limiter.process();
       this.kernels.interleave(this.table, this.channels, this.framesAddress);
+      // What leaves the limiter is the block before.
+      memory.signals.addTo(this.frames, this.channels, (time.block - 1) | 0);
       interleaved.set(this.frames, block * this.frames.length);
     }
     memory.numbers[SystemNumber.limiterGain] = limiter.modulationOut[this.limiterGain] ?? 1;

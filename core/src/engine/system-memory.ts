@@ -1,4 +1,5 @@
 import { METER_LENGTH } from './meters.js';
+import { SentSignals } from './sent-signals.js';
 import { BlockRing, SharedLayout, sizeOf } from './shared-memory.js';
 
 /** Both are block numbers: chains render up to `allowed`, and the output has taken all before `mixed`. */
@@ -36,6 +37,7 @@ export class SystemMemory {
   readonly inputMeters: Float32Array;
   readonly outputMeters: Float32Array;
   readonly inputs: BlockRing;
+  readonly signals: SentSignals;
 
   private constructor(layout: SharedLayout, shape: SystemShape) {
     this.flags = layout.ints(sizeOf(SystemFlag));
@@ -43,6 +45,7 @@ export class SystemMemory {
     this.inputMeters = layout.floats(2 * shape.inputs * METER_LENGTH);
     this.outputMeters = layout.floats(2 * shape.outputs * METER_LENGTH);
     this.inputs = new BlockRing(layout, shape.slots, shape.inputs);
+    this.signals = new SentSignals(layout);
   }
 
   static allocate(shape: SystemShape): SharedSystem {

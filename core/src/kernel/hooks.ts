@@ -21,6 +21,7 @@ export class HostHooks {
   readonly projectChanged = sync<'projectChanged'>();
   readonly stateSaving = sync<'stateSaving'>();
   readonly projectSummary = sync<'projectSummary'>();
+  readonly statusLines = sync<'statusLines'>();
   readonly pannerCreated = sync<'pannerCreated'>();
   readonly pannerSwapped = sync<'pannerSwapped'>();
   readonly message = new SyncBailHook<[Message], true | undefined>(['message']);
@@ -67,6 +68,7 @@ export class HostHooks {
       projectChanged: plain('projectChanged', this.projectChanged),
       stateSaving: plain('stateSaving', this.stateSaving),
       projectSummary: plain('projectSummary', this.projectSummary),
+      statusLines: plain('statusLines', this.statusLines),
       pannerCreated: plain('pannerCreated', this.pannerCreated),
       pannerSwapped: plain('pannerSwapped', this.pannerSwapped),
       message: {

@@ -6,7 +6,7 @@ import type { LoadedPlugin, PluginRegistry } from './registry.js';
 
 /** The host's own services. Each is registered under its name in `Host`. */
 const HOST_SERVICES = [
-  ...['mode', 'show', 'clock', 'controls', 'messages', 'projects', 'documents'],
+  ...['mode', 'show', 'clock', 'controls', 'messages', 'projects', 'documents', 'signals'],
   ...['scores', 'recordings', 'network', 'midi', 'log', 'problems', 'recentLog', 'status'],
 ] as const;
 

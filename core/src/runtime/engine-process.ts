@@ -67,7 +67,8 @@ class LiveThreads {
     const monitor = new EngineMonitor(threads, sampleRate);
     setInterval(() => {
       this.reviewPriorities();
-      post(monitor.beat(this.running));
+      const beat = monitor.beat(this.running);
+      post({ ...beat, heard: beat.clock && this.recorders.hear(beat.clock.frame) });
     }, HEARTBEAT_MS);
     if (setup.realTime) void this.enterRealTime();
     void this.passMidi();
@@ -106,6 +107,9 @@ class LiveThreads {
     else if (request.type === 'discard') void threads.discard(request.chain);
     else if (request.type === 'midi')
       this.midi.output.write(request.message, 0, request.message.length);
+    else if (request.type === 'listen') this.recorders.listenedTo = request.channels;
+    else if (request.type === 'signal')
+      threads.system.signals.write(request.channel, request.frame, request.samples);
     else if (request.type === 'take') this.recorders.startTake(request.take);
     else if (request.type === 'take-until') this.recorders.takes.stop(request.id, request.until);
     else if (request.type === 'go') this.go(request);

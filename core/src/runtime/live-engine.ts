@@ -55,6 +55,7 @@ export class LiveEngine implements Engine {
   private earlier = { device: 0, projects: 0, disk: 0 };
   private refusal: string | undefined;
   private warned = false;
+  private listenedTo: readonly number[] = [];
 
   constructor(
     private readonly setup: LiveSetup,
@@ -152,6 +153,15 @@ export class LiveEngine implements Engine {
     if (this.state !== 'waiting') this.link.request({ type: 'midi', message });
   }
 
+  listen(channels: readonly number[]): void {
+    this.listenedTo = channels;
+    if (this.state === 'running') this.link.request({ type: 'listen', channels });
+  }
+
+  sendSignal(channel: number, frame: Frames, samples: Float32Array): void {
+    if (this.state !== 'waiting') this.link.request({ type: 'signal', channel, frame, samples });
+  }
+
   telemetry(): Telemetry | undefined {
     return this.heartbeat?.telemetry;
   }
@@ -195,6 +205,7 @@ export class LiveEngine implements Engine {
         this.heartbeat = heartbeat;
         if (heartbeat.deviceLatency !== undefined) this.setLatency(heartbeat.deviceLatency);
         if (heartbeat.clock) this.clock.sync(heartbeat.clock.origin);
+        if (heartbeat.heard) this.onEvent(heartbeat.heard);
       },
       onRealTimeRefused: () => {
         // Each later engine is refused too.
@@ -220,6 +231,7 @@ export class LiveEngine implements Engine {
     this.takes.onRunning((request) => link.request(request));
     this.setLatency(link.latency);
     this.state = 'running';
+    this.listen(this.listenedTo);
   }
 
   /** The last block is the limiter's. */

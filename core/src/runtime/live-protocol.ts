@@ -3,6 +3,7 @@ import type { Telemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
+import type { HeardInputs } from './heard-inputs.js';
 import type { EngineEvent, FileWish } from './protocol.js';
 import type { RecordingRequest } from './recorder.js';
 import type { SystemDuties } from './system-stages.js';
@@ -48,6 +49,13 @@ export type EngineRequest =
       readonly payloads: readonly unknown[];
     }
   | { readonly type: 'midi'; readonly message: Uint8Array }
+  | { readonly type: 'listen'; readonly channels: readonly number[] }
+  | {
+      readonly type: 'signal';
+      readonly channel: number;
+      readonly frame: Frames;
+      readonly samples: Float32Array;
+    }
   | { readonly type: 'take'; readonly take: Take }
   | { readonly type: 'take-until'; readonly id: number; readonly until: Frames }
   | { readonly type: 'quit' };
@@ -66,6 +74,8 @@ export interface Heartbeat {
   readonly settled: boolean;
   readonly telemetry: Telemetry;
   readonly figures: EngineFigures;
+  /** It travels here since a message of its own would cost more than all that is done with it. */
+  readonly heard?: HeardInputs;
 }
 
 export type DeviceReply =

@@ -1,4 +1,5 @@
-import { BLOCK_FRAMES, type DeviceOptions } from '../sdk/index.js';
+import { BLOCK_FRAMES, type DeviceOptions, type Frames } from '../sdk/index.js';
+import { hearInputs, type HeardInputs } from './heard-inputs.js';
 import type { EngineReply, GoRequest } from './live-protocol.js';
 import { Recorder } from './recorder.js';
 import { TakeRecorders, type Take } from './takes.js';
@@ -10,9 +11,12 @@ export interface SharedTaps {
   readonly outputs?: SharedArrayBuffer;
 }
 
-/** All that an engine process records: the outputs for `--record`, and takes of the inputs. */
+/** All that an engine process records: the outputs for `--record`, and the inputs for plugins. */
 export class LiveRecorders {
   readonly takes: TakeRecorders;
+  /** The hardware inputs that plugins listen to, from 0. */
+  listenedTo: readonly number[] = [];
+  private heardUntil: Frames = Infinity;
   /** Filled all the time, since word of a take comes after the frame on which it began. */
   private readonly inputs: DeviceTap;
   private outputs: Recorder | undefined;
@@ -31,6 +35,7 @@ export class LiveRecorders {
     const { device, post } = this;
     const inputs = device.inputs > 0 ? this.inputs.buffer : undefined;
     this.inputs.seek(frame);
+    this.heardUntil = frame;
     if (!recording) return { inputs };
     const tap = new DeviceTap(device.outputs);
     tap.seek(frame);
@@ -43,6 +48,15 @@ export class LiveRecorders {
     });
     void this.outputs.follow();
     return { inputs, outputs: tap.buffer };
+  }
+
+  /** What has arrived since the last call, or after a long stall, the last second of it. */
+  hear(until: Frames): HeardInputs | undefined {
+    const second = Math.round(this.device.sampleRate / BLOCK_FRAMES) * BLOCK_FRAMES;
+    const from = Math.max(this.heardUntil, until - second);
+    if (this.listenedTo.length === 0 || until <= from) return undefined;
+    this.heardUntil = until;
+    return hearInputs(this.inputs, this.listenedTo, from, until);
   }
 
   startTake(take: Take): void {

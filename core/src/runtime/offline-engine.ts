@@ -8,6 +8,7 @@ import type { ChainReport, ChainSpec } from '../graph/chain-spec.js';
 import { BLOCK_FRAMES, type Frames, type Logger } from '../sdk/index.js';
 import type { ChainThread } from './chain-thread.js';
 import { EngineThreads } from './engine-threads.js';
+import { hearInputs, LISTENING_LAG } from './heard-inputs.js';
 import type { Engine, EngineEvent, FileWish } from './protocol.js';
 import { Streamer } from './streamer.js';
 import { buildSystemStages, type SystemDuties, type SystemStages } from './system-stages.js';
@@ -47,6 +48,7 @@ export class OfflineEngine implements Engine {
   private readonly streamer: Streamer;
   private stages: SystemStages | undefined;
   private unmixed = 0;
+  private listenedTo: readonly number[] = [];
   /** Until this frame one chain is taking over from another. */
   private handingOver: Frames = 0;
   /** The same, by the chain that takes over. */
@@ -87,6 +89,14 @@ export class OfflineEngine implements Engine {
     this.threads.send(record, payload);
   }
 
+  listen(channels: readonly number[]): void {
+    this.listenedTo = channels;
+  }
+
+  sendSignal(channel: number, frame: Frames, samples: Float32Array): void {
+    this.threads.system.signals.write(channel, frame, samples);
+  }
+
   survey(chain: number): Promise<void> {
     return this.threads.survey(chain, STUCK_MS);
   }
@@ -114,7 +124,11 @@ export class OfflineEngine implements Engine {
     if ([...this.threads.chains.values()].some(({ spec }) => spec.script))
       return SCRIPT_STEP_BLOCKS * BLOCK_FRAMES;
     const longest = STEP_BLOCKS * BLOCK_FRAMES;
-    return due - this.frame > 2 * longest ? longest : WATCHED_STEP_BLOCKS * BLOCK_FRAMES;
+    const blocks = due - this.frame > 2 * longest ? STEP_BLOCKS : WATCHED_STEP_BLOCKS;
+    // The clock passes through a step before its inputs are read, and must not outrun a listener.
+    const lag =
+      this.listenedTo.length > 0 ? LISTENING_LAG * this.setup.format.sampleRate : Infinity;
+    return Math.min(blocks, Math.floor(lag / BLOCK_FRAMES)) * BLOCK_FRAMES;
   }
 
   /** Renders up to a block edge no more than a step away. A step of no length finishes the mixing. */
@@ -144,6 +158,8 @@ export class OfflineEngine implements Engine {
     }
     for (const thread of threads.chains.values())
       await this.waitFor(thread, stages.input.time.block);
+    if (this.listenedTo.length > 0)
+      this.onEvent(hearInputs(this.tap, this.listenedTo, this.frame, until));
     [this.frame, this.unmixed] = [until, blocks];
     await nextTurn();
   }

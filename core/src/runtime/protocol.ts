@@ -2,6 +2,7 @@ import type { MessageTrace } from '../engine/commands.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { Atom, Fault, Frames, HostStatus, LogLevel, Problem } from '../sdk/index.js';
+import type { HeardInputs } from './heard-inputs.js';
 import type { Takes } from './takes.js';
 
 export type EngineEvent =
@@ -16,6 +17,7 @@ export type EngineEvent =
   | { readonly type: 'retired'; readonly chain: number }
   | { readonly type: 'midi'; readonly messages: readonly Uint8Array[] }
   | { readonly type: 'disk'; readonly problem: Problem }
+  | HeardInputs
   | ChainFault;
 
 export interface ChainFault {
@@ -77,6 +79,10 @@ export interface Engine {
   survey?(chain: number): Promise<void>;
   /** Only a live engine has a device to send it through. */
   sendMidi?(message: Uint8Array): void;
+  /** The hardware inputs, from 0, that it is to give as `heard` events from now on. */
+  listen?(channels: readonly number[]): void;
+  /** See `Signals.send`. The channel is a hardware output, from 1. */
+  sendSignal?(channel: number, frame: Frames, samples: Float32Array): void;
   /** Only an engine that plays has inputs to record. */
   readonly takes?: Takes;
   telemetry(): Telemetry | undefined;

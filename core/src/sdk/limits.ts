@@ -31,4 +31,7 @@ export const LIMITS = {
   historyBytes: 64 * 1024 * 1024,
   /** In one MIDI message. */
   midiBytes: 8192,
+  /** For `host.signals.send`: how many outputs, and how many frames ahead. */
+  signalOutputs: 4,
+  signalsAhead: 65_536,
 } as const;

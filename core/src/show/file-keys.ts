@@ -1,4 +1,4 @@
-import { LIMITS, UserError } from '../sdk/index.js';
+import { LIMITS, parseTimecode, UserError } from '../sdk/index.js';
 import type { PlaySettings } from './model.js';
 import type { Fields, TreeNode } from './tree.js';
 import { booleanIn, numberOf, numeric, textOf } from './values.js';
@@ -13,6 +13,7 @@ export const FILE_KEYS = [
   'loop_end',
   'width',
   'format',
+  'chase',
 ] as const;
 
 const TIME = numeric({ min: 0, unit: 's' });
@@ -29,6 +30,12 @@ function lapsOf(node: TreeNode, what: string): PlaySettings['loop'] {
   );
 }
 
+function timecodeOf(node: TreeNode, what: string): string {
+  const text = textOf(node, what).trim();
+  parseTimecode(text, what);
+  return text;
+}
+
 export function readPlaySettings<Key extends string>(
   fields: Fields<Key | (typeof FILE_KEYS)[number] | 'loop'>,
 ): PlaySettings {
@@ -39,5 +46,6 @@ export function readPlaySettings<Key extends string>(
     loop: fields.read('loop', lapsOf),
     loopStart: fields.read('loop_start', TIME),
     loopEnd: fields.read('loop_end', TIME),
+    chase: fields.read('chase', timecodeOf),
   };
 }

@@ -176,6 +176,8 @@ export interface PlaySettings {
   readonly loop?: number | true;
   readonly loopStart?: Seconds;
   readonly loopEnd?: Seconds;
+  /** The time code at which it begins. It is a plugin that has it follow. */
+  readonly chase?: string;
 }
 
 export type Destination =

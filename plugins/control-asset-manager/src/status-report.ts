@@ -49,6 +49,7 @@ function overview(status: HostStatus): string[] {
     ['Messages', `${messages.received} received, ${messages.dropped} dropped`],
     ['Memory', `host ${megabytes(memory.host)}, engine ${megabytes(memory.engine)}`],
     ...(recording ? [['Recording', recording]] : []),
+    ...(status.lines ?? []).map(({ label, text }) => [label, text]),
   ]);
 }
 

@@ -61,7 +61,7 @@ export interface ControlChange {
  * - `<base>/tails`: the level of the inserts that ring for long. Once silenced, they start afresh
  * - `<base>/source/<n>/`: a strip whose level is called `gain`; `azimuth`, `elevation`, `distance`,
  *   `x`, `y`, `z`, `spread`; `state` (`playing`, `paused`, `stopped`), `playhead` (seconds);
- *   for a file `start`, `end`, `rate`, `loop`, `loop_start`, `loop_end`, `devamp`, `width`, and
+ *   for a file `start`, `end`, `rate`, `loop`, `loop_start`, `loop_end`, `devamp`, `width`, `chase`, and
  *   the read-only `lap`, `duration` and `remaining`;
  *   `output/<o>` (a crosspoint to a system output, in dB)
  *   `send/<mix>` (dB); `param/<id>` (its own value for a parameter of the panner)

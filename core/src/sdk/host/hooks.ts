@@ -4,7 +4,7 @@ import type { LogEntry } from './logger.js';
 import type { DroppedMessage, Message } from './messages.js';
 import type { StageName } from '../modulators.js';
 import type { ProjectInfo, StageInfo } from './projects.js';
-import type { Fault } from './status.js';
+import type { Fault, StatusLine } from './status.js';
 
 /** Listeners run in the order they were added. One that throws is logged, and the rest still run. */
 export interface Hook<Event, Result = void> {
@@ -41,6 +41,8 @@ export interface Hooks {
   readonly stateSaving: Hook<undefined>;
   /** `check` is about to print a project. Add your own lines, each with its label in 8 columns. */
   readonly projectSummary: Hook<{ readonly project: ProjectInfo; readonly lines: string[] }>;
+  /** The status is being read. Add your own lines. */
+  readonly statusLines: Hook<StatusLine[]>;
   readonly pannerCreated: Hook<PannerEvent>;
   readonly pannerSwapped: Hook<PannerEvent & { readonly previous: StageInfo }>;
   /** A message from outside, before it is routed. Return true to take it. */

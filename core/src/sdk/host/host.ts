@@ -11,6 +11,7 @@ import type { Network } from './network.js';
 import type { Projects } from './projects.js';
 import type { Recordings } from './recordings.js';
 import type { Service } from './services.js';
+import type { Signals } from './signals.js';
 import type { StandingProblems } from './standing-problems.js';
 import type { HostStatus } from './status.js';
 
@@ -44,6 +45,7 @@ export interface Host {
   readonly documents: Documents;
   readonly scores: Scores;
   readonly recordings: Recordings;
+  readonly signals: Signals;
   readonly network: Network;
   readonly midi: Midi;
   readonly log: Logger;

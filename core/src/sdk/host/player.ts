@@ -32,6 +32,11 @@ export interface Player {
   readonly state: 'stopped' | 'playing' | 'paused';
   readonly position: Seconds;
   readonly lap: number;
+  /** How far it is from its start, through all laps, in seconds at its own `rate`. */
+  readonly elapsed: Seconds;
+  /** The time code at which it is to begin, and whether it is to play without being asked. */
+  readonly chase: string | undefined;
+  readonly autoplay: boolean;
   /** When it will end, or did end or was stopped. Infinity if endless, paused or never started. */
   readonly endsAt: Frames;
   /** The first frame on which a start is sure to be heard. It is later for one that has just joined. */
@@ -45,6 +50,13 @@ export interface Player {
    * stay sample-locked. With `at` in the past, it comes in where it would have been by now.
    */
   start(options?: PlayFrom & { readonly at?: Frames }): Frames;
+  /**
+   * For following another clock: plays on from `elapsed`, with a crossfade from where it was. Below 0
+   * it starts that much later, and beyond its end it stops.
+   */
+  locate(elapsed: Seconds, pace: number): void;
+  /** Multiplies its rate, by 0.25 to 4, with no break in the sound and until it stops. */
+  setPace(pace: number): void;
   /** Calls `action` once, on the frame at which it ends, is stopped or leaves, however that moves. */
   onEnd(action: () => void): Cancel;
 }

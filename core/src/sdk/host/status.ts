@@ -26,6 +26,12 @@ export interface ProjectStatus {
   readonly underruns: number;
 }
 
+/** A line that a plugin adds to the status. */
+export interface StatusLine {
+  readonly label: string;
+  readonly text: string;
+}
+
 /** Plain data, fit for JSON. */
 export interface HostStatus {
   readonly version: string;
@@ -59,4 +65,6 @@ export interface HostStatus {
   readonly faults: readonly Fault[];
   /** What is broken now. */
   readonly problems: readonly StandingProblem[];
+  /** What plugins have to say. */
+  readonly lines?: readonly StatusLine[];
 }
