@@ -10,6 +10,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
   live: async () => (await import('./live.js')).measureLive(),
   edits: async () => (await import('./edits.js')).measureEdits(),
+  cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),
   async console() {
     console.log('The console, with 256 moving sources');
     const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();

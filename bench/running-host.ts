@@ -31,6 +31,7 @@ async function ask(lines: string): Promise<Atom[]> {
 }
 
 export interface RunningHost {
+  readonly pid?: number;
   output(): string;
   send(packet: Buffer): void;
   status(): Promise<HostStatus>;
@@ -64,6 +65,7 @@ export async function runHost(
   const socket = dgram.createSocket('udp4');
   await new Promise<void>((resolve) => socket.connect(15003 + PORT_OFFSET, '127.0.0.1', resolve));
   return {
+    pid: child.pid,
     output: () => output,
     send: (packet) => socket.send(packet),
     status: async () => JSON.parse(String((await ask('/AM/Status'))[0])) as HostStatus,
