@@ -9,6 +9,9 @@ import { CLI } from './measure.js';
 
 export const PORT_OFFSET = Number(process.env.PERIPHON_BENCH_OFFSET ?? 14_100);
 
+/** In seconds. */
+const MOST_ARREARS = 0.05;
+
 function oscString(text: string): Buffer {
   return Buffer.from(text.padEnd((text.length + 4) & ~3, '\0'));
 }
@@ -85,10 +88,12 @@ export function streamPositions(
   perSecond: number,
 ): () => number {
   const start = performance.now();
-  let sent = 0;
+  let [sent, skipped] = [0, 0];
   const timer = setInterval(() => {
     const elapsed = (performance.now() - start) / 1000;
-    for (; sent < elapsed * perSecond; sent++) {
+    // A sender that was held up must not make up for it in a flood.
+    skipped = Math.max(skipped, (elapsed - MOST_ARREARS) * perSecond - sent);
+    for (; sent + skipped < elapsed * perSecond; sent++) {
       const source = sent % sources;
       host.send(
         oscMessage(

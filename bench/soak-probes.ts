@@ -81,22 +81,22 @@ export async function startProbes(
     createInterface(stdout).on('line', (line) => lines.push(line));
   const socket = dgram.createSocket('udp4');
   await new Promise<void>((resolve) => socket.connect(PLAIN_PORT, '127.0.0.1', resolve));
-  const mute = (muted: number): void => {
-    const message = oscMessage('/P1/source/probe/mute', muted);
-    host.send(message);
-    socket.send(message);
-  };
+  const [unmute, mute] = [0, 1].map((muted) => oscMessage('/P1/source/probe/mute', muted));
 
   return {
     async time(minutes) {
       lines = [];
-      const sent: number[] = [];
+      const sent = { host: [] as number[], plain: [] as number[] };
       for (const end = monotonicMs() + minutes * 60_000; monotonicMs() < end;) {
-        sent.push(monotonicMs());
-        for (const muted of [0, 1]) {
-          mute(muted);
-          await sleep(PROBE_MS);
-        }
+        // Each has its own time, since waking the first may take this process off its core.
+        sent.plain.push(monotonicMs());
+        socket.send(unmute);
+        sent.host.push(monotonicMs());
+        host.send(unmute);
+        await sleep(PROBE_MS);
+        socket.send(mute);
+        host.send(mute);
+        await sleep(PROBE_MS);
       }
       const rows = lines.map((line) => line.split(' '));
       const edges = (port: number, column: number): number[] =>
@@ -104,8 +104,8 @@ export async function startProbes(
       const count = (word: string): number => lines.filter((line) => line === word).length;
       const lags = delays(edges(3, 1), edges(2, 1), PULSE_FRAMES);
       return {
-        host: ascending(delays(sent, edges(0, 2))),
-        plain: ascending(delays(sent, edges(1, 2))),
+        host: ascending(delays(sent.host, edges(0, 2))),
+        plain: ascending(delays(sent.plain, edges(1, 2))),
         input: ascending(lags.map((frames) => (1000 * frames) / RATE)),
         counts: { dropout: count('dropout'), xrun: count('xrun'), pause: count('pause') },
       };

@@ -7,6 +7,7 @@ import { freshOffset, startHost, until } from './support/live.js';
 import { makeShow, periphon } from './support/show.js';
 import { status } from './support/status.js';
 
+const MAY_USE_REAL_TIME = spawnSync('chrt', ['-f', '5', 'true']).status === 0;
 const PANNER = 'patch = panner.3d.vbap\nlayout = ring 8';
 const toneShow = (configs = '') =>
   makeShow({ panner: PANNER, sources: [{ signal: 'sine 400', gain: -20, azimuth: -90 }], configs });
@@ -16,6 +17,12 @@ const levels = async (jack: JackServer, framesPerCycle: number) =>
   (await capture(jack, 2)).map((channel) => toneLevel(channel, framesPerCycle));
 const play = (jack: JackServer, show: string, device = 'jack') =>
   startHost(show, { device, env: jack.env });
+/** Of each thread. The 40th field of `stat` is the real-time priority. */
+const prioritiesOf = (pid: number) =>
+  fs
+    .readdirSync(`/proc/${pid}/task`)
+    .map((id) => fs.readFileSync(`/proc/${pid}/task/${id}/stat`, 'utf8'))
+    .map((stat) => +stat.split(') ')[1].split(' ')[37]);
 
 describe('--device jack', () => {
   it("plays at the server's rate, into the physical ports", async () => {
@@ -78,18 +85,28 @@ describe('--device jack', () => {
 
   it('either runs in real time, with the watchdog above the projects, or says how to', async () => {
     const host = await play(await startJack(), toneShow());
-    if (spawnSync('chrt', ['-f', '5', 'true']).status !== 0)
+    if (!MAY_USE_REAL_TIME)
       return void (await host.logged(/real-time scheduling was refused.*rtprio/s));
-    const tasks = `/proc/${(await status(host)).enginePid}/task`;
-    // The 40th field of `stat` is the real-time priority.
-    const priorities = () =>
-      fs
-        .readdirSync(tasks)
-        .map((id) => +fs.readFileSync(`${tasks}/${id}/stat`, 'utf8').split(') ')[1].split(' ')[37]);
+    const { pid, enginePid } = await status(host);
+    const priorities = () => prioritiesOf(enginePid!);
+    await until(() => prioritiesOf(pid)[0] === 2, 'a real-time host');
+    expect(new Set(prioritiesOf(pid).slice(1))).toEqual(new Set([0]));
     await until(() => priorities().includes(3), 'a real-time project');
     expect(priorities()[0]).toBe(4);
     expect(priorities()).toContain(5);
     expect(host.output()).not.toContain('real-time');
+  });
+
+  it('takes a host that is stuck out of real time', async () => {
+    const hang = `export default { name: 'hang', contract: 1,
+      hooks: (_, host) => void host.messages.route('/hang', () => { for (;;); }) };`;
+    const show = makeShow({ configs: 'Plugins = hang.js', files: { 'hang.js': hang } });
+    const host = await play(await startJack(), show);
+    const { pid } = await status(host);
+    onTestFinished(() => void process.kill(pid, 'SIGKILL'));
+    if (MAY_USE_REAL_TIME) await until(() => prioritiesOf(pid)[0] === 2, 'a real-time host');
+    await host.say('/hang');
+    await until(() => prioritiesOf(pid)[0] === 0, 'a host of normal priority');
   });
 
   it('outlives a project that never returns', async () => {

@@ -13,6 +13,7 @@ import { DiskThread } from './disk-thread.js';
 import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
 import { EngineThreads } from './engine-threads.js';
 import { useFutex } from './futex.js';
+import { HostPriority } from './host-priority.js';
 import type {
   DeviceReply,
   EngineReply,
@@ -26,6 +27,8 @@ import { CONTROL_PRIORITY, favourThreadPool, setThreadPriority } from './priorit
 import { loadScheduler, RealTime } from './real-time.js';
 
 const QUIT_LIMIT_MS = 1000;
+/** Read at once, since an orphan's parent is another process. */
+const HOST_PID = process.ppid;
 
 const pool = favourThreadPool();
 useFutex();
@@ -38,6 +41,7 @@ class LiveThreads {
   private readonly device: Worker;
   private readonly midi = { input: new MidiRing(), output: new MidiRing() };
   private priorities: ChainPriorities | undefined;
+  private host: HostPriority | undefined;
   private readonly recorders: LiveRecorders;
   private running = false;
   private retry: NodeJS.Timeout | undefined;
@@ -129,6 +133,7 @@ class LiveThreads {
     if (!allowed) return post({ type: 'real-time-refused' });
     for (const thread of pool) schedule(thread, RealTime.device);
     this.priorities = new ChainPriorities(schedule);
+    this.host = new HostPriority(HOST_PID, schedule);
   }
 
   private reviewPriorities(): void {
@@ -138,6 +143,7 @@ class LiveThreads {
       Atomics.load(system.flags, SystemFlag.allowed),
       performance.now(),
     );
+    if (this.running) this.host?.review(performance.now());
   }
 
   private async passMidi(): Promise<never> {
