@@ -8,6 +8,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   delay: async (rounds) => (await import('./delay.js')).raceDelayPanning(rounds),
   scaling: async (rounds) => (await import('./scaling.js')).measureScaling(rounds),
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
+  processors: async (rounds) => (await import('./processors.js')).measureProcessors(rounds),
   live: async () => (await import('./live.js')).measureLive(),
   edits: async () => (await import('./edits.js')).measureEdits(),
   cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),

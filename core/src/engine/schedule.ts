@@ -2,6 +2,7 @@ import type { BuiltChain } from '../graph/build-chain.js';
 import type { GraphNode, Link } from '../graph/nodes.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { BlockStage } from './block-stage.js';
+import { BypassStep } from './bypass-step.js';
 import type { ChainParts } from './chain-parts.js';
 import { DelayStage } from './delay-stage.js';
 import { Faders } from './faders.js';
@@ -85,7 +86,10 @@ export class Schedule {
   private sum(node: Node<'sum' | 'aux' | 'output'>): Bus {
     const { arena, parts } = this;
     const bus = node.kind === 'output' ? parts.output : new Bus(arena, node.width);
-    this.add(node, new Sum(arena, this.partsOf(node.inputs), bus), true);
+    const inputs = this.partsOf(node.inputs);
+    const sum = new Sum(arena, inputs, bus);
+    const followsInsert = node.inputs.length === 2 && node.inputs[0].fader?.kind === 'wet';
+    this.add(node, followsInsert ? BypassStep.around(sum, arena, inputs[0], bus) : sum, true);
     if (node.kind === 'aux') this.add(node, { process: (time) => parts.levelAux(bus, time) });
     const meter = node.kind === 'sum' ? node.meter : undefined;
     if (meter !== undefined)

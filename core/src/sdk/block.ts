@@ -23,6 +23,8 @@ export interface BlockContext {
   readonly source: Source;
   /** Set in the block in which the source jumps, to where its glide will end. */
   readonly jump?: Source;
+  /** For a block that smooths jumps itself: the source as it is with no glide. */
+  readonly destination?: Source;
   /** Set in a block in which parameters changed, to how long the change should take. */
   readonly ramp?: Frames;
   /** The side-chain's channels, in step with the inputs, if the show has connected one. */

@@ -16,6 +16,7 @@ export * from './dsp/delay.js';
 export * from './dsp/fft.js';
 export * from './dsp/filter.js';
 export * from './dsp/kernel-pool.js';
+export * from './dsp/moving-delay.js';
 export * from './errors.js';
 export * from './host/files.js';
 export * from './host/hooks.js';

@@ -1,7 +1,7 @@
 import type { Atom } from './atoms.js';
 import type { Polar, Position } from './geometry/coordinates.js';
 import type { Layout } from './geometry/layout.js';
-import type { Frames, Seconds } from './units.js';
+import type { Degrees, Frames, Seconds } from './units.js';
 
 /** The coordinate port. The host reuses the object, so copy what you want to keep. */
 export interface Source extends Position {
@@ -11,6 +11,8 @@ export interface Source extends Position {
   readonly spread: number;
   /** The same up and down. It equals `spread` unless it was set apart, and so it does if absent. */
   readonly verticalSpread?: number;
+  /** How far it has turned away from the listener. Left out, it faces them. */
+  readonly facing?: Degrees;
   /** The last raw list, until a position replaces it. Project and panner agree on its meaning. */
   readonly coord: readonly Atom[] | undefined;
 }

@@ -10,6 +10,17 @@ export interface DspKernels {
   inverse(data: Address, half: Bytes, twiddles: Address): void;
   forwardPass(data: Address, half: Bytes, twiddles: Address, span: Bytes): void;
   inversePass(data: Address, half: Bytes, twiddles: Address, span: Bytes): void;
+  feedLine(block: Address, frames: number, line: Address, size: number, head: number): void;
+  readLine(
+    block: Address,
+    frames: number,
+    line: Address,
+    size: number,
+    head: number,
+    tap: Address,
+    sinc: Address,
+    adds: 0 | 1,
+  ): void;
   admit(block: Address): 0 | 1;
   addBlock(from: Address, to: Address): void;
   clear(data: Address, bytes: Bytes): void;

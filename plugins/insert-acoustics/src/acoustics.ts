@@ -1,0 +1,81 @@
+import type { BlockContext, BlockSetup, Frames, Hertz, SignalBlock } from 'periphon/sdk';
+import { MovingDelay, RADIANS_PER_DEGREE, SPEED_OF_SOUND } from 'periphon/sdk';
+import { AirFilter } from './air-filter.js';
+import type { Settings } from './parameters.js';
+
+/** Beyond this the air has taken all that the filter can. */
+const MOST_AIR = 2000;
+
+export interface Scale {
+  /** In metres: a distance of 1, and the farthest from which sound is to take its time. */
+  readonly radius: number;
+  readonly farthest: number;
+  readonly sampleRate: Hertz;
+}
+
+/** One channel's way from its source to the listener. */
+export class Acoustics implements SignalBlock {
+  private readonly air: AirFilter;
+  private readonly radius: number;
+  private readonly framesPerMetre: number;
+  private delay!: MovingDelay;
+  private smoothing: Frames = 0;
+  /** Until the level and the air have caught up with a jump. */
+  private left: Frames = 0;
+  private fresh = true;
+
+  constructor(
+    private readonly scale: Scale,
+    private readonly settings: Settings,
+  ) {
+    this.air = new AirFilter(scale.sampleRate);
+    this.radius = scale.radius;
+    this.framesPerMetre = scale.sampleRate / SPEED_OF_SOUND;
+  }
+
+  /** The filter has rung out in a thirtieth of a second. */
+  get tail(): Frames {
+    return this.delay.tail + (this.scale.sampleRate >> 5);
+  }
+
+  prepare({ sampleRate, smoothing = Math.round(sampleRate / 50) }: BlockSetup): void {
+    const longest = Math.ceil(this.scale.farthest * this.framesPerMetre);
+    this.delay = new MovingDelay(longest, sampleRate, smoothing);
+    this.smoothing = smoothing;
+  }
+
+  reset(): void {
+    this.delay.reset();
+    this.air.reset();
+    this.air.gain = this.air.metres = this.left = 0;
+    this.fresh = true;
+  }
+
+  process(
+    inputs: readonly Float32Array[],
+    outputs: readonly Float32Array[],
+    { frames, source, destination = source, jump, ramp = 0 }: BlockContext,
+  ): void {
+    const { air, delay, settings } = this;
+    const metres = destination.distance * this.radius;
+    if (jump) delay.jump();
+    // Just over 0 is the shortest delay that can move, so a source passes the listener smoothly.
+    delay.wanted = settings.doppler ? metres * this.framesPerMetre + 1e-9 : 0;
+    delay.process(inputs[0], outputs[0], frames);
+
+    const { facing = 0 } = source;
+    const turned = facing === 0 ? 0 : 1 - Math.cos(facing * RADIANS_PER_DEGREE);
+    const doublings = metres > 1 ? Math.log(metres) / Math.LN2 : 0;
+    const gain =
+      (1 - settings.directivity * turned) *
+      Math.exp(-settings.rolloff * doublings * (Math.LN10 / 20));
+    this.left = this.fresh ? 0 : Math.max(this.left - frames, jump ? this.smoothing : ramp);
+    const behind = this.left > frames ? 1 - frames / this.left : 0;
+    const depth = settings.air ? Math.min(metres, MOST_AIR) : 0;
+    air.gain = gain + (air.gain - gain) * behind;
+    air.metres = depth + (air.metres - depth) * behind;
+    air.atmosphere.follow(settings);
+    air.process(outputs[0], frames);
+    this.fresh = false;
+  }
+}
