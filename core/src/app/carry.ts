@@ -92,7 +92,9 @@ export function pathMover(
       const source = points.sources.get(carry.sourceNames[Number(which) - 1]);
       const [, part, id] = /^(send|param)\/(.*)/s.exec(leaf) ?? [];
       const stays =
-        part === 'send' ? points.mixes.has(id) : part !== 'param' || stillHas('panner', id);
+        part === 'send'
+          ? points.mixes.has(id.split('/')[0])
+          : part !== 'param' || stillHas('panner', id);
       return source && stays && `source/${source.index + 1}/${leaf}`;
     }
     const [stage, id] = path.split('/param/') as [string, string?];

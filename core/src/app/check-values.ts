@@ -37,7 +37,7 @@ export function checkSourceValues(
     ...Object.values(values),
     coord,
     width,
-    ...sends.map(({ level }) => level),
+    ...sends.flatMap(({ level, distance }) => [level, distance]),
     ...parameters.map((one) => one.value),
   ])
     if (typeof value === 'object') problems.attempt(origin, () => checkFollower(patches, value));

@@ -73,13 +73,13 @@ export class Offers {
       ...this.ofFile(controls),
       ...this.strip(name, controls, config?.coord),
       // One for every mix, so that a send which the files no longer give is taken away.
-      ...this.context.spec.mixes.map(({ name: mix }) =>
-        this.point(
-          `${name} send/${mix}`,
-          `${prefix}send/${mix}`,
-          config?.sends.find((send) => send.mix === mix)?.level,
-        ),
-      ),
+      ...this.context.spec.mixes.flatMap(({ name: mix }) => {
+        const { level, distance } = config?.sends.find((send) => send.mix === mix) ?? {};
+        return [
+          this.point(`${name} send/${mix}`, `${prefix}send/${mix}`, level),
+          this.point(`${name} send/${mix}/distance`, `${prefix}send/${mix}/distance`, distance),
+        ];
+      }),
     ];
     return config?.broken ? suspend(offers, config.broken.bare ? offers.length : 1) : offers;
   }
@@ -116,7 +116,7 @@ export class Offers {
     { prefix, position, config }: MixControls,
     coord?: NonNullable<SourceControls['config']>['coord'],
   ): Offer[] {
-    const { gain, spread, ...place } = config?.values ?? {};
+    const { gain, spread, vertical_spread: vertical, facing, ...place } = config?.values ?? {};
     const levels = [
       this.point(`${key} gain`, `${prefix}gain`, gain),
       this.point(`${key} mute`, `${prefix}mute`, config?.mute || undefined),
@@ -141,6 +141,8 @@ export class Offers {
     return [
       ...levels,
       this.point(`${key} spread`, `${prefix}spread`, spread),
+      this.point(`${key} spread/vertical`, `${prefix}spread/vertical`, vertical),
+      this.point(`${key} facing`, `${prefix}facing`, facing),
       { key: `${key} place`, value: [place, coord], apply },
     ];
   }

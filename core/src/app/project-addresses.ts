@@ -10,6 +10,8 @@ import type { Build } from './build.js';
 export const PATCH_ADDRESS = '/panner/patch';
 const STAGE_ADDRESSES = STAGES.map((stage) => `/${stage}/msg`);
 const SOURCE_VERBS = ['aed', 'xyz', 'coord', 'spread', 'gain', 'mute', 'play', 'pause', 'stop'];
+/** Kept out of what a wildcard in the last place means, so that senders' patterns match as they did. */
+const FURTHER_VERBS = ['metres', 'facing', 'spread/vertical'];
 
 /** Whether it is a patch's control port. */
 export function isPatchAddress(address: string): boolean {
@@ -55,7 +57,7 @@ export function expandAtAnyDepth({ report, points }: Build, pattern: string, roo
     ...SOURCE_VERBS,
     ...POLAR,
     ...CARTESIAN,
-    'spread/vertical',
+    ...FURTHER_VERBS,
     ...mixes.map((name) => `send/${name}`),
   ].filter((leaf) => matchPattern(lastOf(pattern), lastOf(leaf)));
   expectFew(points.sources.size * leaves.length);
@@ -136,8 +138,10 @@ export function hintFor({ points, report, spec }: Build, address: string): strin
     return among(mix, 'The mixes are', [...points.mixes.keys()]);
   if (kind === 'mix')
     return among(rest.join('/'), 'A mix takes', ['gain', 'mute', 'insert/<k>/<parameter>']);
-  if (kind === 'source')
-    return `${didYouMean(rest.join('/'), SOURCE_VERBS)}A source takes ${SOURCE_VERBS.join(', ')}.`;
+  if (kind === 'source') {
+    const verbs = [...SOURCE_VERBS, ...FURTHER_VERBS];
+    return `${didYouMean(rest.join('/'), verbs)}A source takes ${verbs.join(', ')}.`;
+  }
   const known = [
     '/volume',
     '/mute',

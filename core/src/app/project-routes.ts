@@ -34,6 +34,7 @@ export async function together(outcomes: readonly Promise<unknown>[]): Promise<v
 const TRIPLES = new Map<string, typeof POLAR | typeof CARTESIAN>([
   ['aed', POLAR],
   ['xyz', CARTESIAN],
+  ['metres', CARTESIAN],
 ]);
 const TRANSPORT = new Map([
   ['play', 'playing'],
@@ -160,7 +161,8 @@ export class ProjectRoutes {
     const axes = TRIPLES.get(verb);
     if (axes) {
       if (args.length !== 3) expectArguments(args, axes.map((axis) => `<${axis}>`).join(' '));
-      const values = axes.map((axis, i) => expectNumber(args[i], axis));
+      const unit = verb === 'metres' ? build.report.radius : 1;
+      const values = axes.map((axis, i) => expectNumber(args[i], axis) / unit);
       axes.forEach((axis, i) => this.store.set(position.paths[axis], values[i]));
     } else if (verb === 'coord') {
       if (args.length === 0) throw new UserError('the coordinate is missing');

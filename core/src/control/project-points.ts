@@ -50,6 +50,7 @@ export interface SourceControls extends MixControls {
 }
 
 const SEND = decibels(MOST_GAIN, -Infinity);
+const SEND_SLOPE = float({ min: -24, max: 24, default: 0, unit: 'dB' });
 const WIDTH = float({ min: 0, max: 360, default: USUAL_WIDTH, unit: '°' });
 
 /** Who has points in one build. */
@@ -232,7 +233,7 @@ export class ProjectPoints {
     const bank = (group: number): Bank => bankIn(context, group, (chain) => chain.places.get(id));
     const [, kind, which] = /^(output|send|param)\/(.*)/s.exec(leaf) ?? [];
     if (kind === 'param') return sourceParameterPoint(context, id, which, prefix + leaf);
-    if (kind === 'send') return this.mixes.has(which) ? this.sendPoint(id, which) : undefined;
+    if (kind === 'send') return this.sendPoint(id, which);
     if (leaf === 'width' && transport.spec?.stream) return lanePoint(bank(Group.widths), 0, WIDTH);
     const output = indexIn(which, context.spec.format.outputs);
     if (output !== undefined) return lanePoint(bank(Group.crosspoints), output, SEND);
@@ -255,13 +256,18 @@ export class ProjectPoints {
     );
   }
 
-  private sendPoint(source: string, mix: string): Point {
+  /** `leaf` is a mix's name, or that and `/distance`. */
+  private sendPoint(source: string, leaf: string): Point | undefined {
+    const mix = leaf.replace(/\/distance$/, '');
+    if (!this.mixes.has(mix)) return undefined;
+    const isLevel = mix === leaf;
     const routes = routesIn(this.context, (chain) => {
       const [bank, lane] = [chain.places.get(source), chain.mixes.get(mix)];
-      const group = chain.isPreSend(source, mix) ? Group.preSends : Group.postSends;
+      const levels = chain.isPreSend(source, mix) ? Group.preSends : Group.postSends;
+      const group = isLevel ? levels : Group.distanceSends;
       return bank === undefined || lane === undefined ? undefined : { group, bank, lane };
     });
-    return { declaration: SEND, routes };
+    return { declaration: isLevel ? SEND : SEND_SLOPE, routes };
   }
 
   private mixPoint(

@@ -46,6 +46,7 @@ export class SourcePosition {
     if (leaf === 'spread') return range(0, 1, PlaceLane.spread);
     if (leaf === 'spread/vertical')
       return this.verticalSpread(range(-1, 1, PlaceLane.verticalSpread));
+    if (leaf === 'facing') return { ...range(-FAR, FAR, PlaceLane.facing), isAzimuth: true };
     if (leaf === 'mode') return { ...range(0, PlaceMode.list, PlaceLane.mode), internal: true };
     if (leaf === 'coord')
       return {

@@ -20,7 +20,11 @@ export interface CallSetting {
 
 /** One instance of a signal block, with all that its `process` is given. */
 export class BlockCall {
-  readonly context: BlockContext & { jump: Source | undefined; ramp: Frames | undefined };
+  readonly context: BlockContext & {
+    jump: Source | undefined;
+    destination: Source;
+    ramp: Frames | undefined;
+  };
 
   constructor(
     readonly block: SignalBlock,
@@ -33,6 +37,7 @@ export class BlockCall {
       frames: BLOCK_FRAMES,
       source,
       jump: undefined,
+      destination: source,
       ramp: undefined,
       sidechain,
       packed: from && to && { inputs: from, outputs: to },

@@ -35,6 +35,7 @@ export class BlockStage extends Stage {
       const call = calls[i];
       call.context.ramp = feed.ramp;
       call.context.jump = glide?.jump;
+      if (glide) call.context.destination = glide.destination;
       call.run();
     }
     return true;

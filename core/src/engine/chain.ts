@@ -7,6 +7,7 @@ import { BlockStates } from './block-states.js';
 import { ChainFlag, SCRIPT_BLAME, type ChainMemory } from './chain-memory.js';
 import { ChainParts } from './chain-parts.js';
 import { Group } from './commands.js';
+import { DistanceSends } from './distance-sends.js';
 import { JUMPED, type LaneGroup } from './lanes.js';
 import { Ear } from './ear.js';
 import { PatchMeters } from './patch-meters.js';
@@ -35,6 +36,7 @@ export class Chain {
   /** It has handed over and rung out. */
   spent = false;
   private readonly schedule: Schedule;
+  private readonly distanceSends: DistanceSends;
   private readonly ear: Ear;
   private readonly meters: PatchMeters;
   private readonly ringsWithSources: boolean;
@@ -60,6 +62,12 @@ export class Chain {
       );
     this.patches = patches;
     this.panner = patches[built.patches.findIndex(({ id }) => id === 'panner')];
+    this.distanceSends = new DistanceSends(
+      sources.signals.channels,
+      built.spec.mixes.length,
+      built.report.radius,
+      [faders.preSends, faders.postSends],
+    );
     this.states = new BlockStates(built);
     this.ear = new Ear(arena, OWN_SOUND);
     const metered = metersOf(built.report.patches);
@@ -76,6 +84,7 @@ export class Chain {
       [Group.crosspoints]: parts.crosspoints,
       [Group.preSends]: faders.preSends,
       [Group.postSends]: faders.postSends,
+      [Group.distanceSends]: this.distanceSends,
       [Group.listener]: parts.listener.lanes,
       [Group.tails]: parts.tails.level.lanes,
       [Group.bypasses]: parts.bypasses.wet.lanes,
@@ -153,6 +162,7 @@ export class Chain {
     parts.crosspoints.seat(index, time);
     parts.sourceParameters?.seat(index);
     this.schedule.faders.seat(index, time);
+    this.distanceSends.seat(index);
     this.seatPanner(index);
   }
 
@@ -203,6 +213,7 @@ export class Chain {
     places.lanes.advance(time);
     // A raw coordinate is worked out by the panner.
     panner?.blame();
+    this.distanceSends.update(time, places);
     glides.beforePanner(time);
     places.points.update(time, places.pending);
     flags[ChainFlag.blame] = 0;

@@ -68,8 +68,10 @@ export enum Group {
   sourceParameters = 15,
   /** Not a patch's: a bank for each source, with the width of its stereo pair. */
   widths = 16,
+  /** Nor this: a bank for each source, with how its send to each mix follows its distance. */
+  distanceSends = 17,
   /** A chain's first patch. Each of the others has the next number. */
-  patches = 17,
+  patches = 18,
 }
 
 /** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */

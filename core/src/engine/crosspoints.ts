@@ -8,6 +8,8 @@ import type { BlockTime } from './time.js';
 
 const SILENT = -200;
 const LOUDEST = 120;
+/** A rise takes a level no higher, so that a far source whose `acoustics` is bypassed does no harm. */
+const HIGHEST_RISE = 12;
 /** At whole decibels from `SILENT`. With a series for the rest, a full matrix needs no Math.exp. */
 const GAINS = Float64Array.from({ length: LOUDEST - SILENT + 1 }, (_, i) => dbToGain(SILENT + i));
 
@@ -15,6 +17,8 @@ const GAINS = Float64Array.from({ length: LOUDEST - SILENT + 1 }, (_, i) => dbTo
 export class Crosspoints {
   /** Both 0 until a level is set, and then 1, so that a sum can pass over the bus. */
   readonly inUse = new Float32Array(2);
+  /** Decibels that are added to the levels, in their order. Whoever changes some calls `touch`. */
+  rises: Float64Array | undefined = undefined;
   private readonly lanes: Lanes;
   private readonly mixer: Mixer;
   /** By source, whether it has any. */
@@ -47,6 +51,10 @@ export class Crosspoints {
   /** For a source that has been silent: its levels in this block are taken at once. */
   snap(source: number): void {
     this.mixer.snap(source);
+  }
+
+  touch(source: number, change: number): void {
+    this.lanes.touch(source, change);
   }
 
   seat(source: number, time: BlockTime): void {
@@ -92,9 +100,12 @@ export class Crosspoints {
 
   private fillRow(source: number): void {
     const { values, width } = this.lanes;
+    const { rises } = this;
     const row = this.mixer.fresh[source];
     for (let c = 0, at = source * width; c < width; c++, at++) {
-      const above = (values[at] < LOUDEST ? values[at] : LOUDEST) - SILENT;
+      let level = values[at];
+      if (rises) level = Math.min(level + rises[at], Math.max(level, HIGHEST_RISE));
+      const above = (level < LOUDEST ? level : LOUDEST) - SILENT;
       if (above > 0 && this.silenced[source] === 0) {
         const whole = above | 0;
         const x = (above - whole) * (Math.LN10 / 20);

@@ -8,6 +8,8 @@ export class Glide {
   readonly place: Place;
   /** Set in the block in which it jumps. */
   jump: Place | undefined = undefined;
+  /** Where it would be with no glide. */
+  destination: Place;
   /** It takes its next position at once, as a source that has just joined must. */
   fresh = true;
   private readonly target: Place;
@@ -18,7 +20,7 @@ export class Glide {
     readonly source: number,
     private readonly ofCentre = false,
   ) {
-    this.place = new Place(source);
+    this.place = this.destination = new Place(source);
     this.target = new Place(source);
   }
 
@@ -32,13 +34,13 @@ export class Glide {
     this.jump = undefined;
     if (this.steps === 0) return;
     const now = this.ofCentre ? places.centre(this.source) : places.at(this.source);
+    this.destination = this.steps > 1 ? target : place;
+    if (jumps || this.steps > 1) target.approach(now, 1);
     if (
       jumps &&
       Math.abs(now.x - place.x) + Math.abs(now.y - place.y) + Math.abs(now.z - place.z) > 1e-9
-    ) {
-      target.approach(now, 1);
+    )
       this.jump = target;
-    }
     place.approach(now, this.steps--);
   }
 }

@@ -27,6 +27,7 @@ export class Place implements Source {
   z = -0;
   spread = -0;
   verticalSpread = -0;
+  facing = -0;
   readonly direction = new Direction();
   coord: readonly Atom[] | undefined = undefined;
 
@@ -73,6 +74,8 @@ export class Place implements Source {
     this.distance += (target.distance - this.distance) / blocks;
     this.spread += (target.spread - this.spread) / blocks;
     this.verticalSpread += (target.verticalSpread - this.verticalSpread) / blocks;
+    if (target.facing !== this.facing)
+      this.facing += wrapDegrees((target.facing - this.facing) % 360) / blocks;
     this.coord = target.coord;
     this.fromPolar();
   }

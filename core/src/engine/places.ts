@@ -77,6 +77,7 @@ export class Places {
     place.spread = spread > 0 ? (spread < 1 ? spread : 1) : 0;
     const vertical = values[at + PlaceLane.verticalSpread];
     place.verticalSpread = vertical >= 0 ? (vertical < 1 ? vertical : 1) : place.spread;
+    place.facing = values[at + PlaceLane.facing];
     if (mode === PlaceMode.cartesian) {
       place.x = values[at + PlaceLane.x];
       place.y = values[at + PlaceLane.y];

@@ -77,6 +77,7 @@ export class SignalPannerStage extends Stage {
       // It has not seen what changed while it rested.
       call.context.ramp = wasResting ? BLOCK_FRAMES : (parameters?.ramp ?? feed.ramp);
       call.context.jump = glide.jump;
+      call.context.destination = glide.destination;
       this.scratch.clear();
       call.run();
       this.sum.add();

@@ -121,6 +121,8 @@ export interface ChainReport {
   readonly latency: Frames;
   /** The speakers at the end of the panner path. */
   readonly layout?: Layout;
+  /** A source's distance of 1, in metres. */
+  readonly radius: number;
   readonly home?: Polar;
   /** The addresses that its script listens to; undefined without one. */
   readonly scriptAddresses?: readonly string[];

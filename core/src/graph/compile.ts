@@ -19,7 +19,10 @@ export interface Graph extends SharedGraph {
   readonly wide: WideLayout;
 }
 
-type Paths = Pick<ChainReport, 'outChannels' | 'pannerChannels' | 'auxChannels' | 'layout'>;
+type Paths = Pick<
+  ChainReport,
+  'outChannels' | 'pannerChannels' | 'auxChannels' | 'layout' | 'radius'
+>;
 type Sources = readonly (SourceSpec | undefined)[];
 
 /** A script's sources and the empty seats have no spec. */
@@ -145,7 +148,6 @@ export async function compile(
   sources: Sources,
 ): Promise<{ graph: Graph; paths: Paths }> {
   const { rig, format, mixes } = spec;
-  const wiring = new Wiring(spec, builder);
   const wide = layOutWideSources(spec, sources);
   if (wide.places > MOST_PLACES)
     builder.problems.error(
@@ -158,6 +160,8 @@ export async function compile(
       : [],
   );
   const path = rig.panner && (await buildPannerPath(spec, builder, rig.panner, panned.length));
+  const room = spec.layout ?? path?.panner.built.layout;
+  const wiring = new Wiring(spec, builder, room);
   const shapeOf = shapeOfMix(mixes, path?.speakers ?? MONO);
   const to = new Destinations(path?.speakers ?? MONO, shapeOf);
 
@@ -223,6 +227,7 @@ export async function compile(
       pannerChannels: path?.channels ?? [],
       auxChannels: aux?.channels ?? [],
       layout: path?.layout,
+      radius: room?.radius ?? 1,
     },
   };
 }

@@ -17,8 +17,9 @@ export enum PlaceLane {
   coord = 8,
   /** Negative while it follows `spread`. */
   verticalSpread = 9,
+  facing = 10,
 }
-export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0, -1];
+export const PLACE_DEFAULTS: readonly number[] = [0, 0, 0, 1, 0, 1, 0, 0, 0, -1, 0];
 
 /** Which lanes say where a source is. `number` and `list` are raw coordinates. */
 export enum PlaceMode {

@@ -1,4 +1,4 @@
-import type { Atom } from '../sdk/index.js';
+import type { Atom, Layout } from '../sdk/index.js';
 import type { InsertConfig, Sidechain } from '../show/model.js';
 import type { ChainSpec } from './chain-spec.js';
 import { channelOf, faded, fitted, MONO, outputsOf, rewired, whole, type Feed } from './feeds.js';
@@ -17,9 +17,11 @@ export class Wiring {
   /** The side-chains that mixes can give, by name. */
   readonly mixFeeds = new Map<string, Feed>();
 
+  /** `room` is the layout that sources are placed in. */
   constructor(
     private readonly spec: ChainSpec,
     private readonly builder: PatchBuilder,
+    private readonly room?: Layout,
   ) {}
 
   patch(
@@ -129,7 +131,7 @@ export class Wiring {
         role: 'transform',
         inputs: width,
         outputs: width,
-        layout,
+        layout: insert.ofSource ? this.room : layout,
         insert,
       }));
     if (!patch) return feed;

@@ -7,6 +7,8 @@ import { booleanOf, CHANNEL, LEVEL, plural, textOf } from './values.js';
 
 // Where a source or a mix goes: its `to` and its `sends`.
 
+const SLOPE = { min: -24, max: 24, unit: 'dB' } as const;
+
 export function destinationOf(text: string, buses: Buses, noun: 'source' | 'mix'): Destination {
   const [, word, rest] = /^([a-z]*)(.*)$/is.exec(text.trim()) ?? [];
   const bus = word.toLowerCase();
@@ -49,7 +51,7 @@ export function destinationsOf(
 
 function sendOf({ key: mix, node, origin }: Entry, problems: Problems): SendConfig {
   const what = `the send to ${mix}`;
-  const keys = ['level', 'pre'] as const;
+  const keys = ['level', 'pre', 'distance'] as const;
   const levelOf = (given: TreeNode): SendConfig['level'] => valueOf(given, what, LEVEL, problems);
   if (
     node.kind !== 'map' ||
@@ -61,6 +63,7 @@ function sendOf({ key: mix, node, origin }: Entry, problems: Problems): SendConf
     mix,
     level: fields.read('level', levelOf) ?? 0,
     pre: fields.read('pre', booleanOf) ?? false,
+    distance: fields.read('distance', (given, key) => valueOf(given, key, SLOPE, problems)),
     origin,
   };
 }

@@ -190,6 +190,8 @@ export interface SendConfig {
   readonly level: Decibels | Modulator;
   /** It is taken before the source's level. */
   readonly pre: boolean;
+  /** What is added for each doubling of the source's distance beyond 1 m. */
+  readonly distance?: Decibels | Modulator;
   readonly origin: Origin;
 }
 
@@ -205,6 +207,8 @@ export interface MixConfig {
   readonly values: {
     readonly gain?: Decibels | Modulator;
     readonly spread?: Value;
+    readonly vertical_spread?: Value;
+    readonly facing?: Degrees | Modulator;
     readonly azimuth?: Degrees | Modulator;
     readonly elevation?: Degrees | Modulator;
     readonly distance?: Value;

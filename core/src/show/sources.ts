@@ -31,6 +31,8 @@ const COORDINATE = { min: -1e6, max: 1e6 };
 const VALUE_RULES = {
   gain: LEVEL,
   spread: { min: 0, max: 1 },
+  vertical_spread: { min: 0, max: 1 },
+  facing: { unit: 'degrees' },
   azimuth: { unit: 'degrees' },
   elevation: { unit: 'degrees' },
   distance: { ...COORDINATE, min: 0 },

@@ -1,4 +1,4 @@
-import type { BlockContext, BlockSetup, Frames, Hertz, SignalBlock } from 'periphon/sdk';
+import type { BlockContext, BlockSetup, Decibels, Frames, Hertz, SignalBlock } from 'periphon/sdk';
 import { MovingDelay, RADIANS_PER_DEGREE, SPEED_OF_SOUND } from 'periphon/sdk';
 import { AirFilter } from './air-filter.js';
 import type { Settings } from './parameters.js';
@@ -22,6 +22,9 @@ export class Acoustics implements SignalBlock {
   private smoothing: Frames = 0;
   /** Until the level and the air have caught up with a jump. */
   private left: Frames = 0;
+  /** The loss with distance, and the gain by directivity. */
+  private loss: Decibels = NaN;
+  private beam = NaN;
   private fresh = true;
 
   constructor(
@@ -47,7 +50,7 @@ export class Acoustics implements SignalBlock {
   reset(): void {
     this.delay.reset();
     this.air.reset();
-    this.air.gain = this.air.metres = this.left = 0;
+    this.loss = this.beam = this.air.metres = this.left = 0;
     this.fresh = true;
   }
 
@@ -66,13 +69,15 @@ export class Acoustics implements SignalBlock {
     const { facing = 0 } = source;
     const turned = facing === 0 ? 0 : 1 - Math.cos(facing * RADIANS_PER_DEGREE);
     const doublings = metres > 1 ? Math.log(metres) / Math.LN2 : 0;
-    const gain =
-      (1 - settings.directivity * turned) *
-      Math.exp(-settings.rolloff * doublings * (Math.LN10 / 20));
+    const loss = settings.rolloff * doublings;
+    const beam = 1 - settings.directivity * turned;
     this.left = this.fresh ? 0 : Math.max(this.left - frames, jump ? this.smoothing : ramp);
     const behind = this.left > frames ? 1 - frames / this.left : 0;
     const depth = settings.air ? Math.min(metres, MOST_AIR) : 0;
-    air.gain = gain + (air.gain - gain) * behind;
+    // The loss glides in dB, as a send that follows distance does, so that the two stay in step.
+    this.loss = loss + (this.loss - loss) * behind;
+    this.beam = beam + (this.beam - beam) * behind;
+    air.gain = this.beam * Math.exp(this.loss * (-Math.LN10 / 20));
     air.metres = depth + (air.metres - depth) * behind;
     air.atmosphere.follow(settings);
     air.process(outputs[0], frames);

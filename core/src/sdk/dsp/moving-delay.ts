@@ -20,6 +20,8 @@ const LONGEST_INTERVAL: Seconds = 0.15;
 const FASTEST_PATH = 0.2;
 /** A path is followed this many of its intervals behind, which evens out their jitter. */
 const LAG = 4;
+/** A step that is this close to the one before it carries a movement on, whatever it is called. */
+const SAME_STEP: Frames = 0.05;
 
 /**
  * A delay of any fraction of a frame, through a windowed sinc. A length that moves shifts the pitch,
@@ -35,6 +37,9 @@ export class MovingDelay {
   private readonly at: Readonly<Record<'line' | 'block' | 'taps' | 'sinc', Address>>;
   private readonly size: Frames;
   private readonly longestInterval: Frames;
+  /** The last block's length, and how far that was from the one before. */
+  private last: Frames = NaN;
+  private step: Frames = NaN;
   private head: Frames = 0;
   /** How much of the line has been written, so that a reset touches no more memory than that. */
   private used: Frames = 0;
@@ -134,6 +139,10 @@ export class MovingDelay {
       taps[Tap.delay] = target;
       taps[Tap.gain] = 1;
     }
+    const step = this.fresh ? 0 : target - this.last;
+    this.jumped &&= Math.abs(step - this.step) > SAME_STEP;
+    this.last = target;
+    this.step = step;
     const gap = target - taps[Tap.delay];
     if (this.jumped) this.timeJump();
     const speed = gap / Math.max(this.glideLeft, frames);
