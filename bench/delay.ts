@@ -4,6 +4,8 @@ import { circling, DELAY_DISTANCE, DURATION, renderJob } from './work.js';
 
 const SOURCES = 64;
 const RADIUS = 5;
+/** Now and then DelTapRd gives a sample as large as 1e24, which would swamp its energy. */
+const STRAY = 10;
 const RING = Array.from({ length: 64 }, (_, i) => ({
   azimuth: (-360 * i) / 64,
   elevation: 0,
@@ -20,9 +22,10 @@ export function raceDelayPanning(rounds: number): void {
   const hasScsynth = isInstalled('scsynth') && isInstalled('sclang');
   const peers = hasScsynth ? [scDelayPanning(SOURCES, RING.length, RADIUS)] : [];
   const energies: number[] = [];
-  const costs = alternate([ours, wfs, ...peers], rounds, (output) =>
-    energies.push(analyse(output, RING.length).energy.reduce((sum, one) => sum + one)),
-  );
+  const costs = alternate([ours, wfs, ...peers], rounds, (output) => {
+    const { energy } = analyse(output, RING.length, output === peers[0]?.output ? STRAY : Infinity);
+    energies.push(energy.reduce((sum, one) => sum + one));
+  });
   ['panner.delay', 'panner.wfs'].forEach((name, i) =>
     report(name, `${seconds(costs[i].cpu)}, ${percent(costs[i].cpu / DURATION)} of a core`),
   );

@@ -81,8 +81,12 @@ export function alternate(
   }));
 }
 
-/** The mean square of each channel of a float32 WAV file, and a hash of its samples. */
-export function analyse(file: string, channels: number): { energy: number[]; hash: string } {
+/** The mean square of each channel of a float32 WAV file, and a hash. Samples beyond `loudest` count as 0. */
+export function analyse(
+  file: string,
+  channels: number,
+  loudest = Infinity,
+): { energy: number[]; hash: string } {
   const fd = fs.openSync(file, 'r');
   const samples = new Float32Array(channels * 16384);
   const bytes = Buffer.from(samples.buffer);
@@ -92,7 +96,9 @@ export function analyse(file: string, channels: number): { energy: number[]; has
   const sums = new Float64Array(channels);
   const hash = createHash('sha1');
   for (let at = start, read; (read = fs.readSync(fd, bytes, 0, bytes.length, at)) > 0; at += read) {
-    for (let i = 0; i < read >> 2; i++) sums[i % channels] += samples[i] * samples[i];
+    for (let i = 0; i < read >> 2; i++) {
+      if (!(Math.abs(samples[i]) > loudest)) sums[i % channels] += samples[i] * samples[i];
+    }
     hash.update(bytes.subarray(0, read));
   }
   fs.closeSync(fd);

@@ -1,3 +1,4 @@
+export { isBeyond, vetTaps } from './aim-taps';
 export { clear, copy, route, scale, addScaled, ramp, peaks, peak, sanitize } from './buffers';
 export { interleave } from './interleave';
 export { multiply } from './matrix';

@@ -1,7 +1,7 @@
 import { BLOCK_BYTES, multiplyAdd, QUARTER_BYTES, rampStart, stepOf } from './block';
 
-// In step with engine/delay-stage.ts. A line is a power of two of frames, and its first block stands
-// again after its last, so that no read has to wrap. A set of taps is four rows: each output's gain
+// In step with engine/delay-stage.ts. A line is a power of two of frames, and its first two blocks
+// stand again after its last, so that no read has to wrap. A set of taps is four rows: each output's gain
 // and delay in frames, then the gain and the delay that it is moving to.
 
 /** Puts a block into a line at `head`. */
@@ -9,7 +9,7 @@ export function feedLine(input: i32, line: i32, length: i32, head: i32): void {
   for (let at = 0; at < BLOCK_BYTES; at += 16) {
     const samples = v128.load(input + at);
     v128.store(line + 4 * head + at, samples);
-    if (head == 0) v128.store(line + 4 * length + at, samples);
+    if (head < 128) v128.store(line + 4 * (length + head) + at, samples);
   }
 }
 
@@ -29,9 +29,34 @@ function addVector(samples: i32, output: i32, t: v128, gain: v128): void {
   v128.store(output, multiplyAdd(multiplyAdd(rise, t, b), gain, v128.load(output)));
 }
 
+/** Adds a quarter of a block, along which `t` and the gain rise by the vector. */
+function addQuarter(
+  samples: i32,
+  output: i32,
+  t: v128,
+  rise: v128,
+  gain: v128,
+  louder: v128,
+): void {
+  inline.always(addVector(samples, output, t, gain));
+  t = f32x4.add(t, rise);
+  gain = f32x4.add(gain, louder);
+  inline.always(addVector(samples + 16, output + 16, t, gain));
+  t = f32x4.add(t, rise);
+  gain = f32x4.add(gain, louder);
+  inline.always(addVector(samples + 32, output + 32, t, gain));
+  inline.always(addVector(samples + 48, output + 48, f32x4.add(t, rise), f32x4.add(gain, louder)));
+}
+
+/** The whole part of a delay. Under 2, the last of the four samples would not be written yet. */
+function wholeOf(delay: f32): i32 {
+  return max(<i32>delay + 1, 2);
+}
+
 /**
- * Vector loads need samples that lie in a row, so the whole part of the delay is held for a quarter
- * of a block. The cubic stays true for a frame beyond its middle, which allows 8 frames a block.
+ * Vector loads need samples that lie in a row, so the whole part of the delay is held for a while.
+ * The cubic stays true for a frame beyond its middle: a delay may move 2 frames while it is held.
+ * So a slow tap holds it for the block, which takes a third less time, and a fast one for a quarter.
  */
 // prettier-ignore
 function addTap(
@@ -39,26 +64,34 @@ function addTap(
   gainFrom: f32, gainTo: f32, delay: f32, delayTo: f32,
 ): void {
   const gainStep = stepOf(gainFrom, gainTo);
-  const gainRise = f32x4.splat(4 * gainStep);
   const drift = stepOf(delay, delayTo);
   const rise = f32x4.splat(-4 * drift);
+  const louder = f32x4.splat(4 * gainStep);
+  const quarterLouder = f32x4.splat(16 * gainStep);
   let gain = rampStart(gainFrom, gainStep);
-  for (const end = output + BLOCK_BYTES; output < end; output += QUARTER_BYTES, head += 16) {
-    // Under 2, the last of the four samples would not have been written yet.
-    const whole = max(<i32>(delay + 8 * drift) + 1, 2);
+  if (abs(delayTo - delay) <= 2) {
+    const whole = inline.always(wholeOf(delay + 32 * drift));
     const samples = line + 4 * ((head - whole - 1) & mask);
+    const quarterRise = f32x4.splat(-16 * drift);
     let t = rampStart(<f32>whole - delay, -drift);
-    inline.always(addVector(samples, output, t, gain));
-    t = f32x4.add(t, rise);
-    gain = f32x4.add(gain, gainRise);
-    inline.always(addVector(samples + 16, output + 16, t, gain));
-    t = f32x4.add(t, rise);
-    gain = f32x4.add(gain, gainRise);
-    inline.always(addVector(samples + 32, output + 32, t, gain));
-    t = f32x4.add(t, rise);
-    gain = f32x4.add(gain, gainRise);
-    inline.always(addVector(samples + 48, output + 48, t, gain));
-    gain = f32x4.add(gain, gainRise);
+    inline.always(addQuarter(samples, output, t, rise, gain, louder));
+    t = f32x4.add(t, quarterRise);
+    gain = f32x4.add(gain, quarterLouder);
+    inline.always(addQuarter(samples + 64, output + 64, t, rise, gain, louder));
+    t = f32x4.add(t, quarterRise);
+    gain = f32x4.add(gain, quarterLouder);
+    inline.always(addQuarter(samples + 128, output + 128, t, rise, gain, louder));
+    t = f32x4.add(t, quarterRise);
+    gain = f32x4.add(gain, quarterLouder);
+    inline.always(addQuarter(samples + 192, output + 192, t, rise, gain, louder));
+    return;
+  }
+  for (const end = output + BLOCK_BYTES; output < end; output += QUARTER_BYTES, head += 16) {
+    const whole = inline.always(wholeOf(delay + 8 * drift));
+    const samples = line + 4 * ((head - whole - 1) & mask);
+    const t = rampStart(<f32>whole - delay, -drift);
+    inline.always(addQuarter(samples, output, t, rise, gain, louder));
+    gain = f32x4.add(gain, quarterLouder);
     delay += 16 * drift;
   }
 }

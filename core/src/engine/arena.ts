@@ -52,6 +52,8 @@ export interface Kernels {
     batch: Address,
   ): number;
   feedLine(input: Address, line: Address, length: number, head: number): void;
+  vetTaps(gains: Address, delays: Address, channels: number, rate: number, longest: number): number;
+  isBeyond(taps: Address, gains: Address, delays: Address, channels: number, reach: number): number;
   addTaps(
     line: Address,
     length: number,

@@ -1,21 +1,18 @@
 import { BLOCK_FRAMES, type DelayPanner, type Frames, type Hertz } from '../sdk/index.js';
-import { Bus, type Arena } from './arena.js';
+import { Bus, type Arena, type Kernels } from './arena.js';
 import { Ear, SILENCE } from './ear.js';
 import { JUMPED } from './lanes.js';
 import { Stage, type Built, type PannerInput } from './stage.js';
-import { TappedLine } from './tapped-line.js';
+import { Aims, TappedLine } from './tapped-line.js';
 import type { BlockTime } from './time.js';
-
-/** As in the mixer of gains. */
-const LARGEST_GAIN = 1e6;
 
 /** A delay panner, and the delay lines that the host keeps for it. */
 export class DelayStage extends Stage {
   private readonly lines: readonly TappedLine[];
   private readonly ear: Ear;
   /** What the panner writes. The delays are then turned into frames. */
-  private readonly gains: Float32Array;
-  private readonly delays: Float32Array;
+  private readonly aims: Aims;
+  private readonly kernels: Kernels;
   /** One source's samples, on their way into its line. */
   private readonly block: Bus;
   private readonly longest: Frames;
@@ -35,8 +32,8 @@ export class DelayStage extends Stage {
     this.length = 2 ** Math.ceil(Math.log2(this.longest + 2 * BLOCK_FRAMES));
     this.lines = input.signals.map(() => new TappedLine(arena, this.length, this.output));
     this.ear = new Ear(arena, SILENCE);
-    this.gains = new Float32Array(built.outputs);
-    this.delays = new Float32Array(built.outputs);
+    this.aims = new Aims(arena, built.outputs);
+    this.kernels = arena.kernels;
     this.block = new Bus(arena, 1);
   }
 
@@ -50,7 +47,8 @@ export class DelayStage extends Stage {
   }
 
   process(time: BlockTime): boolean {
-    const { lines, panner, block, gains, delays, head } = this;
+    const { lines, panner, block, aims, head, kernels, sampleRate, longest } = this;
+    const { gains, delays, gainsAddress, delaysAddress } = aims;
     const { signals, panned, audible, places, parameters } = this.input;
     const { pending } = places;
     let finite = true;
@@ -64,10 +62,11 @@ export class DelayStage extends Stage {
         gains.fill(0);
         delays.fill(0);
         panner.gains(places.at(source), gains, delays);
-        const usable = this.takeTaps();
+        const usable =
+          kernels.vetTaps(gainsAddress, delaysAddress, gains.length, sampleRate, longest) !== 0;
         finite &&= usable;
         const jumped = pending[source] === JUMPED;
-        if (!usable || lines[i].aim(gains, delays, jumped, time.glide)) pending[source] = 0;
+        if (!usable || lines[i].aim(aims, jumped, time.glide)) pending[source] = 0;
       }
       block.samples.set(signals[i]);
       panner.filter?.(source, block.samples);
@@ -77,16 +76,5 @@ export class DelayStage extends Stage {
     parameters?.close();
     this.head = (head + BLOCK_FRAMES) & (this.length - 1);
     return finite;
-  }
-
-  /** Returns false if a gain or a delay is no number. */
-  private takeTaps(): boolean {
-    const { gains, delays, longest, sampleRate } = this;
-    for (let c = 0; c < gains.length; c++) {
-      const frames = delays[c] * sampleRate;
-      if (!(Math.abs(gains[c]) <= LARGEST_GAIN && Math.abs(frames) < Infinity)) return false;
-      delays[c] = frames > 0 ? (frames < longest ? frames : longest) : 0;
-    }
-    return true;
   }
 }

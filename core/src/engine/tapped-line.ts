@@ -15,6 +15,22 @@ const FASTEST: Frames = 8;
 /** For a step, such as a tracker sends: 5 m/s, which bends the pitch by a quarter of a semitone. */
 const FASTEST_STEP: Frames = 1;
 
+/** The gain and the delay that a panner wants for each output, as assembly/aim-taps.ts reads them. */
+export class Aims {
+  readonly gains: Float32Array;
+  readonly delays: Float32Array;
+  readonly gainsAddress: number;
+  readonly delaysAddress: number;
+
+  constructor(arena: Arena, channels: number) {
+    const padded = 4 * Math.ceil(channels / 4);
+    this.gains = arena.floats(padded).subarray(0, channels);
+    this.delays = arena.floats(padded).subarray(0, channels);
+    this.gainsAddress = this.gains.byteOffset;
+    this.delaysAddress = this.delays.byteOffset;
+  }
+}
+
 /** One source's delay line, with a tap for each output. A tap glides if it can, or else crossfades. */
 export class TappedLine {
   private readonly kernels: Kernels;
@@ -38,7 +54,7 @@ export class TappedLine {
     private readonly output: Bus,
   ) {
     this.kernels = arena.kernels;
-    this.line = arena.floats(length + BLOCK_FRAMES);
+    this.line = arena.floats(length + 2 * BLOCK_FRAMES);
     this.address = this.line.byteOffset;
     this.taps = arena.floats(2 * Row.count * output.channels);
     this.tapsAddress = this.taps.byteOffset;
@@ -57,11 +73,14 @@ export class TappedLine {
    * Sends the taps to new gains and delays: within a block, or over `glide` blocks after a jump.
    * Returns false if that must wait for a crossfade to end.
    */
-  aim(gains: Float32Array, delays: Float32Array, jumped: boolean, glide: number): boolean {
-    const { taps } = this;
+  aim(aims: Aims, jumped: boolean, glide: number): boolean {
+    const { taps, kernels } = this;
+    const { gains, delays, gainsAddress, delaysAddress } = aims;
     const { channels } = this.output;
     const blocks = jumped ? glide : Math.max(this.gliding, 1);
-    if (!this.resting && this.isBeyond(gains, delays, blocks * (jumped ? FASTEST_STEP : FASTEST))) {
+    const reach = blocks * (jumped ? FASTEST_STEP : FASTEST);
+    const heard = this.tapsAddress + 4 * this.heard;
+    if (!this.resting && kernels.isBeyond(heard, gainsAddress, delaysAddress, channels, reach)) {
       if (this.fading > 0) return false;
       taps.fill(0, this.heard + Row.gainAim * channels, this.heard + Row.delayAim * channels);
       this.heard = Row.count * channels - this.heard;
@@ -93,16 +112,5 @@ export class TappedLine {
       kernels.addTaps(address, length, head, other, this.fading--, outputs, channels);
     }
     this.resting = this.silentFor >= length;
-  }
-
-  /** Whether a tap that sounds, and will, is more than `reach` from its new delay. */
-  private isBeyond(gains: Float32Array, delays: Float32Array, reach: Frames): boolean {
-    const { taps, heard } = this;
-    const { channels } = this.output;
-    for (let c = 0; c < channels; c++) {
-      const far = Math.abs(delays[c] - taps[heard + Row.delay * channels + c]) > reach;
-      if (far && gains[c] !== 0 && taps[heard + c] !== 0) return true;
-    }
-    return false;
   }
 }
