@@ -9,6 +9,8 @@ import { change, changesDone, isReload, soakShow } from './soak-rig.js';
 const MOST_MS = 2;
 const CHANGES = 15;
 const WARM_UP_MS = 2000;
+/** For comparison, since messages alone cause collections too. */
+const UNCHANGED_MS = 5000;
 
 /** The longest that the thread went without handling a message or turning its event loop. */
 interface Hold {
@@ -60,9 +62,15 @@ function edit(show: string, reloads: number): void {
   fs.writeFileSync(file, JSON.stringify({ sources }));
 }
 
-async function watchChange(host: RunningHost, nth: number): Promise<void> {
+async function watch(host: RunningHost, work: () => Promise<void>): Promise<void> {
   host.send(oscMessage('/watch'));
   await sleep(20);
+  await work();
+  host.send(oscMessage('/watch'));
+  await sleep(100);
+}
+
+async function makeChange(host: RunningHost, nth: number): Promise<void> {
   host.send(change(nth));
   for (let waited = 0; changesDone(host) <= nth; waited += 20) {
     if (waited > 30_000) throw new Error(`a change never finished:\n${host.output()}`);
@@ -70,8 +78,6 @@ async function watchChange(host: RunningHost, nth: number): Promise<void> {
   }
   // Until the old chain has been retired, and the state saved.
   await sleep(400);
-  host.send(oscMessage('/watch'));
-  await sleep(100);
 }
 
 export async function measureHolds(sources: number): Promise<void> {
@@ -82,8 +88,9 @@ export async function measureHolds(sources: number): Promise<void> {
     await sleep(WARM_UP_MS);
     for (let nth = 0, reloads = 0; nth < CHANGES; nth++) {
       if (isReload(nth)) edit(show, reloads++);
-      await watchChange(host, nth);
+      await watch(host, () => makeChange(host, nth));
     }
+    await watch(host, () => sleep(UNCHANGED_MS));
   } finally {
     stopMessages();
     await host.stop();
@@ -91,6 +98,7 @@ export async function measureHolds(sources: number): Promise<void> {
   const holds = [...host.output().matchAll(/hold (\{.*\})/g)].map(
     ([, json]) => JSON.parse(json) as Hold,
   );
+  const unchanged = holds.pop();
   const list = (key: keyof Hold): string => {
     const times = holds.map((hold) => hold[key]);
     return `${times.map((ms) => ms.toFixed(1)).join(' ')} ms, median ${median(times).toFixed(1)}`;
@@ -103,4 +111,5 @@ export async function measureHolds(sources: number): Promise<void> {
   );
   report('  leaving out garbage collections', list('work'));
   report('  by the wall clock', list('wall'));
+  report(`  in ${UNCHANGED_MS / 1000} s with no change`, `${unchanged?.cpu.toFixed(1)} ms`);
 }

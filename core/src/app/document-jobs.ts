@@ -36,6 +36,8 @@ export const JOBS = {
     const forms = [...names].map((one) => path.join(folder, one));
     return outcomeOf((problems) => findOwnFile(forms, show, problems) ?? forms[0]);
   },
+  layout: async (text: string, file: string) =>
+    (await import('../show/layout.js')).readYamlLayout(text, file),
   read: readDocument,
   locate: async (...given: Parameters<typeof Save.editableFile>) =>
     (await saving()).editableFile(...given),

@@ -1,11 +1,11 @@
 import { Worker } from 'node:worker_threads';
 import { injectable } from '../kernel/container.js';
 import { builtFile } from '../kernel/host-package.js';
+import { unpack } from '../runtime/parcels.js';
 import { inSlices, UserError } from '../sdk/index.js';
 import { ProblemsError, type Problems } from '../sdk/problems.js';
 import { doJob } from './document-jobs.js';
 import type { JobArguments, JobName, JobReply, JobResult, Outcome } from './document-jobs.js';
-import { unpack } from './parcels.js';
 
 /** Gives an outcome's value, and adds what was wrong to `problems`. */
 export function noting<T>(problems: Problems, { value, errors, warnings }: Outcome<T>): T {

@@ -1,9 +1,9 @@
 import { parentPort } from 'node:worker_threads';
+import { pack } from '../runtime/parcels.js';
 import { setThreadPriority } from '../runtime/priority.js';
 import { isUserError } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import { doJob, type JobReply, type JobRequest } from './document-jobs.js';
-import { pack } from './parcels.js';
 
 // It would otherwise share the favour of the thread that started it.
 setThreadPriority(0);

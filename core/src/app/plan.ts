@@ -10,6 +10,7 @@ import type { ProjectConfig, RigConfig, SourceConfig } from '../show/model.js';
 import { readJoiningSource, scopeOf } from '../show/project.js';
 import { createShowFiles, labelFor } from '../show/show-files.js';
 import { silenced } from '../show/stand-ins.js';
+import { DocumentThread } from './document-thread.js';
 import { PatchPlanner } from './plan-patch.js';
 import { planStream } from './plan-stream.js';
 import type { Recipe } from './recipe.js';
@@ -33,6 +34,7 @@ export class Planner {
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(PluginRegistry) private readonly registry: PluginRegistry,
     @inject(PatchPlanner) private readonly patches: PatchPlanner,
+    @inject(DocumentThread) private readonly thread: DocumentThread,
   ) {}
 
   /** What cannot be planned is recorded in `problems`; `complete` says whether it can still be built. */
@@ -174,6 +176,7 @@ export class Planner {
         files,
         (ending) => this.registry.layoutFormats(ending),
         ({ message, fix, origin }) => problems.warn(message, fix, origin),
+        (text, file) => this.thread.run('layout', text, file),
       );
       this.layouts.set(config.rig, layout);
       return layout;

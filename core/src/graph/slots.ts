@@ -54,7 +54,9 @@ type Routing = Pick<ProjectConfig, 'rig' | 'mixes'> & { readonly sources: readon
 
 export function insertsOf({ rig, sources, mixes }: Routing): InsertSlot[] {
   return [
-    ...sources.flatMap(({ name, inserts }) => insertSlots(sourceId(name), inserts)),
+    ...sources
+      .filter(({ inserts }) => inserts.length > 0)
+      .flatMap(({ name, inserts }) => insertSlots(sourceId(name), inserts)),
     ...mixes.flatMap(({ name, inserts }) => insertSlots(mixId(name), inserts)),
     ...(['project', 'panner', 'aux'] as const).flatMap((path) =>
       insertSlots(path, rig[path]?.inserts),

@@ -5,7 +5,7 @@ import { launchFlags } from '../engine/kernels.js';
 import { builtFile } from '../kernel/host-package.js';
 import { UserError, type Frames, type Problem } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
-import { giveWay } from '../sdk/slices.js';
+import { giveWay, inSlices } from '../sdk/slices.js';
 import type {
   EngineReply,
   EngineRequest,
@@ -13,6 +13,7 @@ import type {
   Heartbeat,
   LiveSetup,
 } from './live-protocol.js';
+import { unpack } from './parcels.js';
 import type { EngineEvent, FileWish } from './protocol.js';
 
 // Counted in ticks and not read from a clock, so that a host that was paused blames nobody.
@@ -137,7 +138,7 @@ export class EngineLink {
     await giveWay();
     const reply = await this.ask({ type: 'build', chain, spec: { ...spec, sources: [] } }, chain);
     this.building.delete(spec);
-    if (reply.type === 'built') return reply.report;
+    if (reply.type === 'built') return (await inSlices(unpack(reply.report))) as ChainReport;
     throw new ProblemsError(reply.type === 'not-built' ? reply.problems : []);
   }
 

@@ -23,6 +23,7 @@ import type {
 } from './live-protocol.js';
 import { LiveRecorders } from './live-recorders.js';
 import { MidiRing } from './midi-ring.js';
+import { pack } from './parcels.js';
 import { CONTROL_PRIORITY, favourThreadPool, setThreadPriority } from './priority.js';
 import { loadScheduler, RealTime } from './real-time.js';
 
@@ -97,7 +98,7 @@ class LiveThreads {
       const sources = this.sources.get(chain) ?? [];
       this.sources.delete(chain);
       threads.build(chain, { ...request.spec, sources }).then(
-        (report) => post({ type: 'built', chain, report }),
+        (report) => post({ type: 'built', chain, report: pack(report) }),
         (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
       );
     } else if (request.type === 'file') {

@@ -1,6 +1,6 @@
 import type { SystemSetup } from '../engine/system-stage.js';
 import type { Telemetry } from '../engine/telemetry.js';
-import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
+import type { ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
 import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
 import type { HeardInputs } from './heard-inputs.js';
@@ -97,5 +97,6 @@ export type EngineReply =
       readonly seat: number;
       readonly problems: readonly Problem[];
     }
-  | { readonly type: 'built'; readonly chain: number; readonly report: ChainReport }
+  /** The `ChainReport`, in parcels. */
+  | { readonly type: 'built'; readonly chain: number; readonly report: unknown }
   | { readonly type: 'not-built'; readonly chain: number; readonly problems: readonly Problem[] };

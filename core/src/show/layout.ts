@@ -13,6 +13,7 @@ import { UNREADABLE } from './encoding.js';
 import { checkLayout } from './layout-check.js';
 import { checkSize } from './text.js';
 import { ProblemsError } from '../sdk/problems.js';
+import { giveWay } from '../sdk/slices.js';
 
 type FormatsFor = (extension: string) => Promise<readonly LayoutFormat[]>;
 
@@ -41,10 +42,15 @@ function findFile(name: string, files: ShowFiles): string {
   }
 }
 
+export async function readYamlLayout(text: string, file: string): Promise<LayoutDescription> {
+  return (await import('./layout-yaml.js')).readLayoutYaml(text, file);
+}
+
 async function describe(
   text: string,
   file: string,
   formatsFor: FormatsFor,
+  readYaml: typeof readYamlLayout,
 ): Promise<LayoutDescription> {
   const extension = path.extname(file).toLowerCase();
   if (text.trim() === '') throw new UserError('the layout file is empty', 'List its speakers.');
@@ -64,8 +70,7 @@ async function describe(
   // JSON is YAML too.
   if (/^\.ya?ml$/.test(extension) || (extension === '.json' && /"speakers"/i.test(text))) {
     checkSize(text.length, 'the layout file', MOST_YAML_BYTES);
-    const { readLayoutYaml } = await import('./layout-yaml.js');
-    return readLayoutYaml(text, file);
+    return readYaml(text, file);
   }
   throw new UserError(
     formats.length > 0
@@ -102,6 +107,7 @@ export async function loadLayout(
   formatsFor: FormatsFor,
   warn: (problem: Problem) => void = (problem) =>
     console.error(formatProblem(problem, 'warning: ')),
+  readYaml = readYamlLayout,
 ): Promise<Layout> {
   let origin = spec.origin;
   try {
@@ -111,10 +117,13 @@ export async function loadLayout(
     const found = findFile(spec.value, files);
     const file = files.label(found);
     origin = { file };
-    const written = await describe(files.readText(spec.value), file, formatsFor);
+    const written = await describe(files.readText(spec.value), file, formatsFor, readYaml);
+    await giveWay();
     const description = withoutUnreadableNames(written, file, warn);
     const name = description.name?.trim() || path.parse(found).name;
-    return createLayout({ ...checkLayout(description, file), name });
+    const checked = checkLayout(description, file);
+    await giveWay();
+    return createLayout({ ...checked, name });
   } catch (error) {
     throw locate(error, origin);
   }

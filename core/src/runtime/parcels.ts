@@ -12,7 +12,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && value.constructor === Object;
 
 /** Adds to `buffers` the memory that may be handed over with it. */
-export function pack(value: unknown, buffers: Set<ArrayBuffer>): unknown {
+export function pack(value: unknown, buffers = new Set<ArrayBuffer>()): unknown {
   if (ArrayBuffer.isView(value) && value.byteLength === value.buffer.byteLength)
     buffers.add(value.buffer as ArrayBuffer);
   if (isRecord(value))
