@@ -1,9 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import * as sdk from 'periphon/sdk';
 import { assertConforms } from 'periphon/testing';
 import { describe, expect, it } from 'vitest';
 import { HostHooks } from '../core/src/kernel/hooks.js';
-import { examples, guide, page, reference } from './support/plugin-docs.js';
+import { examples, fragments, guide, page, reference } from './support/plugin-docs.js';
 import { makeShow, peak, render, tempFolder } from './support/show.js';
 
 const showWith = (name: string, panner: string, azimuth = 0) =>
@@ -16,7 +17,8 @@ const showWith = (name: string, panner: string, azimuth = 0) =>
 
 describe('the guide and the reference', () => {
   it('have no example that is left out here', () => {
-    expect((guide + reference).match(/```(ts|js)/g)).toHaveLength(8);
+    expect((guide + reference).match(/```ts/g)).toHaveLength(8);
+    expect(fragments).toHaveLength(2);
     expect(Object.keys(examples)).toEqual(
       ['lobe', 'pair', 'flight', 'clip', 'house', 'lobe.test', 'counter', 'project'].map(
         (name) => `${name}.ts`,
@@ -66,6 +68,22 @@ describe('the guide and the reference', () => {
     const { channels } = render(show, { duration: 0.4, score: '0.1 /P/side -90' });
     expect(peak(channels[0].subarray(0, 4000))).toBeCloseTo(0.5, 2);
     expect(peak(channels[2].subarray(-4000))).toBeCloseTo(0.5, 2);
+  });
+
+  it('show an edit and a recording', () => {
+    const [edit, record] = fragments;
+    const files = {
+      'both.js': `export default { name: 'both', contract: 1, hooks(hooks, host) {
+        hooks.hostStart.tap(async () => {
+          ${edit.replace('Hall', 'P')}
+          ${record}
+        });
+      } };`,
+    };
+    const show = makeShow({ configs: 'Plugins = both.js\nInputs = 1-2', files });
+    expect(render(show, { duration: 1.5 }).at(1)[0]).toBeCloseTo(10 ** (-12 / 20), 4);
+    const { size } = fs.statSync(path.join(show, 'takes/voice.wav'));
+    expect(Math.floor(size / 8 / 100)).toBe(480);
   });
 
   it('list every hook, and only helpers that exist', () => {

@@ -9,3 +9,9 @@ export const [guide, reference] = [page('plugins.md'), page('plugin-reference.md
 export const examples = Object.fromEntries(
   Array.from((guide + reference).matchAll(/```ts\n(\/\/ (\S+)\n[^]*?)```/g), (m) => [m[2], m[1]]),
 );
+
+/** The few lines of JavaScript that are no file of their own. */
+export const fragments = Array.from(
+  (guide + reference).matchAll(/```js\n([^]*?)```/g),
+  (m) => m[1],
+);
