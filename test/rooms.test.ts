@@ -127,3 +127,17 @@ describe("the room's part", () => {
     for (const hertz of [25, 80, 160, 5000]) expect(levelAt(sum, hertz, RATE)).toBeCloseTo(2, 1);
   });
 });
+
+it('sends bass to the subwoofers near its source, and keeps its sum', () => {
+  const speakers = [45, -45, 135, -135, 0].map((azimuth) => ({ azimuth }));
+  const subs = [60, -60].map((azimuth) => ({ azimuth, role: 'subwoofer' }));
+  const show = makeShow({
+    panner: 'patch = panner.3d.vbap\nlayout = room.yaml\ncrossover = 100\nbass = nearest',
+    sources: [{ signal: 'dc', azimuth: 45 }],
+    files: { 'room.yaml': JSON.stringify({ speakers: [...speakers, ...subs] }) },
+  });
+  const score = '0.1 /P/source/1/azimuth 0\n0.2 /P/source/1/azimuth -45';
+  const { at } = render(show, { duration: 0.3, score });
+  const bass = [0.09, 0.19, 0.29].flatMap((time) => at(time).slice(5, 7));
+  expect(bass).toEqual([1, 0, 0.5, 0.5, 0, 1].map((gain) => expect.closeTo(gain, 2)));
+});

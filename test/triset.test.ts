@@ -76,3 +76,19 @@ it("has `check` name the map's file and line", () => {
     /Projects\/P\/stage.yaml:15: there is no node "exot".*Did you mean "exit"/s,
   );
 });
+
+it('gives each source its own maps and pan, and smooths a change of map', () => {
+  const onto = (output: number) => STAGE.replace('output: 1', `output: ${output}`);
+  const sources = [
+    { signal: 'dc', x: -1, y: 1 },
+    { signal: 'dc', x: -1, y: 1, parameters: { map_a: 3, map_b: 4, pan: 0.36 } },
+  ];
+  const files = { 'a.yaml': STAGE, 'b.yaml': onto(6), 'c.yaml': onto(7), 'd.yaml': onto(8) };
+  const panner = `patch = panner.triset ${Object.keys(files).join(' ')}`;
+  const score = '0.1 /P/panner/msg pan 1\n0.2 /P/source/2/param/map_a 9';
+  const { at, channels } = render(makeShow({ panner, sources, files }), { duration: 0.3, score });
+  expect(at(0.05)).toEqual(near(1, 0, 0, 0, 0.5 + 0.4 + 0.3, 0, 0.8, 0.6));
+  expect(at(0.19)).toEqual(near(0, 0, 0, 0, 0.5 + 0.4 + 0.3, 1, 0.8, 0.6));
+  expect(at(0.29)).toEqual(near(0, 0, 0, 0, 1, 1, 0, 1));
+  expect(Math.max(...channels.map(largestStep))).toBeLessThan(0.002);
+});

@@ -9,7 +9,7 @@ export async function build(
   layout?: Layout,
   more: { args?: (string | number)[]; outputs?: number } = {},
 ) {
-  const parameters = { divergence: 0, pan: 0 };
+  const parameters = { divergence: 0, pan: 0, map_a: 1, map_b: 2 };
   const warnings: string[] = [];
   const panner = await triset.create({
     args: ['a.yaml', 'b.yaml'].slice(0, maps.length),

@@ -83,7 +83,7 @@ export class Wiring {
   async tuning(owner: string, feed: Feed): Promise<Feed> {
     const { layout } = feed;
     if (!layout) return feed;
-    const { align, crossover } = this.spec.rig.panner ?? {};
+    const { align, crossover, bass } = this.spec.rig.panner ?? {};
     const { speakers, subwoofers, directOuts } = layout;
     const splits = crossover !== undefined && subwoofers.length > 0;
     const words = Object.entries({ ...align, subwoofers: splits }).flatMap(([word, on]) =>
@@ -92,7 +92,10 @@ export class Wiring {
     const trimmed = [...speakers, ...subwoofers, ...directOuts].some(
       ({ trim, delay }) => trim !== 0 || delay !== 0,
     );
-    const split = splits ? await this.duty(owner, 'crossover', [crossover.value], feed) : feed;
+    const mode = bass?.value === 'nearest' ? [bass.value] : [];
+    const split = splits
+      ? await this.duty(owner, 'crossover', [crossover.value, ...mode], feed)
+      : feed;
     return trimmed || align?.delay || align?.level
       ? this.duty(owner, 'alignment', words, split)
       : split;

@@ -133,6 +133,8 @@ export interface PannerConfig extends PathConfig {
   readonly align: { readonly delay: boolean; readonly level: boolean };
   /** Send what lies below to the layout's subwoofers. */
   readonly crossover?: Located<Hertz>;
+  /** Which subwoofers get a speaker's bass. Left out, it is all of them. */
+  readonly bass?: Located<'all' | 'nearest'>;
 }
 
 /** What a rig offers its sources. Where a fault hides a count, it is the most there can be. */

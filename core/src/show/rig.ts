@@ -9,6 +9,7 @@ import {
   booleanOf,
   CHANNEL,
   channelsOf,
+  chooseFrom,
   LEVEL,
   listOf,
   numberOf,
@@ -29,8 +30,10 @@ const PANNER_KEYS = [
   'fallback',
   'align',
   'crossover',
+  'bass',
   ...AUX_KEYS,
 ] as const;
+const BASS_MODES = ['all', 'nearest'] as const;
 const REPEATS = { repeat: [...PATCH_LINES.repeat, 'Insert'] } as const;
 
 type Key = (typeof PROJECT_KEYS | typeof PANNER_KEYS)[number];
@@ -109,11 +112,19 @@ class RigReader {
     }
     const patch = readPatch(fields, this.problems);
     const crossover = fields.locate('crossover', crossoverOf);
+    const bass = fields.locate('bass', (node, key) =>
+      chooseFrom(BASS_MODES, textOf(node, key), key),
+    );
+    if (bass?.value === 'nearest' && !fields.get('crossover') && !fields.hasStrays) {
+      const fix = 'Say where the bass ends, as in "crossover = 80".';
+      this.problems.warn('bass = nearest does nothing without a crossover', fix, bass.origin);
+    }
     const rest = {
       layout: fields.locate('layout', textOf),
       fallback: fields.read('fallback', patchOf),
       align: fields.read('align', alignOf) ?? { delay: false, level: false },
       crossover: crossover?.value ? crossover : undefined,
+      bass,
       ...this.path(fields, origin),
     };
     return patch && { patch, ...rest };

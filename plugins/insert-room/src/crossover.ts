@@ -1,5 +1,15 @@
 import type { FilterType, Frames, Hertz } from 'periphon/sdk';
-import { BLOCK_FRAMES, expectAtMost, expectNumber, Filter, signalBlock } from 'periphon/sdk';
+import {
+  BLOCK_FRAMES,
+  expectAtMost,
+  expectNumber,
+  Filter,
+  signalBlock,
+  UserError,
+} from 'periphon/sdk';
+import { nearestRoutes, sharedRoute } from './bass-routes.js';
+
+const USAGE = '<Hz> [nearest]';
 
 /** Half of a fourth-order Linkwitz-Riley crossover, whose two halves add up flat. */
 class Half {
@@ -31,11 +41,14 @@ class Half {
 
 export const crossover = signalBlock({
   description: "Sends what lies below a frequency to the layout's subwoofers",
-  usage: '<Hz>',
+  usage: USAGE,
   messages: {},
-  conformance: { args: [[80]], layouts: ['5.1', '7.1.4'] },
+  conformance: { args: [[80], [80, 'nearest']], layouts: ['5.1', '7.1.4'] },
   create({ args, layout, sampleRate }) {
-    expectAtMost(args, 1, 'room.crossover <Hz>');
+    expectAtMost(args, 2, `room.crossover ${USAGE}`);
+    const mode = args.at(1);
+    if (mode !== undefined && mode !== 'nearest')
+      throw new UserError(`room.crossover cannot take "${mode}"`, `Write: room.crossover ${USAGE}`);
     const usual = expectNumber(args.at(0), 'the frequency', { min: 20, max: 1000 });
     const { speakers, subwoofers, channels } = layout;
     const split = new Map(
@@ -46,16 +59,19 @@ export const crossover = signalBlock({
       return frequency === undefined ? undefined : new Half('highpass', frequency, sampleRate);
     });
     // The speakers that share a frequency are summed, so that their bass is filtered once.
-    const lows = [...new Set(split.values())].map((frequency) => ({
-      half: new Half('lowpass', frequency, sampleRate),
-      from: Int32Array.from(split.keys()).filter((c) => split.get(c) === frequency),
-    }));
-    const subs = Int32Array.from(subwoofers, ({ channel }) => channel - 1);
+    const lows = [...new Set(split.values())].flatMap((frequency) => {
+      const from = speakers.filter(({ channel }) => split.get(channel - 1) === frequency);
+      const routes = mode ? nearestRoutes(from, subwoofers) : [sharedRoute(from, subwoofers)];
+      return routes.map((route) => ({
+        ...route,
+        half: new Half('lowpass', frequency, sampleRate),
+      }));
+    });
     const bass = new Float32Array(BLOCK_FRAMES);
     return {
       inputs: channels,
       outputs: channels,
-      tail: Math.max(...lows.map(({ half }) => half.tail)),
+      tail: Math.max(...highs.map((half) => half?.tail ?? 0)),
       reset() {
         for (let c = 0; c < channels; c++) highs[c]?.reset();
         for (let l = 0; l < lows.length; l++) lows[l].half.reset();
@@ -67,11 +83,12 @@ export const crossover = signalBlock({
           else outputs[c].set(inputs[c]);
         }
         for (let l = 0; l < lows.length; l++) {
-          const { half, from } = lows[l];
+          const { half, from, weights, subs } = lows[l];
           bass.fill(0);
           for (let s = 0; s < from.length; s++) {
             const input = inputs[from[s]];
-            for (let i = 0; i < frames; i++) bass[i] += input[i];
+            const weight = weights[s];
+            for (let i = 0; i < frames; i++) bass[i] += input[i] * weight;
           }
           half.process(bass, bass, frames);
           // Subwoofers add coherently, so they share the bass in equal parts.

@@ -5,6 +5,9 @@ import type { Outputs } from './outputs.js';
 export interface Controls {
   readonly divergence: number;
   readonly pan: number;
+  /** From 1. */
+  readonly map_a: number;
+  readonly map_b: number;
 }
 
 /** A smaller share is rounding, which the square root would raise to a leak of -60 dB. */
@@ -17,12 +20,16 @@ interface Link {
   readonly weights: Float64Array;
 }
 
-/** A link that both maps have is one link, so that it follows the blended gain. */
+/** A link that several maps have is one link, so that it follows the blended gain. */
 function mergeLinks(maps: readonly PanningMap[]): Link[] {
   const links = new Map<string, Link>();
   maps.forEach(({ derived }, m) => {
     for (const { from, to, weight } of derived) {
-      const link = links.get(`${from} ${to}`) ?? { from, to, weights: new Float64Array(2) };
+      const link = links.get(`${from} ${to}`) ?? {
+        from,
+        to,
+        weights: new Float64Array(maps.length),
+      };
       link.weights[m] += weight;
       links.set(`${from} ${to}`, link);
     }
@@ -30,23 +37,25 @@ function mergeLinks(maps: readonly PanningMap[]): Link[] {
   return [...links.values()];
 }
 
-function overlay(a: Drawing, b: Drawing): Drawing {
+/** Adds the map at `index` to the drawing of those before it. */
+function overlay(a: Drawing, b: Drawing, index: number, { length }: readonly Drawing[]): Drawing {
+  const prefix = length === 2 ? 'B' : index + 1;
   const offset = a.nodes.length;
   return {
     nodes: [
       ...a.nodes,
-      ...b.nodes.map((node) => ({ ...node, label: node.label && `B: ${node.label}` })),
+      ...b.nodes.map((node) => ({ ...node, label: node.label && `${prefix}: ${node.label}` })),
     ],
     edges: [...a.edges, ...b.edges.map(([from, to]) => [from + offset, to + offset] as const)],
   };
 }
 
-/** Turns the shares of map A, and of map B if there is one, into gains. */
+/** Turns the shares of a source's two maps into gains. */
 export class TrisetPanner implements GainPanner {
   readonly outputs: Layout | number;
   readonly drawing: Drawing;
   private readonly links: readonly Link[];
-  /** Each output's power from each map. */
+  /** Each output's power from map A, and from map B. */
   private readonly powers: readonly Float64Array[];
 
   constructor(
@@ -63,13 +72,16 @@ export class TrisetPanner implements GainPanner {
   gains(source: Source, out: Float32Array): void {
     const { maps, links, powers, controls } = this;
     const focus = (1 - controls.divergence) * (1 - source.spread);
-    const pan = controls.pan * (maps.length - 1);
-    for (let m = 0; m < maps.length; m++) {
+    const first = Math.min(controls.map_a, maps.length) - 1;
+    const second = Math.min(controls.map_b, maps.length) - 1;
+    const pan = first === second ? 0 : controls.pan;
+    for (let m = 0; m < powers.length; m++) {
       const power = powers[m].fill(0);
       const part = m === 0 ? 1 - pan : pan;
       if (part === 0) continue;
-      const { diverged } = maps[m];
-      maps[m].share(source, power);
+      const map = maps[m === 0 ? first : second];
+      const { diverged } = map;
+      map.share(source, power);
       for (let i = 0; i < power.length; i++) {
         power[i] = part * ((power[i] > NOTHING ? focus * power[i] : 0) + (1 - focus) * diverged[i]);
       }
@@ -79,7 +91,9 @@ export class TrisetPanner implements GainPanner {
     for (let i = 0; i < a.length; i++) if (a[i] + b[i] > 0) out[i] = Math.sqrt(a[i] + b[i]);
     for (let i = 0; i < links.length; i++) {
       const { from, to, weights } = links[i];
-      out[to] += Math.sqrt(weights[0] * weights[0] * a[from] + weights[1] * weights[1] * b[from]);
+      out[to] += Math.sqrt(
+        weights[first] * weights[first] * a[from] + weights[second] * weights[second] * b[from],
+      );
     }
   }
 }

@@ -1,4 +1,4 @@
-import { expectAtMost, float, gainPanner, speakerMesh, speakersFor } from 'periphon/sdk';
+import { expectAtMost, float, gainPanner, integer, speakerMesh, speakersFor } from 'periphon/sdk';
 import type { Atom, Layout, ShowFiles } from 'periphon/sdk';
 import { drawnMap } from './drawn-map.js';
 import { FloorMap } from './floor-map.js';
@@ -8,7 +8,8 @@ import { layoutOutputs, plainOutputs } from './outputs.js';
 import { TrisetPanner } from './panner.js';
 import { SurroundMap } from './surround-map.js';
 
-const USAGE = '[map A [map B]]';
+const USAGE = '[map...]';
+const MOST_MAPS = 32;
 
 /** Undefined for the word `layout`, or a number of outputs, which ask for the layout's own map. */
 function readMap(arg: Atom, files: ShowFiles): MapFile | undefined {
@@ -20,6 +21,11 @@ function layoutMap(layout: Layout, outputs: number): PanningMap {
   return FloorMap.of(layout, outputs) ?? new SurroundMap(layout, speakerMesh(layout), outputs);
 }
 
+function mapNumber(usual: number, letter: string): ReturnType<typeof integer> {
+  const description = `Which of the line's maps is map ${letter}. Beyond the last, it is the last`;
+  return integer({ min: 1, max: MOST_MAPS, default: usual, perSource: true, description });
+}
+
 export const triset = gainPanner({
   description: "Panning over a drawn map of triangles, or over the layout's own",
   usage: USAGE,
@@ -28,14 +34,17 @@ export const triset = gainPanner({
       min: 0,
       max: 1,
       default: 0,
-      description: 'The part of every source that goes to all speaker nodes evenly',
+      perSource: true,
+      description: 'The part of a source that goes to all speaker nodes evenly',
     }),
-    pan: float({ min: 0, max: 1, default: 0, description: 'From map A to map B' }),
+    pan: float({ min: 0, max: 1, default: 0, perSource: true, description: 'From map A to map B' }),
+    map_a: mapNumber(1, 'A'),
+    map_b: mapNumber(2, 'B'),
   },
   messages: {},
   create(context) {
     const { args, log } = context;
-    expectAtMost(args, 2, `panner.triset ${USAGE}`);
+    expectAtMost(args, MOST_MAPS, `panner.triset ${USAGE}`);
     const files = (args.length > 0 ? args : ['layout']).map((arg) => readMap(arg, context.files));
 
     const nodes = files.flatMap((file) => file?.nodes ?? []);
