@@ -9,12 +9,12 @@ import { RATE, readWav, render, rms, ROOT, tempFolder, writeFiles } from './supp
 const SECONDS = 6;
 
 /**
- * The theatre show at a tenth of its length, less the two things that differ live. Its script's
+ * The released theatre show at a tenth of its length, less the two things that differ live. Its script's
  * voices count from whenever their chain starts, and a Go at 0 is smoothed, as it is not in a render.
  */
 function shortTheatre() {
   const show = tempFolder();
-  fs.cpSync(path.join(ROOT, 'configs/theatre'), show, { recursive: true });
+  fs.cpSync(path.join(ROOT, 'test/release/frozen/shows/theatre'), show, { recursive: true });
   const read = (file: string) => fs.readFileSync(path.join(show, file), 'utf8');
   const tenth = (time: string) => `${Number(time) / 10}`;
   return writeFiles(show, {

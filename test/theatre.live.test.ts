@@ -13,22 +13,24 @@ it('runs the theatre show over OSC, from Go to the end', async () => {
   const cues = fs
     .readFileSync(file, 'utf8')
     .replace(/(?<=(?:wait|fade|follow|time): )[\d.]+/g, (time) => `${Number(time) / 10}`)
+    .replace(/go_guard: .*/, '')
+    .replace('horn.wav,', 'horn.wav, end: 0.35,')
     .replace(':9000', `:${lights.port}`);
   fs.writeFileSync(file, cues);
 
   const host = await startHost(show);
   const operator = await udpClient();
-  for (const cue of [1, 2, 4, 6, 7, 9]) {
-    await operator.send(14005 + host.offset, message('/go'));
+  for (const cue of [1, 2, 4, 5, 6, 7, 9]) {
+    await operator.send(14005 + host.offset, message('/cue/go'));
     await host.logged(new RegExp(`player 1: cue ${cue}`));
   }
-  const get = () => periphon(['do', 'get', 'Bus 1-7 Status', '--port-offset', `${host.offset}`]);
-  await until(() => get().stdout.match(/stopped/g)?.length === 7, 'the last cue to stop the sound');
+  const sea = () => periphon(['do', 'get', 'source/sea/state', '--port-offset', `${host.offset}`]);
+  await until(() => !sea().output.includes('= playing'), 'the last cue to stop the sound');
   expect(
     host
       .output()
-      .match(/(?<=player 1: cue )\d/g)
-      ?.join(''),
-  ).toBe('123456789');
+      .match(/(?<=player 1: cue )\S+/g)
+      ?.join(' '),
+  ).toBe('1 2 3 4 5 5.5 6 7 8 9');
   expect(lights.received.map(String)).toEqual([expect.stringContaining('/lights/flash')]);
 });

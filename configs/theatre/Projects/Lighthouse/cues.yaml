@@ -1,5 +1,6 @@
-# The Lighthouse. Times are seconds and levels are dB; 1000 on x, y or z is the speaker ring.
+# The Lighthouse. Times are in seconds, gains in dB, and azimuths in degrees to the left.
 version: 1
+go_guard: 0.25
 
 lists:
   - id: 1
@@ -9,7 +10,8 @@ lists:
       - 2
       - { cue: 3, follow: 4 }
       - 4
-      - { cue: 5, follow: 5 }
+      - 5
+      - { cue: 5.5, follow: sound }
       - 6
       - 7
       - { cue: 8, follow: end }
@@ -18,127 +20,90 @@ lists:
 cues:
   - id: 1
     name: House to half
+    notes: on clearance
     steps:
-      - subcue: Preset
-      - play: sea
-      - set: { Bus sea Level: -12 }
-        fade: 4
+      - { file: sounds/sea.wav, loop: true, gain: -12, fade: 4 }
 
   - id: 2
     name: A gull flies over
+    notes: as the keeper looks up
     steps:
-      - play: gull
-      - trajectory: Fly-over
-        bus: gull
-      - set: { Bus gull Level: -12 }
-        fade: 1
-      - set: { Bus gull Level: off }
-        wait: 6
-        fade: 2
+      - { file: sounds/gull.wav, loop: 4, gain: -15, fade: 1 }
+      - { trajectory: Fly-over, source: gull }
+      - { stop: gull, wait: 6, fade: 2 }
 
   - id: 3
     name: The wind rises
+    notes: 'on "the glass is falling"'
     steps:
-      - stop: gull
-      - play: wind
-      - trajectory: Gusts
-        bus: wind
-        repetitions: forever
-      - set: { Bus wind Level: -12 }
-        fade: 4
+      - { file: sounds/wind.wav, loop: true, gain: -12, fade: 4 }
+      - { trajectory: Gusts, source: wind, repetitions: forever }
 
   - id: 4
     name: Rain
     steps:
-      - play: rain
-      - set: { Bus rain Level: -12, Bus sea Level: -6 }
-        fade: 4
+      - { file: sounds/rain.wav, loop: true, gain: -12, elevation: 60, spread: 0.6, fade: 4 }
+      - { change: sea, gain: -6, fade: 4 }
 
   - id: 5
     name: The storm breaks
+    notes: as the lamp goes out
     steps:
       - subcue: Lightning
-      - set: { Bus wind Trajectory Rate: 2.5 }
-        fade: 3
+      - { change: wind, gain: -9, rate: 1.25, fade: 3 }
+
+  - id: 5.5
+    name: A ship's horn
+    notes: as the keeper reaches the stairs
+    steps:
+      - { file: sounds/horn.wav, gain: -9, azimuth: -120, sends: { cliffs: -6 } }
 
   - id: 6
-    name: A ship calls
+    name: The ship calls
     steps:
       # The weather ducks, so that the wireless set on stage can be heard.
-      - set: { VGroup 1 Level: -9 }
-        fade: 2
-      - play: wireless
-      - set: { Bus wireless Output 9 Level: -12 }
-        wait: 1
-        fade: 1
+      - { change: [sea, wind, rain], gain: -18, fade: 2 }
+      # It tunes in, then repeats its call for as long as the actor takes.
+      - { file: sounds/wireless.wav, to: aux 1, gain: -9, loop: true, loop_start: 1, loop_end: 4 }
 
   - id: 7
     name: The keeper rings the bell
+    notes: hand on the rope
     steps:
-      - stop: wireless
-      - set: { VGroup 1 Level: -3 }
-        fade: 2
+      - devamp: wireless
+      - { change: [sea, wind, rain], gain: -12, fade: 2 }
+      # Each stroke rings on under the next.
       - subcue: Toll
-      - subcue: Toll
-        wait: 3
-      - subcue: Toll
-        wait: 6
+      - { subcue: Toll, wait: 3 }
+      - { subcue: Toll, wait: 6 }
 
   - id: 8
     name: Dawn
+    notes: with the lights
     steps:
-      - set: { Bus wind Level: off, Bus rain Level: off, Bus sea Level: -18 }
-        fade: 4
+      - { stop: [wind, rain], fade: 4 }
+      - { change: sea, gain: -18, fade: 4 }
 
   - id: 9
     name: Curtain
     steps:
-      - set: { Bus sea Level: off }
-        fade: 4
-      - do: stop
-        wait: 4
+      - { stop: sea, fade: 4 }
 
 subcues:
   - id: 1
-    name: Preset
-    steps:
-      - set:
-          Bus sea,wind,rain,gull Level: off
-          Bus thunder,bell Level: -6
-          Bus wireless Output 9 Level: off
-          # One fader for the weather.
-          Bus sea,wind,rain VGroup 1: VGroup 1
-          VGroup 1 Label: Weather
-          VGroup 1 Level: 0
-          Bus sea Position: [0, 1000]
-          Bus sea Spread: 0.4
-          Bus rain Elevation: 90
-          Bus rain Spread: 0.6
-          Bus bell Azimuth: -30
-          # The wireless set is small and boxy.
-          Output 9 Label: Wireless
-          Output 9 EQ 1 Type: highpass
-          Output 9 EQ 1 Frequency: 400
-
-  - id: 2
     name: Lightning
     steps:
       # The lighting desk flashes first, as lightning does.
-      - send: /lights/flash 1.0
-        to: 127.0.0.1:9000
-      - play: thunder
-      - trajectory: Roll
-        bus: thunder
-        wait: 0.4
-      - send: /Lighthouse/thunder
-        wait: 0.4
+      - { send: /lights/flash 1.0, to: '127.0.0.1:9000' }
+      - { file: sounds/thunder.wav, gain: -4, elevation: 90, wait: 0.4 }
+      - { trajectory: Roll, source: thunder, wait: 0.4 }
 
-  - id: 3
+  - id: 2
     name: Toll
     steps:
-      - play: bell
-      - send: /Lighthouse/bell
+      - { file: sounds/bell.wav, gain: -9, azimuth: -30, sends: { cliffs: -9 } }
 
+# On x, y and z, 1000 is the speaker ring.
 trajectories:
   - id: 1
     name: Fly-over
@@ -163,5 +128,5 @@ trajectories:
       - { time: 4, x: 500, y: -900, z: 0, divergence: 60 }
 
 controls:
-  - { osc: /fader/weather, point: VGroup 1 Trim, range: [-24, 6] }
+  - { osc: /fader/rain, point: source/rain/gain, range: [-40, 0] }
   - { osc: /button/lightning, press: recall subcue Lightning }

@@ -1,9 +1,5 @@
-# project.js shapes these signals into the sounds they are named for. The cues set their levels.
-sources:
-  - { name: sea, signal: pink, autoplay: false }
-  - { name: wind, signal: noise, autoplay: false }
-  - { name: rain, signal: noise, autoplay: false }
-  - { name: thunder, signal: noise, autoplay: false }
-  - { name: gull, signal: silence, autoplay: false }
-  - { name: bell, signal: silence, autoplay: false }
-  - { name: wireless, signal: sine 740, autoplay: false, to: [] }
+# The cues bring their own sounds. The horn and the bell send to this reverb.
+sources: []
+mixes:
+  - name: cliffs
+    inserts: [{ patch: reverb, parameters: { decay: 3, predelay: 80 } }]

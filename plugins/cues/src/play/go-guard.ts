@@ -14,7 +14,7 @@ export class GoGuard {
     const since = (this.clock.now - (this.taken.get(player) ?? -Infinity)) / this.clock.sampleRate;
     if (guard > 0 && since < guard) {
       throw new UserError(
-        `this Go is ignored: it came ${Math.max(0, Math.round(1000 * since))} ms after the last`,
+        `this Go is ignored: it came ${Math.max(0, Math.floor(1000 * since))} ms after the last`,
         `The cue file's go_guard is ${guard} s.`,
       );
     }
