@@ -1,7 +1,7 @@
 import type { PointState } from '../control/point.js';
 import { splitInsertPath } from '../control/project-inserts.js';
 import type { Roster } from '../control/project-points.js';
-import { insertsOf, stagesOf } from '../graph/slots.js';
+import { insertsOf, ownPannerId, ownPannersOf, stagesOf } from '../graph/slots.js';
 import type { Frames } from '../sdk/index.js';
 import type { ProjectConfig } from '../show/model.js';
 import type { Build } from './build.js';
@@ -37,13 +37,20 @@ export interface Shelved {
 /** By node id, what the files say of a patch, in a form that can be compared with a later reading. */
 export function patchLines(config: ProjectConfig): Record<string, string> {
   return Object.fromEntries(
-    [...stagesOf(config), ...insertsOf(config)].map(({ id, patch }) => {
-      const layout = id === 'panner' && config.rig.panner?.layout?.value;
-      return [
-        id,
-        JSON.stringify([patch.name, patch.args, patch.messages.map(({ value }) => value), layout]),
-      ];
-    }),
+    [...stagesOf(config), ...ownPannersOf(config.sources), ...insertsOf(config)].map(
+      ({ id, patch }) => {
+        const layout = id === 'panner' && config.rig.panner?.layout?.value;
+        return [
+          id,
+          JSON.stringify([
+            patch.name,
+            patch.args,
+            patch.messages.map(({ value }) => value),
+            layout,
+          ]),
+        ];
+      },
+    ),
   );
 }
 
@@ -91,10 +98,12 @@ export function pathMover(
     if (kind === 'source') {
       const source = points.sources.get(carry.sourceNames[Number(which) - 1]);
       const [, part, id] = /^(send|param)\/(.*)/s.exec(leaf) ?? [];
+      const own = ownPannerId(source?.name ?? '');
+      const panner = patches.has(own) || own in carry.patches ? own : 'panner';
       const stays =
         part === 'send'
           ? points.mixes.has(id.split('/')[0])
-          : part !== 'param' || stillHas('panner', id);
+          : part !== 'param' || stillHas(panner, id);
       return source && stays && `source/${source.index + 1}/${leaf}`;
     }
     const [stage, id] = path.split('/param/') as [string, string?];

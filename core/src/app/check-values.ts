@@ -1,7 +1,7 @@
 import { checkFollower } from '../control/patch-points.js';
 import { placeInserts } from '../control/project-inserts.js';
 import type { ChainReport, ChainSpec, PatchReport } from '../graph/chain-spec.js';
-import { stagesOf } from '../graph/slots.js';
+import { ownPannersOf, stagesOf } from '../graph/slots.js';
 import { didYouMean, type Origin, type Parameter } from '../sdk/index.js';
 import { findParameter, toNumber } from '../sdk/parameter-values.js';
 import type { Problems } from '../sdk/problems.js';
@@ -41,7 +41,7 @@ export function checkSourceValues(
     ...parameters.map((one) => one.value),
   ])
     if (typeof value === 'object') problems.attempt(origin, () => checkFollower(patches, value));
-  for (const given of swapped ? [] : parameters) {
+  for (const given of swapped || source.panner ? [] : parameters) {
     const { id, value } = given;
     const parameter = panner && declarationOf(panner, id);
     if (!parameter?.perSource) {
@@ -78,7 +78,8 @@ export async function checkValues(
   for (const { values, origin } of spec.mixes)
     Object.values(values).forEach((value) => follow(value, origin));
   for (const { values } of patches) Object.values(values).forEach((value) => follow(value));
-  const stages = stagesOf(config).map((slot) => ({
+  const slots = [...stagesOf(config), ...ownPannersOf([...spec.sources, ...spec.seats])];
+  const stages = slots.map((slot) => ({
     slot,
     patch: patches.find(({ id }) => id === slot.id),
   }));

@@ -1,7 +1,7 @@
 import type { ProjectContext } from '../control/project-context.js';
 import type { MixControls, Roster, SourceControls } from '../control/project-points.js';
 import type { PatchReport } from '../graph/chain-spec.js';
-import { stagesOf, type Slot } from '../graph/slots.js';
+import { ownPannersOf, stagesOf, type Slot } from '../graph/slots.js';
 import type { ControlValue, Frames, Modulator } from '../sdk/index.js';
 import { findParameter } from '../sdk/parameter-values.js';
 import type { ProjectConfig } from '../show/model.js';
@@ -84,9 +84,11 @@ export class Offers {
     return config?.broken ? suspend(offers, config.broken.bare ? offers.length : 1) : offers;
   }
 
-  /** A source's own values for the panner's parameters. */
+  /** A source's own values for the panner's parameters, or all those of a panner of its own. */
   ofOwnParameters({ name, prefix, config }: SourceControls): Offer[] {
-    const panner = this.context.report.patches.find(({ id }) => id === 'panner');
+    const own = ownPannersOf([config]).at(0);
+    const panner = this.context.report.patches.find(({ id }) => id === (own?.id ?? 'panner'));
+    if (own) return panner ? this.parameters(panner, own, `${prefix}param/`) : [];
     const declared = panner?.parameters ?? {};
     const offers = Object.keys(declared)
       .filter((id) => declared[id].perSource)

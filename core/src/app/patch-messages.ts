@@ -6,6 +6,7 @@ import type { ChainPayload, MessageTrace } from '../engine/commands.js';
 import { nextEdge } from '../engine/time.js';
 import type { PatchReport } from '../graph/chain-spec.js';
 import { classifyMessage, unknownMessage } from '../graph/control-port.js';
+import { isOwnPanner } from '../graph/slots.js';
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
 import { BLOCK_FRAMES, UserError, type Atom, type Message } from '../sdk/index.js';
@@ -28,6 +29,16 @@ function patchAt(build: Build, address: string): { patch: PatchReport; prefix: s
     const insert = points.findInsert(points.canonical(address.slice(1)))?.insert;
     if (insert) return { patch: insert.patch, prefix: `${spec.base}/${insert.path}/` };
     throw new UserError('nothing listens at this address', hintFor(build, address));
+  }
+  if (isOwnPanner(node)) {
+    const [, which] = node.split('/');
+    const source = points.findSource(which);
+    const own = source && points.ownPanner(source.name);
+    if (own) return { patch: own, prefix: `${source.prefix}param/` };
+    throw new UserError(
+      `${spec.base} has no source "${which}" with a panner of its own`,
+      `The project's panner listens at ${spec.base}/panner/msg.`,
+    );
   }
   const patch = report.patches.find(({ id }) => id === node);
   if (patch) return { patch, prefix: `${spec.base}/${node}/param/` };

@@ -1,6 +1,6 @@
 import type { ChainSpec, PatchSpec, SourceSpec } from '../graph/chain-spec.js';
 import { checkRouting } from '../graph/check-routing.js';
-import { insertSlots, insertsOf, sourceId, stagesOf } from '../graph/slots.js';
+import { insertSlots, insertsOf, ownPannersOf, sourceId, stagesOf } from '../graph/slots.js';
 import { inject, injectable } from '../kernel/container.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { presetLayout, type Layout, type SourceDescription } from '../sdk/index.js';
@@ -53,7 +53,7 @@ export class Planner {
     const routed = problems.errors.length === faults;
     await giveWay();
     const patches: Record<string, PatchSpec | undefined> = {};
-    for (const slot of [...stagesOf(config), ...insertsOf(config)])
+    for (const slot of [...stagesOf(config), ...ownPannersOf(config.sources), ...insertsOf(config)])
       patches[slot.id] = await this.patches.plan(slot, config, recipe, problems);
     // A fallback that could not be found on the night would be no use.
     const fallback = config.rig.panner?.fallback;
@@ -65,7 +65,7 @@ export class Planner {
     for (const source of config.sources) sources.push(await this.declared(source, problems));
     const seats = await this.seats(config, recipe.seats ?? [], problems);
     for (const slot of seats.flatMap((one) =>
-      one ? insertSlots(sourceId(one.name), one.inserts) : [],
+      one ? [...ownPannersOf([one]), ...insertSlots(sourceId(one.name), one.inserts)] : [],
     ))
       patches[slot.id] = await this.patches.plan(slot, config, recipe, problems, true);
     while (patches.panner?.kind === 'gain' && seats.length < USUAL_SEATS) seats.push(undefined);

@@ -1,5 +1,6 @@
 import { splitInsertPath } from '../control/project-inserts.js';
 import { CARTESIAN, POLAR } from '../control/source-position.js';
+import { isOwnPanner } from '../graph/slots.js';
 import type { Atom, SourceDescription } from '../sdk/index.js';
 import { didYouMean, isPattern, LIMITS, matchPattern, UserError } from '../sdk/index.js';
 import { STAGES } from '../show/modulator.js';
@@ -16,6 +17,7 @@ const FURTHER_VERBS = ['metres', 'facing', 'spread/vertical'];
 /** Whether it is a patch's control port. */
 export function isPatchAddress(address: string): boolean {
   if (!address.endsWith('/msg') || isPattern(address)) return false;
+  if (isOwnPanner(address.slice(1, -'/msg'.length))) return true;
   return STAGE_ADDRESSES.includes(address) || splitInsertPath(address.slice(1))?.leaf === 'msg';
 }
 

@@ -1,7 +1,7 @@
 import type { Build } from '../app/build.js';
 import type { PlacedInsert } from '../control/project-inserts.js';
 import type { PatchReport, SourceSpec } from '../graph/chain-spec.js';
-import { isAuxStrip, lineOf, mixId, sourceId } from '../graph/slots.js';
+import { isAuxStrip, isOwnPanner, lineOf, mixId, sourceId } from '../graph/slots.js';
 import type { MixConfig, ShowConfig } from '../show/model.js';
 import { STAGES } from '../show/modulator.js';
 import { labelFor } from '../show/show-files.js';
@@ -32,17 +32,19 @@ function describeInsert({ slot, patch }: PlacedInsert): string {
   return `${slot.name ? `${slot.name}: ` : ''}${lineOf(patch)}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
 }
 
-function describeDestinations({ to }: MixConfig, sends: SourceSpec['sends'] = []): string {
+function describeDestinations({ to, sends = [], panner }: MixConfig & Partial<SourceSpec>): string {
   const buses = to.map((where) =>
     'channel' in where
       ? `${where.bus} ${where.channel}`
       : 'name' in where
         ? `mix ${where.name}`
-        : where.bus,
+        : where.bus === 'panner' && panner
+          ? `its own ${lineOf(panner)}`
+          : where.bus,
   );
   const sent = sends.map(
-    ({ mix, level, pre }) =>
-      `${pre ? 'pre-' : ''}send ${mix} ${typeof level === 'number' ? decibels(level) : level.kind}`,
+    ({ mix, level, pre, distance }) =>
+      `${pre ? 'pre-' : ''}send ${mix} ${typeof level === 'number' ? decibels(level) : level.kind}${distance ? ' by distance' : ''}`,
   );
   return [...buses, ...sent].join(', ') || 'nowhere';
 }
@@ -87,7 +89,7 @@ export function describeProject(
   /** The patches whose nodes lie at or below an id, in the order that they run. */
   const steps = (owner: string): string[] =>
     report.order
-      .filter((id) => `${id}/`.startsWith(`${owner}/`) && !isAuxStrip(id))
+      .filter((id) => `${id}/`.startsWith(`${owner}/`) && !isAuxStrip(id) && !isOwnPanner(id))
       .flatMap((id) => {
         const patch = patches.get(id);
         return patch
@@ -99,7 +101,7 @@ export function describeProject(
     const source = spec.sources.at(s);
     if (!source) return `${name}: project.js -> panner`;
     const inserted = source.inserts.length > 0 ? steps(sourceId(name)) : [];
-    return `${name}: ${[describeSound(show, source), ...inserted, describeDestinations(source, source.sends)].join(' -> ')}`;
+    return `${name}: ${[describeSound(show, source), ...inserted, describeDestinations(source)].join(' -> ')}`;
   });
   const mixes = spec.mixes.map(
     (mix) =>

@@ -3,10 +3,11 @@ import {
   sourceSpecs,
   type ChainReport,
   type ChainSpec,
+  type PatchReport,
   type SourceSpec,
 } from '../graph/chain-spec.js';
 import { isAlike } from '../graph/compare.js';
-import { auxStripId, mixId, sourceId } from '../graph/slots.js';
+import { auxStripId, mixId, ownPannerId, sourceId } from '../graph/slots.js';
 import { USUAL_WIDTH } from '../graph/image.js';
 import { boolean, float } from '../sdk/index.js';
 import { eachInSlices, giveWay } from '../sdk/slices.js';
@@ -147,6 +148,12 @@ export class ProjectPoints {
     return isAmong ? this.controlsFor(index, '', undefined) : this.sources.get(which);
   }
 
+  /** The panner that a source has in place of the project's. */
+  ownPanner(source: string): PatchReport | undefined {
+    if (!this.sources.get(source)?.config?.panner) return undefined;
+    return this.report.patches.find(({ id }) => id === ownPannerId(source));
+  }
+
   /** Paths are what follows the base and its slash. This one gets numbers in place of names. */
   canonical(path: string): string {
     if (this.inserts.length === 0 && !/^source\/(?!\d+\/)/.test(path)) return path;
@@ -232,6 +239,8 @@ export class ProjectPoints {
     const id = sourceId(name);
     const bank = (group: number): Bank => bankIn(context, group, (chain) => chain.places.get(id));
     const [, kind, which] = /^(output|send|param)\/(.*)/s.exec(leaf) ?? [];
+    const own = kind === 'param' ? this.ownPanner(name) : undefined;
+    if (own) return parameterPoint(context, own, which);
     if (kind === 'param') return sourceParameterPoint(context, id, which, prefix + leaf);
     if (kind === 'send') return this.sendPoint(id, which);
     if (leaf === 'width' && transport.spec?.stream) return lanePoint(bank(Group.widths), 0, WIDTH);

@@ -87,7 +87,7 @@ export class ChainControl {
       instance.message(atoms, offset);
     }
     if (chain.time.first && !timed) step.stage.reset();
-    if (step === chain.panner) chain.parts.places.touchAll(JUMPED);
+    chain.panAgain(step, JUMPED);
     // A patch that is played notes may hold one for ever.
     if (timed && chain.built.graph.ringing.has(chain.built.patches[patch].id))
       Atomics.store(this.flags, ChainFlag.ownSound, OwnSound.some);

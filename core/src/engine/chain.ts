@@ -166,6 +166,14 @@ export class Chain {
     this.seatPanner(index);
   }
 
+  /** For when a patch has changed. If it is a panner, it is asked again about its sources. */
+  panAgain(patch: PatchStep, change: number): void {
+    const { places } = this.parts;
+    const owner = this.schedule.owners[patch.index];
+    if (patch === this.panner) places.touchAll(change);
+    else if (owner !== undefined) places.lanes.touch(owner, change);
+  }
+
   private seatPanner(seat: number): void {
     const stage = this.panner?.stage;
     if (stage instanceof SignalPannerStage) stage.seat(seat, this.parts.sources.isPlayed(seat));
@@ -208,7 +216,7 @@ export class Chain {
     for (let i = 0; i < patches.length; i++) {
       patches[i].blame();
       const change = patches[i].stage.updateParameters(time);
-      if (change !== 0 && patches[i] === panner) places.touchAll(change);
+      if (change !== 0) this.panAgain(patches[i], change);
     }
     places.lanes.advance(time);
     // A raw coordinate is worked out by the panner.

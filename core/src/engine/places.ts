@@ -24,6 +24,8 @@ export class Places {
   /** By source, whether a script moved it last. */
   readonly scripted: Uint8Array;
   readonly points: ImagePoints;
+  /** By source, a panner that it has in place of the project's. */
+  readonly ownPanners: (PatchInstance | undefined)[];
   /** One for all sources, so that it stays in the cache. */
   private readonly place = new Place(0);
   /** By source, the azimuth, elevation and distance that it was last seen at. */
@@ -43,6 +45,7 @@ export class Places {
     this.last = new Float64Array(3 * count).map((_, i) => (i % 3 === 2 ? 1 : 0));
     this.pending = this.lanes.changes;
     this.scripted = new Uint8Array(count);
+    this.ownPanners = Array.from({ length: count }, () => undefined);
     this.lists = Array.from({ length: count }, () => []);
     this.numbers = this.lists.map(() => [0.5]);
     this.touchAll(JUMPED);
@@ -50,7 +53,7 @@ export class Places {
 
   /** Throws if the panner refuses the list, and then changes nothing. */
   setList(source: number, list: readonly Atom[]): void {
-    this.panner?.locate?.(list, { ...FRONT });
+    this.pannerOf(source)?.locate?.(list, { ...FRONT });
     this.lists[source] = list;
     this.lanes.touch(source, JUMPED);
   }
@@ -106,7 +109,7 @@ export class Places {
       positions[at + 1] = place.y;
       positions[at + 2] = place.z;
       const raw =
-        mode === PlaceMode.home ? this.panner?.home !== undefined : mode >= PlaceMode.number;
+        mode === PlaceMode.home ? this.homeOf(source) !== undefined : mode >= PlaceMode.number;
       positions[at + PLACER] = this.scripted[source]
         ? Placer.script
         : raw
@@ -115,20 +118,30 @@ export class Places {
     }
   }
 
+  private pannerOf(source: number): PatchInstance | undefined {
+    return this.ownPanners[source] ?? this.panner;
+  }
+
+  private homeOf(source: number): Polar | undefined {
+    return this.ownPanners[source]?.home ?? this.panner?.home;
+  }
+
   private pointAt(index: number): Place {
-    const place = this.centre(this.points.owners[index]);
+    const source = this.points.owners[index];
+    const place = this.centre(source);
     // A raw coordinate would put every point in one spot, so it goes where it has become a position.
-    if (this.panner?.locate) place.coord = undefined;
+    if (this.pannerOf(source)?.locate) place.coord = undefined;
     this.points.offset(place, index);
     return place;
   }
 
   private askPanner(source: number): void {
-    const { panner, place, last } = this;
+    const { place, last } = this;
+    const panner = this.pannerOf(source);
     const { values, width } = this.lanes;
     const mode = values[source * width + PlaceLane.mode];
     if (mode === PlaceMode.home) {
-      const home = panner?.home ?? FRONT;
+      const home = this.homeOf(source) ?? FRONT;
       place.azimuth = home.azimuth;
       place.elevation = home.elevation;
       place.distance = home.distance;

@@ -1,5 +1,7 @@
 import type { BuiltChain } from '../graph/build-chain.js';
+import { instancesOf } from '../graph/instantiate.js';
 import type { GraphNode, Link } from '../graph/nodes.js';
+import { isOwnPanner } from '../graph/slots.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { BlockStage } from './block-stage.js';
 import { BypassStep } from './bypass-step.js';
@@ -28,6 +30,8 @@ export class Schedule {
   faders!: Faders;
   /** The position that each input of the panner has. */
   panned: readonly number[] = [];
+  /** By patch index, the source whose own panner it is. */
+  readonly owners: (number | undefined)[] = [];
   private readonly outputs = new Map<string, Channels>();
 
   constructor(
@@ -99,11 +103,17 @@ export class Schedule {
 
   private patch(node: Node<'patch'>): Stage {
     const { arena, parts } = this;
-    const { listener, places, glides, sourceParameters: parameters } = parts;
+    const { listener, places, glides } = parts;
     const { built } = this.built.patches[node.index];
     const signals = this.gather(node);
-    const isPanner = node.id === 'panner';
-    if (isPanner) this.panned = node.places;
+    const isOwn = isOwnPanner(node.id);
+    const isPanner = isOwn || node.id === 'panner';
+    const parameters = isOwn ? undefined : parts.sourceParameters;
+    if (isOwn) {
+      // A source's first point has the source's own number.
+      this.owners[node.index] = node.places[0];
+      places.ownPanners[node.places[0]] = instancesOf(built)[0];
+    } else if (isPanner) this.panned = node.places;
     // Behind a delay, a source that has fallen silent is still to be heard.
     const audible =
       this.built.graph.latency > 0

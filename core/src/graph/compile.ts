@@ -6,11 +6,12 @@ import { Destinations } from './destinations.js';
 import { channelOf, faded, fitted, MONO, rewired, whole, type Feed, type Shape } from './feeds.js';
 import { compensateLatency } from './latency.js';
 import { FADERS, inRunningOrder, OUTPUT, SENDS, SOURCES, type Link } from './nodes.js';
+import { wireOwnPanners } from './own-panners.js';
 import { buildPannerPath, buildPathEnd, wirePannerPath } from './panner-path.js';
 import type { PatchBuilder } from './patch-builder.js';
 import { MOST_PLACES } from './place-lanes.js';
 import { markShares, type SharedGraph } from './share.js';
-import { insertsOf, mixId, sourceId } from './slots.js';
+import { insertsOf, mixId, ownPannerId, sourceId } from './slots.js';
 import { channelsOf, layOutWideSources, type WideLayout } from './wide-sources.js';
 import { tapId, Wiring } from './wiring.js';
 
@@ -101,8 +102,9 @@ function route(
 ): void {
   const routeSource = (s: number): void => {
     const [{ name = '', to: route = TO_PANNER } = {}, image] = [sources[s], wide.sources.get(s)];
-    if (image) to.addWide(image, route, sourceId(name));
-    else to.add(channelOf(FADERS, s), route, s);
+    const panner = sources[s]?.panner ? to.ownPanner(ownPannerId(name)) : to.panner;
+    if (image) to.addWide(image, route, sourceId(name), panner);
+    else to.add(channelOf(FADERS, s), route, s, panner);
   };
   const [numbers, firstSeat] = [[...sources.keys()], sources.length - seats.length];
   numbers.slice(0, firstSeat).forEach(routeSource);
@@ -155,7 +157,7 @@ export async function compile(
       `The limit is ${MOST_PLACES}, in which a B-format file counts for 20 to 140.`,
     );
   const panned = [...sources, ...mixes].flatMap((one, s) =>
-    (one?.to ?? TO_PANNER).some(({ bus }) => bus === 'panner')
+    (one?.to ?? TO_PANNER).some(({ bus }) => bus === 'panner') && !sources.at(s)?.panner
       ? (wide.sources.get(s)?.places ?? s)
       : [],
   );
@@ -194,12 +196,12 @@ export async function compile(
     toOutputs(await wiring.inserts('project', rig.project.inserts, feed), outChannels);
   }
   if (rig.panner && path) {
-    const feed = wiring.patch(
-      path.panner,
-      { width: to.panned.length, links: to.panner },
-      to.panned,
-    );
-    toOutputs(await wirePannerPath(wiring, path, rig.panner, feed, to.speakers), path.channels);
+    const { links, places } = to.panner;
+    const main = wiring.patch(path.panner, { width: places.length, links }, places);
+    const own = await wireOwnPanners(spec, builder, wiring, path, to.ownPanners);
+    const feed = { ...main, links: [...main.links, ...own.panner] };
+    const speakers = [...to.speakers, ...own.speakers];
+    toOutputs(await wirePannerPath(wiring, path, rig.panner, feed, speakers), path.channels);
   }
   const width = channelsInto(rig.aux);
   const aux =

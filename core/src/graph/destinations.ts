@@ -3,11 +3,17 @@ import { channelOf, fitted, MONO, rewired, type Feed, type Shape } from './feeds
 import { FADERS, type GraphNode, type Link } from './nodes.js';
 import { channelsOf, type WideSource } from './wide-sources.js';
 
+/** What leads to a panner, and the position that each of its inputs has. */
+export interface PannerInputs {
+  readonly links: Link[];
+  readonly places: number[];
+}
+
 /** Collects the links that lead to each bus of a project. */
 export class Destinations {
-  readonly panner: Link[] = [];
-  /** The position that each input of the panner has. */
-  readonly panned: number[] = [];
+  readonly panner: PannerInputs = { links: [], places: [] };
+  /** By the id of a source's own panner. */
+  readonly ownPanners = new Map<string, PannerInputs>();
   readonly speakers: Link[] = [];
   readonly out: Link[] = [];
   readonly aux: Link[] = [];
@@ -26,23 +32,29 @@ export class Destinations {
     return links;
   }
 
+  ownPanner(id: string): PannerInputs {
+    const inputs = { links: [], places: [] };
+    this.ownPanners.set(id, inputs);
+    return inputs;
+  }
+
   /** `place` is where the feed's position is kept. */
-  add(feed: Feed, to: readonly Destination[], place: number): void {
+  add(feed: Feed, to: readonly Destination[], place: number, panner = this.panner): void {
     const onto = (channel: number): Link[] => rewired(fitted(feed, MONO).links, () => [channel]);
     for (const where of to) {
       if (where.bus === 'mix')
         join(this.mix(where.name), fitted(feed, this.shapeOfMix(where.name)).links);
       else if ('channel' in where) join(this[where.bus], onto(where.channel - 1));
       else if (where.bus === 'speakers') join(this.speakers, fitted(feed, this.speakerShape).links);
-      else join(this.panner, onto(this.panned.push(place) - 1));
+      else join(panner.links, onto(panner.places.push(place) - 1));
     }
   }
 
   /** Where there is a channel for each of its own, it keeps them. Elsewhere it is folded to one. */
-  addWide(wide: WideSource, to: readonly Destination[], id: string): void {
+  addWide(wide: WideSource, to: readonly Destination[], id: string, panner = this.panner): void {
     const { source, image, channels, fold } = wide;
     for (const where of to) {
-      if (where.bus === 'panner') this.pan(wide, id);
+      if (where.bus === 'panner') this.pan(wide, id, panner);
       else if ('channel' in where) {
         const onBus = to.filter(({ bus }) => bus === where.bus);
         const channel = onBus.length === channels.length ? channels[onBus.indexOf(where)] : fold;
@@ -58,7 +70,11 @@ export class Destinations {
     }
   }
 
-  private pan({ source, image, channels, places }: WideSource, id: string): void {
+  private pan(
+    { source, image, channels, places }: WideSource,
+    id: string,
+    panner: PannerInputs,
+  ): void {
     const { matrix, points } = image;
     const field = `${id}/field`;
     const { links: inputs, width } = channelsOf(FADERS, channels);
@@ -72,7 +88,7 @@ export class Destinations {
           this.speakers,
           rewired(feed.links, () => subs, 1 / subs.length),
         );
-      else this.add(feed, [{ bus: 'panner' }], places[p]);
+      else this.add(feed, [{ bus: 'panner' }], places[p], panner);
     });
   }
 }

@@ -5,6 +5,7 @@ import type {
   ParameterConfig,
   PatchConfig,
   ProjectConfig,
+  SourceConfig,
 } from '../show/model.js';
 
 /** A place where the files put a patch. Its id is that of its node, and outlasts the build. */
@@ -25,6 +26,8 @@ export interface InsertSlot extends Slot, InsertConfig {
 
 export const sourceId = (name: string): string => `source/${name}`;
 export const mixId = (name: string): string => `mix/${name}`;
+export const ownPannerId = (source: string): string => `${sourceId(source)}/panner`;
+export const isOwnPanner = (id: string): boolean => /^source\/[^/]+\/panner$/.test(id);
 /** `aux` counts from 0. */
 export const auxStripId = (aux: number): string => `aux/${aux + 1}/strip`;
 export const isAuxStrip = (id: string): boolean => /^aux\/\d+\/strip$/.test(id);
@@ -62,6 +65,15 @@ export function insertsOf({ rig, sources, mixes }: Routing): InsertSlot[] {
       insertSlots(path, rig[path]?.inserts),
     ),
   ];
+}
+
+/** Of the sources that name a panner of their own. */
+export function ownPannersOf(sources: readonly (SourceConfig | undefined)[]): Slot[] {
+  return sources.flatMap((source) =>
+    source?.panner
+      ? { id: ownPannerId(source.name), patch: source.panner, parameters: source.parameters }
+      : [],
+  );
 }
 
 export function stagesOf({ rig, parameters }: Pick<ProjectConfig, 'rig' | 'parameters'>): Slot[] {

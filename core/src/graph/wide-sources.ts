@@ -24,9 +24,9 @@ export interface WideLayout {
 }
 
 /** An empty seat has two channels, wired to the panner and to nothing else. */
-export function fitsEmptySeat({ to, inserts, stream }: SourceSpec): boolean {
+export function fitsEmptySeat({ to, inserts, stream, panner }: SourceSpec): boolean {
   const isNarrow = !stream || stream.channels === 1 || isPair(stream);
-  return isNarrow && inserts.length === 0 && to.length === 1 && to[0].bus === 'panner';
+  return isNarrow && !panner && inserts.length === 0 && to.length === 1 && to[0].bus === 'panner';
 }
 
 export function layOutWideSources(

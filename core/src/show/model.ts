@@ -227,7 +227,9 @@ export interface SourceConfig extends MixConfig {
   readonly play?: PlaySettings;
   readonly width?: Value;
   readonly sends: readonly SendConfig[];
-  /** Its own values for the panner's parameters. */
+  /** It takes the place of the project's panner for this source. */
+  readonly panner?: PatchConfig;
+  /** Its own values for its panner's parameters. */
   readonly parameters: readonly ParameterConfig[];
   readonly coord?: readonly Atom[] | Modulator;
   /** Set on the silent stand-in for a faulty source. A `bare` one has only its name. */

@@ -4,10 +4,11 @@ import type { Problems } from '../sdk/problems.js';
 import { destinationOf, destinationsOf, sendsOf } from './destinations.js';
 import { FILE_KEYS, readPlaySettings } from './file-keys.js';
 import { readInserts } from './inserts.js';
-import type { Buses, Destination, SourceConfig, SourceSound, Value } from './model.js';
+import type { Buses, Destination, PatchConfig, SourceConfig, SourceSound, Value } from './model.js';
 import { modulatorIn, valueOf } from './modulator.js';
 import { Names } from './names.js';
 import { readParameters } from './parameters.js';
+import { PATCH_LINES, patchOf, readPatch } from './patch-lines.js';
 import { readWithStandIns } from './stand-ins.js';
 import { Fields, itemsOf, type TreeNode } from './tree.js';
 import {
@@ -51,6 +52,7 @@ const KEYS = [
   ...FILE_KEYS,
   ...VALUE_KEYS,
   'coord',
+  'panner',
   'parameters',
 ] as const;
 const FORMATS = ['ambix', 'fuma'] as const;
@@ -125,6 +127,23 @@ function readSound(
   if (kind === 'input') return fields.read(kind, (node) => inputOf(node, context.inputs));
   if (kind === 'signal') return fields.read(kind, (node) => signalOf(node, context.sampleRate));
   return { kind: 'signal', signal: 'silence' };
+}
+
+/** A patch line, or a map of `patch` and `msg`. */
+function pannerOf(
+  node: TreeNode,
+  to: readonly Destination[] | undefined,
+  problems: Problems,
+): PatchConfig | undefined {
+  if (to && !to.some(({ bus }) => bus === 'panner'))
+    throw new UserError(
+      'this source names a panner, but is not panned',
+      'Add panner to its `to`, or remove this line.',
+    );
+  if (node.kind !== 'map') return patchOf(node, 'panner');
+  const fields = new Fields(node, "a source's panner", ['patch', 'msg'], problems, PATCH_LINES);
+  if (fields.get('patch') || fields.hasStrays) return readPatch(fields, problems);
+  throw new UserError('this panner has no patch', 'Name one, as in "panner: panner.delay".');
 }
 
 /** Left out, a source goes to the panner, and a mix to the speakers. */
@@ -214,6 +233,7 @@ export function readSource(
     ),
     inserts: readInserts(fields.all('inserts'), problems),
     sends: fields.read('sends', (node) => sendsOf(node, problems)) ?? [],
+    panner: fields.read('panner', (node) => pannerOf(node, to, problems)),
     parameters: readParameters(fields.get('parameters'), 'parameters', problems),
   };
   if (!sound || !to || problems.errors.length > faults) return undefined;
