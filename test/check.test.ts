@@ -36,3 +36,43 @@ it('shows escape codes in a file as text', () => {
     expect(output).not.toMatch(/(?!\n)\p{Cc}/u);
   }
 });
+
+describe('faults in several files', () => {
+  const CUES = `cues:
+  - id: 1
+    steps:
+      - { change: rain, rate: 2 }
+      - set: { source/typo/insert/1/bypass: true }
+      - play: nobody
+`;
+  const faultsOf = (show: string) =>
+    [...periphon(['check', show]).stderr.matchAll(/^\S*?([\w.]+:\d+): /gm)]
+      .map(([, at]) => at)
+      .sort();
+
+  it('are all found at once, and a broken source is not held against its cues', () => {
+    const show = makeShow({
+      configs: 'Smothing = 3',
+      projects: '/Q = Q',
+      files: {
+        'Projects/P/project.yaml': `sources:
+  - { name: rain, file: gone.wav }
+  - { name: typo, gian: 3, inserts: [delay 1] }
+  - { sends: { hal: 0 } }
+  - { inserts: [delay x] }`,
+        'Projects/P/cues.yaml': CUES,
+        'Projects/Q/Q_config.txt': 'Panner {\npatch = panner.3d.vbap\nlayout = hall.csv\n}',
+        'Projects/Q/hall.csv': 'az,el\n30,x\n0,0\n-30,y\n',
+        'Projects/Q/project.yml': 'sources: [{ inserts: [delay x] }]',
+      },
+    });
+    expect(faultsOf(show)).toEqual([
+      'am_config.txt:5',
+      'cues.yaml:6',
+      'hall.csv:2',
+      'hall.csv:4',
+      ...[2, 3, 4, 5].map((line) => `project.yaml:${line}`),
+      'project.yml:1',
+    ]);
+  });
+});

@@ -55,7 +55,7 @@ export class ChainMaker {
     if (problems.errors.length === 0 || (complete && show.mode === 'check')) {
       try {
         report = serves ? playing.report : await engine.build(chain, spec);
-        if (!serves) problems.warnings.push(...report.warnings);
+        if (!serves) problems.addWarnings(report.warnings);
         await checkValues(config, spec, report, recipe.panner !== undefined, problems);
       } catch (error) {
         problems.catch(error);

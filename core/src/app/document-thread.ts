@@ -10,7 +10,7 @@ import type { JobArguments, JobName, JobReply, JobResult, Outcome } from './docu
 /** Gives an outcome's value, and adds what was wrong to `problems`. */
 export function noting<T>(problems: Problems, { value, errors, warnings }: Outcome<T>): T {
   for (const error of errors) problems.errors.push(error);
-  for (const warning of warnings) problems.warnings.push(warning);
+  problems.addWarnings(warnings);
   return value;
 }
 

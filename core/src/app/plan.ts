@@ -55,6 +55,8 @@ export class Planner {
     const patches: Record<string, PatchSpec | undefined> = {};
     for (const slot of [...stagesOf(config), ...ownPannersOf(config.sources), ...insertsOf(config)])
       patches[slot.id] = await this.patches.plan(slot, config, recipe, problems);
+    // With no speakers to try the panner on, `check` can still try the inserts.
+    if (config.rig.panner?.layout && !layout) patches.panner = undefined;
     // A fallback that could not be found on the night would be no use.
     const fallback = config.rig.panner?.fallback;
     if (fallback)
@@ -90,7 +92,7 @@ export class Planner {
         mixes,
         script,
       },
-      complete: routed && (layout !== undefined || !rig.panner?.layout),
+      complete: routed,
     };
   }
 
@@ -118,7 +120,7 @@ export class Planner {
     if (!this.show.tolerant) return this.source(source, problems);
     const own = new Problems();
     const measured = await this.source(source, own);
-    problems.warnings.push(...own.warnings);
+    problems.addWarnings(own.warnings);
     return own.errors.length > 0 ? silenced(source, own.errors) : measured;
   }
 

@@ -1,23 +1,33 @@
 import { ShowHost } from '../app/host.js';
 import { OfflineClock } from '../control/offline-clock.js';
-import type { Log } from '../io/log.js';
+import { Log } from '../io/log.js';
 import { HostHooks } from '../kernel/hooks.js';
 import { createCheckEngine } from '../runtime/check-engine.js';
+import { formatProblem, type LogEntry } from '../sdk/index.js';
+import type { ShowConfig } from '../show/model.js';
 import { openShow } from './open-show.js';
 import { describeProject, describeShow } from './signal-path.js';
 import { unfedSubwoofers } from './unfed-subwoofers.js';
 
-/** Builds every project, and logs what is wrong. Gives the signal path, if the show can be read. */
-export async function checkShow(path: string, log: Log): Promise<string[] | undefined> {
-  const show = openShow(path, log);
-  if (!show) return undefined;
-  // A faulty show holds stand-ins for what could not be read, and they would mislead.
-  const summary = log.counts.error > 0 ? [] : [describeShow(show)];
+/** A log that passes on each entry that is not yet in `found`. */
+function relay(found: Set<string>, pass: (entry: LogEntry) => void): Log {
+  return new (class extends Log {
+    override write(...given: Parameters<Log['write']>): void {
+      super.write(...given);
+      const entry = this.recent[this.recent.length - 1];
+      const text = formatProblem(entry);
+      if (!found.has(text)) pass(entry);
+      found.add(text);
+    }
+  })({ quiet: true });
+}
 
+async function load(show: ShowConfig, log: Log, tolerant = false): Promise<ShowHost> {
   const host = new ShowHost({
     mode: 'check',
     show,
     log,
+    tolerant,
     clock: new OfflineClock(show.sampleRate),
     engine: createCheckEngine(log),
   });
@@ -29,6 +39,21 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
     await host.projects.load(base).catch(log.caught);
   }
   await host.start();
+  return host;
+}
+
+/** Builds every project, and logs what is wrong. Gives the signal path, if the show can be read. */
+export async function checkShow(path: string, log: Log): Promise<string[] | undefined> {
+  const show = openShow(path, log);
+  if (!show) return undefined;
+  // A faulty show holds stand-ins for what could not be read, and they would mislead.
+  const summary = log.counts.error > 0 ? [] : [describeShow(show)];
+
+  const found = new Set<string>();
+  const host = await load(
+    show,
+    relay(found, (entry) => log.write(entry.level, entry)),
+  );
   // A project that could not be built may be the one that feeds them.
   if (log.counts.error === 0)
     unfedSubwoofers(host.projects.all.flatMap(({ build }) => build ?? [])).forEach(log.warn);
@@ -38,6 +63,12 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
     host.resolve(HostHooks).projectSummary.call({ project: project.info(), lines });
     return [describeProject(show.folder, project.build), ...lines].join('\n  ');
   });
+  const isAnyUnbuilt = host.projects.all.some(({ build }) => !build);
   await host.stop();
+  // Cues are held against their project only once it is built, so stand in for its faulty sources.
+  if (isAnyUnbuilt) {
+    const more = relay(found, (entry) => entry.level === 'error' && log.error(entry));
+    await (await load(show, more, true)).stop();
+  }
   return [...summary, ...projects];
 }

@@ -139,7 +139,8 @@ export function describeSource(
 ): SourceInfo {
   const panned = spec?.to.some(({ bus }) => bus === 'panner') ?? true;
   const loop = spec?.sound.kind === 'file' && spec.sound.loop;
-  return { number: index + 1, name, kind: spec?.sound.kind ?? 'script', panned, loop };
+  const kind = spec?.sound.kind ?? 'script';
+  return { number: index + 1, name, kind, panned, loop, ...(spec?.broken && { broken: true }) };
 }
 
 export function describeSeat(index: number, spec: SourceSpec | undefined): SourceInfo {

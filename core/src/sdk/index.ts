@@ -29,6 +29,7 @@ export * from './host/messages.js';
 export * from './host/midi.js';
 export * from './modulators.js';
 export * from './names.js';
+export { readEach } from './problems.js';
 export * from './host/network.js';
 export * from './panner.js';
 export * from './geometry/panning.js';

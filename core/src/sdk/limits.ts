@@ -14,6 +14,12 @@ export const LIMITS = {
   delay: 2,
   /** Configs, projects and layouts. */
   configBytes: 4 * 1024 * 1024,
+  /** Settings and sections in a text config. A full matrix of 256 by 256 takes 65,536. */
+  configSettings: 100_000,
+  /** In one map of a project's file. */
+  parameters: 1024,
+  /** In a file's name, with its folders. */
+  pathLength: 4096,
   /** In one YAML file, with every alias written out, so that a few lines cannot grow into billions. */
   yamlValues: 500_000,
   scoreBytes: 256 * 1024 * 1024,

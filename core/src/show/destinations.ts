@@ -1,4 +1,4 @@
-import { expectNumber, UserError } from '../sdk/index.js';
+import { expectNumber, LIMITS, UserError } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
 import type { Buses, Destination, SendConfig } from './model.js';
 import { valueOf } from './modulator.js';
@@ -71,7 +71,13 @@ function sendOf({ key: mix, node, origin }: Entry, problems: Problems): SendConf
 export function sendsOf(node: TreeNode, problems: Problems): SendConfig[] {
   if (node.kind === 'text')
     throw new UserError('sends must give each mix a level', 'Write: sends: { hall: -12 }');
-  const sends = entriesOf(node, 'sends').flatMap(
+  const entries = entriesOf(node, 'sends');
+  if (entries.length > LIMITS.mixes)
+    throw new UserError(
+      `there are too many sends: ${entries.length}`,
+      `The limit is ${LIMITS.mixes}.`,
+    );
+  const sends = entries.flatMap(
     (entry) => problems.attempt(entry.origin, () => sendOf(entry, problems)) ?? [],
   );
   if (new Set(sends.map(({ mix }) => mix)).size === sends.length) return sends;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { didYouMean, findNamed, foldName } from '../sdk/index.js';
+import { didYouMean, findNamed, foldName, LIMITS, UserError } from '../sdk/index.js';
 
 // The one way to find a file. Shows come from Macs and from Windows, where neither letter case nor
 // the way in which an accent is stored tells two names apart.
@@ -67,6 +67,11 @@ function listingOf(folder: string): Listing {
 
 /** The path as it is spelt on disk, if it exists. Throws a `UserError` if it fits several. */
 export function onDisk(file: string): string | undefined {
+  if (file.length > LIMITS.pathLength)
+    throw new UserError(
+      "the file's name is too long",
+      `The limit is ${LIMITS.pathLength} characters.`,
+    );
   if (exists(file)) return file;
   const missing: string[] = [];
   let found = file;

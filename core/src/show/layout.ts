@@ -12,7 +12,6 @@ import type { Located, Origin, Problem, ShowFiles } from '../sdk/index.js';
 import { UNREADABLE } from './encoding.js';
 import { checkLayout } from './layout-check.js';
 import { checkSize } from './text.js';
-import { ProblemsError } from '../sdk/problems.js';
 import { giveWay } from '../sdk/slices.js';
 
 type FormatsFor = (extension: string) => Promise<readonly LayoutFormat[]>;
@@ -24,7 +23,7 @@ const MOST_YAML_BYTES = 2 ** 18;
 
 /** Gives a `UserError` an origin if it has none. */
 function locate(error: unknown, origin: Origin): unknown {
-  if (!isUserError(error) || error.origin || error instanceof ProblemsError) return error;
+  if (!isUserError(error) || error.origin || 'problems' in error) return error;
   return new UserError(error.message, error.fix, origin);
 }
 

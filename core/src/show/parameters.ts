@@ -1,4 +1,4 @@
-import { UserError } from '../sdk/index.js';
+import { LIMITS, UserError } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
 import type { ParameterConfig } from './model.js';
 import { modulatorIn } from './modulator.js';
@@ -26,6 +26,11 @@ export function readParameters(
   problems: Problems,
 ): ParameterConfig[] {
   const entries = problems.attempt(map?.origin, () => entriesOf(map, what)) ?? [];
+  if (entries.length > LIMITS.parameters) {
+    const fix = `The limit is ${LIMITS.parameters}.`;
+    problems.error(`there are too many parameters: ${entries.length}`, fix, map?.origin);
+    return [];
+  }
   return entries.flatMap(({ key: id, node, origin }) => {
     const value = problems.attempt(origin, () => parameterOf(node, id, problems));
     return value === undefined ? [] : { id, value, origin };

@@ -46,7 +46,7 @@ export function readWithStandIns<Context extends { files: ShowFiles; problems: P
       problems,
       files: { ...context.files, resolve },
     });
-    context.problems.warnings.push(...problems.warnings);
+    context.problems.addWarnings(problems.warnings);
     const errors = [...missing.errors, ...problems.errors];
     return {
       item,

@@ -33,6 +33,7 @@ class TextParser {
   private pending?: { readonly name: string; readonly origin: Origin; readonly start: number };
   private above: string[] = [];
   private inBlockComment = false;
+  private added = 0;
 
   constructor(
     private readonly problems: Problems,
@@ -111,6 +112,11 @@ class TextParser {
   }
 
   private add(entry: Entry): void {
+    if (++this.added > LIMITS.configSettings)
+      throw new UserError(
+        'the file has too many settings',
+        `The limit is ${LIMITS.configSettings}.`,
+      );
     this.entries.push({ ...entry, above: this.above });
     this.above = [];
   }

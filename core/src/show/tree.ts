@@ -95,7 +95,7 @@ export class Fields<Key extends string> {
     const seen = new Map<Key, Origin>();
     const entries = problems.attempt(node?.origin, () => entriesOf(node, what));
     this.hasStrays = !entries;
-    let strays = 0;
+    let [strays, repeats] = [0, 0];
     for (const entry of entries ?? []) {
       const key =
         keys.find((one) => one === entry.key) ??
@@ -107,7 +107,7 @@ export class Fields<Key extends string> {
         problems.error(`${what} has no key "${entry.key}"`, fix.trim(), entry.origin);
       } else if (!isEmpty(entry.node)) {
         const earlier = seen.get(key);
-        if (earlier && !repeat.includes(key)) {
+        if (earlier && !repeat.includes(key) && ++repeats <= MAX_FAULTS) {
           const message = `${key} is set again, so line ${earlier.line} has no effect`;
           if (twice) problems.error(message, twice, entry.origin);
           else problems.warn(message, 'Remove one of them.', entry.origin);

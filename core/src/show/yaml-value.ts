@@ -1,4 +1,4 @@
-import type { Origin, Problem, QuantityRule, YamlValue } from '../sdk/index.js';
+import type { Origin, Problem, QuantityRule, DocumentValue } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import { Fields, foldKey, isEmpty, itemsOf, type Entry, type TreeNode } from './tree.js';
 import { booleanOf, numberOf, textOf } from './values.js';
@@ -13,19 +13,19 @@ function checked<T>(origin: Origin, read: (problems: Problems) => T | undefined)
   return result as T;
 }
 
-function kindOf(node: TreeNode): YamlValue['kind'] {
+function kindOf(node: TreeNode): DocumentValue['kind'] {
   if (node.kind !== 'text') return node.kind;
   return node.quoted ? 'quoted' : isEmpty(node) ? 'empty' : 'text';
 }
 
 /** A class, as a large file has a hundred thousand of them. */
-class TreeValue implements YamlValue {
+class TreeValue implements DocumentValue {
   readonly origin: Origin;
-  readonly kind: YamlValue['kind'];
+  readonly kind: DocumentValue['kind'];
 
   constructor(
     private readonly node: TreeNode,
-    readonly place: YamlValue['place'],
+    readonly place: DocumentValue['place'],
   ) {
     this.origin = node.origin;
     this.kind = kindOf(node);
@@ -51,7 +51,7 @@ class TreeValue implements YamlValue {
     what: string,
     keys: readonly Key[],
     report?: (problem: Problem) => void,
-  ): Partial<Record<Key, YamlValue>> {
+  ): Partial<Record<Key, DocumentValue>> {
     const { node } = this;
     const { entries } = checked(this.origin, (problems) => {
       const fields = new Fields(node, what, keys, problems);
@@ -64,15 +64,15 @@ class TreeValue implements YamlValue {
       const spelt = written.find((entry) => entry.key === key) ?? written.find(same);
       return [key, this.below(spelt?.key ?? key, value)];
     });
-    return Object.fromEntries(pairs) as Partial<Record<Key, YamlValue>>;
+    return Object.fromEntries(pairs) as Partial<Record<Key, DocumentValue>>;
   }
 
-  entries(): (readonly [string, YamlValue])[] | undefined {
+  entries(): (readonly [string, DocumentValue])[] | undefined {
     if (this.node.kind !== 'map') return undefined;
     return this.node.entries.map(({ key, node }) => [key, this.below(key, node)]);
   }
 
-  list<T>(read: (item: YamlValue, index: number) => T): T[] {
+  list<T>(read: (item: DocumentValue, index: number) => T): T[] {
     return checked(this.origin, (problems) =>
       itemsOf(this.node).flatMap((item, i) => {
         const value = item === this.node ? this : this.below(i, item);
@@ -81,14 +81,14 @@ class TreeValue implements YamlValue {
     );
   }
 
-  private below(key: string | number, node: TreeNode): YamlValue {
+  private below(key: string | number, node: TreeNode): DocumentValue {
     return new TreeValue(node, [...this.place, key]);
   }
 }
 
-export const yamlValueOf = (top: TreeNode): YamlValue => new TreeValue(top, []);
+export const yamlValueOf = (top: TreeNode): DocumentValue => new TreeValue(top, []);
 
 /** A plugin's view of its own YAML file. `file` is the label that errors show. */
-export function parseYaml(text: string, file: string): YamlValue {
+export function parseYaml(text: string, file: string): DocumentValue {
   return yamlValueOf(checked({ file }, (problems) => parseYamlTree(text, file, problems)));
 }

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { toPolar, UserError } from 'periphon/sdk';
+import { toPolar, readEach, UserError } from 'periphon/sdk';
 import type { LayoutDescription, Origin, SpeakerDescription, SpeakerRole } from 'periphon/sdk';
 import { countTitles, isHeader, isUnitsRow, readCell, readHeader } from './csv-columns.js';
 import type { ColumnKey, Columns } from './csv-columns.js';
@@ -165,11 +165,11 @@ export function readCsv(text: string, file: string): LayoutDescription {
   const table = findTable(new SourceText(filled, file));
   const columns = readHeader(table.header.cells, table.header.origin);
   const rows = speakerRows(table.rows, columns);
-  for (const row of rows) checkShape(row, table.header);
+  readEach(rows, (row) => checkShape(row, table.header));
   const { id } = columns;
   if (id && rows.every(({ cells }) => /^\d+([.,]0*)?$/.test(cells[id.index] ?? ''))) {
     columns.channel ??= id;
     columns.id = undefined;
   }
-  return { speakers: rows.map((row, i) => readSpeaker(row, i, columns)) };
+  return { speakers: readEach(rows, (row, i) => readSpeaker(row, i, columns)) };
 }

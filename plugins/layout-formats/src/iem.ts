@@ -1,4 +1,4 @@
-import { toPolar, UserError } from 'periphon/sdk';
+import { readEach, toPolar, UserError } from 'periphon/sdk';
 import type { LayoutDecoder, LayoutDescription, Origin, SpeakerDescription } from 'periphon/sdk';
 import { inPhaseWeights, maxReWeights, orderOf, toSn3d } from './decoder.js';
 import { expectAtMostOf, flagAt, numberAt, SourceText, wordOf } from './source.js';
@@ -42,7 +42,7 @@ function readSpeakers(layout: unknown, source: SourceText): SpeakerDescription[]
   // JSON.parse keeps no positions, but each speaker is the next object with nothing nested in it.
   const start = Math.max(0, source.text.search(/"(Loudspeakers|Elements)"\s*:/));
   const objects = [...source.text.slice(start).matchAll(/\{[^{}]*\}/g)];
-  return list.map((item: unknown, i) => {
+  return readEach(list, (item: unknown, i) => {
     const origin = source.offset(start + (objects.at(i)?.index ?? 0));
     const fields = isObject(item) ? item : {};
     const field = (key: string, fallback?: number): number =>

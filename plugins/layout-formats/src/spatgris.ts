@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE, toPolar, toVector, UserError } from 'periphon/sdk';
+import { readEach, RADIANS_PER_DEGREE, toPolar, toVector, UserError } from 'periphon/sdk';
 import type { Degrees, LayoutDescription, SpeakerDescription, Vector } from 'periphon/sdk';
 import { flagAt, numberAt } from './source.js';
 import { isZirkonium, ringSpeakers } from './zirkonium.js';
@@ -29,7 +29,7 @@ function readLegacy(root: XmlElement): SpeakerDescription[] {
   );
   let highest = patches.reduce((most, patch) => Math.max(most, patch), 0);
   const taken = new Set<number>();
-  return elements.map((element, i) => {
+  return readEach(elements, (element, i) => {
     const owner = `speaker ${i + 1}`;
     const azimuth = -attribute(element, 'Azimuth', owner);
     const elevation = attribute(element, 'Zenith', owner);

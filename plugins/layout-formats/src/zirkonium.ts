@@ -1,4 +1,4 @@
-import { toPolar } from 'periphon/sdk';
+import { readEach, toPolar } from 'periphon/sdk';
 import type { LayoutDescription, SpeakerDescription } from 'periphon/sdk';
 import { numberAt } from './source.js';
 import { parseXml, type XmlElement } from './xml.js';
@@ -33,5 +33,5 @@ function readSpeaker({ attributes, origin }: XmlElement, index: number): Speaker
 export function readZirkonium(text: string, file: string): LayoutDescription | undefined {
   const root = isZirkonium(text) && parseXml(text, file);
   if (!root || root.tag !== 'SpeakerSetup') return undefined;
-  return { name: root.attributes.Name, speakers: ringSpeakers(root).map(readSpeaker) };
+  return { name: root.attributes.Name, speakers: readEach(ringSpeakers(root), readSpeaker) };
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../errors.js';
 import type { Cancel } from './clock.js';
 import type { ProjectInfo } from './projects.js';
-import type { YamlValue } from './yaml.js';
+import type { DocumentValue } from './yaml.js';
 
 /** What a file can hold. `null` is a key with nothing after it; an undefined member is left out. */
 export type PlainValue =
@@ -13,7 +13,7 @@ export type PlainValue =
   | { readonly [key: string]: PlainValue | undefined };
 
 /** Keys, in any letter case, and indices from 0. One value counts as a list of one. */
-export type DocumentPlace = YamlValue['place'];
+export type DocumentPlace = DocumentValue['place'];
 
 /** Each applies to the file as the changes before it have left it. */
 export type DocumentChange =
@@ -44,7 +44,7 @@ export interface ShowDocument {
   /** Differs whenever its bytes do. Empty while there is no such file. */
   readonly revision: string;
   /** Undefined for a file that is missing, cannot be parsed, or is neither YAML nor a config. */
-  readonly top: YamlValue | undefined;
+  readonly top: DocumentValue | undefined;
   /** What is wrong with its syntax or, if a plugin keeps it, with its content. */
   readonly problems: readonly Problem[];
 }
@@ -90,7 +90,7 @@ export interface DocumentKeeper<Content> {
    * changes nothing, and refuses by giving `problems`. Await `giveWay()` between items.
    */
   read(
-    top: YamlValue,
+    top: DocumentValue,
     reading: DocumentReading,
   ): Promise<{ readonly content?: Content; readonly problems: readonly Problem[] }>;
   /**

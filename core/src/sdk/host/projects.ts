@@ -71,6 +71,8 @@ export interface SourceInfo {
   readonly joined?: boolean;
   /** Set where a source has left, so that those after it keep their numbers. It is silent. */
   readonly vacant?: boolean;
+  /** Set for one that is silent until it is mended. Meanwhile it may lack some of its points. */
+  readonly broken?: boolean;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { isUserError, parseAtom, parseQuantity, toProblem, UserError } from 'periphon/sdk';
 import type { Atom, ControlValue, Origin, Problem, QuantityRule } from 'periphon/sdk';
-import type { Steps, YamlValue } from 'periphon/sdk';
+import type { Steps, DocumentValue } from 'periphon/sdk';
 import type { Place } from '../service/index.js';
 
 export type Fields<Key extends string> = Partial<Record<Key, Field>>;
@@ -41,7 +41,7 @@ export class Field {
   hasStrays = false;
 
   constructor(
-    readonly yaml: YamlValue,
+    readonly yaml: DocumentValue,
     private readonly problems: Problem[],
   ) {}
 

@@ -1,6 +1,6 @@
 import { didYouMean, inSlices, UserError } from 'periphon/sdk';
 import type { DocumentKeeper, DocumentOutcome, DocumentReading } from 'periphon/sdk';
-import type { Host, Problem, ProjectInfo, YamlValue } from 'periphon/sdk';
+import type { Host, Problem, ProjectInfo, DocumentValue } from 'periphon/sdk';
 import type { Events } from '../events.js';
 import type { OrderMessages } from '../orders/messages.js';
 import type { Points } from '../points/points.js';
@@ -62,7 +62,7 @@ export class Library implements DocumentKeeper<Book> {
 
   /** In `check` and in an edit, no loop of any kind passes. */
   async read(
-    top: YamlValue,
+    top: DocumentValue,
     { project: { base }, doubts, checkShow }: DocumentReading,
   ): Promise<{ content?: Book; problems: Problem[] }> {
     const { log, mode } = this.host;

@@ -1,4 +1,4 @@
-import type { Problem, Steps, YamlValue } from 'periphon/sdk';
+import type { Problem, Steps, DocumentValue } from 'periphon/sdk';
 import type { Book, Cue, CueList, Entry, Item, Trajectory } from '../service/index.js';
 import { expectCueNumber, MAX_ID, PLAYERS } from '../service/index.js';
 import { readTrajectory, TRAJECTORY_KEYS } from '../trajectories/read-trajectory.js';
@@ -124,7 +124,7 @@ function* readLists(section: Field | undefined): Steps<CueList[]> {
 
 /** Reads all of a cue file that can be read. The book is whole only if `problems` gains nothing. */
 export function* readBook(
-  root: YamlValue,
+  root: DocumentValue,
   base: string,
   problems: Problem[],
   kinds: StepContext['kinds'],

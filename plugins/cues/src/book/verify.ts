@@ -1,4 +1,4 @@
-import { didYouMean, UserError } from 'periphon/sdk';
+import { didYouMean, foldName, UserError } from 'periphon/sdk';
 import type { ControlValue, Origin, Problem, Projects, Steps } from 'periphon/sdk';
 import type { Points } from '../points/points.js';
 import type { Address, Assignment, Book, Sources } from '../service/index.js';
@@ -87,21 +87,33 @@ class Verifier {
   /** Whether the points that the address needs should exist at this moment. */
   private checkable({ projects, swappable }: Address): boolean {
     if (swappable) this.unsure();
-    return projects.every((base) => this.present(base)) && (this.parameters || !swappable);
+    const needed = [this.book.base, ...projects];
+    return needed.every((base) => this.present(base)) && (this.parameters || !swappable);
+  }
+
+  /** A broken source must not cost the show its cues, so they get the benefit of the doubt. */
+  private isBroken(base: string, pick: Sources['picks'][number]): boolean {
+    const isPicked = (name: string, number: number): boolean =>
+      typeof pick === 'string'
+        ? foldName(pick) === foldName(name) || pick === `${number}`
+        : Math.min(...pick) <= number && number <= Math.max(...pick);
+    const sources = this.projects.get(base)?.sources ?? [];
+    return sources.some(({ broken, name, number }) => broken && isPicked(name, number));
   }
 
   /** A sound's points exist only while it plays, so there is nothing to check them against. */
-  private isOfSound(address: string): boolean {
+  private lacksPoints(address: string): boolean {
     const [base, name] = splitNamed(address, this.book.base) ?? [];
-    return base !== undefined && name !== undefined && hasSound(this.book, base, name);
+    if (base === undefined || name === undefined) return false;
+    return hasSound(this.book, base, name) || this.isBroken(base, name);
   }
 
-  /** Without the book's own sounds. */
+  /** Without the book's own sounds, and what is broken. */
   private declared({ picks, project }: Sources): Sources {
     const base = project ?? this.book.base;
     const isSound = (pick: unknown): boolean =>
       typeof pick === 'string' && hasSound(this.book, base, pick);
-    return { project, picks: picks.filter((pick) => !isSound(pick)) };
+    return { project, picks: picks.filter((pick) => !isSound(pick) && !this.isBroken(base, pick)) };
   }
 
   private send(base: string, leaf: string): void {
@@ -114,7 +126,7 @@ class Verifier {
   }
 
   private address(text: string): void {
-    if (this.isOfSound(text)) return;
+    if (this.lacksPoints(text)) return;
     const address = this.points.parse(text);
     if (this.checkable(address)) address.find(this.book.base);
   }
@@ -141,7 +153,7 @@ class Verifier {
       this.at(origin, () => {
         const { address, sources } = assignment;
         if (sources) this.send(sources.project ?? this.book.base, address);
-        else if (this.isOfSound(address)) return;
+        else if (this.lacksPoints(address)) return;
         const declared = { ...assignment, sources: sources && this.declared(sources) };
         this.values(this.points.addressOf(declared), values);
       });
@@ -171,7 +183,7 @@ class Verifier {
     if (order.verb === 'select') findItem(this.book, 'cuelist', order.list);
     if (order.verb === 'track' && order.cue !== undefined) findItem(this.book, 'cue', order.cue);
     if (order.verb === 'standby' || order.verb === 'stopcue') findItem(this.book, 'cue', order.cue);
-    if (order.verb === 'set' && !this.isOfSound(order.address))
+    if (order.verb === 'set' && !this.lacksPoints(order.address))
       this.values(this.points.parse(order.address), order.values);
     if (order.verb === 'copyset') this.address(order.from);
     if (order.verb === 'copyset' || order.verb === 'get') this.address(order.address);
