@@ -1,10 +1,9 @@
 // What a long show costs: the time until it is ready, its memory, and the CPU of cues that wait.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median, percent, report, seconds } from './measure.js';
-import { runHost, type RunningHost } from './running-host.js';
+import { runHost, usage } from './running-host.js';
 import { RATE, writeShow } from './work.js';
 
 const CUES = Number(process.env.PERIPHON_BENCH_CUES ?? 2000);
@@ -49,19 +48,6 @@ function showOf(count: number): string {
   fs.mkdirSync(sounds);
   for (const id of ids) writeStereoWav(path.join(sounds, `s${id}.wav`));
   return show;
-}
-
-/** Of the host and its engine together: seconds of CPU so far, and the most megabytes resident. */
-async function usage(host: RunningHost): Promise<{ cpu: number; memory: number }> {
-  const ticks = Number(execFileSync('getconf', ['CLK_TCK']));
-  const total = { cpu: 0, memory: 0 };
-  for (const pid of [host.pid, (await host.status()).enginePid]) {
-    const read = (name: string): string => fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
-    const [user, system] = read('stat').split(') ')[1].split(' ').slice(11, 13).map(Number);
-    total.cpu += (user + system) / ticks;
-    total.memory += Number(/VmHWM:\s*(\d+)/.exec(read('status'))?.[1]) / 1024;
-  }
-  return total;
 }
 
 interface Figures {

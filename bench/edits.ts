@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median, report } from './measure.js';
 import { oscMessage, runHost, type RunningHost } from './running-host.js';
-import { WATCHER } from './soak-holds.js';
+import { holdsOf, WATCHER } from './soak-holds.js';
 import { writeShow } from './work.js';
 
 const CUES = 1000;
@@ -75,11 +75,13 @@ export async function measureEdits(): Promise<void> {
   } finally {
     await host.stop();
   }
-  const holds = [...host.output().matchAll(/longest turn (\S+)/g)].map(([, ms]) => Number(ms));
+  const holds = holdsOf(host);
+  if (holds.length < times.length)
+    throw new Error(`some edits were not watched:\n${host.output()}`);
+  const held = holds.map(({ cpu }) => cpu);
   const [walls, cpus] = [times.map(({ wall }) => wall), times.map(({ cpu }) => cpu)];
   const figures = (values: number[], digits = 0): string =>
     `median ${median(values).toFixed(digits)} ms, worst ${Math.max(...values).toFixed(digits)} ms`;
-  if (process.env.ALL) console.log(times, holds);
   report(
     'from the order to its answer',
     figures(walls),
@@ -89,8 +91,15 @@ export async function measureEdits(): Promise<void> {
   report("the host's CPU time for that, on all threads", figures(cpus));
   report(
     'longest hold of cues and messages',
-    figures(holds, 1),
+    figures(held, 1),
     `at most ${MOST_HOLD_MS} ms`,
-    Math.max(...holds) <= MOST_HOLD_MS,
+    Math.max(...held) <= MOST_HOLD_MS,
+  );
+  report(
+    '  leaving out garbage collections',
+    figures(
+      holds.map(({ work }) => work),
+      1,
+    ),
   );
 }

@@ -10,6 +10,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
   processors: async (rounds) => (await import('./processors.js')).measureProcessors(rounds),
   live: async () => (await import('./live.js')).measureLive(),
+  files: async () => (await import('./files.js')).measureFiles(),
   edits: async () => (await import('./edits.js')).measureEdits(),
   cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),
   async console() {

@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import net from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -79,6 +80,19 @@ export async function runHost(
       await exited;
     },
   };
+}
+
+/** Of the host and its engine together: seconds of CPU so far, and the most megabytes resident. */
+export async function usage(host: RunningHost): Promise<{ cpu: number; memory: number }> {
+  const ticks = Number(execFileSync('getconf', ['CLK_TCK']));
+  const total = { cpu: 0, memory: 0 };
+  for (const pid of [host.pid, (await host.status()).enginePid]) {
+    const read = (name: string): string => fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
+    const [user, system] = read('stat').split(') ')[1].split(' ').slice(11, 13).map(Number);
+    total.cpu += (user + system) / ticks;
+    total.memory += Number(/VmHWM:\s*(\d+)/.exec(read('status'))?.[1]) / 1024;
+  }
+  return total;
 }
 
 /** Sends positions at a steady rate until the function that it returns is called, which counts them. */

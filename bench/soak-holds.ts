@@ -53,6 +53,11 @@ export default { name: 'watcher', contract: 1, hooks(hooks, host) {
   });
 } };`;
 
+/** What `WATCHER` has logged. */
+export function holdsOf(host: RunningHost): Hold[] {
+  return [...host.output().matchAll(/hold (\{.*\})/g)].map(([, json]) => JSON.parse(json) as Hold);
+}
+
 /** The first reload finds nothing changed, the second a new level, and the third one more source. */
 function edit(show: string, reloads: number): void {
   const file = path.join(show, 'Projects/P/project.yaml');
@@ -95,9 +100,7 @@ export async function measureHolds(sources: number): Promise<void> {
     stopMessages();
     await host.stop();
   }
-  const holds = [...host.output().matchAll(/hold (\{.*\})/g)].map(
-    ([, json]) => JSON.parse(json) as Hold,
-  );
+  const holds = holdsOf(host);
   const unchanged = holds.pop();
   const list = (key: keyof Hold): string => {
     const times = holds.map((hold) => hold[key]);
