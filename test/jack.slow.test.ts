@@ -126,7 +126,7 @@ describe('--device jack', () => {
     const jack = await startJack();
     const files = {
       'echo.js': `export default { name: 'echo', contract: 1, hooks(hooks, host) {
-        hooks.midi.tap(([status, note, velocity]) => {
+        hooks.midi.tap(({ bytes: [status, note, velocity] }) => {
           host.midi.send([status, note + 12, velocity]);
           host.midi.send([0xf0, 0x7d, 1, 2, 3, 4, note, 0xf7]);
         });

@@ -8,7 +8,6 @@ import { createHostContainer, registerOnce, type Container } from '../kernel/con
 import { HostHooks } from '../kernel/hooks.js';
 import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
 import { PluginRegistry } from '../kernel/registry.js';
-import { midiMessage } from '../runtime/midi-message.js';
 import type { Engine } from '../runtime/protocol.js';
 import type { HostMode, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
@@ -17,6 +16,7 @@ import { CrashGuard } from './crash-guard.js';
 import { DocumentService } from './document-service.js';
 import { DocumentThread } from './document-thread.js';
 import { Faults } from './faults.js';
+import { HostMidi } from './host-midi.js';
 import { OpenDocuments } from './open-documents.js';
 import { PatchMessages } from './patch-messages.js';
 import { PatchPlanner } from './plan-patch.js';
@@ -65,6 +65,7 @@ const SINGLETONS = [
     Router,
     ScoreDeck,
     InputRecordings,
+    HostMidi,
     HostSignals,
     Status,
   ],
@@ -109,12 +110,7 @@ function offerServices(
         messages: scope.resolve(Router),
         log,
       }),
-    midi: () => ({
-      send(bytes) {
-        const message = midiMessage(bytes);
-        engine.sendMidi?.(message);
-      },
-    }),
+    midi: () => scope.resolve(HostMidi),
     log: () => ({ info: log.info, warn: log.warn, error: log.error }),
     problems: () => scope.resolve(ProblemBoard),
     recentLog: () => () => log.recent,

@@ -10,6 +10,7 @@ import type { EngineEvent } from '../runtime/protocol.js';
 import type { Duty, Parameters, ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
 import { Faults } from './faults.js';
+import { HostMidi } from './host-midi.js';
 import { createHostScope, type HostOptions } from './host-scope.js';
 import { OpenDocuments } from './open-documents.js';
 import { Plugins } from './plugins.js';
@@ -93,6 +94,7 @@ export class ShowHost {
     const scores = this.resolve(ScoreDeck);
     scores.stopPlaying();
     await this.hooks.hostStop.promise(this.info);
+    this.resolve(HostMidi).close();
     await this.resolve<HostNetwork>('network').close();
     await scores.stopRecording();
     // An edit that is under way is saved.

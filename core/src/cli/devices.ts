@@ -1,7 +1,14 @@
 import { Command } from 'commander';
 import { findDrivers, formatDevices, listDevices, NO_DEVICE } from '../io/device/index.js';
 import { NONE_FOUND, type ListedDevice } from '../io/device/index.js';
-import { formatProblem, toProblem, type Problem } from '../sdk/index.js';
+import { listMidiPorts } from '../io/midi/systems.js';
+import {
+  formatProblem,
+  printable,
+  toProblem,
+  type MidiPortNames,
+  type Problem,
+} from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
 import { registryFor } from './plugin/installed.js';
 import { print } from './print.js';
@@ -19,6 +26,13 @@ function report(devices: readonly ListedDevice[]): string {
   );
 }
 
+function reportMidi({ inputs, outputs }: MidiPortNames): string {
+  const line = (key: string) => (name: string) => `  ${key} = ${printable(JSON.stringify(name))}`;
+  const lines = [...inputs.map(line('In')), ...outputs.map(line('Out'))];
+  if (lines.length === 0) return 'No MIDI ports were found.';
+  return `MIDI ports, as lines for the config's Midi section:\n${lines.join('\n')}`;
+}
+
 /** `failures` are of drivers that were asked, and `problems` of plugins that could not be. */
 export async function allDevices(
   folder: string,
@@ -34,15 +48,25 @@ export async function allDevices(
 
 export default async function devices(argv: readonly string[]): Promise<number> {
   const command = new Command('periphon devices')
-    .description("List every driver's sound devices, with their channels and sample rates.")
+    .description(
+      "List every driver's sound devices, with their channels and sample rates, and the MIDI ports.",
+    )
     .argument('[show]', 'a show whose plugins may add drivers', '.')
     .option('--json', 'print the list as JSON')
+    .option('--midi', 'list only the MIDI ports')
     .parse(argv, { from: 'user' });
-  const listed = await allDevices(command.processedArgs[0] as string);
+  const folder = command.processedArgs[0] as string;
+  const { json, midi } = command.opts<{ json?: boolean; midi?: boolean }>();
+  const ports = json && !midi ? undefined : listMidiPorts(registryFor(folder).packages);
+  if (midi && ports) {
+    console.log(json ? JSON.stringify(await ports, null, 2) : reportMidi(await ports));
+    return 0;
+  }
+  const listed = await allDevices(folder);
   const { devices: found, failures } = listed;
   const problems = [...failures, ...listed.problems];
   if (failures.length > 0 && found.length === 0) throw new ProblemsError(problems);
   for (const problem of problems) console.error(formatProblem(problem, 'warning: '));
-  print(command.opts().json ? JSON.stringify(found, null, 2) : report(found));
+  print(ports ? `${report(found)}\n\n${reportMidi(await ports)}` : JSON.stringify(found, null, 2));
   return 0;
 }

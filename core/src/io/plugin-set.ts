@@ -22,7 +22,7 @@ export function importOnce(found: PluginPackage, revision: number): Promise<Plug
 /** A list in a package's manifest. Undefined without a manifest: only its code can then tell. */
 export function claimsOf(
   { manifest }: PluginPackage,
-  key: 'decoders' | 'drivers',
+  key: 'decoders' | 'drivers' | 'midiSystems',
 ): readonly string[] | undefined {
   if (!manifest) return undefined;
   return Array.isArray(manifest[key]) ? (manifest[key] as string[]) : [];

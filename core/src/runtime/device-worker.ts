@@ -16,7 +16,7 @@ import { problemsOf } from '../sdk/problems.js';
 import { useFutex } from './futex.js';
 import type { DeviceReply, GoRequest, LiveSetup } from './live-protocol.js';
 import type { SharedTaps } from './live-recorders.js';
-import { MidiRing } from './midi-ring.js';
+import { MidiRing, stampOf } from './midi-ring.js';
 import { DEVICE_PRIORITY, setThreadPriority } from './priority.js';
 import { loadScheduler, RealTime } from './real-time.js';
 import { Stopwatch } from './stopwatch.js';
@@ -100,7 +100,14 @@ try {
   setThreadPriority(DEVICE_PRIORITY);
   const [arriving, leaving] = [new MidiRing(midi.input), new MidiRing(midi.output)];
   const device = await openDevice(setup.address, setup.device, {
-    receive: (bytes, start, length) => arriving.write(bytes, start, length),
+    // The input that is being filled is the first to be allowed next.
+    receive: (bytes, start, length, offset = 0) =>
+      arriving.write(
+        bytes,
+        start,
+        length,
+        stampOf(Atomics.load(system.flags, SystemFlag.allowed), offset),
+      ),
     next: (into) => leaving.read(into),
   });
   post({ type: 'opened', latency: device.stream.latency });

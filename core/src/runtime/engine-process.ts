@@ -76,7 +76,7 @@ class LiveThreads {
       post({ ...beat, heard: beat.clock && this.recorders.hear(beat.clock.frame) });
     }, HEARTBEAT_MS);
     if (setup.realTime) void this.enterRealTime();
-    void this.passMidi();
+    void this.passMidi(threads);
   }
 
   handle(request: EngineRequest): void {
@@ -147,9 +147,11 @@ class LiveThreads {
     if (this.running) this.host?.review(performance.now());
   }
 
-  private async passMidi(): Promise<never> {
+  private async passMidi({ system }: EngineThreads): Promise<never> {
     for (;;) {
-      const { messages, dropped } = await this.midi.input.take();
+      const { messages, dropped } = await this.midi.input.take(
+        () => system.numbers[SystemNumber.allowedFrame],
+      );
       if (messages.length > 0) post({ type: 'midi', messages });
       if (dropped === 0) continue;
       const message = `MIDI input was dropped (${dropped}): too much at once, or over ${LIMITS.midiBytes} bytes in a message`;

@@ -1,7 +1,15 @@
 import type { MessageTrace } from '../engine/commands.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { ChainReport, ChainSpec, SourceSpec } from '../graph/chain-spec.js';
-import type { Atom, Fault, Frames, HostStatus, LogLevel, Problem } from '../sdk/index.js';
+import type {
+  Atom,
+  Fault,
+  Frames,
+  HostStatus,
+  LogLevel,
+  Problem,
+  MidiArrival,
+} from '../sdk/index.js';
 import type { HeardInputs } from './heard-inputs.js';
 import type { Takes } from './takes.js';
 
@@ -15,7 +23,7 @@ export type EngineEvent =
       readonly args: readonly Atom[];
     }
   | { readonly type: 'retired'; readonly chain: number }
-  | { readonly type: 'midi'; readonly messages: readonly Uint8Array[] }
+  | { readonly type: 'midi'; readonly messages: readonly MidiArrival[] }
   | { readonly type: 'disk'; readonly problem: Problem }
   | HeardInputs
   | ChainFault;

@@ -82,8 +82,8 @@ export interface DeviceBuffers {
 
 /** [device] Whole messages, to and from the host's plugins. Neither method allocates or waits. */
 export interface DeviceMidi {
-  /** Hands over a message that has arrived. It is copied. */
-  receive(bytes: Uint8Array, start: number, length: number): void;
+  /** Hands over a message that arrived `offset` frames into this `input` buffer. It is copied. */
+  receive(bytes: Uint8Array, start: number, length: number, offset?: Frames): void;
   /** Puts the next message to send in an array of `LIMITS.midiBytes`, and gives its length, or 0. */
   next(into: Uint8Array): number;
 }

@@ -27,6 +27,7 @@ export * from './limits.js';
 export * from './host/logger.js';
 export * from './host/messages.js';
 export * from './host/midi.js';
+export * from './midi-system.js';
 export * from './modulators.js';
 export * from './names.js';
 export { readEach } from './problems.js';

@@ -37,6 +37,8 @@ export const LIMITS = {
   historyBytes: 64 * 1024 * 1024,
   /** In one MIDI message. */
   midiBytes: 8192,
+  /** From one MIDI port: about twenty times what a cable carries. */
+  midiBytesPerSecond: 65_536,
   /** For `host.signals.send`: how many outputs, and how many frames ahead. */
   signalOutputs: 4,
   signalsAhead: 65_536,

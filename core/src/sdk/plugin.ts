@@ -5,6 +5,7 @@ import type { LayoutFormat } from './geometry/layout.js';
 import type { Hooks } from './host/hooks.js';
 import type { Host, HostMode } from './host/host.js';
 import type { Provider, Service } from './host/services.js';
+import type { MidiSystem } from './midi-system.js';
 import type { PatchFactory } from './patch.js';
 import type { Scaffold } from './scaffold.js';
 
@@ -23,6 +24,8 @@ export interface Plugin {
   readonly decoders?: readonly Decoder[];
   /** Ways to reach sound devices, by their `--device` names. */
   readonly drivers?: Readonly<Record<string, Driver>>;
+  /** Ways to reach MIDI ports, by the prefix of their names. The manifest must list them. */
+  readonly midiSystems?: Readonly<Record<string, MidiSystem>>;
   /** Subcommands of `periphon`, by name. */
   readonly commands?: Readonly<Record<string, Command>>;
   /** Adds files to the show that `periphon init` writes. */
@@ -62,6 +65,8 @@ export interface PluginManifest {
   readonly drivers?: readonly string[];
   /** One of those, to be used when `--device` names no driver. */
   readonly defaultDriver?: string;
+  /** The names of its MIDI systems. */
+  readonly midiSystems?: readonly string[];
   /** Import it at start-up for its hooks: always, or in these modes. */
   readonly hooks?: boolean | readonly HostMode[];
   /** Start it before the others, which may send its messages as they start. */

@@ -11,6 +11,7 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
   const layouts = plugin.layoutFormats?.flatMap(({ extensions }) => extensions) ?? [];
   const sounds = [...new Set(plugin.decoders?.flatMap(({ extensions }) => extensions))];
   const drivers = Object.keys(plugin.drivers ?? {});
+  const midi = Object.keys(plugin.midiSystems ?? {});
   const commands = Object.keys(plugin.commands ?? {});
   const services = plugin.provides?.map(({ service }) => service.name) ?? [];
   return [
@@ -22,6 +23,7 @@ function mismatches(manifest: PluginManifest, plugin: Plugin): string[] {
       `"layouts" to ${JSON.stringify([...new Set(layouts)])}`,
     !sameWords(manifest.decoders ?? [], sounds) && `"decoders" to ${JSON.stringify(sounds)}`,
     !sameWords(manifest.drivers ?? [], drivers) && `"drivers" to ${JSON.stringify(drivers)}`,
+    !sameWords(manifest.midiSystems ?? [], midi) && `"midiSystems" to ${JSON.stringify(midi)}`,
     !sameWords(Object.keys(manifest.commands ?? {}), commands) &&
       `"commands" to a line of help for each of ${JSON.stringify(commands)}`,
     Boolean(manifest.scaffold) !== Boolean(plugin.scaffold) &&
@@ -46,6 +48,7 @@ export function checkManifest({ manifest }: PluginPackage, plugin: Plugin): Chec
     ...(plugin.layoutFormats ?? []).map(({ name }) => `${name} layouts`),
     ...(plugin.decoders ?? []).map(({ name }) => `${name} sound files`),
     ...Object.keys(plugin.drivers ?? {}).map((name) => `the driver ${name}`),
+    ...Object.keys(plugin.midiSystems ?? {}).map((name) => `the MIDI system ${name}`),
     ...Object.keys(plugin.commands ?? {}).map((name) => `the command ${name}`),
     ...(plugin.scaffold ? ['files for a new show'] : []),
   ];

@@ -1,6 +1,8 @@
 import { UserError } from 'periphon/sdk';
 import type { Jack, Pointer } from './library.js';
 
+export const CLIENT_NAME = 'periphon';
+
 export function openClient(jack: Jack, name: string): Pointer {
   const client = jack.open(name);
   if (client) return client;

@@ -1,6 +1,7 @@
 import { definePlugin } from 'periphon/sdk';
 import { listDevices } from './devices.js';
 import { loadJack } from './library.js';
+import { jackPorts } from './midi-system.js';
 import { openStream } from './stream.js';
 
 export default definePlugin({
@@ -20,4 +21,5 @@ export default definePlugin({
       open: async (options, buffers) => openStream(await loadJack(), options, buffers),
     },
   },
+  midiSystems: { jack: async (device) => jackPorts(await loadJack(), device) },
 });

@@ -17,6 +17,10 @@ export interface Jack {
   register(client: Pointer, name: string, type: string, flags: number): Pointer | null;
   portName(port: Pointer): string;
   connect(client: Pointer, from: string, to: string): number;
+  disconnect(client: Pointer, from: string, to: string): number;
+  isConnected(client: Pointer, from: string, to: string): boolean;
+  /** For a thread whose event loop turns. */
+  onShutdown(client: Pointer, listener: () => void): void;
   /** Starts the client, and leaves its cycles for the caller to take with `wait` and `signal`. */
   activate(client: Pointer): number;
   /** Blocks until a cycle begins, and gives its length. */
@@ -91,6 +95,9 @@ export async function loadJack(): Promise<Jack> {
   const setThread = declare<number>('int jack_set_process_thread(void *, void *, uintptr_t)');
   const activate = declare<number>('int jack_activate(void *)');
   const typeSize = declare<number>('size_t jack_port_type_get_buffer_size(void *, const char *)');
+  const byName = declare<Pointer | null>('void *jack_port_by_name(void *, const char *)');
+  const connectedTo = declare<number>('int jack_port_connected_to(void *, const char *)');
+  const onShutdown = declare<undefined>('void jack_on_shutdown(void *, void *, void *)');
   const pointerSize = koffi.sizeof('void *');
   const parking = koffi.load(park.library).symbol(park.name);
   return {
@@ -111,6 +118,15 @@ export async function loadJack(): Promise<Jack> {
     register: (client, name, type, flags) => register(client, name, type, flags, 0),
     portName: declare('const char *jack_port_name(void *)'),
     connect: declare('int jack_connect(void *, const char *, const char *)'),
+    disconnect: declare('int jack_disconnect(void *, const char *, const char *)'),
+    isConnected(client, from, to) {
+      const [port, other] = [byName(client, from), byName(client, to)];
+      return port !== null && other !== null && connectedTo(port, to) !== 0;
+    },
+    onShutdown(client, listener) {
+      const type = koffi.pointer(koffi.proto('void', ['void *']));
+      onShutdown(client, koffi.register(listener, type), null);
+    },
     activate: (client) => setThread(client, parking, park.argument) || activate(client),
     wait: declare('int jack_cycle_wait(void *)'),
     signal: declare('void jack_cycle_signal(void *, int)'),

@@ -46,7 +46,7 @@ export class MidiPorts {
     for (let i = 0, count = jack.midiCount(address); i < count; i++) {
       if (jack.midiGet(event, address, i) !== 0) continue;
       // An event's bytes lie inside the port's buffer, so the addresses' low halves give the place.
-      midi.receive(bytes, (event[2 * jack.word] - key) | 0, event[jack.word]);
+      midi.receive(bytes, (event[2 * jack.word] - key) | 0, event[jack.word], event[0]);
     }
   }
 

@@ -2,7 +2,7 @@ import os from 'node:os';
 import { UserError } from 'periphon/sdk';
 import type { DeviceBuffers, DeviceOptions, DeviceStream, Frames } from 'periphon/sdk';
 import { AudioPorts } from './audio-ports.js';
-import { openClient, registerPort } from './client.js';
+import { CLIENT_NAME, openClient, registerPort } from './client.js';
 import { peersOf, UNCONNECTED, type Peers } from './devices.js';
 import { AUDIO, PortFlag, type Jack, type Pointer } from './library.js';
 import { MidiPorts } from './midi-ports.js';
@@ -112,7 +112,7 @@ export function openStream(
   buffers: DeviceBuffers,
 ): DeviceStream {
   const { name, outputs, inputs } = options;
-  const client = openClient(jack, 'periphon');
+  const client = openClient(jack, CLIENT_NAME);
   checkRate(jack, client, options);
   const peers = peersOf(jack, client, name);
   const { playback, capture } = peers;

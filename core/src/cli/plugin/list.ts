@@ -54,6 +54,7 @@ function extrasOf({ plugin }: LoadedPlugin): string[] {
     ...(extensions.size > 0 ? [`layouts (${[...extensions].join(' ')})`] : []),
     ...(sounds.length > 0 ? [`sound files (${sounds.join(' ')})`] : []),
     ...Object.keys(plugin.drivers ?? {}).map((name) => `\`--device ${name}\``),
+    ...(plugin.midiSystems ? ['MIDI ports'] : []),
     ...Object.keys(plugin.commands ?? {}).map((name) => `\`periphon ${name}\``),
   ];
 }

@@ -2,6 +2,7 @@ import type { Atom } from '../atoms.js';
 import type { ShowInfo } from './host.js';
 import type { LogEntry } from './logger.js';
 import type { DroppedMessage, Message } from './messages.js';
+import type { MidiArrival } from './midi.js';
 import type { StageName } from '../modulators.js';
 import type { ProjectInfo, StageInfo } from './projects.js';
 import type { Fault, StatusLine } from './status.js';
@@ -48,8 +49,8 @@ export interface Hooks {
   /** A message from outside, before it is routed. Return true to take it. */
   readonly message: Hook<Message, boolean | undefined>;
   readonly messageDropped: Hook<DroppedMessage>;
-  /** One whole message from the sound device's MIDI input. */
-  readonly midi: Hook<Uint8Array>;
+  /** From the sound device's MIDI input, or from a port. */
+  readonly midi: Hook<MidiArrival>;
   readonly fault: Hook<Fault>;
   readonly log: Hook<LogEntry>;
 }
