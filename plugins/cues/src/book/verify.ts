@@ -3,7 +3,7 @@ import type { ControlValue, Origin, Problem, Projects, Steps } from 'periphon/sd
 import type { Points } from '../points/points.js';
 import type { Address, Assignment, Book, Sources } from '../service/index.js';
 import { findProject, isLoaded, type Mapping, type Order, type Step } from '../service/index.js';
-import { hasSound, keepsSounds, splitNamed } from '../sounds/names.js';
+import { hasSound, indexSounds, keepsSounds, splitNamed } from '../sounds/names.js';
 import { collect, located } from './field.js';
 import { findItem } from './lookup.js';
 import { checkGos, checkRecalls, type OrdersOf } from './loops.js';
@@ -25,16 +25,20 @@ const JUDGED_HERE = new Set(
 /** The steps that have passed. An edit keeps those that it does not touch. */
 const passed = new WeakSet<Step>();
 
-const swaps = ({ items }: Book): boolean =>
-  [items.subcue, items.cue].some((cues) =>
-    cues.some(({ steps }) => steps.some(({ kind }) => kind === 'panner')),
-  );
+function* swaps({ items }: Book): Steps<boolean> {
+  for (const cues of [items.subcue, items.cue])
+    for (const { steps } of cues) {
+      if (steps.some(({ kind }) => kind === 'panner')) return true;
+      yield;
+    }
+  return false;
+}
 
 class Verifier {
   readonly problems: Problem[] = [];
   private readonly points: Points;
   private readonly projects: Projects;
-  private readonly parameters: boolean;
+  private parameters = false;
   private unsure = (): void => undefined;
 
   constructor(
@@ -42,14 +46,16 @@ class Verifier {
     private readonly options: VerifyOptions,
   ) {
     [this.points, this.projects] = [options.points.without(book.base), options.projects];
-    this.parameters = options.parameters && !swaps(book);
   }
 
   *run(): Steps {
     const { book, problems } = this;
     const { edit } = this.options;
-    if (edit?.before && swaps(edit.before) && !swaps(book)) edit.checkShow();
-    const lostSound = edit?.before && !keepsSounds(edit.before, book);
+    const hasSwaps = yield* swaps(book);
+    this.parameters = this.options.parameters && !hasSwaps;
+    if (edit?.before && !hasSwaps && (yield* swaps(edit.before))) edit.checkShow();
+    yield* indexSounds(book);
+    const lostSound = edit?.before && !(yield* keepsSounds(edit.before, book));
     for (const { steps } of [...book.items.subcue, ...book.items.cue]) {
       for (const step of steps) {
         const [known, isOld] = [problems.length, edit && passed.has(step)];

@@ -1,7 +1,6 @@
 // How steps name the sounds that `file` steps start.
 import path from 'node:path';
-import { foldName } from 'periphon/sdk';
-import { stepsOf } from '../book/schedule.js';
+import { foldName, type Steps } from 'periphon/sdk';
 import { remembered } from '../remembered.js';
 import type { Assignment, Book, Sound, Step } from '../service/index.js';
 
@@ -25,18 +24,42 @@ const keysOf = remembered(({ project, name, source: { file } }: Sound) =>
 export const answersTo = (sound: Sound, base: string, name: string): boolean =>
   keysOf(sound).includes(keyOf(base, name));
 
-const keysIn = remembered(
-  (book: Book) =>
-    new Set(stepsOf(book).flatMap((step) => (step.kind === 'file' ? keysOf(step.sound) : []))),
-);
+const keysByBook = new WeakMap<Book, Set<string>>();
+
+/** Finds the names of a book's sounds. In one go, that holds up messages in a long book. */
+export function* indexSounds(book: Book): Steps<Set<string>> {
+  const keys = new Set<string>();
+  for (const cues of [book.items.subcue, book.items.cue])
+    for (const { steps } of cues) {
+      for (const step of steps)
+        if (step.kind === 'file') for (const key of keysOf(step.sound)) keys.add(key);
+      yield;
+    }
+  keysByBook.set(book, keys);
+  return keys;
+}
+
+function keysIn(book: Book): Set<string> {
+  const known = keysByBook.get(book);
+  if (known) return known;
+  for (const steps = indexSounds(book); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
 
 /** Whether a `file` step of the book starts a sound of that name. */
 export const hasSound = (book: Book, base: string, name: string): boolean =>
   keysIn(book).has(keyOf(base, name));
 
 /** Whether every name that a sound had in `before` is still one. */
-export const keepsSounds = (before: Book, after: Book): boolean =>
-  [...keysIn(before)].every((key) => keysIn(after).has(key));
+export function* keepsSounds(before: Book, after: Book): Steps<boolean> {
+  for (const key of keysIn(before)) {
+    if (!keysIn(after).has(key)) return false;
+    yield;
+  }
+  return true;
+}
 
 /** The project, the source's name or number, and the rest, for a path below a source. */
 export function splitNamed(text: string, home: string): [string, string, string] | undefined {
