@@ -72,12 +72,13 @@ const SINGLETONS = [
 ];
 
 function showInfo(show: CurrentShow): ShowInfo {
-  const { folder, inputs, outputs } = show.config;
+  const { folder, inputs, outputs, smoothing } = show.config;
   return {
     folder,
     files: createShowFiles({ show: folder, folders: [] }),
     inputs,
     outputs,
+    smoothing,
     settings: (section) =>
       show.config.sections
         .filter(({ name }) => name.toLowerCase() === section.toLowerCase())

@@ -142,6 +142,7 @@ export class Project {
       latency: build?.report.latency ?? 0,
       layout: build?.report.layout,
       pannerChannels: build?.report.pannerChannels ?? [],
+      auxChannels: build?.report.auxChannels ?? [],
       auxOutputs: build?.report.auxOutputs ?? 0,
     };
   }

@@ -12,6 +12,8 @@ import { USUAL_WIDTH } from '../graph/image.js';
 import { boolean, float } from '../sdk/index.js';
 import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { MixConfig } from '../show/model.js';
+import type { ChainIndex } from './chain-index.js';
+import { EARLY_TAP, inputIn, listenBusIn, SEND } from './desk-points.js';
 import {
   checkFollower,
   insertPoint,
@@ -28,7 +30,6 @@ import {
   indexIn,
   lanePoint,
   MeterReader,
-  MOST_GAIN,
   stripPoint,
   type Bank,
 } from './strip-points.js';
@@ -50,7 +51,6 @@ export interface SourceControls extends MixControls {
   readonly config: SourceSpec | undefined;
 }
 
-const SEND = decibels(MOST_GAIN, -Infinity);
 const SEND_SLOPE = float({ min: -24, max: 24, default: 0, unit: 'dB' });
 const WIDTH = float({ min: 0, max: 360, default: USUAL_WIDTH, unit: '°' });
 
@@ -244,6 +244,14 @@ export class ProjectPoints {
     if (kind === 'param') return sourceParameterPoint(context, id, which, prefix + leaf);
     if (kind === 'send') return this.sendPoint(id, which);
     if (leaf === 'width' && transport.spec?.stream) return lanePoint(bank(Group.widths), 0, WIDTH);
+    const bus = listenBusIn(leaf);
+    if (bus !== undefined) return lanePoint(bank(Group.listenStrips), bus, SEND);
+    // One that joined can leave, and its seat would go on sounding.
+    if (
+      leaf.startsWith('input/') &&
+      index < context.report.sources.length - context.spec.seats.length
+    )
+      return this.inputPoint(leaf, Group.inputsToSources, (chain) => chain.places.get(id));
     const output = indexIn(which, context.spec.format.outputs);
     if (output !== undefined) return lanePoint(bank(Group.crosspoints), output, SEND);
     return (
@@ -258,11 +266,37 @@ export class ProjectPoints {
     const { context } = this;
     const strip = context.report.patches.find(({ id }) => id === auxStripId(aux));
     const bank = bankIn(context, Group.aux, () => aux);
+    const bus = listenBusIn(leaf);
+    if (bus !== undefined)
+      return lanePoint(
+        bankIn(context, Group.listenAux, () => aux),
+        bus,
+        SEND,
+      );
+    if (leaf.endsWith('/pre'))
+      return this.inputPoint(leaf.slice(0, -'/pre'.length), Group.earlyInputsToAux, () => aux);
     return (
       this.meters.aux.point(aux, leaf) ??
       stripPoint(context.store.layers, bank, leaf) ??
+      this.inputPoint(leaf, Group.inputsToAux, () => aux) ??
       (strip && patchPoint(context, strip, leaf))
     );
+  }
+
+  /** A level from the system input that `leaf` names. */
+  private inputPoint(
+    leaf: string,
+    group: Group,
+    laneIn: (chain: ChainIndex) => number | undefined,
+  ): Point | undefined {
+    const bank = inputIn(leaf, this.spec.format.inputs);
+    if (bank === undefined) return undefined;
+    const routes = routesIn(this.context, (chain) => {
+      const lane = laneIn(chain);
+      return lane === undefined ? undefined : { group, bank, lane };
+    });
+    const isEarly = group === Group.earlyInputsToAux;
+    return { declaration: SEND, routes: isEarly ? () => [EARLY_TAP, ...routes()] : routes };
   }
 
   /** `leaf` is a mix's name, or that and `/distance`. */
@@ -288,6 +322,7 @@ export class ProjectPoints {
     return (
       (panned ? position.point(leaf) : undefined) ??
       this.meters.mix.point(index, leaf) ??
+      this.inputPoint(leaf, Group.inputsToMixes, (chain) => chain.mixes.get(name)) ??
       this.faderPoint(bank, leaf)
     );
   }

@@ -3,6 +3,7 @@ import { REDUCTION } from '../engine/meters.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { EngineFormat } from '../graph/chain-spec.js';
 import { boolean, float, gainToDb, type Decibels, type Parameters } from '../sdk/index.js';
+import { listenOutputPoint, listenPoint } from './desk-points.js';
 import type { Point, PointResolver } from './point.js';
 import type { StripLayers } from './strip-layers.js';
 import {
@@ -110,11 +111,13 @@ export function systemPoints(context: SystemContext): PointResolver {
     const [kind, number, ...rest] = path.split('/');
     const side = sides.get(kind);
     const channel = side && indexIn(number, side.count);
-    if (!side || channel === undefined) return system.get(path);
+    if (!side || channel === undefined)
+      return system.get(path) ?? listenOutputPoint(path, format.outputs);
     if (rest.join('/') === REDUCTION)
       return { declaration: { ...reduction, read: () => side.meters.peak(side.count + channel) } };
     return (
       side.meters.point(channel, rest.join('/')) ??
+      listenPoint(side.target, channel, rest.join('/')) ??
       channelPoint(context, side.target, channel, rest.join('/'))
     );
   };

@@ -1,3 +1,4 @@
+import { LIMITS } from '../sdk/index.js';
 import { METER_LENGTH } from './meters.js';
 import { POSITION_LENGTH } from './places.js';
 import { BlockRing, SharedLayout, sizeOf } from './shared-memory.js';
@@ -90,6 +91,8 @@ export class ChainMemory {
   /** Its share at the end of each recent block, by block number. */
   readonly shares: Float32Array;
   readonly output: BlockRing;
+  /** Written only by a chain that feeds the listen buses. */
+  readonly listen: BlockRing;
 
   private constructor(layout: SharedLayout, shape: ChainShape) {
     this.flags = layout.ints(sizeOf(ChainFlag));
@@ -102,6 +105,7 @@ export class ChainMemory {
     this.patchMeters = layout.floats((shape.patchMeters ?? 0) * METER_LENGTH);
     this.shares = layout.floats(2 * shape.slots);
     this.output = new BlockRing(layout, shape.slots, shape.outputs);
+    this.listen = new BlockRing(layout, shape.slots, LIMITS.listenBuses);
   }
 
   /** `spare` is memory that no thread uses any more. It is taken if it fits. */

@@ -2,6 +2,7 @@ import { BLOCK_FRAMES, type Milliseconds } from '../sdk/index.js';
 import { Bus, type Arena, type Kernels } from './arena.js';
 import { ChainFlag } from './chain-memory.js';
 import type { Handover, Member } from './handover.js';
+import type { ListenBuses } from './listen-buses.js';
 import type { BlockTime } from './time.js';
 import { wakeups } from './wakeups.js';
 
@@ -23,6 +24,7 @@ export class ChainMixer {
     arena: Arena,
     private readonly output: Bus,
     { projects, fadeBlocks }: Handover,
+    private readonly listen: ListenBuses,
   ) {
     this.projects = projects;
     this.fadeBlocks = fadeBlocks;
@@ -105,6 +107,7 @@ export class ChainMixer {
     ramp[0] = member.gain;
     ramp[1] = member.gain = member.presence * Math.max(1 - gone / this.fadeBlocks, 0);
     if (ramp[0] + ramp[1] === 0) return;
+    if (this.listen.inUse) this.listen.addChain(member.memory.listen, time, this.rampAddress);
     if (empty) kernels.scale(output.address, output.channels, this.rampAddress);
     else kernels.addScaled(scratch.address, output.address, output.channels, this.rampAddress);
     this.empty = false;

@@ -85,6 +85,12 @@ export class Chain {
       [Group.preSends]: faders.preSends,
       [Group.postSends]: faders.postSends,
       [Group.distanceSends]: this.distanceSends,
+      [Group.inputsToAux]: parts.inputSends.toAux,
+      [Group.earlyInputsToAux]: parts.inputSends.earlyToAux.levels,
+      [Group.inputsToSources]: parts.inputSends.toSources,
+      [Group.inputsToMixes]: parts.inputSends.toMixes,
+      [Group.listenStrips]: parts.listen.fromSources,
+      [Group.listenAux]: parts.listen.fromAux,
       [Group.listener]: parts.listener.lanes,
       [Group.tails]: parts.tails.level.lanes,
       [Group.bypasses]: parts.bypasses.wet.lanes,
@@ -100,7 +106,8 @@ export class Chain {
   /** Renders the block at `time`. Throws whatever a plugin throws, with `ChainFlag.blame` set. */
   render(): void {
     const { time, parts, schedule } = this;
-    const { output, share, volume } = parts;
+    const { output, share, volume, listen } = parts;
+    if (listen.inUse) listen.bus.clear();
     share.update(time);
     volume.update(time);
     // A muted project stops processing, but its first block sets everything at its target, and a
@@ -121,6 +128,10 @@ export class Chain {
       parts.glides.afterPanner();
       share.applyTo(output);
       volume.applyToAll(output);
+      if (listen.inUse) {
+        share.applyTo(listen.bus);
+        volume.applyToAll(listen.bus);
+      }
       if (output.sanitize()) this.blameNotFinite();
     }
     parts.tickMeters();
@@ -160,6 +171,7 @@ export class Chain {
     parts.places.lanes.reset(index);
     parts.places.points.widths.reset(index);
     parts.crosspoints.seat(index, time);
+    parts.listen.fromSources.forget(index);
     parts.sourceParameters?.seat(index);
     this.schedule.faders.seat(index, time);
     this.distanceSends.seat(index);
@@ -181,11 +193,11 @@ export class Chain {
 
   /** Wires a source that may have several channels for as many as it now has. */
   private arrange(source: number): void {
-    const { sources, places, crosspoints } = this.parts;
+    const { sources, places, crosspoints, listen } = this.parts;
     const { preSends, postSends } = this.schedule.faders;
     const wide = sources.wide.bySource.get(source);
     if (wide) places.points.arrange(wide.layout, wide.inUse);
-    for (const levels of [crosspoints, preSends, postSends])
+    for (const levels of [crosspoints, preSends, postSends, listen])
       levels.hear(source, sources.monoOf(source));
   }
 
@@ -200,12 +212,14 @@ export class Chain {
 
   private generate(): void {
     const { time, script } = this;
-    const { sources, flags } = this.parts;
+    const { sources, inputSends, flags } = this.parts;
+    inputSends.clearSources();
     sources.generate(time);
     if (script) {
       flags[ChainFlag.blame] = SCRIPT_BLAME;
       if (!script.process(time)) throw new NotFiniteError();
     }
+    inputSends.addToSources(time);
     sources.applySwitches(time);
   }
 

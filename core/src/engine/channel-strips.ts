@@ -89,8 +89,12 @@ export class ChannelStrips {
     }
     // Only now, so that the side-chain holds every channel as it arrived.
     for (let c = 0; used && c < ran.length; c++) if (ran[c] !== 0) this.channels[c].back.copy();
+    return used;
+  }
+
+  /** The faders, which follow the patch. */
+  level(time: BlockTime): void {
     this.strips.update(time);
     this.strips.apply(this.bus);
-    return used;
   }
 }

@@ -70,8 +70,21 @@ export enum Group {
   widths = 16,
   /** Nor this: a bank for each source, with how its send to each mix follows its distance. */
   distanceSends = 17,
+  // In these, a bank is where from and a lane where to. Early inputs are taken before their faders.
+  inputsToAux = 18,
+  earlyInputsToAux = 19,
+  inputsToSources = 20,
+  inputsToMixes = 21,
+  listenInputs = 22,
+  /** From a chain's sources, or the system outputs. */
+  listenStrips = 23,
+  listenAux = 24,
+  /** From the listen buses. */
+  listenOutputs = 25,
+  /** Any command has the input stage hand on the early inputs. */
+  earlyTap = 26,
   /** A chain's first patch. Each of the others has the next number. */
-  patches = 18,
+  patches = 27,
 }
 
 /** Levels in decibels, then mutes, then inverts. Plugins have the lanes from each `added` on. */

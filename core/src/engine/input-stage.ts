@@ -2,7 +2,10 @@ import { BLOCK_FRAMES } from '../sdk/index.js';
 import { Bus, type Arena } from './arena.js';
 import { ChannelStrips } from './channel-strips.js';
 import type { CommandReader } from './command-queue.js';
+import { Group } from './commands.js';
+import { EarlyTap } from './early-inputs.js';
 import type { Handover, MixPayload } from './handover.js';
+import type { LaneGroup } from './lanes.js';
 import { Meters } from './meters.js';
 import { Listener } from './stage.js';
 import type { SystemMemory } from './system-memory.js';
@@ -21,6 +24,8 @@ export class InputStage {
   private readonly strips: ChannelStrips;
   private readonly meters: Meters;
   private readonly map: Int32Array;
+  private readonly tap: EarlyTap;
+  private readonly groups: (LaneGroup | undefined)[];
 
   constructor(
     arena: Arena,
@@ -41,6 +46,8 @@ export class InputStage {
       this.meters,
     );
     this.map = Int32Array.from(setup.inputMap);
+    this.tap = new EarlyTap(memory.earlyInputs);
+    this.groups = Object.assign([...this.strips.groups], { [Group.earlyTap]: this.tap });
   }
 
   /** Takes `blocks` blocks of `channels` interleaved channels. Those it lacks are silent. */
@@ -48,7 +55,7 @@ export class InputStage {
     const { bus, map, time, commands } = this;
     commands.pull();
     for (let block = 0; block < blocks; block++, time.step()) {
-      applyDue(commands, this.strips.groups, time, this.handover);
+      applyDue(commands, this.groups, time, this.handover);
       this.handover.plan(time);
       if (map.length === 0) continue;
       for (let c = 0; c < map.length; c++) {
@@ -59,6 +66,8 @@ export class InputStage {
       }
       bus.sanitize();
       this.strips.process(time);
+      this.tap.take(bus, time);
+      this.strips.level(time);
       this.meters.measure(bus);
       this.meters.tick();
       this.memory.inputs.write(time.block, bus.bytes);

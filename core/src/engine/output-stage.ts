@@ -6,7 +6,8 @@ import { ChannelStrips } from './channel-strips.js';
 import type { CommandReader } from './command-queue.js';
 import { Group } from './commands.js';
 import type { Handover } from './handover.js';
-import type { Lanes } from './lanes.js';
+import type { LaneGroup } from './lanes.js';
+import { ListenBuses } from './listen-buses.js';
 import { Meters } from './meters.js';
 import { Listener } from './stage.js';
 import { Strips } from './strips.js';
@@ -48,7 +49,8 @@ export class OutputStage {
   private readonly table: number;
   private readonly frames: Float32Array;
   private readonly framesAddress: number;
-  private readonly groups: (Lanes | undefined)[];
+  private readonly groups: (LaneGroup | undefined)[];
+  private readonly listen: ListenBuses;
 
   constructor(
     arena: Arena,
@@ -62,7 +64,6 @@ export class OutputStage {
     const time = (this.time = new BlockTime(format));
     this.kernels = arena.kernels;
     const bus = (this.bus = new Bus(arena, format.outputs));
-    this.chains = new ChainMixer(arena, bus, handover);
     this.test = new TestSignal(arena, bus, time);
     this.meters = new Meters(arena, memory.outputMeters, time);
     this.strips = new ChannelStrips(arena, bus, outputStrips, this.listener, this.meters);
@@ -72,6 +73,11 @@ export class OutputStage {
     this.limiter = new BlockStage(arena, limiter, this.limited.buffers, this.listener);
     this.limiterGain =
       limiter.blocks[0].modulationOutputs?.findIndex(({ name }) => name === 'gain') ?? -1;
+    const listen = (this.listen = new ListenBuses(arena, format, {
+      lanes: this.limiter.lanes,
+      lane: limiter.parameters.ids.indexOf('ceiling'),
+    }));
+    this.chains = new ChainMixer(arena, bus, handover, listen);
     this.channels = hardwareOutputs(outputMap, monitor !== undefined);
     const table = new Array<number>(this.channels).fill(new Bus(arena, 1).address);
     (monitor ? [1, 2] : outputMap).forEach(
@@ -85,18 +91,24 @@ export class OutputStage {
       [Group.listener]: this.listener.lanes,
       [Group.test]: this.test.lanes,
       [Group.limiter]: this.limiter.lanes,
+      [Group.listenInputs]: listen.fromInputs.levels,
+      [Group.listenStrips]: listen.fromOutputs,
+      // Headphones have none of the outputs.
+      [Group.listenOutputs]: monitor ? undefined : listen.toOutputs,
     });
     memory.numbers[SystemNumber.limiterGain] = 1;
   }
 
   process(interleaved: Float32Array, blocks: number): void {
-    const { bus, time, commands, limiter, memory } = this;
+    const { bus, time, commands, limiter, listen, memory } = this;
     commands.pull();
     for (let block = 0; block < blocks; block++, time.step()) {
       applyDue(commands, this.groups, time);
       this.chains.process(time);
       this.test.process(time);
       const filtered = this.strips.process(time);
+      this.strips.level(time);
+      if (listen.inUse) listen.addStrips(memory.earlyInputs, bus, time);
       this.master.update(time);
       this.master.applyToAll(bus);
       this.meters.measure(bus);
@@ -107,6 +119,7 @@ export class OutputStage {
       if (filtered || this.monitor) this.limited.sanitize();
       limiter.updateParameters(time);
       limiter.process();
+      if (listen.inUse) listen.playInto(limiter.output, time);
       this.kernels.interleave(this.table, this.channels, this.framesAddress);
       // What leaves the limiter is the block before.
       memory.signals.addTo(this.frames, this.channels, (time.block - 1) | 0);

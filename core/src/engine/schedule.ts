@@ -1,6 +1,6 @@
 import type { BuiltChain } from '../graph/build-chain.js';
 import { instancesOf } from '../graph/instantiate.js';
-import type { GraphNode, Link } from '../graph/nodes.js';
+import { AUX_INPUT, type GraphNode, type Link } from '../graph/nodes.js';
 import { isOwnPanner } from '../graph/slots.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { BlockStage } from './block-stage.js';
@@ -62,10 +62,15 @@ export class Schedule {
           sourceMeters,
         );
         this.add(node, this.faders);
+        const heard = this.shareOfListen(node);
+        this.add(node, { process: (time) => parts.listen.addSources(time, heard) });
         return sources.buffers;
       }
-      case 'sends':
-        return this.faders.sends.buffers;
+      case 'sends': {
+        const [{ sends }, share] = [this.faders, this.shareInto(node)];
+        this.add(node, { process: (time) => parts.inputSends.addToMixes(sends, time, share) });
+        return sends.buffers;
+      }
       case 'crosspoints':
         this.add(node, { process: (time) => parts.mixCrosspoints(time) });
         return parts.crosspointBus.buffers;
@@ -94,7 +99,13 @@ export class Schedule {
     const sum = new Sum(arena, inputs, bus);
     const followsInsert = node.inputs.length === 2 && node.inputs[0].fader?.kind === 'wet';
     this.add(node, followsInsert ? BypassStep.around(sum, arena, inputs[0], bus) : sum, true);
-    if (node.kind === 'aux') this.add(node, { process: (time) => parts.levelAux(bus, time) });
+    const [into, heard] = [this.shareInto(node), this.shareOfListen(node)];
+    if (node.id === AUX_INPUT)
+      this.add(node, { process: (time) => parts.inputSends.addToAux(bus, time, into) });
+    if (node.kind === 'aux') {
+      this.add(node, { process: (time) => parts.levelAux(bus, time) });
+      this.add(node, { process: (time) => parts.listen.addAux(bus, time, heard) });
+    }
     const meter = node.kind === 'sum' ? node.meter : undefined;
     if (meter !== undefined)
       this.add(node, { process: () => parts.mixMeters.measureAsOne(bus, meter) });
@@ -171,6 +182,17 @@ export class Schedule {
       if (from === 'crosspoints') ramps.push(crosspoints.inUse);
       return { from: this.outputs.get(from) ?? [], wires, gain, ramps };
     });
+  }
+
+  // Sends from the inputs and to the listen buses are no links of the graph, since it would make up
+  // their latency whether or not they are used. So they take the build's share themselves.
+
+  private shareInto({ id }: GraphNode): Ramp | undefined {
+    return this.built.graph.faded.has(id) ? this.parts.share.ramp : undefined;
+  }
+
+  private shareOfListen({ id }: GraphNode): Ramp | undefined {
+    return this.built.graph.faded.has(id) ? undefined : this.parts.share.ramp;
   }
 
   private add({ id }: GraphNode, step: Step, rehearsed = false): void {

@@ -37,6 +37,8 @@ export class SystemMemory {
   readonly inputMeters: Float32Array;
   readonly outputMeters: Float32Array;
   readonly inputs: BlockRing;
+  /** Before their faders. It is written only once something has asked for it. */
+  readonly earlyInputs: BlockRing;
   readonly signals: SentSignals;
 
   private constructor(layout: SharedLayout, shape: SystemShape) {
@@ -45,6 +47,7 @@ export class SystemMemory {
     this.inputMeters = layout.floats(2 * shape.inputs * METER_LENGTH);
     this.outputMeters = layout.floats(2 * shape.outputs * METER_LENGTH);
     this.inputs = new BlockRing(layout, shape.slots, shape.inputs);
+    this.earlyInputs = new BlockRing(layout, shape.slots, shape.inputs);
     this.signals = new SentSignals(layout);
   }
 

@@ -2,7 +2,7 @@ import type { EngineFormat } from '../graph/chain-spec.js';
 import type { Milliseconds } from '../sdk/index.js';
 import type { CommandReader } from './command-queue.js';
 import { Field, type Motion } from './commands.js';
-import type { Lanes } from './lanes.js';
+import type { LaneGroup } from './lanes.js';
 import { Modulation } from './modulation.js';
 import type { Built } from './stage.js';
 import type { BlockTime } from './time.js';
@@ -25,7 +25,7 @@ export interface MotionPayload {
 /** Applies the lane commands that are due, and hands on any other payload. */
 export function applyDue<Other extends { readonly type: string }>(
   commands: CommandReader<MotionPayload | Other>,
-  groups: readonly (Lanes | undefined)[],
+  groups: readonly (LaneGroup | undefined)[],
   time: BlockTime,
   other?: { apply(payload: Other, time: BlockTime): void },
 ): void {

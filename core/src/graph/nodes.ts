@@ -52,6 +52,8 @@ export type GraphNode = NodeKind & {
 export const SOURCES = 'sources';
 export const FADERS = 'faders';
 export const SENDS = 'sends';
+/** The aux bus, ahead of its strips. */
+export const AUX_INPUT = 'aux/input';
 export const OUTPUT = 'output';
 
 export function linksOf({ inputs, sidechain }: GraphNode): readonly Link[] {

@@ -2,11 +2,9 @@ import type { Atom, Layout } from '../sdk/index.js';
 import type { InsertConfig, Sidechain } from '../show/model.js';
 import type { ChainSpec } from './chain-spec.js';
 import { channelOf, faded, fitted, MONO, outputsOf, rewired, whole, type Feed } from './feeds.js';
-import type { GraphNode, Link } from './nodes.js';
+import { AUX_INPUT, type GraphNode, type Link } from './nodes.js';
 import type { BuiltPatch, PatchBuilder } from './patch-builder.js';
 import { auxStripId, insertSlots, mixId, sourceId, type InsertSlot } from './slots.js';
-
-const AUX_INPUT = 'aux/input';
 
 /** The node that holds a source as a side-chain hears it. */
 export const tapId = (source: string): string => `${sourceId(source)}/tap`;

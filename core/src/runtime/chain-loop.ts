@@ -145,10 +145,12 @@ export class ChainLoop {
   private renderBlock(): void {
     const { chain, control, memory, system } = this.parts;
     const { time } = chain;
-    const { inputs, output } = chain.parts;
+    const { inputs, inputSends, listen, output } = chain.parts;
     control.applyDue();
     system.inputs.read(time.block, inputs.bytes);
+    inputSends.earlyToAux.read(system.earlyInputs, time);
     chain.render();
+    if (listen.inUse) memory.listen.write(time.block, listen.bus.bytes);
     memory.output.write(time.block, output.bytes);
     if (chain.spent && memory.flags[ChainFlag.spent] === 0) {
       Atomics.store(memory.flags, ChainFlag.spentAt, time.block);

@@ -4,6 +4,7 @@ export const LIMITS = {
   /** In one project. */
   sources: 4096,
   mixes: 64,
+  listenBuses: 2,
   /** In one row. */
   inserts: 32,
   /** At which a file can be played. */

@@ -1,9 +1,11 @@
 import { CUES } from 'periphon-cues/service';
 import { definePlugin, type Hooks, type Host, type ProjectInfo } from 'periphon/sdk';
 import { installDecks } from './decks/index.js';
+import { installMixer } from './mixer/index.js';
 import { routeCommands } from './osc/commands.js';
 import { Server } from './osc/server.js';
 import { Blobs } from './points/blobs.js';
+import { machinePoints } from './points/machine.js';
 import { namingOf } from './points/naming.js';
 import { Points } from './points/points.js';
 import {
@@ -23,6 +25,8 @@ function install(hooks: Hooks, host: Host): void {
   const server = new Server(host, points, blobs);
   routeCommands({ host, points, cues });
   installDecks(hooks, host, cues);
+  installMixer(hooks, host, cues, points);
+  host.controls.provide(machinePoints(host, () => server.subscriptions));
 
   cues.points.addNaming(namingOf(points));
   cues.points.isolate((path) => isIsolated(host.controls, path));

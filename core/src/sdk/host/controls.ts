@@ -66,6 +66,10 @@ export interface ControlChange {
  *   `output/<o>` (a crosspoint to a system output, in dB)
  *   `send/<mix>` (dB); `param/<id>` (its own value for a parameter of the panner)
  * - `<base>/mix/<name>/`: a strip whose level is called `gain`, and a position if it is panned
+ * - `input/<i>` below an aux, a mix or a project's own source: the level of that system input in
+ *   it, in dB. An aux also has `input/<i>/pre`, which is taken before the input's fader and mute
+ * - `listen/<1-2>` below an input (before its fader), an output, an aux or a source (after theirs):
+ *   its level in a listen bus. `system/listen/<1-2>/output/<o>` is the bus's level in an output
  * - `<base>/<stage>/param/<id>`: a patch's parameters
  * - `insert/<k>/<id>` and `insert/<k>/bypass`, below a source, a mix, `panner`, `aux` or `project`
  *

@@ -1,4 +1,5 @@
 import type { Atom } from '../atoms.js';
+import type { Milliseconds } from '../units.js';
 import type { Clock } from './clock.js';
 import type { Controls } from './controls.js';
 import type { Documents } from './documents.js';
@@ -30,6 +31,8 @@ export interface ShowInfo {
   /** The hardware channel of each system input and output. */
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** How long a jump in a level takes. */
+  readonly smoothing: Milliseconds;
   /** The lines of a section that the plugin's manifest names, in order. */
   settings(section: string): readonly Setting[];
 }

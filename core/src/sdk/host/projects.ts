@@ -99,6 +99,8 @@ export interface ProjectInfo {
   readonly layout?: Layout;
   /** The system output of each channel of the panner path: speaker channel `c` is `[c - 1]`. */
   readonly pannerChannels: readonly number[];
+  /** The same for the aux path, after any transform. */
+  readonly auxChannels: readonly number[];
   readonly auxOutputs: number;
 }
 

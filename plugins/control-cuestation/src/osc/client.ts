@@ -48,6 +48,10 @@ export class Client {
     return this.watches.size > 0;
   }
 
+  get subscriptions(): number {
+    return this.watches.size;
+  }
+
   get idle(): boolean {
     return !this.subscribed && this.outbox.length === 0;
   }

@@ -47,6 +47,11 @@ export class Server {
     private readonly blobs: Blobs,
   ) {}
 
+  /** How many points are subscribed to, over all clients. */
+  get subscriptions(): number {
+    return [...this.clients.values()].reduce((sum, client) => sum + client.subscriptions, 0);
+  }
+
   async start(): Promise<void> {
     for (const transport of ['udp', 'tcp'] as const) {
       await this.host.network.listen({

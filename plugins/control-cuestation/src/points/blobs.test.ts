@@ -40,7 +40,7 @@ describe('address blobs', () => {
   it('carry every kind of point there and back, in any project', () => {
     const blobs = new Blobs(projects);
     for (const kind of KINDS) {
-      const indices = [4, 2].slice(0, indexCount(kind));
+      const indices = [4, 2, 1].slice(0, indexCount(kind));
       const project = inProject(kind) ? '/B' : undefined;
       const slots = indices.map((index) => [[index, index]]);
       const bytes = blobs.encode({ kind, project, indices, paths: [] });

@@ -12,9 +12,9 @@ export interface PointKind {
   /**
    * Left out, the store's declaration says it all. A `gain` is off at -90 dB, a `position` is `x`
    * and `y` below the path, an `index` counts from 0 where the store counts from 1, a `group` is a
-   * VGroup's index from 0, and a `long` is an int of 64 bits.
+   * VGroup's index from 0, a `long` is an int of 64 bits, and an `amplitude` is a level as a factor.
    */
-  readonly format?: 'gain' | 'int' | 'long' | 'index' | 'position' | 'group';
+  readonly format?: 'gain' | 'int' | 'long' | 'index' | 'position' | 'group' | 'amplitude';
   /** CueStation's units in one of the store's. */
   readonly scale?: number;
   /** How to name one that exists, where `periphon check` does not tell. */
@@ -25,10 +25,14 @@ type Row = readonly [string, string, Omit<PointKind, 'template' | 'path'>?];
 
 const GAIN = { format: 'gain' } as const;
 const INT = { format: 'int' } as const;
+const INDEX = { format: 'index' } as const;
 const MAP = { scale: MAP_UNITS } as const;
 
 const under = (words: string, path: string, rows: readonly Row[]): Row[] =>
   rows.map(([word, leaf, rest]) => [`${words} ${word}`, leaf ? `${path}/${leaf}` : path, rest]);
+
+const hinted = (hint: string, rows: readonly Row[]): Row[] =>
+  rows.map(([words, path, rest]) => [words, path, { ...rest, hint }]);
 
 const fader = (level: string): Row[] => [
   ['Level', level, GAIN],
@@ -76,7 +80,7 @@ const PROCESSING: readonly Row[] = [
     ['ReleaseTime', 'release', SIXTHS],
     ['Level', 'gain'],
   ]),
-  ['Dynamics Link Channel', 'dynamics/link', { format: 'index' }],
+  ['Dynamics Link Channel', 'dynamics/link', INDEX],
   ['Dynamics Link Enable', 'dynamics/link/enabled'],
   ['Dynamics Meter', 'dynamics/reduction', { scale: -1 }],
 ];
@@ -92,6 +96,11 @@ const SPACE: readonly Row[] = [
   ['Spread', 'spread'],
   ['Trajectory Divergence', 'spread', { scale: 100 }],
   ['Trajectory Level', TRAJECTORY_LEVEL, GAIN],
+  ...hinted('It needs a panner that has it for each source, such as panner.triset.', [
+    ['SpaceMap A', 'param/map_a', INT],
+    ['SpaceMap B', 'param/map_b', INT],
+    ['Trajectory Pan', 'param/pan'],
+  ]),
   ...under('Trajectory', 'trajectory', [
     ['ID', 'id', INT],
     ['Enable', 'enabled'],
@@ -157,6 +166,96 @@ const WILD_TRACKS: readonly Row[] = [
 const WILD_TRACKS_HINT =
   'The unit is 1, with decks 1 to 32. A track is 128 times its deck, plus 1 to 127: the first is 129.';
 
+const SENDS: readonly Row[] = [
+  ...hinted(
+    'Auxes come from the Aux section of the project. Only one of a pair, such as 1 and 2, has a Pan.',
+    under('Aux #', 'send/#', [
+      ['Level', 'level', GAIN],
+      ['Pan', 'pan'],
+      ['AffectPost', 'post'],
+    ]),
+  ),
+  ...hinted(
+    'An input has assigns 1 to 16.',
+    under('Assign #', 'assign/#', [
+      ['Enable', 'enabled'],
+      ['Index', 'bus', INDEX],
+    ]),
+  ),
+  ['Pan', 'pan'],
+];
+
+const LISTEN = hinted(
+  'A listen bus needs its outputs in the config of the show, as in: Listen { Bus1 = 15 16 }',
+  [
+    ['Input # Listen # Enable', 'input/#/listen/#/enabled'],
+    ['Output # Listen # Enable', 'output/#/listen/#/enabled'],
+    ['Aux # Listen # Enable', '~/aux/#/listen/#/enabled'],
+    ['Bus # Listen # Enable', '~/source/#/listen/#/enabled'],
+    ['VGroup # Listen Enable', 'vgroup/#/listen'],
+    ['Input Listen Hold', 'system/listen/hold'],
+    ['VGroup Listen Hold', 'system/listen/groups/hold'],
+    ['Listen # Level', 'system/listen/#/level', GAIN],
+  ],
+);
+
+/** See `throughVras`. Our reverb has one damper and one delay, so those indices can only be 1. */
+const VRAS = hinted(
+  'VRAS 1 is the first `reverb` on a mix of the project. It has one damper, one delay, and channels 1 to 128.',
+  under('VRAS #', '~/vras/#', [
+    ['Reverb Duration', 'reverb/decay'],
+    ['Reverb # Damping Level', 'reverb/damping/#'],
+    ['Reverb Level', 'mix/gain', { format: 'amplitude' }],
+    ['Reverb Size', 'reverb/size'],
+    ['EarlyReflections # Delay', 'reverb/predelay/#', { scale: 0.001 }],
+    ['EarlyReflections Level', 'reverb/early', GAIN],
+    ...under('Channel #', 'channel/#', [
+      ['Input', 'input', INDEX],
+      ['Attenuation', 'level', GAIN],
+      ['Mute', 'mute'],
+      ['VGroup #', 'group/#', { format: 'group' }],
+    ]),
+  ]),
+);
+
+const ALC = hinted(
+  'There are ALC 1 to 8.',
+  under('ALC #', 'alc/#', [
+    ['Enable', 'enabled'],
+    ['Hold', 'hold'],
+    ['Duration', 'duration'],
+    ['Offset', 'offset'],
+    ['Meter', 'meter'],
+    ...['Source', 'Destination'].flatMap((end): Row[] => [
+      [end, end.toLowerCase()],
+      [`${end} Minimum`, `${end.toLowerCase()}/minimum`],
+      [`${end} Maximum`, `${end.toLowerCase()}/maximum`],
+    ]),
+  ]),
+);
+
+const MACHINE: readonly Row[] = [
+  ['Input # Channel Position', 'input/#/channel', INDEX],
+  ['Output # Channel Position', 'output/#/channel', INDEX],
+  ['AuxOut # Channel Position', '~/aux/#/channel', INDEX],
+  ['Server DSP', 'server/load'],
+  ['Server Memory', 'server/memory'],
+  ['System Type', 'server/device', INT],
+  ['System LowLevel FadeTime', 'server/smoothing', INT],
+  ...hinted(
+    'The engine is frame 1, and there is no other.',
+    under('Frame #', 'frame/#', [
+      ['Enable', 'enabled'],
+      ['ID', 'session', INT],
+      ['DSP', 'load'],
+      ['Memory', 'memory'],
+      ['ControlLag', 'latency', INT],
+      ['MixPoints', 'crosspoints', INT],
+      ['Subscription Count', 'subscriptions', INT],
+    ]),
+  ),
+];
+
 const ROWS: readonly Row[] = [
   ...under('Input #', 'input/#', [...strip(), ...PROCESSING]),
   ...under('Output #', 'output/#', [...strip(), ...PROCESSING]),
@@ -195,11 +294,12 @@ const ROWS: readonly Row[] = [
   ['Aux Transform Parameter #', '~/aux/transform/param/#'],
   ['Master Level', '~/volume', GAIN],
   ['Master Mute', '~/mute'],
-  ...WILD_TRACKS.map(([words, path, rest]): Row => [
-    words,
-    path,
-    { ...rest, hint: WILD_TRACKS_HINT },
-  ]),
+  ...hinted(WILD_TRACKS_HINT, WILD_TRACKS),
+  ...under('Input #', '~/desk/input/#', SENDS),
+  ...LISTEN,
+  ...VRAS,
+  ...ALC,
+  ...MACHINE,
 ];
 
 export const KINDS: readonly PointKind[] = ROWS.map(([template, path, rest]) => ({

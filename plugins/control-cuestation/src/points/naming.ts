@@ -1,6 +1,5 @@
 import type { NamedPoint, PointNaming } from 'periphon-cues/service';
 import { formatAddress, isAddress, parseAddress } from './address.js';
-import { stageOf } from './kinds.js';
 import { formatPoint, type Point, type Points } from './points.js';
 import { unitOf } from './values.js';
 
@@ -19,7 +18,7 @@ export function namingOf(points: Points): PointNaming {
       return {
         text: formatAddress(sets),
         projects: sets.flatMap(({ project }) => project ?? []),
-        swappable: sets.some(({ kind }) => stageOf(kind) !== undefined),
+        swappable: sets.some(({ kind }) => kind.path.includes('/param/')),
         find: (home) => points.find(sets, home).map(toNamedPoint),
       };
     },

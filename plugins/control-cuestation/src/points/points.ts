@@ -3,6 +3,7 @@ import { didYouMean, UserError } from 'periphon/sdk';
 import type { ControlValue, Host, OscArgument, PointDeclaration, ProjectInfo } from 'periphon/sdk';
 import { formatAddress, type AddressSet, type Selector } from './address.js';
 import { fill, inProject, KINDS, stageOf, type PointKind } from './kinds.js';
+import { throughVras } from './reverbs.js';
 import { fromStore, toWire } from './values.js';
 
 /** The most points that one address may expand to: a matrix of 128 by 128. */
@@ -141,7 +142,7 @@ export class Points {
     return rows.map((indices) => {
       const name = names.at(indices[0] - 1);
       const filled = fill(kind.path, byName && name ? [name] : indices);
-      const path = project ? project.base + filled.slice(1) : filled;
+      const path = project ? project.base + throughVras(project, filled).slice(1) : filled;
       const paths = kind.format === 'position' ? [`${path}/x`, `${path}/y`] : [path];
       return { kind, project: set.project, indices, name, paths };
     });

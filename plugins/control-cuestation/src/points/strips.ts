@@ -1,10 +1,9 @@
 import { TRAJECTORY_LEVEL } from 'periphon-cues/service';
-import { boolean, float } from 'periphon/sdk';
+import { boolean } from 'periphon/sdk';
 import type { ControlChange, Controls, Host, PointDeclaration } from 'periphon/sdk';
 import { eqStatus } from './eq-status.js';
-import { GAIN, ISOLATE, LABEL } from './declarations.js';
+import { GAIN, GROUP, ISOLATE, LABEL, VGROUPS } from './declarations.js';
 import { mirror, put } from './mirror.js';
-import { VGROUPS } from './values.js';
 
 const STRIP = /^(input|output|vgroup|\/.*\/(?:source|aux))\/([1-9]\d*)\/(.+)$/;
 
@@ -15,8 +14,6 @@ const OFFSETS = ['offset/1', 'offset/2', 'offset/3', 'offset/4'];
 
 /** What is the operator's own, or is worked out from groups and solos. */
 const OUTSIDE_THE_MIX = ['solo', 'isolate', 'trajectory/isolate', 'cut', 'flip', ...OFFSETS];
-
-const GROUP = float({ min: -1, max: VGROUPS - 1, default: -1, interval: 1 });
 
 const COMMON = { solo: boolean(), label: LABEL, isolate: ISOLATE };
 const CHANNEL_POINTS = new Map<string, PointDeclaration>(
@@ -49,7 +46,7 @@ export function isIsolated(controls: Controls, path: string): boolean {
   const guards = [strip];
   if (leaf.startsWith('output/')) guards.push(leaf);
   if (
-    /^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread)/.test(leaf) ||
+    /^(trajectory\/|[xyz]$|azimuth|elevation|distance|spread|param\/(pan|map_[ab])$)/.test(leaf) ||
     leaf === TRAJECTORY_LEVEL
   ) {
     guards.push(`${strip}/trajectory`);

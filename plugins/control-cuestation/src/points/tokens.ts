@@ -17,7 +17,9 @@ const OWN = `Project System Aux VGroup Automation Panner Transform Parameter Mas
   Offset Scale Duration PositionPercent Status Playhead Active Next Cue Subcue
   CueEntry CueList Index Size Dynamics Band Enabled Threshold Ratio AttackTime
   ReleaseTime Link WildTracks Deck Track Media Path Recording ShapeFactor DSP
-  Memory Maximum Key Loopback Count`.split(/\s+/);
+  Memory Maximum Key Loopback Count Pan AffectPost Assign Listen SpaceMap
+  A B VRAS Reverb Damping EarlyReflections Attenuation ALC Source Destination
+  Minimum AuxOut Server Frame LowLevel FadeTime ControlLag MixPoints Subscription`.split(/\s+/);
 
 /** The number that stands for each word in an address blob. */
 export type Tokens = ReadonlyMap<string, number>;

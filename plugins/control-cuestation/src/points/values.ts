@@ -1,11 +1,11 @@
 import type { Unit } from 'periphon-cues/service';
-import { expectNumber } from 'periphon/sdk';
+import { dbToGain, expectNumber, gainToDb } from 'periphon/sdk';
 import type { Atom, ControlValue, Decibels, OscArgument, PointDeclaration } from 'periphon/sdk';
+import { VGROUPS } from './declarations.js';
 import { MAP_UNITS, type PointKind } from './kinds.js';
 
 /** CueStation's faders are off at this level and below. */
 const OFF: Decibels = -90;
-export const VGROUPS = 128;
 
 function toGroup(value: Atom, what: string): number {
   if (/^none$/i.test(String(value))) return -1;
@@ -29,6 +29,12 @@ const GAIN: Unit = {
   travel: [OFF, 10],
 };
 
+const AMPLITUDE: Unit = {
+  toStore: (value, what) => gainToDb(expectNumber(value, what, { min: 0 })),
+  fromStore: dbToGain,
+  travel: [0, 1],
+};
+
 const INDEX: Unit = {
   toStore: (value, what) => expectNumber(value, what, { min: -1, integer: true }) + 1,
   fromStore: (number) => number - 1,
@@ -45,6 +51,7 @@ export function unitOf({ format, scale = 1 }: PointKind): Unit {
   if (format === 'group') return GROUP;
   if (format === 'index') return INDEX;
   if (format === 'gain') return GAIN;
+  if (format === 'amplitude') return AMPLITUDE;
   return {
     toStore: (value, what) => expectNumber(value, what) / scale,
     fromStore: (value) => value * scale,
