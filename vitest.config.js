@@ -16,6 +16,7 @@ const project = (test) => ({
       'periphon-control-midi/service': source('plugins/control-midi/src/service/index.ts'),
       'periphon-cues/service': source('plugins/cues/src/service/index.ts'),
       'periphon-insert-dynamics/blocks': source('plugins/insert-dynamics/src/blocks.ts'),
+      'periphon-timecode/service': source('plugins/timecode/src/service/index.ts'),
       'periphon/sdk': source('core/src/sdk/index.ts'),
       'periphon/testing': source('core/src/testing/index.ts'),
     },

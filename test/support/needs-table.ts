@@ -8,6 +8,7 @@ export const NEEDS = {
   git: 'apt install git',
   jack: 'apt install jackd2 libasound2-plugins',
   kemar: 'apt install libmysofa1, or name MIT_KEMAR_normal_pinna.sofa in PERIPHON_KEMAR',
+  libltc: 'apt install libltc-dev build-essential',
   linux: 'run the tests on Linux',
   naudiodon: 'apt install build-essential python3, then npm ci',
   oscsend: 'apt install liblo-tools',

@@ -29,6 +29,7 @@ const PROBES: Partial<Record<Need, () => boolean>> = {
   chromium: () => Boolean(process.env.CHROMIUM) || ['chromium', 'chromium-browser'].some(onPath),
   jack: () => ['jackd', 'jack_rec'].every(onPath),
   kemar: () => fs.existsSync(KEMAR),
+  libltc: () => onPath('gcc') && fs.existsSync('/usr/include/ltc.h'),
   linux: () => process.platform === 'linux',
   naudiodon: builtNaudiodon,
   samples: () => fs.existsSync(path.join(SAMPLES, 'samples')),

@@ -154,6 +154,8 @@ export class Transport {
       lastLap: isPaused ? lastLap : undefined,
       opened: edge,
       closed: undefined,
+      // One that chases is not heard until it has been told where it is.
+      ...(this.playback.settings?.chase && { running: false }),
       ...more,
     });
     this.moveGate();
@@ -169,7 +171,7 @@ export class Transport {
     const place = stream && new Playhead(whole, stream, clock.sampleRate).at(elapsed);
     if (!place || place.ended) return this.end();
     const from = { position: place.position / clock.sampleRate, lap: place.lap };
-    const paced = { pace, lastLap: undefined };
+    const paced = { pace, lastLap: undefined, running: !this.frozen };
     if (elapsed <= 0) return void this.play(from, clock.now - Math.round(elapsed / pace), paced);
     const onset = nextEdge(Math.max(clock.now, ready));
     this.play(from, clock.now, { ...paced, anchor: clock.now, onset, fadeIn: this.smoothing });

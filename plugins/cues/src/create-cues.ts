@@ -136,6 +136,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     },
     outline: (source) => trajectories.outline(source),
     run: (order) => answer(order),
+    chaseWith: (clock) => void (trajectories.chaseClock = clock),
     addOrderReader: (reader) => orders.add(reader),
     addStepKind: (kind) => kinds.addStep(kind),
     addControlKind(kind) {

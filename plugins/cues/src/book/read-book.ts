@@ -6,6 +6,7 @@ import { collect, Field, type Fields } from './field.js';
 import { SECTIONS, VERSION } from './lookup.js';
 import { readMapping } from './read-controls.js';
 import { readStep, type StepContext } from './read-steps.js';
+import { readTriggers, TRIGGER_KEYS } from './read-triggers.js';
 import { SECONDS } from './read-values.js';
 
 const ITEM_KEYS = ['id', 'name'] as const;
@@ -14,9 +15,11 @@ const TOP_KEYS = ['version', 'go_guard', ...Object.values(SECTIONS), 'controls']
 const NOWHERE = { times: [0], lanes: { x: [0] }, smooth: false };
 
 function readEntry(field: Field): Entry {
-  const { cue, follow } = field.isMap ? field.map('an entry', ['cue', 'follow']) : { cue: field };
+  const keys = ['cue', 'follow', ...TRIGGER_KEYS] as const;
+  const { cue, follow, ...rest } = field.isMap ? field.map('an entry', keys) : { cue: field };
   if (!cue) field.fail('the entry has no "cue"', 'Write it like { cue: 3, follow: 2.5 }.');
-  return { cue: cue.atom(), follow: follow?.tolerate(readFollow), origin: field.origin };
+  const entry = { cue: cue.atom(), follow: follow?.tolerate(readFollow), origin: field.origin };
+  return { ...entry, ...readTriggers(rest) };
 }
 
 function readFollow(field: Field): Entry['follow'] {

@@ -30,7 +30,15 @@ const NUMBERS = {
 
 const NUMBER_KEYS = Object.keys(NUMBERS) as (keyof typeof NUMBERS)[];
 export const CHANGE_KEYS = [...NUMBER_KEYS, 'loop', 'mute', 'sends', 'parameters'] as const;
-export const FILE_KEYS = [...CHANGE_KEYS, 'channel', 'format', 'to', 'inserts', 'coord'] as const;
+export const FILE_KEYS = [
+  ...CHANGE_KEYS,
+  'channel',
+  'format',
+  'to',
+  'inserts',
+  'coord',
+  'chase',
+] as const;
 
 type Given = Fields<(typeof FILE_KEYS)[number] | 'name'>;
 

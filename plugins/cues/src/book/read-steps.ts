@@ -7,6 +7,7 @@ import type { Field, Fields } from './field.js';
 import { findIn } from './lookup.js';
 import { readMapping } from './read-controls.js';
 import { CHANGE_KEYS, FILE_KEYS, readChange, readSound } from './read-sounds.js';
+import { readTimecode } from './read-triggers.js';
 import { readDestination, readOrder, SECONDS } from './read-values.js';
 
 const FADED = ['fade', 'curve'] as const;
@@ -31,7 +32,17 @@ const ACTIONS = {
   devamp: ['project'],
   set: FADED,
   // `bus` is CueStation's word for a source.
-  trajectory: ['source', 'bus', 'project', 'rate', 'repetitions', 'rotation', 'offset', 'scale'],
+  trajectory: [
+    'source',
+    'bus',
+    'project',
+    'rate',
+    'repetitions',
+    'rotation',
+    'offset',
+    'scale',
+    'chase',
+  ],
   panner: ['project'],
   send: ['to'],
   subcue: [],
@@ -109,6 +120,7 @@ function readTrajectoryStep(field: Field, given: Given, known: readonly Trajecto
     ['trajectory/enabled', false],
     ['trajectory/id', id],
     ['trajectory/paused', false],
+    ['trajectory/chase', given.chase?.tolerate(readTimecode) ?? ''],
     [TRAJECTORY_LEVEL, 0],
     ['trajectory/rate', given.rate?.number({ min: 0, max: 100 }) ?? 1],
     ['trajectory/repetitions', forever ? 0 : (given.repetitions?.number({ min: 0 }) ?? 1)],

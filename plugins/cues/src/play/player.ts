@@ -1,4 +1,4 @@
-import { clamp, UserError, type Host } from 'periphon/sdk';
+import { clamp, expectNumber, UserError, type Host } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
 import { cuesOf, listFor } from '../book/lists.js';
 import { findItem, peekItem, titleOf } from '../book/lookup.js';
@@ -56,6 +56,10 @@ export class Player implements CuePlayer {
     return this.cuesIn(this.parts.library.current);
   }
 
+  get active(): number {
+    return this.get('active');
+  }
+
   /** The index of the entry on deck, or -1 when the list has run out. */
   get next(): number {
     return this.get('deck') < (this.list?.entries.length ?? 0) ? this.get('deck') : -1;
@@ -80,6 +84,12 @@ export class Player implements CuePlayer {
       `player ${this.number} has reached the end of ${titleOf('cuelist', list)}`,
       'Move it back: /moveby -1, or `periphon do top`.',
     );
+  }
+
+  goTo(index: number): void {
+    const last = this.requireList().entries.length - 1;
+    this.put('deck', expectNumber(index, 'the entry', { min: 0, max: last, integer: true }));
+    this.fire(index);
   }
 
   moveBy(count: number): void {
@@ -112,10 +122,14 @@ export class Player implements CuePlayer {
   }
 
   track(reference?: Reference): void {
+    const onDeck = Math.min(this.get('deck'), this.cues.length);
+    this.trackTo(reference === undefined ? onDeck : this.indexOf(reference));
+  }
+
+  trackTo(deck: number): void {
     const { library, ordersOf, inspector } = this.parts;
     const [book, list, cues] = [library.require(), this.requireList(), this.cues];
-    const deck =
-      reference === undefined ? Math.min(this.get('deck'), cues.length) : this.indexOf(reference);
+    expectNumber(deck, 'the entry', { min: 0, max: cues.length, integer: true });
     const story: StoryParts = {
       book,
       ordersOf,

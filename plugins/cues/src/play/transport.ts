@@ -99,7 +99,11 @@ export class Transport implements CueTransport {
     return this.listed.map((player) => ({
       number: player.number,
       list: player.list ? player.list.name || `List ${player.list.id}` : null,
-      cues: player.cues.map(({ id, name, notes }) => ({ id, name, ...(notes && { notes }) })),
+      cues: player.cues.map(({ id, name, notes }, i) => {
+        const { at, daily } = player.list?.entries[i] ?? {};
+        const when = at ?? daily?.text;
+        return { id, name, ...(notes && { notes }), ...(when && { when }) };
+      }),
       active: index(player.get('active') < player.cues.length ? player.get('active') : -1),
       next: index(player.next),
     }));

@@ -139,6 +139,14 @@ export interface Entry {
    * ended, and `sound` when the files that it starts have too.
    */
   readonly follow?: Seconds | 'end' | 'sound';
+  /** The time code at which it goes. It is a client that watches the time. */
+  readonly at?: string;
+  /** Or the time after midnight, on the clock on the wall, with the weekdays: 0 is Sunday. */
+  readonly daily?: {
+    readonly time: Seconds;
+    readonly days: readonly number[];
+    readonly text: string;
+  };
   readonly origin: Origin;
 }
 

@@ -1,4 +1,4 @@
-import type { Cancel, ControlValue, Seconds, Vector } from 'periphon/sdk';
+import type { Cancel, ControlValue, Frames, Seconds, Vector } from 'periphon/sdk';
 import type { Book, Cue, CueList } from './book.js';
 import type { ControlKind, ControlSurface, StepKind } from './kinds.js';
 import type { NamedPoint, PointNaming } from './naming.js';
@@ -34,9 +34,14 @@ export interface Cues {
   /** These two add to what a cue file may say. Call them in `hooks`, before any book is read. */
   addStepKind<Data>(kind: StepKind<Data>): void;
   addControlKind(kind: ControlKind): ControlSurface;
+  /** Gives the trajectories that `chase` their clock. Without one they stand still. */
+  chaseWith(clock: ChaseClock): void;
   /** A listener that throws is logged, and the cue goes on. */
   subscribe(listener: (event: CueEvent) => void): Cancel;
 }
+
+/** How far beyond the time code `from` it is on a frame. Undefined while no time code runs. */
+export type ChaseClock = (from: string, frame: Frames) => Seconds | undefined;
 
 export type CueEvent =
   /** A project's book was read, edited or dropped, or the players have turned to it. */
@@ -78,6 +83,8 @@ export interface CueTransport {
 /** A cue list, the entry that is active, and the one on deck. */
 export interface CuePlayer {
   readonly list: CueList | undefined;
+  /** The index of the entry that went last, or -1. */
+  readonly active: number;
   select(list: Reference): void;
   /** Puts a cue of its list on deck. */
   standby(cue: Reference): void;
@@ -87,6 +94,10 @@ export interface CuePlayer {
   start(cue: Reference): void;
   /** Makes the mix what the entries before a cue leave it, and puts that cue on deck. */
   track(cue?: Reference): void;
+  /** The same by an entry's index, up to the list's length. */
+  trackTo(index: number): void;
+  /** A Go of that entry, wherever the deck is and whatever the `go_guard`. */
+  goTo(index: number): void;
 }
 
 /** Plain data, fit to be sent as JSON. */
@@ -94,7 +105,11 @@ export interface PlayerStatus {
   readonly number: number;
   /** Its list's title. */
   readonly list: string | null;
-  readonly cues: readonly (Pick<Cue, 'id' | 'name'> & { readonly notes?: string })[];
+  readonly cues: readonly (Pick<Cue, 'id' | 'name'> & {
+    readonly notes?: string;
+    /** The time code or the time of day at which it goes. */
+    readonly when?: string;
+  })[];
   /** Indices into `cues`. */
   readonly active: number | null;
   readonly next: number | null;

@@ -50,7 +50,9 @@ export function lastingSounds(
       }
     }
     if (step.kind !== 'file') continue;
-    const length = step.sound.endless ? Infinity : (lengthOf(step.sound) ?? PAUSE / 2);
+    // Whether one that chases is over is for the time code to say.
+    const lasts = step.sound.endless || 'chase' in step.sound.source;
+    const length = lasts ? Infinity : (lengthOf(step.sound) ?? PAUSE / 2);
     lives.push({ beat, step, paused: false, ends: time + length, stops: Infinity });
   }
   return lives.filter(({ ends, stops }) => Math.min(ends, stops) === Infinity);

@@ -82,7 +82,8 @@ export class Outcome {
   /** The trajectory's seconds in one of the story's. */
   speedOf(source: string): number {
     const get = (leaf: string): number => Number(this.get(`${source}/trajectory/${leaf}`));
-    return get('hold') || get('paused') ? 0 : get('rate');
+    const chases = this.get(`${source}/trajectory/chase`) !== '';
+    return chases || get('hold') || get('paused') ? 0 : get('rate');
   }
 
   private travel(source: string, time: Seconds): void {

@@ -149,7 +149,8 @@ export class Tracker {
   private settle(source: string, { verb, run }: Told): void {
     const { controls, projects } = this.performer.parts.host;
     const isFile = projects.player(...splitSource(source)) !== undefined;
-    const over = isFile && controls.get(`${source}/loop`) !== Infinity;
+    const over =
+      isFile && controls.get(`${source}/loop`) !== Infinity && !controls.get(`${source}/chase`);
     const fading = { fade: 0, label: '', run };
     if (verb === 'pause' && !over) this.performer.playback('play', [source], fading);
     this.performer.playback(over ? 'stop' : verb, [source], fading);

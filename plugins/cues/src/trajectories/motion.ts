@@ -1,11 +1,13 @@
-import { BLOCK_FRAMES } from 'periphon/sdk';
+import { BLOCK_FRAMES, clamp } from 'periphon/sdk';
 import type { Cancel, Controls, Frames, Host, Seconds, Vector } from 'periphon/sdk';
 import { FADER_FLOOR } from '../points/values.js';
-import { TRAJECTORY_LEVEL, type Trajectory } from '../service/index.js';
+import { TRAJECTORY_LEVEL, type ChaseClock, type Trajectory } from '../service/index.js';
 import { durationOf, laneAt, nodeFrom, pointAt, type Placement } from './trajectory.js';
 
 /** A curve is played as chords of this length: under 4 degrees each, at one turn a second. */
 const CHORD: Frames = 8 * BLOCK_FRAMES;
+/** A time code that has moved further than this in one chord has jumped. */
+const JUMP: Seconds = 0.05;
 
 /** Where a source's trajectory points put its trajectory. */
 export function placementOf(controls: Pick<Controls, 'get'>, source: string): Placement {
@@ -42,6 +44,7 @@ export interface MotionOutlet {
   /** Sets one of the source's points. */
   move(path: string, value: number, fade: Seconds): void;
   ended(): void;
+  readonly chased: ChaseClock;
 }
 
 /** One source on one trajectory: a chain of short fades that begin and end on block edges. */
@@ -69,8 +72,8 @@ export class Motion {
   }
 
   start(played: Seconds): void {
-    this.played = played;
-    this.moveTo(played, 0);
+    this.played = this.chasedAt(this.anchor) ?? played;
+    this.moveTo(this.played, 0);
     this.advance();
   }
 
@@ -92,6 +95,25 @@ export class Motion {
 
   private get(leaf: string): number {
     return Number(this.host.controls.get(`${this.source}/trajectory/${leaf}`));
+  }
+
+  /** The time code at which it begins, if it follows one. Then it never ends, since that may go back. */
+  private get chase(): string {
+    return String(this.host.controls.get(`${this.source}/trajectory/chase`));
+  }
+
+  private chasedAt(frame: Frames): Seconds | undefined {
+    const elapsed = this.chase ? this.outlet.chased(this.chase, frame) : undefined;
+    return elapsed && clamp(elapsed * this.get('rate'), 0, this.total());
+  }
+
+  /** Goes to where the time code has it, and gives the speed for the next chord. */
+  private catchUp(): number {
+    const [played, next] = [this.chasedAt(this.anchor), this.chasedAt(this.anchor + CHORD)];
+    if (played === undefined || next === undefined) return 0;
+    if (Math.abs(played - this.played) > JUMP) this.moveTo(played, 0);
+    this.played = played;
+    return (next - played) / CHORD;
   }
 
   private edge(): Frames {
@@ -117,8 +139,10 @@ export class Motion {
     this.played += (start - this.anchor) * this.speed;
     this.anchor = start;
     const total = this.total();
-    if (this.played + (this.speed * BLOCK_FRAMES) / 2 >= total) return this.outlet.ended();
-    this.speed = this.get('hold') || this.get('paused') ? 0 : this.get('rate') / clock.sampleRate;
+    const held = this.get('hold') || this.get('paused');
+    if (this.chase) this.speed = held ? 0 : this.catchUp();
+    else if (this.played + (this.speed * BLOCK_FRAMES) / 2 >= total) return this.outlet.ended();
+    else this.speed = held ? 0 : this.get('rate') / clock.sampleRate;
 
     // A corner gets the block edge nearest to it. `played` keeps exact time, so nothing drifts.
     const halfBlock = (this.speed * BLOCK_FRAMES) / 2;

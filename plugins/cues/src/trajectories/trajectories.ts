@@ -1,6 +1,6 @@
 import { boolean, float } from 'periphon/sdk';
 import type { ControlChange, Host, PointDeclaration, Seconds, Vector } from 'periphon/sdk';
-import { MAX_ID, TRAJECTORY_LEVEL, type Trajectory } from '../service/index.js';
+import { MAX_ID, TRAJECTORY_LEVEL, type ChaseClock, type Trajectory } from '../service/index.js';
 import { Motion, placementOf, valuesAt } from './motion.js';
 import { CARTESIAN, durationOf, POLAR, pointAt } from './trajectory.js';
 
@@ -13,6 +13,7 @@ const SETTINGS = new Map<string, PointDeclaration>([
   ['enabled', boolean()],
   ['hold', boolean()],
   ['paused', boolean()],
+  ['chase', { type: 'text', default: '' }],
   // Seconds along the trajectory, kept in the store for `--resume`.
   ['played', float({ min: 0, max: Infinity, default: 0 })],
   ['rate', float({ min: 0, max: 100, default: 1 })],
@@ -31,6 +32,7 @@ const asText = (outline: readonly Vector[]): string =>
 export class Trajectories {
   /** True while a trajectory is writing to the store. */
   moving = false;
+  chaseClock: ChaseClock = () => undefined;
   private readonly motions = new Map<string, Motion>();
 
   constructor(
@@ -147,6 +149,7 @@ export class Trajectories {
     }
     const motion = new Motion(this.host, source, trajectory, {
       move: (path, value, fade) => this.move(path, value, fade),
+      chased: (from, frame) => this.chaseClock(from, frame),
       ended: () => {
         this.motions.delete(source);
         controls.set(`${source}/trajectory/enabled`, false);
