@@ -111,7 +111,7 @@ export class ChainLoop {
       const late = offline ? 0 : (Atomics.load(system.flags, SystemFlag.mixed) - time.block) | 0;
       if (late > 0) {
         time.skip(late);
-        this.proven = 0;
+        this.proven = Math.min(this.proven, 0);
         continue;
       }
       if (offline) this.renderBlock();
@@ -180,7 +180,8 @@ export class ChainLoop {
       blockTimes[Math.min(Math.log2(microseconds + 1) * BINS_PER_OCTAVE, TIME_BINS - 1) | 0]++;
       return;
     }
-    this.proven = missed > 0 ? 0 : this.proven + 1;
+    // A file that was late fades in over a glide, which must end before the chain is heard.
+    this.proven = missed > 0 ? Math.min(PROOF_BLOCKS - chain.time.glide, 0) : this.proven + 1;
     // One whose very first gains are bad must not take over from a chain that works.
     if (
       (this.proven >= PROOF_BLOCKS || ++this.tried >= MOST_PROOF_BLOCKS) &&
