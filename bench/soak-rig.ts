@@ -80,11 +80,12 @@ export async function withRig(
     undo.push(() => probes.stop(), streamPositions(host, SOURCES, 10_000));
     await sleep(WARM_UP_MS);
     await work(host, probes);
-    const { latency, messages, faults } = await host.status();
+    const { latency, inputLatency, messages, faults } = await host.status();
+    const fromInput = inputLatency ? `, ${inputLatency.toFixed(1)} ms from an input` : '';
     const refused = host.output().includes('real-time scheduling was refused');
     report(
       'latency in the status',
-      `${latency.toFixed(1)} ms${refused ? ', not in real time' : ''}`,
+      `${latency.toFixed(1)} ms${fromInput}${refused ? ', not in real time' : ''}`,
     );
     report('messages', `${messages.received} received, ${messages.dropped} dropped`);
     report("the machine's load average", os.loadavg()[0].toFixed(1));

@@ -4,6 +4,7 @@ import type { JackServer } from '../bench/jack-server.js';
 import { capture, FEED, startJack, toneLevel } from './support/jack.js';
 import { startHost } from './support/live.js';
 import { makeShow, peak } from './support/show.js';
+import { status } from './support/status.js';
 
 const showOf = (outputs: number, source: object, configs = '') =>
   makeShow({
@@ -49,15 +50,27 @@ describe("PortAudio's ways with a card", () => {
     expect(peak((await capture(jack, 2))[0])).toBeCloseTo(0.1, 3);
   });
 
-  it('plays the inputs of a second device', async () => {
+  it('plays the inputs of a second device, and plays on while it is away', async () => {
     const jack = await startJack({ inputs: 2 });
     const mic = 'pcm.mic { type jack capture_ports { 0 system:capture_1 1 system:capture_2 } }\n';
     rewire(jack, (config) => config.replace(/capture_ports \{.*\}/, '') + mic);
     const show = showOf(2, { input: 2, to: 'out 1' }, 'Inputs = 1-2\nInputDevice = mic');
-    await startHost(show, { device: jack.device, env: jack.env });
+    const host = await startHost(show, { device: jack.device, env: jack.env });
     await jack.feed();
     const [first, second] = await capture(jack, 2);
     expect(toneLevel(first, FEED.framesPerCycle[1])).toBeCloseTo(FEED.amplitude, 2);
     expect(peak(second)).toBe(0);
+
+    await jack.stop();
+    await host.logged(/Waiting for "rig"/);
+    rewire(jack, (config) => config.replace(mic, ''));
+    await jack.start();
+    await host.logged(/the input device "mic" gives no sound/);
+    expect((await status(host)).device.state).toBe('running');
+    rewire(jack, (config) => config + mic);
+    await host.logged(/the inputs are heard again/);
+    await jack.feed();
+    const [again] = await capture(jack, 2);
+    expect(toneLevel(again, FEED.framesPerCycle[1])).toBeCloseTo(FEED.amplitude, 2);
   });
 });

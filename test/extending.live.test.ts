@@ -93,3 +93,57 @@ it('follows a driver that dictates its clock, and comes back each time that it i
     await passesInput();
   }
 });
+
+/** Its microphone gives a constant, unless there is a file `unplugged`. Once lost, it stays so. */
+const TWO_CARDS = `import fs from 'node:fs';
+const file = (name) => new URL(name, import.meta.url.split('?')[0]);
+const unplugged = () => fs.existsSync(file('unplugged'));
+const sleeper = new Int32Array(new SharedArrayBuffer(4));
+const card = { outputs: 0, inputs: 0, sampleRate: 32000, period: 1024 };
+export default { name: 'cards', contract: 1, drivers: { cards: {
+  list: () => [
+    { ...card, name: 'speakers', outputs: 8 },
+    ...(unplugged() ? [] : [{ ...card, name: 'mic', inputs: 1, capturesAlone: true }]),
+  ],
+  open({ inputDevice }, { input, output }) {
+    if (inputDevice && unplugged()) throw new Error('no microphone');
+    return { latency: 1024, inputLatency: 4096, underruns: 0, inputLost: false, exchange() {
+      this.inputLost ||= unplugged();
+      fs.appendFileSync(file('out.raw'), output);
+      Atomics.wait(sleeper, 0, 0, 32);
+      input.fill(this.inputLost ? 0 : 0.25);
+    } };
+  },
+} } };`;
+
+it('plays on without a lost input device, through a new engine too, and takes it up again', async () => {
+  const show = makeShow({
+    configs: 'Plugins = cards.js\nInputs = 1\nInputDevice = mic\nRenderAhead = 2',
+    sources: [{ input: 1 }, { signal: 'dc', gain: -20 }],
+    files: { 'cards.js': TWO_CARDS },
+  });
+  const [out, unplugged] = ['out.raw', 'unplugged'].map((name) => path.join(show, name));
+  const plays = (level: number) =>
+    until(() => latest(out, 1024).every((x) => Math.abs(x - level) < 1e-5), `a level of ${level}`);
+  const host = await startHost(show, { device: 'cards:speakers' });
+  await plays(0.35);
+  const { enginePid, inputLatency } = await status(host);
+  expect(inputLatency).toBe((4096 + 1024 + 1024 + 64) / 32);
+
+  fs.writeFileSync(unplugged, '');
+  await host.logged(/the input device "mic" gives no sound/);
+  await plays(0.1);
+  expect(await status(host)).toMatchObject({
+    enginePid,
+    problems: [{ subject: 'the input device' }],
+  });
+  process.kill(enginePid!, 'SIGKILL');
+  await host.logged(/running again/);
+  fs.rmSync(out);
+  await plays(0.1);
+
+  fs.rmSync(unplugged);
+  await plays(0.35);
+  await host.logged(/the inputs are heard again/);
+  expect((await status(host)).problems).toEqual([]);
+});

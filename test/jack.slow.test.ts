@@ -37,6 +37,8 @@ describe('--device jack', () => {
       device: { name: 'jack:physical', sampleRate: 32000, bufferSize: 1024 },
       // Two buffers rendered ahead, a synchronous server's one period, and the limiter's block.
       latency: (3 * 1024 + 64) / 32,
+      // The server's period each way, one more rendered ahead, and that block.
+      inputLatency: (3 * 1024 + 64) / 32,
     });
   });
 

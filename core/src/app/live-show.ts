@@ -6,7 +6,8 @@ import { Group, Op, StripLane, Target } from '../engine/commands.js';
 import { hardwareOutputs } from '../engine/output-stage.js';
 import { nextEdge } from '../engine/time.js';
 import { claimFile } from '../io/claim.js';
-import { findDevice, mixDownWarning, NO_DEVICE, type FoundDevice } from '../io/device/index.js';
+import { findDevice, listsInput, mixDownWarning, NO_DEVICE } from '../io/device/index.js';
+import type { FoundDevice } from '../io/device/index.js';
 import type { Log } from '../io/log.js';
 import type { EngineLoss } from '../runtime/engine-link.js';
 import { chooseBuffers } from '../runtime/live-buffers.js';
@@ -19,6 +20,7 @@ import { CrashGuard } from './crash-guard.js';
 import { planDuties } from './duties.js';
 import { Faults } from './faults.js';
 import { ShowHost, systemSetup } from './host.js';
+import { InputWatch } from './input-watch.js';
 import { claimOutput, refuseToReplace } from './own-files.js';
 import { ProblemBoard } from './problem-board.js';
 import { Retries } from './retries.js';
@@ -27,6 +29,7 @@ import { ScoreDeck } from './scores.js';
 import type { Watch } from './watch.js';
 
 const FADE_OUT: Milliseconds = 250;
+const INPUT_DEVICE = 'the input device';
 
 export interface LiveOptions {
   readonly device?: string;
@@ -71,6 +74,7 @@ export class LiveShow {
   readonly host: ShowHost;
   private readonly engine: LiveEngine;
   private readonly clock: LiveClock;
+  private readonly inputWatch: InputWatch;
   private keeper: StateKeeper | undefined;
   private watch: Watch | undefined;
   private retries: Retries | undefined;
@@ -99,6 +103,10 @@ export class LiveShow {
       realTime: device.name !== NO_DEVICE,
     };
     const engine = (this.engine = new LiveEngine(setup, clock));
+    this.inputWatch = new InputWatch({
+      isListed: () => listsInput(address, device.inputs),
+      reopen: () => engine.reopen('the input device is there again, so the sound starts afresh'),
+    });
     const { portOffset, listen, headphones } = options;
     this.host = new ShowHost({
       mode: 'run',
@@ -168,6 +176,7 @@ export class LiveShow {
     const { host, clock, engine } = this;
     this.watch?.stop();
     this.retries?.stop();
+    this.inputWatch.stop();
     host.resolve(ProblemBoard).close();
     await this.keeper?.stop();
     this.releaseState?.();
@@ -223,7 +232,24 @@ export class LiveShow {
       onNew: () => host.replaySystem(),
       onReady: () => host.projects.restore(),
       onBack: () => log.info(`the engine is running again on ${this.device.name}`),
+      onInput: (lost) => (lost ? this.onInputLost() : this.onInputBack()),
     };
+  }
+
+  private onInputLost(): void {
+    const { resolve, show } = this.host;
+    const message = `the input device "${show.config.inputDevice}" gives no sound`;
+    const fix = 'Connect it again. Taking it up breaks the sound for a moment.';
+    const effect = 'the inputs are silent, and the outputs play on';
+    resolve(ProblemBoard).report(INPUT_DEVICE, { problems: [{ message, fix }], effect });
+    resolve(Faults).report({ kind: 'device', message });
+    this.inputWatch.start();
+  }
+
+  private onInputBack(): void {
+    this.inputWatch.stop();
+    this.host.resolve(ProblemBoard).clear(INPUT_DEVICE);
+    this.log.info('the inputs are heard again');
   }
 
   private onLost(loss: EngineLoss): void {
@@ -233,8 +259,11 @@ export class LiveShow {
       cause === 'device'
         ? `Waiting for "${this.device.name}" to come back; no other device will be used.`
         : 'Starting a new one.';
-    this.log.error({ message, fix });
-    resolve(Faults).report({ kind: cause, message });
+    if (loss.planned) this.log.info(message);
+    else {
+      this.log.error({ message, fix });
+      resolve(Faults).report({ kind: cause, message });
+    }
     const builds = projects.all
       .flatMap(({ build, down }) => (build && !down ? [build] : []))
       .sort((a, b) => a.chain - b.chain);

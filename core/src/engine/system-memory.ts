@@ -16,6 +16,8 @@ export enum SystemNumber {
   allowedFrame = 3,
   origin = 4,
   deviceLatency = 5,
+  inputLatency = 6,
+  inputLost = 7,
 }
 
 export interface SystemShape {

@@ -10,7 +10,7 @@ import {
   type SharedSystem,
 } from '../engine/system-memory.js';
 import { wakeups } from '../engine/wakeups.js';
-import { openDevice, type OpenDevice } from '../io/device/open.js';
+import { openDevice, reopenDevice, type OpenDevice } from '../io/device/open.js';
 import { BLOCK_FRAMES, type Logger, type LogLevel } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import { useFutex } from './futex.js';
@@ -64,6 +64,13 @@ async function play(
     Atomics.store(flags, SystemFlag.allowed, input.time.block);
     wakeups.notify(flags, SystemFlag.allowed);
   };
+  const publish = (): void => {
+    const { stream, lacksInput } = device;
+    numbers[SystemNumber.deviceUnderruns] = stream.underruns;
+    numbers[SystemNumber.deviceLatency] = stream.latency;
+    numbers[SystemNumber.inputLatency] = stream.inputLatency ?? frames;
+    numbers[SystemNumber.inputLost] = lacksInput || stream.inputLost ? 1 : 0;
+  };
 
   // Only now that it has built its stages, and before the driver starts threads that inherit it.
   if (setup.realTime) (await loadScheduler(true))?.(0, RealTime.device);
@@ -71,7 +78,7 @@ async function play(
   output.time.seek(go.frame);
   Atomics.store(flags, SystemFlag.mixed, output.time.block);
   for (let i = 0; i < setup.renderAhead; i++) advance();
-  numbers[SystemNumber.deviceLatency] = device.stream.latency;
+  publish();
   post({ type: 'running' });
   for (;;) {
     // The device has `queue` buffers in hand, so all but half of one can be spent on a late chain.
@@ -87,8 +94,7 @@ async function play(
     // A driver that blocks gives no promise, and awaiting it all the same would make garbage.
     const exchanging = device.stream.exchange();
     if (exchanging) await exchanging;
-    numbers[SystemNumber.deviceUnderruns] = device.stream.underruns;
-    numbers[SystemNumber.deviceLatency] = device.stream.latency;
+    publish();
     advance();
   }
 }
@@ -99,7 +105,8 @@ try {
   // Before the device opens, so that the threads it starts inherit it.
   setThreadPriority(DEVICE_PRIORITY);
   const [arriving, leaving] = [new MidiRing(midi.input), new MidiRing(midi.output)];
-  const device = await openDevice(setup.address, setup.device, {
+  const open = setup.underWay ? reopenDevice : openDevice;
+  const device = await open(setup.address, setup.device, {
     // The input that is being filled is the first to be allowed next.
     receive: (bytes, start, length, offset = 0) =>
       arriving.write(

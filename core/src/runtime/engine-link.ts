@@ -30,6 +30,8 @@ const SOURCES_A_PIECE = 16;
 export interface EngineLoss {
   readonly cause: 'device' | 'engine';
   readonly message: string;
+  /** The host ended it, to open the devices afresh. */
+  readonly planned?: boolean;
   readonly signal?: NodeJS.Signals;
   readonly exitCode?: number;
   /** The chains that it had been asked for, and had not finished. */
@@ -174,6 +176,11 @@ export class EngineLink {
     const limit = setTimeout(() => this.child.kill('SIGKILL'), QUIT_LIMIT_MS);
     await this.lost;
     clearTimeout(limit);
+  }
+
+  /** Ends it so that another takes its place. */
+  replace(message: string): void {
+    this.abandon({ cause: 'engine', message, planned: true });
   }
 
   private flush(): void {

@@ -56,7 +56,13 @@ export class EngineMonitor {
       clock: running
         ? { frame: numbers[SystemNumber.allowedFrame], origin: numbers[SystemNumber.origin] }
         : undefined,
-      deviceLatency: running ? numbers[SystemNumber.deviceLatency] : undefined,
+      driver: running
+        ? {
+            latency: numbers[SystemNumber.deviceLatency],
+            inputLatency: numbers[SystemNumber.inputLatency],
+            inputLost: numbers[SystemNumber.inputLost] === 1,
+          }
+        : undefined,
       settled: all.every((thread) => thread.flag(ChainFlag.state) >= ChainState.ready),
       telemetry: threads.telemetry(
         (array) => array.slice(),

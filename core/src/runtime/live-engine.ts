@@ -31,6 +31,8 @@ export interface SupervisorListener {
   /** It takes builds. */
   onReady(): void;
   onBack(): void;
+  /** The separate input device has stopped giving sound, or has begun again. */
+  onInput(lost: boolean): void;
 }
 
 export interface PlayOptions {
@@ -55,6 +57,7 @@ export class LiveEngine implements Engine {
   private earlier = { device: 0, projects: 0, disk: 0 };
   private refusal: string | undefined;
   private warned = false;
+  private inputLost = false;
   private listenedTo: readonly number[] = [];
 
   constructor(
@@ -63,7 +66,7 @@ export class LiveEngine implements Engine {
   ) {
     this.supervisor = new EngineSupervisor({
       spawn: () => this.spawn(),
-      open: (link) => link.open(setup),
+      open: (link) => link.open({ ...setup, underWay: this.playing !== undefined }),
       onNew: () => ((this.state = 'starting'), this.listener?.onNew()),
       resume: () => this.resume(),
       onReady: () => this.listener?.onReady(),
@@ -103,6 +106,11 @@ export class LiveEngine implements Engine {
     this.closed = true;
     await this.supervisor.close();
     this.takes.onLost(true);
+  }
+
+  /** Opens the devices afresh, in a new engine. */
+  reopen(why: string): void {
+    if (this.state === 'running') this.link.replace(why);
   }
 
   async build(chain: number, spec: ChainSpec): Promise<ChainReport> {
@@ -167,7 +175,10 @@ export class LiveEngine implements Engine {
   }
 
   status(): EngineStatus {
-    const { name, sampleRate, frames } = this.setup.device;
+    const { name, sampleRate, frames, inputs } = this.setup.device;
+    // The buffer that brings an input is one of those that are rendered ahead.
+    const fromInput =
+      this.clock.latency - frames + (this.heartbeat?.driver?.inputLatency ?? frames);
     const {
       load = 0,
       memory = 0,
@@ -177,6 +188,7 @@ export class LiveEngine implements Engine {
       enginePid: this.state === 'waiting' ? undefined : this.link.pid,
       device: { name, state: this.state, sampleRate, bufferSize: frames },
       latency: (1000 * this.clock.latency) / sampleRate,
+      inputLatency: inputs > 0 ? (1000 * fromInput) / sampleRate : undefined,
       load,
       underruns: this.underruns(),
       blockTime,
@@ -203,7 +215,7 @@ export class LiveEngine implements Engine {
       },
       onHeartbeat: (heartbeat) => {
         this.heartbeat = heartbeat;
-        if (heartbeat.deviceLatency !== undefined) this.setLatency(heartbeat.deviceLatency);
+        if (heartbeat.driver) this.follow(heartbeat.driver);
         if (heartbeat.clock) this.clock.sync(heartbeat.clock.origin);
         if (heartbeat.heard) this.onEvent(heartbeat.heard);
       },
@@ -232,6 +244,11 @@ export class LiveEngine implements Engine {
     this.setLatency(link.latency);
     this.state = 'running';
     this.listen(this.listenedTo);
+  }
+
+  private follow({ latency, inputLost }: NonNullable<Heartbeat['driver']>): void {
+    this.setLatency(latency);
+    if (inputLost !== this.inputLost) this.listener?.onInput((this.inputLost = inputLost));
   }
 
   /** The last block is the limiter's. */

@@ -2,7 +2,7 @@ import type { SystemSetup } from '../engine/system-stage.js';
 import type { Telemetry } from '../engine/telemetry.js';
 import type { ChainSpec, SourceSpec } from '../graph/chain-spec.js';
 import type { DeviceAddress } from '../io/device/index.js';
-import type { DeviceOptions, Frames, HostStatus, Problem } from '../sdk/index.js';
+import type { DeviceOptions, DeviceStream, Frames, HostStatus, Problem } from '../sdk/index.js';
 import type { HeardInputs } from './heard-inputs.js';
 import type { EngineEvent, FileWish } from './protocol.js';
 import type { RecordingRequest } from './recorder.js';
@@ -20,6 +20,8 @@ export interface LiveSetup {
   readonly renderAhead: number;
   /** Whether the audio threads ask for real-time scheduling. */
   readonly realTime: boolean;
+  /** The show was already playing, so it goes on without an input device that cannot be opened. */
+  readonly underWay?: boolean;
 }
 
 export interface GoRequest {
@@ -69,7 +71,7 @@ export interface Heartbeat {
   /** Undefined until the device runs. */
   readonly clock?: { readonly frame: Frames; readonly origin: Frames };
   /** What the driver now says of itself. Undefined until the device runs. */
-  readonly deviceLatency?: Frames;
+  readonly driver?: Required<Pick<DeviceStream, 'latency' | 'inputLatency' | 'inputLost'>>;
   /** Whether every chain that was started is being heard, or has failed. */
   readonly settled: boolean;
   readonly telemetry: Telemetry;

@@ -49,7 +49,14 @@ export class EngineLostError extends Error {}
 /** The part of the status that only a live engine has. */
 export type EngineStatus = Pick<
   HostStatus,
-  'enginePid' | 'device' | 'latency' | 'load' | 'underruns' | 'blockTime' | 'recording'
+  | 'enginePid'
+  | 'device'
+  | 'latency'
+  | 'inputLatency'
+  | 'load'
+  | 'underruns'
+  | 'blockTime'
+  | 'recording'
 > & {
   readonly engineMemory: number;
 };

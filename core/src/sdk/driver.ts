@@ -103,4 +103,11 @@ export interface DeviceStream {
   readonly underruns: number;
   /** From an `exchange` ending until the next `output` is heard. Read after each `exchange`. */
   readonly latency: Frames;
+  /** How long before an `exchange` ends the first frame of `input` reached the device. By default, a buffer. */
+  readonly inputLatency?: Frames;
+  /**
+   * True while the `inputDevice` gives no sound, and `input` is left silent. Once `list` has that
+   * device again, the host starts a new engine. Read after each `exchange`.
+   */
+  readonly inputLost?: boolean;
 }

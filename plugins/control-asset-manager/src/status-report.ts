@@ -36,11 +36,14 @@ function section(title: string, lines: readonly string[]): string[] {
 function overview(status: HostStatus): string[] {
   const { device, underruns, blockTime, memory, messages, recording } = status;
   const state = device.state === 'waiting' ? 'LOST, waiting for it to return' : device.state;
+  const fromInput = status.inputLatency
+    ? `, ${status.inputLatency.toFixed(1)} ms from an input`
+    : '';
   const block = [blockTime.median, blockTime.worst].map(Math.round);
   return table([
     ['Show', status.show],
     ['Device', `${device.name}: ${state}, ${device.sampleRate} Hz, ${device.bufferSize} frames`],
-    ['Latency', `${status.latency.toFixed(1)} ms`],
+    ['Latency', `${status.latency.toFixed(1)} ms${fromInput}`],
     ['Load', `${percent(status.load)} (a block takes ${block[0]} µs, at worst ${block[1]} µs)`],
     [
       'Underruns',

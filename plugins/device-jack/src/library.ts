@@ -28,8 +28,8 @@ export interface Jack {
   signal(client: Pointer, status: 0): void;
   /** The frame on which the server's current cycle began, modulo 2³². */
   cycleStart(client: Pointer): number;
-  /** Fills `range` with the least and the most. Mode 1 is playback. */
-  latencyRange(port: Pointer, mode: 1, range: Int32Array): void;
+  /** Fills `range` with the least and the most. Mode 0 is capture, and 1 playback. */
+  latencyRange(port: Pointer, mode: 0 | 1, range: Int32Array): void;
   buffer(port: Pointer, frames: number): Pointer;
   /** The low 32 bits of `buffer`, which tell buffers apart without making a BigInt. */
   bufferKey(port: Pointer, frames: number): number;

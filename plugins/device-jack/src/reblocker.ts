@@ -24,7 +24,7 @@ export class Reblocker {
    * How far the input is read behind the output. While each cycle holds whole buffers, the input
    * that goes with the next output has already come; otherwise some of it has not.
    */
-  private lag = 0;
+  lag = 0;
 
   constructor(
     private readonly cycles: Cycles,

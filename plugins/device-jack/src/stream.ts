@@ -12,6 +12,7 @@ import { Reblocker, type Cycles } from './reblocker.js';
 class JackStream implements DeviceStream, Cycles {
   underruns = 0;
   latency: Frames;
+  inputLatency: Frames;
   readonly inputs: readonly Float32Array[];
   readonly outputs: readonly Float32Array[];
   private readonly inputPorts: AudioPorts;
@@ -43,7 +44,7 @@ class JackStream implements DeviceStream, Cycles {
     this.inputs = this.inputPorts.samples;
     this.outputs = this.outputPorts.samples;
     this.reblocker = new Reblocker(this, buffers, options.frames);
-    this.latency = jack.period(client);
+    this.latency = this.inputLatency = jack.period(client);
   }
 
   exchange(): void {
@@ -70,6 +71,8 @@ class JackStream implements DeviceStream, Cycles {
     jack.latencyRange(this.outputPorts.ports[0], 1, range);
     // A port that leads to no card reports none.
     this.latency = Math.max(range[1], period);
+    if (this.inputs.length > 0) jack.latencyRange(this.inputPorts.ports[0], 0, range);
+    this.inputLatency = Math.max(range[1], period) + this.reblocker.lag;
     return period;
   }
 

@@ -1,10 +1,13 @@
-import { UserError, type DeviceOptions, type Frames } from 'periphon/sdk';
+import type { DeviceOptions, Frames } from 'periphon/sdk';
 import type { AddonStream } from './addon.js';
 import { CardBuffer, copyChannels } from './channels.js';
 import { DriftBuffer } from './drift-buffer.js';
+import type { OpenStream } from './open-stream.js';
 
 /** The inputs of a second card, which runs on its own clock. */
 export class Capture {
+  private readonly stream: AddonStream;
+  private readonly cardLatency: Frames;
   private readonly card: CardBuffer;
   private readonly used: Float32Array;
   private readonly drift: DriftBuffer;
@@ -12,11 +15,12 @@ export class Capture {
   private unheard: Frames = 0;
 
   constructor(
-    private readonly stream: AddonStream,
-    width: number,
+    { stream, inputs: width, inputLatency }: OpenStream,
     private readonly options: DeviceOptions,
   ) {
     const { inputs: channels, frames, sampleRate, queue } = options;
+    this.stream = stream;
+    this.cardLatency = inputLatency;
     this.card = new CardBuffer(width, frames);
     this.used = new Float32Array(channels * frames);
     this.drift = new DriftBuffer({ channels, frames, sampleRate, reserve: queue * frames });
@@ -26,18 +30,23 @@ export class Capture {
     return this.overflows + this.drift.glitches;
   }
 
+  /** The card has given nothing for a second. */
+  get lost(): boolean {
+    return this.unheard > this.options.sampleRate;
+  }
+
+  get latency(): Frames {
+    return this.cardLatency + this.drift.delay;
+  }
+
   start(): void {
     this.stream.start();
-    // A read that fails ends the sound, and `fill` reports that.
+    // A read that fails ends the sound, and `lost` reports that.
     this.gather().catch(() => undefined);
   }
 
-  /** Throws once the card has given nothing for a second. */
   fill(input: Float32Array): void {
-    const { frames, sampleRate, inputDevice } = this.options;
-    this.unheard += frames;
-    if (this.unheard > sampleRate)
-      throw new UserError(`the input device "${inputDevice?.name}" has stopped giving sound`);
+    this.unheard += this.options.frames;
     this.drift.pull(input);
   }
 

@@ -134,20 +134,25 @@ it.each([
   });
 });
 
-it('takes inputs from a second card, and is lost when that stops', async () => {
+it('takes inputs from a second card, and plays on while that is silent', async () => {
   const { addon, opened, capture } = fakeCards([{ maxInputChannels: 0 }, { name: 'mic' }]);
   const { input, output } = buffers();
   const options = { ...OPTIONS, sampleRate: 200, inputDevice: { name: 'mic' } };
   const device = await openCard(addon, options, { input, output });
   const ids = opened.map((one) => [one.outOptions?.deviceId, one.inOptions?.deviceId]);
   expect(ids).toEqual([
-    [0, undefined],
     [undefined, 1],
+    [0, undefined],
   ]);
   const play = async (each = () => {}) => {
     for (let i = 0; i < 110; i++, each()) await device.exchange();
   };
   await play(capture);
   expect([device.underruns, ...input]).toEqual([0, expect.closeTo(1, 5), expect.closeTo(1, 5)]);
-  await expect(play()).rejects.toThrow('the input device "mic" has stopped');
+  // The queue and a buffer, and half the resampler's taps.
+  expect(device).toMatchObject({ inputLost: false, inputLatency: 3 * 2 + 16 });
+  await play();
+  expect([device.inputLost, ...input]).toEqual([true, 0, 0]);
+  await play(capture);
+  expect([device.inputLost, input[0]]).toEqual([false, expect.closeTo(1, 5)]);
 });

@@ -14,23 +14,33 @@ class CardStream implements DeviceStream {
   private readonly input: CardBuffer;
   /** Channels beyond the show's are never written, and so stay silent. */
   private readonly output: CardBuffer;
+  private readonly ownInputLatency: Frames;
   private glitches = 0;
   private started = false;
 
   constructor(
-    { stream, inputs, outputs, latency }: OpenStream,
+    { stream, inputs, outputs, latency, inputLatency }: OpenStream,
     private readonly options: DeviceOptions,
     private readonly buffers: DeviceBuffers,
     private readonly capture?: Capture,
   ) {
     this.stream = stream;
     this.latency = (options.queue + 1) * options.frames + latency;
+    this.ownInputLatency = Math.max(inputLatency, options.frames);
     this.input = new CardBuffer(inputs, options.frames);
     this.output = new CardBuffer(outputs, options.frames);
   }
 
   get underruns(): number {
     return this.glitches + (this.capture?.glitches ?? 0);
+  }
+
+  get inputLatency(): Frames {
+    return this.capture?.latency ?? this.ownInputLatency;
+  }
+
+  get inputLost(): boolean {
+    return this.capture?.lost ?? false;
   }
 
   async exchange(): Promise<void> {
@@ -69,8 +79,9 @@ export async function openCard(
 ): Promise<DeviceStream> {
   const { inputDevice } = options;
   if (!inputDevice) return new CardStream(await openStream(addon, options), options, buffers);
-  const playback = await openStream(addon, { ...options, inputs: 0 });
   const { name, identity } = inputDevice;
-  const { stream, inputs } = await openStream(addon, { ...options, name, identity, outputs: 0 });
-  return new CardStream(playback, options, buffers, new Capture(stream, inputs, options));
+  // The inputs first: if they fail, the host may ask for the outputs alone, which must be free.
+  const capture = await openStream(addon, { ...options, name, identity, outputs: 0 });
+  const playback = await openStream(addon, { ...options, inputs: 0 });
+  return new CardStream(playback, options, buffers, new Capture(capture, options));
 }

@@ -65,6 +65,11 @@ export class DriftBuffer {
     return this.written - this.position;
   }
 
+  /** How long the first frame of a `pull` has waited. */
+  get delay(): Frames {
+    return this.target - TAPS / 2;
+  }
+
   push(samples: Float32Array): void {
     const { ring } = this;
     const start = (this.written % CAPACITY) * this.format.channels;

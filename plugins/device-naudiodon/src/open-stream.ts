@@ -11,6 +11,7 @@ export interface OpenStream {
   readonly inputs: number;
   /** What PortAudio holds, beyond the addon's queue. */
   readonly latency: Frames;
+  readonly inputLatency: Frames;
 }
 
 function adviceOn(cause: string, { sampleRate }: DeviceOptions, card?: AddonDevice): string {
@@ -51,8 +52,10 @@ function create(addon: Addon, card: AddonDevice, options: DeviceOptions): OpenSt
           // Room for every callback that the outputs allow, so unread input never holds one up.
           ...(inputs > 0 && { inOptions: side(inputs, options.queue + 2) }),
         });
-        const latency = Math.round(portAudioLatency(card.id) * options.sampleRate);
-        return { stream, outputs, inputs, latency };
+        const [latency, inputLatency] = (['Output', 'Input'] as const).map((way) =>
+          Math.round(portAudioLatency(card.id, way) * options.sampleRate),
+        );
+        return { stream, outputs, inputs, latency, inputLatency };
       } catch (error) {
         refusal ??= error;
       }

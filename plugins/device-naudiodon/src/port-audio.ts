@@ -9,10 +9,10 @@ const LIBRARIES: Partial<Record<NodeJS.Platform, string>> = {
 };
 
 /**
- * The output latency that the addon asks of PortAudio for a device, or 0 if that cannot be found.
+ * The latency that the addon asks of PortAudio for a device, or 0 if that cannot be found.
  * The addon's own list cuts it to whole seconds. Call it while a stream is open.
  */
-export function portAudioLatency(deviceId: number): Seconds {
+export function portAudioLatency(deviceId: number, way: 'Input' | 'Output'): Seconds {
   try {
     const koffi = createRequire(import.meta.url)('koffi') as typeof Koffi;
     // The addon has loaded it, so its bare name finds that copy.
@@ -28,7 +28,7 @@ export function portAudioLatency(deviceId: number): Seconds {
       lowOutputLatency: 'double',
     });
     return info
-      ? (koffi.decode(info, koffi.offsetof(start, 'lowOutputLatency'), 'double') as number)
+      ? (koffi.decode(info, koffi.offsetof(start, `low${way}Latency`), 'double') as number)
       : 0;
   } catch {
     return 0;

@@ -4,7 +4,9 @@ import { UserError, type DeviceInfo, type Milliseconds } from '../../sdk/index.j
 import type { ListedDevice } from './device-info.js';
 import { fullName, type DriverRef, type InstalledDrivers } from './drivers.js';
 import type { ListAnswer } from './list-process.js';
+import type { DeviceAddress } from './open.js';
 
+const LIMIT: Milliseconds = 20_000;
 const FIX = 'Check the sound driver or server, then try again.';
 
 /** A child process asks, since a sound system may print pages as it probes, hang or abort. */
@@ -42,7 +44,7 @@ function ask(driver: DriverRef, limit: Milliseconds): Promise<readonly DeviceInf
 export async function listDevices(
   drivers: InstalledDrivers,
   driver: DriverRef,
-  limit: Milliseconds = 20_000,
+  limit = LIMIT,
   named = false,
 ): Promise<ListedDevice[]> {
   return (await ask({ ...driver, named }, limit)).map((device) => ({
@@ -53,4 +55,17 @@ export async function listDevices(
     driver: driver.name,
     ownName: device.name,
   }));
+}
+
+/** Whether the driver now has the separate input device, with so many inputs. */
+export async function listsInput(
+  { driver, inputDevice }: DeviceAddress,
+  inputs: number,
+): Promise<boolean> {
+  return (await ask({ ...driver, named: true }, LIMIT)).some(
+    (one) =>
+      one.inputs >= inputs &&
+      (one.name === inputDevice?.name ||
+        (one.identity !== undefined && one.identity === inputDevice?.identity)),
+  );
 }

@@ -13,6 +13,8 @@ export interface DeviceAddress {
 
 export interface OpenDevice extends DeviceBuffers {
   readonly stream: DeviceStream;
+  /** The input device could not be opened, so `input` stays silent. */
+  readonly lacksInput?: boolean;
 }
 
 /**
@@ -44,5 +46,22 @@ export async function openDevice(
       `the driver ${driver.name} failed to open "${ownName}": ${toProblem(error).message}`,
       'Check the device, or mend the plugin.',
     );
+  }
+}
+
+/** For a show that is under way, whose outputs must not wait for a separate input device. */
+export async function reopenDevice(
+  address: DeviceAddress,
+  options: DeviceOptions,
+  midi?: DeviceBuffers['midi'],
+): Promise<OpenDevice> {
+  try {
+    return await openDevice(address, options, midi);
+  } catch (error) {
+    if (!address.inputDevice) throw error;
+    const outputs = { ...address, inputDevice: undefined };
+    const opened = await openDevice(outputs, { ...options, inputs: 0 }, midi);
+    const input = new Float32Array(options.inputs * options.frames);
+    return { ...opened, input, lacksInput: true };
   }
 }

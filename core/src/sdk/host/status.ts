@@ -48,6 +48,8 @@ export interface HostStatus {
   };
   /** From a message until it is heard: the host's buffers, and all that the driver knows of. */
   readonly latency: Milliseconds;
+  /** Likewise from an input to an output, leaving out what a project's inserts add. Undefined with no inputs. */
+  readonly inputLatency?: Milliseconds;
   /** The busiest audio thread's share of real time. */
   readonly load: number;
   /** Buffers that reached the device late, that a project missed, and blocks the disk missed. */

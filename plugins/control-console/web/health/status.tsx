@@ -16,10 +16,13 @@ export function deviceName({ device }: HostStatus): string {
 function figuresOf(status: HostStatus): [string, string][] {
   const { device, underruns, messages, memory, blockTime } = status;
   const whole = (number: number): string => Math.round(number).toLocaleString('en');
+  const fromInput = status.inputLatency
+    ? `, ${status.inputLatency.toFixed(1)} ms from an input`
+    : '';
   return [
     ['Device', `${deviceName(status)}, ${device.state}`],
     ['Buffer', `${device.bufferSize} frames at ${device.sampleRate / 1000} kHz`],
-    ['Latency', `${status.latency.toFixed(1)} ms`],
+    ['Latency', `${status.latency.toFixed(1)} ms${fromInput}`],
     [
       'Load',
       `${formatPercent(status.load)}, worst block ${(blockTime.worst / 1000).toFixed(1)} ms`,
