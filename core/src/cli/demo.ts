@@ -50,8 +50,8 @@ export default async function demo(argv: readonly string[]): Promise<number> {
     const program = process.env.npm_command ? 'npx periphon' : 'periphon';
     const render = `${program} render ${/\s/.test(folder) ? `"${folder}"` : folder} --headphones --duration 32 --out demo.wav`;
     const hearing = headphones
-      ? 'Put on headphones to hear the music box circle you.'
-      : 'The music box is circling the speakers.';
+      ? 'Put on headphones to hear the music box circle you in a hall, and a plane fly by.'
+      : 'The music box is circling the speakers in a hall, and a plane flies by.';
     log.info(
       `\n${device ? hearing : `The demo is running silently on the timer clock. To hear it, render it to a file:\n  ${render}`}`,
     );

@@ -4,6 +4,7 @@ import { impulse, levelOf, residue, signal, sine } from '../../../test/support/b
 import { peak, RATE, rms } from '../../../test/support/show.js';
 import { Filter } from 'periphon/sdk';
 import plugin from './index.js';
+import { parametersFor, PRESET_NAMES } from './presets.js';
 
 const build = (settings: string, outputs = 2, line = 'reverb') =>
   buildBlock(plugin, line, { outputs, messages: settings.split(', ') });
@@ -48,6 +49,15 @@ describe('the decay', () => {
       0.85 * decay + 0.1,
     ))
       expect(Math.abs(decayOf(response) / decay - 1)).toBeLessThan(0.1);
+  });
+
+  it.each(PRESET_NAMES)('of the preset %s is its own at 1 kHz, damping and all', async (name) => {
+    const decay = parametersFor([name]).decay.default;
+    const { play } = await buildBlock(plugin, `reverb ${name}`, { outputs: 2 });
+    const [left, right] = play([impulse(0.8 * decay + 0.1)]).map((one) =>
+      decayOf(octave(one, 1000)),
+    );
+    expect(Math.abs((left + right) / 2 / decay - 1)).toBeLessThan(0.1);
   });
 
   it('is shortened by damping in the treble alone', async () => {

@@ -33,10 +33,32 @@ const BELL = Float64Array.of(
   4,
 );
 const PAD = Float64Array.of(1, 0.4, 0, 1.003, 0.3, 0, 2, 0.2, 0, 2.997, 0.08, 0);
+const WOOD = Float64Array.of(
+  1,
+  0.4,
+  60,
+  1.47,
+  0.3,
+  70,
+  2.09,
+  0.25,
+  80,
+  2.56,
+  0.2,
+  90,
+  3.8,
+  0.15,
+  110,
+);
+/** Harmonics far enough up for the air to take some. */
+const ENGINE = Float64Array.from(
+  [1, 2, 3, 4, 5, 7, 9, 12, 16, 21, 28, 37, 49].flatMap((n) => [n, 0.14 / n ** 0.4, 0]),
+);
 
 /** @type {import('periphon/sdk').ProjectScript} */
 export default function demo({ panner, sampleRate }) {
   const [musicbox, echo, bell, drone] = ['musicbox', 'echo', 'bell', 'drone'].map(panner);
+  const [knock, plane] = ['knock', 'plane'].map(panner);
   /** The note that `play` adds. A fraction passed as an argument would be allocated. */
   const note = { hertz: 0.5, age: 0.5, attack: 0.5, length: 0.5 };
 
@@ -89,6 +111,18 @@ export default function demo({ panner, sampleRate }) {
       note.attack = 0.003;
       note.length = BAR * STEP - 0.04;
       play(bell.signal, BELL);
+
+      note.hertz = 1900;
+      note.age = block.time - (bar + 0.22) * BAR * STEP;
+      note.attack = 0.0005;
+      note.length = 0.2;
+      if (note.age > -STEP && note.age < note.length) play(knock.signal, WOOD);
+
+      note.hertz = 131;
+      note.age = block.time;
+      note.attack = 1;
+      note.length = 1e9;
+      play(plane.signal, ENGINE);
 
       for (let held = Math.max(0, bar - 1); held <= bar; held++) {
         note.hertz = HERTZ[chordAt(held)[0] - 12];
