@@ -63,6 +63,23 @@ describe('the sounds of cues', () => {
     for (const channel of channels.slice(0, 3)) expect(largestStep(channel)).toBeLessThan(1e-3);
   });
 
+  it('start at their own level and place, though Go falls inside a block', () => {
+    const show = soundShow(`trajectories: [{ id: 1, points: [azimuth: 180, { time: 9 }] }]
+cues:
+  - id: 1
+    steps:
+      - { file: long.wav, name: a, fade: 0.1 }
+      - { file: long.wav, name: b }
+      - { change: b, gain: -6.0206, azimuth: 90 }
+      - { file: long.wav, name: c }
+      - { trajectory: 1, source: c }
+      - { play: bed, fade: 0.1 }`);
+    const { at, channels } = play(show, '0.101 /cue/go', 0.3);
+    expectNear(at(0.101), [0, 0.25, 0.5, 0, 0, 0, 0, 0]);
+    for (const channel of channels)
+      expect(largestStep(channel.subarray(0.101 * RATE + 1))).toBeLessThan(1e-3);
+  });
+
   it('sound again over themselves, follow each other without a gap, and leave their seats', () => {
     const show = soundShow(`cues:
   - { id: 1, steps: [file: short HIT.wav] }

@@ -45,6 +45,16 @@ export abstract class ShowClock implements Clock {
     return () => this.cancel(appointment);
   }
 
+  asOf(frame: Frames, action: () => void): void {
+    const outer = this.running;
+    if (frame > this.now) this.running = Math.ceil(frame);
+    try {
+      action();
+    } finally {
+      this.running = outer;
+    }
+  }
+
   abstract frameAt(time: number): Frames;
 
   /** Does work that takes real time, such as a build. A render stands still for it. */

@@ -46,6 +46,8 @@ export interface Point {
   emit?(state: PointState, route: Route, due: Frames): void;
   /** Throws a `UserError` for one that could not work here. */
   checkModulator?(modulator: Modulator): void;
+  /** The block edge by which the engine must have a change made now; by default, the next. */
+  due?(): Frames;
   /** The frames between which an envelope's gate is open; by default, from when it is set. */
   gate?(): Pick<Motion, 'start' | 'release'>;
 }

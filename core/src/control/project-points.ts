@@ -217,7 +217,8 @@ export class ProjectPoints {
     const source = kind === 'source' ? this.findSource(which) : undefined;
     if (source && which === String(source.index + 1)) {
       const point = inserted ?? this.sourcePoint(source, leaf);
-      return point && { ...point, gate: () => source.transport.gate() };
+      const { transport } = source;
+      return point && { ...point, gate: () => transport.gate(), due: () => transport.due };
     }
     if (found) return inserted;
     const mix = kind === 'mix' ? this.mixes.get(which) : undefined;

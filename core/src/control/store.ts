@@ -173,7 +173,7 @@ export class ControlStore implements Controls {
   put(path: string, state: PointState): void {
     this.states.set(path, state);
     this.revision++;
-    this.emit(path, state, undefined, nextEdge(this.clock.now));
+    this.emit(path, state, undefined, this.find(path)?.due?.() ?? nextEdge(this.clock.now));
   }
 
   /** Writes a value that changes nothing that is heard, so that the engine does not smooth it. */

@@ -68,6 +68,20 @@ export class Transport {
     return state === 'stopped' ? Math.min(ended, natural) : natural;
   }
 
+  /**
+   * When a change of its level or position is due. A file may start inside a block, so one that has
+   * yet to be heard takes the change with that block, and does not start at the old value.
+   */
+  get due(): Frames {
+    const { now } = this.project.clock;
+    const edge = nextEdge(now);
+    if (!this.isFile || edge === now) return edge;
+    const block = edge - BLOCK_FRAMES;
+    const { running, anchor, onset = anchor } = this.playback;
+    const isUnheard = running ? onset >= block || this.endsAt <= block : anchor <= block;
+    return isUnheard ? block : edge;
+  }
+
   /** Where its playback is held, which is no point for plugins or messages. */
   heldPoint(): Point {
     return {

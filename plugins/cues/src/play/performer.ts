@@ -1,4 +1,4 @@
-import { toProblem, type Atom, type Host, type Origin } from 'periphon/sdk';
+import { toProblem, type Atom, type Frames, type Host, type Origin } from 'periphon/sdk';
 import type { Kinds } from '../book/kinds.js';
 import { titleOf } from '../book/lookup.js';
 import { scheduleOf, type TimedStep } from '../book/schedule.js';
@@ -56,12 +56,17 @@ export class Performer {
     this.takeback = new Takeback(parts.host.controls);
   }
 
-  start(book: Book, cue: Cue, run: Run): void {
+  /** Returns the frame from which its waits count. */
+  start(book: Book, cue: Cue, run: Run): Frames {
+    const { clock } = this.parts.host;
+    let begun = clock.now;
     const tasks = this.tasksOf(book, cue, run);
     const first = tasks.flatMap(({ time, task }) => (time === 0 && task.sound) || []);
     this.parts.sounds.together(first, () => {
+      begun = clock.now;
       for (const { time, task } of tasks) this.timeline.waits.after(time, task);
     });
+    return begun;
   }
 
   /** One for each step of the cue's schedule. */

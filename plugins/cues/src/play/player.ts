@@ -1,4 +1,4 @@
-import { clamp, expectNumber, UserError, type Host } from 'periphon/sdk';
+import { clamp, expectNumber, UserError, type Frames, type Host } from 'periphon/sdk';
 import type { Library } from '../book/library.js';
 import { cuesOf, listFor } from '../book/lists.js';
 import { findItem, peekItem, titleOf } from '../book/lookup.js';
@@ -18,7 +18,7 @@ import type { Run } from './run.js';
 import type { SavedWait, Task } from './waits.js';
 
 interface PlayerParts {
-  readonly host: Pick<Host, 'controls' | 'projects' | 'log'>;
+  readonly host: Pick<Host, 'clock' | 'controls' | 'projects' | 'log'>;
   readonly library: Library;
   readonly events: Events;
   readonly guard: GoGuard;
@@ -237,17 +237,22 @@ export class Player implements CuePlayer {
     return { serial: ++this.parts.runs.serial, player, kind, id };
   }
 
-  private perform(kind: CueKind, reference: Reference, aside: boolean): Run {
+  private perform(
+    kind: CueKind,
+    reference: Reference,
+    aside: boolean,
+  ): { run: Run; begun: Frames } {
     const book = this.parts.library.require();
     const cue = findItem(book, kind, reference);
     const run = this.newRun(kind, cue.id);
+    let begun = 0;
     this.parts.limit.perform(() => {
       this.put(kind, cue.id);
       this.parts.host.log.info(`player ${this.number}: ${titleOf(kind, cue)}`);
       this.parts.events.emit({ type: 'recall', player: this.number, kind, cue, aside });
-      this.performer.start(book, cue, run);
+      begun = this.performer.start(book, cue, run);
     });
-    return run;
+    return { run, begun };
   }
 
   /** The entry after one, or -1. */
@@ -269,12 +274,13 @@ export class Player implements CuePlayer {
     if (this.get('deck') === index) this.put('deck', loop ? this.after(index) : index + 1);
     this.put('active', index);
     this.parts.limit.nest(() => {
-      const run = this.perform('cue', cue, false);
+      const { run, begun } = this.perform('cue', cue, false);
       if (follow === undefined || this.get('active') !== index) return;
       const schedule = scheduleOf(book, findItem(book, 'cue', cue));
       const sounds = follow === 'sound' ? soundsUntil(schedule) : undefined;
       const wait = typeof follow === 'number' ? follow : (sounds ?? lengthOf(schedule));
-      this.performer.timeline.waits.after(wait, this.followTask(run, sounds !== undefined));
+      const task = this.followTask(run, sounds !== undefined);
+      this.parts.host.clock.asOf(begun, () => this.performer.timeline.waits.after(wait, task));
     });
   }
 

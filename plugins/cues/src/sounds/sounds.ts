@@ -1,4 +1,5 @@
-import { UserError, type Host, type Origin } from 'periphon/sdk';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { UserError, type Frames, type Host, type Origin } from 'periphon/sdk';
 import { problemsIn } from '../book/field.js';
 import type { Run, RunTest } from '../play/run.js';
 import type { SoundFinder } from '../points/sources.js';
@@ -7,7 +8,7 @@ import { answersTo, hasSound } from './names.js';
 import type { Seat, Standby } from './standby.js';
 
 interface SoundsParts {
-  readonly host: Pick<Host, 'log' | 'projects'>;
+  readonly host: Pick<Host, 'clock' | 'log' | 'projects'>;
   readonly standby: Standby;
   books(): readonly Book[];
   /** Told when a seat has been taken from standby. */
@@ -46,15 +47,25 @@ export class Sounds implements SoundFinder {
 
   constructor(private readonly parts: SoundsParts) {}
 
-  /** Runs `fire`, which starts these sounds. Unless all are ready they wait, to start on one frame. */
+  /**
+   * Runs `fire`, which starts these sounds, as of the first frame on which all can be heard. So its
+   * fades and waits count from their first sample. Unless all are ready they wait for each other.
+   */
   together(sounds: readonly Sound[], fire: () => void): void {
-    if (this.batch || this.parts.standby.areReady(sounds)) return fire();
+    const { host, standby } = this.parts;
+    const ready = this.batch ? 0 : standby.readyAt(sounds);
+    if (ready !== undefined) return host.clock.asOf(ready, fire);
     const batch: Start[] = (this.batch = []);
+    // Live, a wait or a follow comes due ahead of time, and the disk may be quicker than that.
+    const fired = host.clock.now;
     try {
       fire();
     } finally {
       this.batch = undefined;
-      void Promise.all(batch.map(({ seat }) => seat.loaded)).then(() => this.catchUp(batch));
+      const seats = batch.map(({ seat }) => seat);
+      void Promise.all(seats.map(({ loaded }) => loaded)).then(() =>
+        host.clock.asOf(Math.max(fired, standby.soonestFor(seats)), () => this.catchUp(batch)),
+      );
     }
   }
 
@@ -148,7 +159,17 @@ export class Sounds implements SoundFinder {
     this.sounding.add(seat);
     this.parts.host.projects.player(seat.sound.project, seat.name)?.onEnd(() => {
       this.sounding.delete(seat);
-      void this.parts.standby.release(seat);
+      void this.releaseAt(this.parts.host.clock.now, seat);
     });
+  }
+
+  /** Live, an end is told ahead of time, and the source must stay until it has been played. */
+  private async releaseAt(end: Frames, seat: Seat): Promise<void> {
+    const { clock } = this.parts.host;
+    // Only outside the clock's action is `now` the present.
+    await seat.loaded;
+    while (clock.now < end)
+      await sleep((1000 * (end - clock.now)) / clock.sampleRate, undefined, { ref: false });
+    await this.parts.standby.release(seat);
   }
 }

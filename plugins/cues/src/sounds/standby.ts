@@ -1,4 +1,4 @@
-import { foldName, type Host, type SourceDescription } from 'periphon/sdk';
+import { foldName, type Frames, type Host, type SourceDescription } from 'periphon/sdk';
 import type { Sound } from '../service/index.js';
 import { identityOf } from './names.js';
 
@@ -50,9 +50,16 @@ export class Standby {
     return (this.working ??= this.work());
   }
 
-  areReady(sounds: readonly Sound[]): boolean {
-    const { missing } = this.match(sounds, (seat) => this.isReady(seat));
-    return missing.length === 0;
+  /** The first frame on which they could all start. Undefined unless each has a seat that is ready. */
+  readyAt(sounds: readonly Sound[]): Frames | undefined {
+    const { missing, matched } = this.match(sounds, (seat) => this.isReady(seat));
+    return missing.length === 0 ? this.soonestFor(matched) : undefined;
+  }
+
+  soonestFor(seats: readonly Seat[]): Frames {
+    const { projects } = this.parts.host;
+    const frames = seats.map(({ sound, name }) => projects.player(sound.project, name)?.readyAt);
+    return frames.reduce<Frames>((latest, frame = 0) => Math.max(latest, frame), 0);
   }
 
   /** The seat is the caller's until it is released. With none waiting, one is loaded now. */
@@ -105,15 +112,16 @@ export class Standby {
   private match(
     sounds: readonly Sound[],
     fit: (seat: Seat) => boolean,
-  ): { missing: Sound[]; unwanted: Seat[] } {
-    const unwanted = [...this.spares];
+  ): { missing: Sound[]; matched: Seat[]; unwanted: Seat[] } {
+    const [matched, unwanted]: Seat[][] = [[], [...this.spares]];
     const missing = sounds.filter((sound) => {
       const same = (seat: Seat): boolean =>
         identityOf(seat.sound) === identityOf(sound) && fit(seat);
       const index = unwanted.findIndex(same);
-      return index < 0 || !unwanted.splice(index, 1);
+      if (index >= 0) matched.push(...unwanted.splice(index, 1));
+      return index < 0;
     });
-    return { missing, unwanted };
+    return { missing, matched, unwanted };
   }
 
   /** One change at a time, so that a list that is scrolled through queues no work for what is past. */

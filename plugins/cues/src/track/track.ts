@@ -9,6 +9,8 @@ import { lastingSounds } from './lasting.js';
 import { Outcome } from './outcome.js';
 import { storyOf, type Beat, type StoryParts } from './story.js';
 
+/** A loop's first sample need not be silent. */
+const LOOP_IN: Seconds = 0.02;
 const OF_SOURCE = /^(\/.*\/source\/\d+)\/(.+)$/;
 const VERBS = new Map<unknown, PlaybackVerb>([
   ['playing', 'play'],
@@ -190,7 +192,7 @@ export class Tracker {
     const all = lasting.map(({ step }) => step.sound);
     sounds.together(all, () => {
       for (const { beat, step } of lasting) {
-        performer.sound(step, { fade: 0, label: '', run: beat.run }, (path) =>
+        performer.sound(step, { fade: LOOP_IN, curve: 's', label: '', run: beat.run }, (path) =>
           sources.set(beat, path),
         );
       }
