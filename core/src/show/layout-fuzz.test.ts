@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import stock from '../../../plugins/layout-formats/src/index.js';
+import { fuzzText } from '../../../test/support/fuzz.js';
 import { isUserError, type ShowFiles } from '../sdk/index.js';
 import { loadLayout } from './layout.js';
 
@@ -26,12 +26,6 @@ const SAMPLES = {
     'name: A\nspeakers:\n  - { name: L, azimuth: 30, distance: 3 }\n  - { x: 1, y: 2, channel: 5 }',
 };
 
-// prettier-ignore
-const ODD = [
-  '', '0', '-1', '1e308', '1e999', '1e-320', 'NaN', 'null', 'true', '[]', '{}', '[[]]', '"', '<', '>', '/',
-  '&', ',', ';', '\n', '__proto__', 'constructor', 'toString', '{"toString": 0}', 'é', '\ud800',
-];
-
 it.each(Object.entries(SAMPLES))(
   'reads or refuses %s however it is garbled',
   async (name, sample) => {
@@ -46,25 +40,18 @@ it.each(Object.entries(SAMPLES))(
       );
     };
     await load(sample);
-    const words = sample.match(/"[^"\s]*"(?=[,}])|[\w.]+|[^]/g)!;
-    const edit = fc.tuple(fc.nat(words.length - 1), fc.constantFrom(...ODD, ...new Set(words)));
-    const property = fc.asyncProperty(
-      fc.array(edit, { minLength: 1, maxLength: 3 }),
-      async (edits) => {
-        const text = edits.reduce((all, [at, word]) => all.with(at, word), [...words]).join('');
-        await load(text).then(
-          ({ speakers, radius }) => {
-            const numbers = speakers.flatMap(({ x, y, z, channel }) => [x, y, z, channel, radius]);
-            expect(numbers.length > 0 && numbers.every(Number.isFinite)).toBe(true);
-          },
-          // A fault that the host had to catch for the reader counts as a crash.
-          (error) =>
-            expect(isUserError(error) && !error.message.includes('reader failed'), `${error}`).toBe(
-              true,
-            ),
-        );
-      },
+    await fuzzText(sample, 200, (text) =>
+      load(text).then(
+        ({ speakers, radius }) => {
+          const numbers = speakers.flatMap(({ x, y, z, channel }) => [x, y, z, channel, radius]);
+          expect(numbers.length > 0 && numbers.every(Number.isFinite)).toBe(true);
+        },
+        // A fault that the host had to catch for the reader counts as a crash.
+        (error) =>
+          expect(isUserError(error) && !error.message.includes('reader failed'), `${error}`).toBe(
+            true,
+          ),
+      ),
     );
-    await fc.assert(property, { seed: 1, numRuns: 200 });
   },
 );
