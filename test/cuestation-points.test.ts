@@ -128,7 +128,7 @@ it("answers the manual's control points, and the docs account for each that it d
     0.01,
   );
   const missing = MANUAL_POINTS.filter((address) => !got.has(address));
-  expect(MANUAL_POINTS.length - missing.length).toBeGreaterThanOrEqual(208);
+  expect(MANUAL_POINTS.length - missing.length).toBeGreaterThanOrEqual(212);
 
   const page = fs.readFileSync(path.join(ROOT, 'docs/cuestation.md'), 'utf8');
   const named = [...page.matchAll(/`([^`\n]+)`/g)].map(([, text]) => text);

@@ -86,6 +86,9 @@ export class Players {
       get elapsed() {
         return (now()?.transport.playhead?.elapsedAt(clock.now) ?? 0) / clock.sampleRate;
       },
+      get pace() {
+        return now()?.transport.playback.pace ?? 1;
+      },
       get chase() {
         return now()?.transport.playback.settings?.chase;
       },

@@ -41,7 +41,8 @@ export class HostSignals implements Signals {
   }
 
   get roundTrip(): Frames {
-    return this.clock.latency;
+    const { inputLatency, latency = 0 } = this.engine.status?.() ?? {};
+    return Math.round(((inputLatency ?? latency) * this.clock.sampleRate) / 1000);
   }
 
   listen(input: number, listener: Listening['listener']): Cancel {

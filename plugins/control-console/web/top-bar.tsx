@@ -5,7 +5,7 @@ import { Toggle } from './controls/toggle.js';
 import { formatPercent } from './format.js';
 import { deviceName } from './health/status.js';
 import { useCell } from './link/cell.js';
-import { usePoint } from './link/points.js';
+import { usePoint, usePoints } from './link/points.js';
 import { state } from './link/state.js';
 
 /** The share of real time from which the load is shown as a warning. */
@@ -40,6 +40,31 @@ function Vitals({ status }: { readonly status: HostStatus }): VNode {
   );
 }
 
+const LOCK_TONES: Record<string, string> = {
+  locked: 'good',
+  generating: 'good',
+  freewheel: 'warn',
+};
+
+function Timecode(): VNode | null {
+  const paths = ['source', 'time', 'state', 'fps'].map((name) => `timecode/${name}`);
+  const [source, time, lock, fps] = usePoints(paths).map((value) => String(value ?? ''));
+  if (!source) return null;
+  return (
+    <span
+      class={`timecode ${LOCK_TONES[lock] ?? ''}`}
+      role="timer"
+      aria-label="Time code"
+      title={source}
+    >
+      <span class="figure">{time}</span>
+      <span class="caption">
+        {lock} <span class="fps">{fps && `${fps} fps`}</span>
+      </span>
+    </span>
+  );
+}
+
 export function TopBar(): VNode {
   const name = useCell(state.show)?.name;
   const status = useCell(state.status);
@@ -61,6 +86,7 @@ export function TopBar(): VNode {
       {status?.recording && <span class="badge bad">Rec audio</span>}
       {recording && <span class="badge bad">Rec score</span>}
       {playing && <span class="badge">Replay</span>}
+      <Timecode />
       {status && <Vitals status={status} />}
       <Toggle path="system/mute" label="Panic mute" class="mute panic">
         {muted ? 'All muted' : 'Panic mute'}

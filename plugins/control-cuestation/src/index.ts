@@ -16,6 +16,7 @@ import {
   SYSTEM_FAMILIES,
 } from './points/strips.js';
 import { readTokens, TOKEN_SECTION } from './points/tokens.js';
+import { installTimecode, TIMECODE } from './timecode/index.js';
 
 function install(hooks: Hooks, host: Host): void {
   const cues = host.service(CUES);
@@ -24,7 +25,7 @@ function install(hooks: Hooks, host: Host): void {
   const strips = new Strips(host);
   const server = new Server(host, points, blobs);
   routeCommands({ host, points, cues });
-  installDecks(hooks, host, cues);
+  installTimecode(host, installDecks(hooks, host, cues));
   installMixer(hooks, host, cues, points);
   host.controls.provide(machinePoints(host, () => server.subscriptions));
 
@@ -59,7 +60,7 @@ function install(hooks: Hooks, host: Host): void {
 export default definePlugin({
   name: 'control-cuestation',
   contract: 1,
-  requires: [CUES],
+  requires: [CUES, TIMECODE],
   commands: { do: async (argv) => (await import('./do-command.js')).doCommand(argv) },
   hooks: install,
 });

@@ -1,14 +1,7 @@
-import { clamp, parseTimecode, type Host, type Player, type Seconds } from 'periphon/sdk';
+import { parseTimecode, type Host, type Player } from 'periphon/sdk';
 import type { Options } from './options.js';
-import { secondsOf, type TimecodeEvent } from './service/index.js';
+import type { TimecodeEvent } from './service/index.js';
 import { TICK, type Timeline } from './timeline.js';
-
-/** An error is made up over about this long, but never by more than 5 cents. */
-const SETTLE: Seconds = 0.5;
-const MOST_PULL = 0.003;
-/** Within both of these a file is left at its own rate, where it is played with no filter. */
-const NEAR: Seconds = 0.2e-3;
-const SAME_SPEED = 5e-4;
 
 const STEERS = /^(\/.*)\/source\/(\d+)\/(state|chase)$/;
 
@@ -16,7 +9,6 @@ interface Chaser {
   readonly player: Player;
   /** `off`: someone has stopped it. `over`: it has played to its end in this pass. */
   mode: 'off' | 'waiting' | 'following' | 'over';
-  pulling: boolean;
 }
 
 /** Keeps the files that `chase` in step with the timeline. */
@@ -71,7 +63,7 @@ export class Chase {
       return undefined;
     }
     const isArmed = player.autoplay || player.state !== 'stopped';
-    const chaser = known ?? { player, mode: isArmed ? 'waiting' : 'off', pulling: false };
+    const chaser = known ?? { player, mode: isArmed ? 'waiting' : 'off' };
     this.chasers.set(key, chaser);
     return chaser;
   }
@@ -87,25 +79,13 @@ export class Chase {
   }
 
   private follow(chaser: Chaser): void {
-    const { player } = chaser;
-    const { state, time = 0, speed, rate } = this.timeline;
-    const isOn = state !== 'stopped' && this.options.isOn('chase');
-    const from =
-      isOn && player.chase ? secondsOf(parseTimecode(player.chase, 'chase'), rate) : Infinity;
-    const due = time - from;
+    const [{ player, mode }, { timeline }] = [chaser, this];
+    const { state, time = 0, speed } = timeline;
+    const label = state !== 'stopped' && this.options.isOn('chase') && player.chase;
+    const from = label ? timeline.secondsOf(parseTimecode(label, 'chase')) : Infinity;
     // Its start is planned in the last tick before it.
-    if (due < -TICK * speed) {
-      chaser.mode = 'waiting';
-      if (player.state === 'playing') this.host.controls.set(`${player.path}/state`, 'paused');
-      return;
-    }
-    const error = Math.max(0, due) - player.elapsed;
-    const isLost =
-      chaser.mode === 'waiting' || Math.abs(error) > this.options.number('tolerance') / 1000;
-    if (isLost) chaser.pulling = Math.abs(speed - 1) > SAME_SPEED;
-    else chaser.pulling ||= Math.abs(error) > NEAR;
-    chaser.mode = 'following';
-    if (isLost) player.locate(due, chaser.pulling ? speed : 1);
-    else if (chaser.pulling) player.setPace(speed + clamp(error / SETTLE, -MOST_PULL, MOST_PULL));
+    chaser.mode = time + TICK * speed < from ? 'waiting' : 'following';
+    if (chaser.mode === 'following') timeline.steer(player, from, mode === 'waiting');
+    else if (player.state === 'playing') this.host.controls.set(`${player.path}/state`, 'paused');
   }
 }

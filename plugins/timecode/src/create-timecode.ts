@@ -34,7 +34,7 @@ export function createTimecode(hooks: Hooks, host: Host): Timecode {
   const { controls, log } = host;
   const [cues, midi] = [host.service(CUES), host.service(MIDI)];
   const options = new Options(controls);
-  const timeline = new Timeline(host, () => options.number('freewheel'));
+  const timeline = new Timeline(host, options);
   const generator = new Generator(timeline, options);
   const parts = { host, midi, options, timeline, generator };
   let settings = NO_SETTINGS;

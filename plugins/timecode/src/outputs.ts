@@ -11,6 +11,7 @@ import {
 import { encodeLtc } from './ltc/encoder.js';
 import { fullFrame, PIECES, quarterFrame } from './mtc/messages.js';
 import type { Options } from './options.js';
+import { countAt } from './service/index.js';
 import type { Port } from './settings.js';
 import type { Timeline } from './timeline.js';
 
@@ -67,7 +68,7 @@ function sendMtc(midi: MidiService, parts: OutputParts): Cancel {
   return timeline.subscribe((event) => {
     const { rate, time = 0 } = timeline;
     const quarter = rate.period / 4;
-    const locate = (): void => midi.send(fullFrame(Math.floor(time / rate.period + 1e-6), rate));
+    const locate = (): void => midi.send(fullFrame(countAt(time, rate), rate));
     if (event.type !== 'tick' || !isWanted(parts)) {
       const isOwn = event.type === 'park' && (!event.wasRead || options.isOn('regenerate'));
       if (isOwn || (event.type === 'stop' && next !== undefined)) locate();

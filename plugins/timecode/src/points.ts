@@ -1,7 +1,8 @@
 import { boolean, choice, float, type PointDeclaration } from 'periphon/sdk';
 import type { Generator } from './generator.js';
+import { packed } from './mtc/messages.js';
 import { OPTIONS } from './options.js';
-import { formatTimecode, labelAt, TIMECODE_STATES } from './service/index.js';
+import { countAt, formatTimecode, labelAt, TIMECODE_STATES } from './service/index.js';
 import type { Timeline } from './timeline.js';
 
 /** Where the generator was when the state was saved, or -1 if it was not running. */
@@ -26,6 +27,9 @@ export function timecodePoints(
       ...OPTIONS,
       time: text(() => timeText(timeline)),
       seconds: number(Infinity, () => timeline.time ?? 0),
+      packed: number(2 ** 31, () =>
+        packed(countAt(timeline.time ?? 0, timeline.rate), timeline.rate),
+      ),
       fps: text(() => (timeline.time === undefined ? '' : timeline.rate.name)),
       speed: number(2, () => timeline.speed),
       source: text(source),

@@ -1,12 +1,5 @@
 // The show's `Timecode { }` section.
-import {
-  didYouMean,
-  expectNumber,
-  parseQuantity,
-  parseTimecode,
-  toProblem,
-  UserError,
-} from 'periphon/sdk';
+import { expectNumber, parseQuantity, parseTimecode, readSection, UserError } from 'periphon/sdk';
 import type { Atom, ControlValue, FloatParameter, ShowInfo, TimecodeLabel } from 'periphon/sdk';
 import { OPTIONS, type OptionName } from './options.js';
 
@@ -25,8 +18,9 @@ export interface Settings {
 
 export const NO_SETTINGS: Settings = { given: false, outputs: [], autostart: false, options: {} };
 
-function portOf(given: Atom, key: 'Input' | 'Output', count: number): Port {
-  if (/^(midi|mtc)$/i.test(`${given}`)) return 'midi';
+function portOf(text: string, key: 'Input' | 'Output', count: number): Port {
+  if (/^(midi|mtc)$/i.test(text)) return 'midi';
+  const given = parseQuantity(text) ?? text;
   const noun = key.toLowerCase();
   if (typeof given !== 'number' || !Number.isInteger(given) || given < 1)
     throw new UserError(
@@ -63,14 +57,13 @@ function rateOf(text: string): string {
 }
 
 export function readSettings(show: ShowInfo): Settings {
-  const lines = show.settings('Timecode');
-  const read: Settings = { ...NO_SETTINGS, given: lines.length > 0, outputs: [], options: {} };
+  const given = show.settings('Timecode').length > 0;
+  const read: Settings = { ...NO_SETTINGS, given, outputs: [], options: {} };
   const { options, outputs } = read;
-  const keys: Record<string, (text: string, words: readonly Atom[]) => unknown> = {
-    Input: (text, words) =>
-      (read.input = portOf(words.length === 1 ? words[0] : text, 'Input', show.inputs.length)),
+  const keys: Record<string, (text: string) => unknown> = {
+    Input: (text) => (read.input = portOf(text, 'Input', show.inputs.length)),
     Output(text) {
-      const words = text.split(/[\s,]+/).map((word) => parseQuantity(word) ?? word);
+      const words = text.split(/[\s,]+/);
       outputs.push(...words.map((word) => portOf(word, 'Output', show.outputs.length)));
       if (outputs.filter((port) => port !== 'midi').length > 1)
         throw new UserError(
@@ -87,17 +80,9 @@ export function readSettings(show: ShowInfo): Settings {
     Start: (text) => (read.start = parseTimecode(text, 'Start')),
     Autostart: (text) => (read.autostart = switchOf(text, 'Autostart')),
   };
-  const names = Object.keys(keys);
-  for (const { key, value, origin } of lines) {
-    const name = names.find((one) => one.toLowerCase() === key);
-    try {
-      const fix = `${didYouMean(key, names)}Its keys are ${names.join(', ')}.`;
-      if (!name) throw new UserError(`Timecode has no key "${key}"`, fix);
-      keys[name](value.join(' '), value);
-    } catch (error) {
-      const { message, fix } = toProblem(error);
-      throw new UserError(message, fix, origin);
-    }
-  }
+  const readers = Object.entries(keys).map(
+    ([key, take]) => [key, (words: readonly Atom[]) => take(words.join(' '))] as const,
+  );
+  readSection(show, 'Timecode', Object.fromEntries(readers));
   return read;
 }

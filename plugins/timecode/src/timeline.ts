@@ -1,7 +1,10 @@
-import { toProblem, type Cancel, type Frames, type Host, type Seconds } from 'periphon/sdk';
+import { toProblem } from 'periphon/sdk';
+import type { Cancel, Frames, Host, Player, Seconds, TimecodeLabel } from 'periphon/sdk';
 import { Follower, type Line, type Mark } from './follower.js';
-import { FRAME_RATES, type FrameRate, type Timecode } from './service/index.js';
+import type { Options } from './options.js';
+import { FRAME_RATES, secondsOf, type FrameRate, type Timecode } from './service/index.js';
 import type { TimecodeEvent, TimecodeState } from './service/index.js';
+import { steer } from './steer.js';
 
 export const TICK: Seconds = 0.1;
 /** In frames of the time code: what a break costs besides its own length. */
@@ -22,10 +25,9 @@ export class Timeline implements Omit<Timecode, 'generator'> {
   private begunAt: Frames = -Infinity;
   private cancel: Cancel | undefined;
 
-  /** `freewheel` gives how long a dropout it holds through. */
   constructor(
     private readonly host: Pick<Host, 'clock' | 'log'>,
-    private readonly freewheel: () => Seconds,
+    private readonly options: Options,
   ) {
     this.follower = new Follower(host.clock.sampleRate);
   }
@@ -55,6 +57,16 @@ export class Timeline implements Omit<Timecode, 'generator'> {
     if (!line) return;
     const frame = line.frame + ((time - line.time) * clock.sampleRate) / line.speed;
     clock.at(frame, () => this.pass === pass && action());
+  }
+
+  secondsOf(label: TimecodeLabel): Seconds {
+    return secondsOf(label, this.rate);
+  }
+
+  steer(player: Player, from: Seconds, afresh: boolean): void {
+    const { time = 0, speed, line } = this;
+    const tolerance = this.options.number('tolerance') / 1000;
+    if (line) steer(player, { due: time - from, speed, tolerance }, afresh);
   }
 
   subscribe(listener: Listener): Cancel {
@@ -135,7 +147,7 @@ export class Timeline implements Omit<Timecode, 'generator'> {
 
   private tick(): void {
     const { clock } = this.host;
-    if (!this.generated && this.silence > this.freewheel()) return this.stop();
+    if (!this.generated && this.silence > this.options.number('freewheel')) return this.stop();
     const until = clock.now + Math.round(TICK * clock.sampleRate);
     this.cancel = clock.at(until, () => this.tick());
     this.emit({ type: 'tick', until });

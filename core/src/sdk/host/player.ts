@@ -34,6 +34,7 @@ export interface Player {
   readonly lap: number;
   /** How far it is from its start, through all laps, in seconds at its own `rate`. */
   readonly elapsed: Seconds;
+  readonly pace: number;
   /** The time code at which it is to begin, and whether it is to play without being asked. */
   readonly chase: string | undefined;
   readonly autoplay: boolean;

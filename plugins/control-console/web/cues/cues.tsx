@@ -20,7 +20,7 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
   }, [next, active, list]);
   return (
     <ol class="scroll" ref={box} aria-label={`Cue list ${list}`} style={{ '--digits': digits }}>
-      {cues.map(({ id, name, notes }, index) => (
+      {cues.map(({ id, name, notes, when }, index) => (
         <li key={index} class={index === active ? 'active' : undefined}>
           <button
             class={index === next ? 'next' : undefined}
@@ -34,6 +34,7 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
               {name}
               {notes && <span class="remark">{notes}</span>}
             </span>
+            {when && <span class="figure when">{when}</span>}
             {index === active && <span class="badge good">Active</span>}
             {index === next && <span class="badge">Next</span>}
           </button>

@@ -98,6 +98,18 @@ export class Deck {
     this.settle();
   }
 
+  /** For another clock: has it be running at a position, while `steer` puts its tracks there. */
+  runAt(position: Frames, steer: () => void): void {
+    const begins = this.phase !== 'running';
+    if (!this.underWay) for (const track of this.tracks) track.rewind();
+    if (begins) this.set('kept/transport', 'playing');
+    if (begins) this.set('kept/phase', 'running');
+    this.set('kept/position', 0);
+    this.set('kept/origin', this.host.clock.now - position);
+    steer();
+    this.settle();
+  }
+
   /** Puts a track whose offset has changed back in time. */
   retime(track: Track): void {
     if (this.phase === 'running') track.start(this.origin);
@@ -144,7 +156,7 @@ export class Deck {
   }
 
   /** A muted project's files stand still, so its decks must too. A recording goes on. */
-  private get held(): boolean {
+  get held(): boolean {
     const muted = this.host.controls.get(`${this.base}/mute`) === true;
     return this.isOn('hold') || (muted && this.transport !== 'recording');
   }

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { isLoaded } from 'periphon-cues/service';
-import { BLOCK_FRAMES, boolean, choice, float, integer } from 'periphon/sdk';
+import { BLOCK_FRAMES, boolean, choice, float, integer, parseTimecode } from 'periphon/sdk';
 import type { ControlValue, Host, PointDeclaration } from 'periphon/sdk';
 import { GAIN, ISOLATE, LABEL } from '../points/declarations.js';
 import { PHASES, STATUSES, TRANSPORTS, type Deck, type Status } from './deck.js';
@@ -29,6 +29,7 @@ function unitPoints(host: Host, base: string): Declarations {
   return {
     hold: HOLD,
     isolate: ISOLATE,
+    timecode: boolean({ default: true }),
     'path/media': LABEL,
     'path/record': { type: 'text', default: 'recordings' },
     dropped: { ...COUNT, read: () => host.status().underruns.disk * BLOCK_FRAMES },
@@ -45,7 +46,7 @@ function channelPoints(deck: () => Deck | undefined): Declarations {
   };
 }
 
-function deckPoints(decks: Decks, deck: () => Deck): Declarations {
+function deckPoints({ controls }: Host, decks: Decks, deck: () => Deck): Declarations {
   const media = (): string => {
     const all: string[] = [];
     for (const { number, media } of deck().tracks) if (media) all[number - 1] = media;
@@ -70,6 +71,15 @@ function deckPoints(decks: Decks, deck: () => Deck): Declarations {
       (frame) => deck().seek(Number(frame)),
     ),
     duration: { ...COUNT, read: () => deck().length },
+    timecode: through(
+      LABEL,
+      () => controls.get(`${deck().path}/kept/timecode`),
+      (text) => {
+        if (text !== '') parseTimecode(String(text), "a deck's time code");
+        controls.set(`${deck().path}/kept/timecode`, text);
+      },
+    ),
+    'kept/timecode': LABEL,
     'kept/transport': choice(TRANSPORTS),
     'kept/phase': choice(PHASES),
     'kept/position': COUNT,
@@ -119,7 +129,7 @@ export function declare(host: Host, decks: Decks, path: string): PointDeclaratio
   if (place.of === 'channel')
     return pick(channelPoints(() => decks.onChannel(base, place.channel)));
   const deck = (): Deck => decks.deck(base, place.deck);
-  if (place.of === 'deck') return pick(deckPoints(decks, deck));
+  if (place.of === 'deck') return pick(deckPoints(host, decks, deck));
   return pick(trackPoints(decks, deck, () => deck().track(place.track)));
 }
 

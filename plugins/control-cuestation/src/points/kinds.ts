@@ -129,6 +129,7 @@ const WILD_TRACKS: readonly Row[] = [
     ['Media Path', 'path/media'],
     ['Recording Path', 'path/record'],
     ['ShapeFactor Status', 'dropped', INT],
+    ['TimeCode Enable', 'timecode'],
     ['DSP', 'load'],
     ['Memory', 'memory', INT],
     ['Maximum Memory', 'memory/total', INT],
@@ -143,6 +144,7 @@ const WILD_TRACKS: readonly Row[] = [
       ['Isolate', 'isolate', INT],
       ['Label', 'label'],
       ['Key', 'key'],
+      ['TimeCode', 'timecode'],
     ]),
     ...under('Track #', 'track/#', [
       ['Path Media', 'media'],
@@ -300,6 +302,9 @@ const ROWS: readonly Row[] = [
   ...VRAS,
   ...ALC,
   ...MACHINE,
+  ['TimeCode MTC', 'timecode/packed', INT],
+  ['System Time Code Enable', 'timecode/read'],
+  ['Automation TimeCode Enable', 'timecode/cues'],
 ];
 
 export const KINDS: readonly PointKind[] = ROWS.map(([template, path, rest]) => ({

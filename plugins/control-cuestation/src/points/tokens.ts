@@ -19,7 +19,8 @@ const OWN = `Project System Aux VGroup Automation Panner Transform Parameter Mas
   ReleaseTime Link WildTracks Deck Track Media Path Recording ShapeFactor DSP
   Memory Maximum Key Loopback Count Pan AffectPost Assign Listen SpaceMap
   A B VRAS Reverb Damping EarlyReflections Attenuation ALC Source Destination
-  Minimum AuxOut Server Frame LowLevel FadeTime ControlLag MixPoints Subscription`.split(/\s+/);
+  Minimum AuxOut Server Frame LowLevel FadeTime ControlLag MixPoints Subscription
+  TimeCode MTC Time Code`.split(/\s+/);
 
 /** The number that stands for each word in an address blob. */
 export type Tokens = ReadonlyMap<string, number>;

@@ -1,7 +1,7 @@
 import type { Book, Cues } from 'periphon-cues/service';
 import { isUserError, parseTimecode, type Hooks, type Host, type Logger } from 'periphon/sdk';
 import { PREFIX, type Options } from '../options.js';
-import { FRAME_RATES, secondsOf, type TimecodeGenerator } from '../service/index.js';
+import { FRAME_RATES, type TimecodeGenerator } from '../service/index.js';
 import type { Timeline } from '../timeline.js';
 import { DailyCues } from './daily-cues.js';
 import { TimedCues, timedEntries } from './timed-cues.js';
@@ -45,7 +45,7 @@ export function followCues(hooks: Hooks, cues: Cues, parts: CueParts): DailyCues
     const time = options.isOn('chase') ? timeline.timeAt(frame) : undefined;
     if (time === undefined) return undefined;
     try {
-      return time - secondsOf(parseTimecode(from, 'chase'), timeline.rate);
+      return time - timeline.secondsOf(parseTimecode(from, 'chase'));
     } catch (error) {
       // The point is text, which a message may have set to anything.
       if (isUserError(error)) return undefined;

@@ -17,6 +17,11 @@ function bytesOf(frame: number, rate: FrameRate): number[] {
   return [frames, seconds, minutes, (midiCodeOf(rate) << 5) | hours];
 }
 
+/** The four bytes as one number, with the hours highest. */
+export function packed(frame: number, rate: FrameRate): number {
+  return bytesOf(frame, rate).reduce((sum, byte, i) => sum + byte * 256 ** i);
+}
+
 /** Throws a `UserError` if they spell no time. */
 export function readTime(bytes: ArrayLike<number>): { label: TimecodeLabel; rate: FrameRate } {
   const rate = FRAME_RATES[(bytes[3] >> 5) & 3];

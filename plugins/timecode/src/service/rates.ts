@@ -67,9 +67,13 @@ export function secondsOf(label: TimecodeLabel, rate: FrameRate): Seconds {
   return countOf(label, rate) * rate.period;
 }
 
-/** The label of the frame that a time lies in. */
+/** The frame that a time lies in. One that rounding has left just short of a frame has reached it. */
+export function countAt(time: Seconds, rate: FrameRate): number {
+  return Math.floor(time / rate.period + 1e-6);
+}
+
 export function labelAt(time: Seconds, rate: FrameRate): TimecodeLabel {
-  return labelOf(Math.floor(time / rate.period + 1e-6), rate);
+  return labelOf(countAt(time, rate), rate);
 }
 
 export function formatTimecode(label: TimecodeLabel, { drop }: FrameRate): string {

@@ -1,4 +1,4 @@
-import type { Cancel, Frames, Seconds, TimecodeLabel } from 'periphon/sdk';
+import type { Cancel, Frames, Player, Seconds, TimecodeLabel } from 'periphon/sdk';
 import type { FrameRate } from './rates.js';
 
 export const TIMECODE_STATES = ['stopped', 'locked', 'freewheel', 'generating'] as const;
@@ -29,6 +29,13 @@ export interface Timecode {
   timeAt(frame: Frames): Seconds | undefined;
   /** Runs `action` when this pass reaches a time, as far as can now be told, or not at all. */
   when(time: Seconds, action: () => void): void;
+  /** At the present rate. */
+  secondsOf(label: TimecodeLabel): Seconds;
+  /**
+   * Call it on each tick, and it keeps a player in step as if that had begun at the time `from`. It
+   * jumps there `afresh`, or if it is far off.
+   */
+  steer(player: Player, from: Seconds, afresh: boolean): void;
   subscribe(listener: (event: TimecodeEvent) => void): Cancel;
   readonly generator: TimecodeGenerator;
 }
