@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { expectTrackingToMatch } from './support/cue-stories.js';
 import { expectNear, play } from './support/cues.js';
@@ -6,7 +7,9 @@ import {
   makeShow,
   periphon,
   RATE,
+  readWav,
   wavBytes,
+  writeFiles,
   type ShowOptions,
 } from './support/show.js';
 
@@ -103,7 +106,32 @@ lists: [{ id: 1, cues: [{ cue: 2, follow: sound }, { cue: 3, follow: sound }, 4]
     expect(largestStep(channels[1].subarray(0.22 * RATE, 0.95 * RATE))).toBeLessThan(1e-6);
     expect(sounding(channels[2])[0]).toBe(0.96 * RATE);
     expect(at(1.3)[2]).toBe(0);
-    expect(output.match(/source\/.* = .*/g)).toEqual(['source/bed/state = stopped']);
+    expect(output.match(/^source\/.*/gm)).toEqual([
+      'source/vamp/gain: that sound is not playing',
+      'source/bed/state = stopped',
+    ]);
+  });
+
+  it('answer to their names in messages, however typed, and hold a render until they end', () => {
+    const show = soundShow(
+      `cues:
+  - { id: 1, name: Été, steps: [{ file: long.wav, name: Über, end: 2 }] }
+  - { id: 2, steps: [{ file: Short hit.wav, azimuth: 90, wait: 2 }] }
+lists: [{ id: 1, cues: [{ cue: 1, follow: sound }, 2] }]`,
+      { sources: [{ name: 'Cafe\u0301', signal: 'dc', azimuth: 180 }] },
+    );
+    const score = `0 /P/source/über/gain -40\n0.1 /cue/go\n0.1 /cue/ÉTÉ/start
+0.2 /P/source/ÜBER/gain -6.0206\n0.2 /P/source/CAFÉ/gain -20\n0.4 /do set Bus café Level = -40`;
+    const out = path.join(writeFiles(show, { 'score.txt': score }), 'out.wav');
+    const { output } = periphon(['render', show, '--score', 'score.txt', '-o', out], { cwd: show });
+    expect(output.match(/dropped.*/g)).toEqual([
+      expect.stringMatching(/no sound "über" is playing/),
+    ]);
+    const [front, left, back] = readWav(out);
+    const at = (channel: Float32Array, time: number) => channel[Math.round(time * RATE)];
+    expectNear([at(front, 0.15), at(front, 0.3), at(left, 4.3)], [1, 0.5, 0.125]);
+    expectNear([at(back, 0.3), at(back, 0.5)], [0.1, 0.01]);
+    expect(front.length / RATE).toBeCloseTo(5.1);
   });
 
   it('fade out in a panic with their tails, in every project, and a second panic cuts', () => {

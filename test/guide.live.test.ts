@@ -80,6 +80,7 @@ it('takes a reader from a folder of sounds to a running cue list', async () => {
   expect(reader.log.replace(/.*Go is ignored.*/g, '')).not.toMatch(/warning|error/);
 
   const [left, right] = readWav(inFolder('run.wav'));
+  expect(left.length, 'it lets the last fade end').toBeCloseTo(23 * RATE, -3);
   const part = (channel: Float32Array, from: number, to: number) =>
     channel.subarray(from * RATE, to * RATE);
   const lean = (from: number, to: number) => rms(part(left, from, to)) / rms(part(right, from, to));

@@ -13,6 +13,7 @@ import { nextEdge } from '../engine/time.js';
 import { Log } from '../io/log.js';
 import type { SoundFile } from '../io/sound/reader.js';
 import { WavWriter } from '../io/sound/wav-writer.js';
+import { HostHooks } from '../kernel/hooks.js';
 import { OfflineEngine } from '../runtime/offline-engine.js';
 import { openInput, RenderFiles } from '../runtime/render-files.js';
 import { BLOCK_FRAMES, UserError, type Frames, type Seconds } from '../sdk/index.js';
@@ -32,6 +33,8 @@ const DEFAULT_DURATION: Seconds = 10;
 const SCORE_TAIL: Seconds = 1;
 /** A slip in a score's time must not fill the disk. */
 const MOST_UNASKED_HOURS = 24;
+/** Nor must cues that keep setting each other off. */
+const MOST_OVERTIME: Seconds = 3600;
 
 interface Options extends ShowOptions {
   readonly out: string;
@@ -64,6 +67,20 @@ function naturalLength(
   );
 }
 
+/** Has a render go on for as long as plugins say that sound is still to come. */
+function allowOvertime(host: ShowHost, clock: OfflineClock, files: RenderFiles): void {
+  const most = files.length + MOST_OVERTIME * clock.sampleRate;
+  const ask = (): void => {
+    const ending = { until: clock.now };
+    host.resolve(HostHooks).renderEnding.call(ending);
+    if (!(ending.until > clock.now)) return;
+    files.length = Math.min(Math.ceil(ending.until + SCORE_TAIL * clock.sampleRate), most);
+    if (files.length < most) clock.at(files.length, ask);
+    else host.log.warn('the render stops an hour after its score. For longer, give --duration');
+  };
+  clock.at(files.length, ask);
+}
+
 function warnOfSilence(
   { show: { config: show }, projects, log }: ShowHost,
   options: Options,
@@ -90,7 +107,6 @@ async function play(
   engine: OfflineEngine,
   clock: OfflineClock,
   files: RenderFiles,
-  length: Frames,
 ): Promise<void> {
   const bar = new ProgressBar();
   host.log.beforeWrite = () => bar.clear();
@@ -98,7 +114,7 @@ async function play(
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => (interrupted = true));
   try {
     // One block more, to get the last one out of the limiter.
-    for (const end = nextEdge(length) + BLOCK_FRAMES; engine.frame < end;) {
+    for (let end; engine.frame < (end = nextEdge(files.length) + BLOCK_FRAMES);) {
       if (interrupted) throw new UserError('the render was interrupted, and nothing was written');
       await clock.release();
       const limit = Math.min(engine.frame + engine.stepFrames(clock.nextFrame), end);
@@ -182,15 +198,11 @@ export default async function render(
         ? naturalLength(host, score, input)
         : Math.round(options.duration * sampleRate);
     const started = performance.now();
-    await play(
-      host,
-      engine,
-      clock,
-      new RenderFiles(input, show.inputs, writer, channels, length),
-      length,
-    );
+    const files = new RenderFiles(input, show.inputs, writer, channels, length);
+    if (options.duration === undefined && !input) allowOvertime(host, clock, files);
+    await play(host, engine, clock, files);
     host.resolve(Router).drops.flush();
-    const [seconds, took] = [length / sampleRate, (performance.now() - started) / 1000];
+    const [seconds, took] = [files.length / sampleRate, (performance.now() - started) / 1000];
     log.info(
       `Wrote ${options.out}: ${Number(seconds.toFixed(3))} s, ${channels} channels at ${sampleRate} Hz, in ${took.toFixed(1)} s.`,
     );

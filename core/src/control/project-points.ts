@@ -9,7 +9,7 @@ import {
 import { isAlike } from '../graph/compare.js';
 import { auxStripId, mixId, ownPannerId, sourceId } from '../graph/slots.js';
 import { USUAL_WIDTH } from '../graph/image.js';
-import { boolean, float } from '../sdk/index.js';
+import { boolean, float, foldName } from '../sdk/index.js';
 import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { MixConfig } from '../show/model.js';
 import type { ChainIndex } from './chain-index.js';
@@ -73,6 +73,8 @@ export class ProjectPoints {
   inserts: Roster['inserts'] = [];
   /** By path, and for one with a name also by the path that has it. */
   private readonly insertsByPath = new Map<string, PlacedInsert>();
+  /** The sources' names by their folded forms, made when first needed. */
+  private folded?: { report: ChainReport; names: Map<string, string | undefined> };
   private readonly meters: Readonly<Record<'source' | 'aux' | 'mix', MeterReader>>;
 
   constructor(readonly context: ProjectContext) {
@@ -140,7 +142,7 @@ export class ProjectPoints {
   findSource(which: string): SourceControls | undefined {
     const { sources } = this.context.report;
     const index = indexIn(which, sources.length);
-    if (index === undefined) return this.sources.get(which);
+    if (index === undefined) return this.sources.get(which) ?? this.findTyped(which);
     if (!sources[index].vacant) return this.sources.get(sources[index].name);
     // An empty seat among the sources takes messages as they do, so that a client may go through
     // them all. No chain knows its name, so nothing is heard.
@@ -180,6 +182,20 @@ export class ProjectPoints {
         checkModulator: (modulator) => checkFollower(this.context.report.patches, modulator),
       }
     );
+  }
+
+  /** A name in another letter case or Unicode form, unless it fits several. */
+  private findTyped(name: string): SourceControls | undefined {
+    const { report } = this.context;
+    if (this.folded?.report !== report) {
+      const names = new Map<string, string | undefined>();
+      for (const one of report.sources)
+        if (!one.vacant)
+          names.set(foldName(one.name), names.has(foldName(one.name)) ? undefined : one.name);
+      this.folded = { report, names };
+    }
+    const found = this.folded.names.get(foldName(name));
+    return found === undefined ? undefined : this.sources.get(found);
   }
 
   private controlsFor(index: number, name: string, config: SourceSpec | undefined): SourceControls {

@@ -21,6 +21,7 @@ export class HostHooks {
   readonly projectChanged = sync<'projectChanged'>();
   readonly stateSaving = sync<'stateSaving'>();
   readonly projectSummary = sync<'projectSummary'>();
+  readonly renderEnding = sync<'renderEnding'>();
   readonly statusLines = sync<'statusLines'>();
   readonly pannerCreated = sync<'pannerCreated'>();
   readonly pannerSwapped = sync<'pannerSwapped'>();
@@ -68,6 +69,7 @@ export class HostHooks {
       projectChanged: plain('projectChanged', this.projectChanged),
       stateSaving: plain('stateSaving', this.stateSaving),
       projectSummary: plain('projectSummary', this.projectSummary),
+      renderEnding: plain('renderEnding', this.renderEnding),
       statusLines: plain('statusLines', this.statusLines),
       pannerCreated: plain('pannerCreated', this.pannerCreated),
       pannerSwapped: plain('pannerSwapped', this.pannerSwapped),

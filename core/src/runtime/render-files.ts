@@ -26,7 +26,8 @@ export class RenderFiles implements RenderPorts {
     private readonly used: readonly number[],
     private readonly writer: WavWriter,
     private readonly channels: number,
-    readonly length: Frames,
+    /** It may be raised until that frame has been written. */
+    public length: Frames,
   ) {
     this.inputChannels = Math.min(input?.channels ?? 0, Math.max(0, ...used));
     this.inputs = new Float32Array(this.inputChannels * STEP_FRAMES);

@@ -14,6 +14,7 @@ import { runOrder } from './orders/run-order.js';
 import { provideAutomation } from './play/automation-points.js';
 import { Envelopes } from './play/envelopes.js';
 import { GoGuard } from './play/go-guard.js';
+import { lastFrame } from './play/last-frame.js';
 import { Panic } from './play/panic.js';
 import { Performer } from './play/performer.js';
 import { Playback } from './play/playback.js';
@@ -27,6 +28,8 @@ import { Points } from './points/points.js';
 import type { Book, Cues, Order } from './service/index.js';
 import { Forecast } from './sounds/forecast.js';
 import { Inspector } from './sounds/inspector.js';
+import { routeToSounds } from './sounds/messages.js';
+import { hasSounds } from './sounds/names.js';
 import { Sounds } from './sounds/sounds.js';
 import { Standby } from './sounds/standby.js';
 import { Trajectories } from './trajectories/trajectories.js';
@@ -123,6 +126,11 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   followProjects(hooks, host, { library, changes, transport, trajectories });
   followShow(hooks, { events, forecast, inspector, library, sounds, underway });
   mappings.listen(hooks);
+  routeToSounds(hooks, host, sounds);
+  hooks.renderEnding.tap((ending) => {
+    if (books().some(hasSounds))
+      ending.until = Math.max(ending.until, lastFrame(host.clock, transport, sounds));
+  });
 
   return {
     book: (base) => (base === undefined ? library.current : library.get(base)),

@@ -1,4 +1,5 @@
 import type { Atom } from '../atoms.js';
+import type { Frames } from '../units.js';
 import type { ShowInfo } from './host.js';
 import type { LogEntry } from './logger.js';
 import type { DroppedMessage, Message } from './messages.js';
@@ -42,6 +43,8 @@ export interface Hooks {
   readonly stateSaving: Hook<undefined>;
   /** `check` is about to print a project. Add your own lines, each with its label in 8 columns. */
   readonly projectSummary: Hook<{ readonly project: ProjectInfo; readonly lines: string[] }>;
+  /** A render with no set length has come to its end. Raise `until` if sound is still to come. */
+  readonly renderEnding: Hook<{ until: Frames }>;
   /** The status is being read. Add your own lines. */
   readonly statusLines: Hook<StatusLine[]>;
   readonly pannerCreated: Hook<PannerEvent>;

@@ -1,5 +1,5 @@
 import { findLoadedProject } from 'periphon-cues/service';
-import { didYouMean, UserError } from 'periphon/sdk';
+import { didYouMean, foldName, UserError } from 'periphon/sdk';
 import type { ControlValue, Host, OscArgument, PointDeclaration, ProjectInfo } from 'periphon/sdk';
 import { formatAddress, type AddressSet, type Selector } from './address.js';
 import { fill, inProject, KINDS, stageOf, type PointKind } from './kinds.js';
@@ -42,7 +42,7 @@ function indicesOf(selector: Selector, names: readonly string[], set: AddressSet
   }
   const index = names.includes(selector)
     ? names.indexOf(selector)
-    : names.findIndex((name) => name.toLowerCase() === selector.toLowerCase());
+    : names.findIndex((name) => foldName(name) === foldName(selector));
   if (index >= 0) return [index + 1];
   const known = names.length > 0 ? `one of ${names.slice(0, 24).join(', ')}, or ` : '';
   throw new UserError(

@@ -16,6 +16,9 @@ function clockTime(seconds: Seconds): string {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
 }
 
+/** Commas also part the steps. */
+const listed = (label: string): string => (label.includes(', ') ? `[${label}]` : label);
+
 function describeStep(step: Step, lengthOf: LengthOf): string {
   if (step.kind === 'file') {
     const length = lengthOf(step.sound);
@@ -23,8 +26,8 @@ function describeStep(step: Step, lengthOf: LengthOf): string {
       length === undefined ? 'cannot be played' : length < Infinity ? clockTime(length) : 'loops';
     return `${step.sound.source.file} (${note})`;
   }
-  if (step.kind === 'set' || step.kind === 'plugin') return `${step.key} ${step.label}`;
-  if ('sources' in step) return `${step.kind} ${step.label}`;
+  if (step.kind === 'set' || step.kind === 'plugin') return `${step.key} ${listed(step.label)}`;
+  if ('sources' in step) return `${step.kind} ${listed(step.label)}`;
   if ('reference' in step) return `${step.kind} ${step.reference}`;
   if ('address' in step) return `send ${step.address}`;
   if (step.kind === 'panner') return `panner ${step.patch.join(' ')}`;

@@ -21,6 +21,9 @@ function describePoint(points: Points, point: NamedPoint): string {
   return `${point.name} = ${points.read(point).map(format).join(' ')}`;
 }
 
+/** An address that is right, yet has no points, is a sound's. */
+const notPlaying = (address: string): string[] => [`${address}: that sound is not playing`];
+
 function describePlayer(player: Player): string {
   const { list, cues, number } = player;
   if (!list) return `player ${number} has no cue list`;
@@ -35,10 +38,11 @@ function perform(
   home: string | undefined,
 ): string | string[] | Promise<string> | undefined {
   const find = (address: string): NamedPoint[] => points.parse(address).find(home);
-  const set = (text: string, values: readonly ControlValue[], wait = 0, fade = 0): undefined => {
+  const set = (text: string, values: readonly ControlValue[], wait = 0, fade = 0): string[] => {
     const address = points.parse(text);
     const writes = points.prepareStrictly(address, values, home);
     manual.writeAfter(writes, { wait, fade, label: address.text });
+    return writes.length > 0 ? [] : notPlaying(text);
   };
   switch (order.verb) {
     case 'go':
@@ -77,8 +81,10 @@ function perform(
       const values = find(order.from).flatMap((point) => points.read(point));
       return set(order.address, values);
     }
-    case 'get':
-      return find(order.address).map((point) => describePoint(points, point));
+    case 'get': {
+      const lines = find(order.address).map((point) => describePoint(points, point));
+      return lines.length > 0 ? lines : notPlaying(order.address);
+    }
     case 'log':
       // Text from outside must stay on its one line of the log.
       return void log.info(order.text.slice(0, 1000).replace(/\p{Cc}+/gu, ' '));

@@ -65,6 +65,10 @@ export class Player implements CuePlayer {
     return this.get('deck') < (this.list?.entries.length ?? 0) ? this.get('deck') : -1;
   }
 
+  get paused(): boolean {
+    return !this.parts.host.controls.get(`automation/${this.number}/enabled`);
+  }
+
   /** The index of the entry that a follow is waiting to fire, or -1. */
   get following(): number {
     const waiting = this.performer.timeline.waits.pending.some(({ task }) => isFollow(task));
@@ -194,8 +198,8 @@ export class Player implements CuePlayer {
   }
 
   private setPaused(paused: boolean): void {
-    const [{ controls }, path] = [this.parts.host, `automation/${this.number}/enabled`];
-    if (paused || !controls.get(path)) controls.set(path, !paused);
+    if (paused || this.paused)
+      this.parts.host.controls.set(`automation/${this.number}/enabled`, !paused);
   }
 
   private rewind(): void {

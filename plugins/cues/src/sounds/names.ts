@@ -48,6 +48,8 @@ function keysIn(book: Book): Set<string> {
   }
 }
 
+export const hasSounds = (book: Book): boolean => keysIn(book).size > 0;
+
 /** Whether a `file` step of the book starts a sound of that name. */
 export const hasSound = (book: Book, base: string, name: string): boolean =>
   keysIn(book).has(keyOf(base, name));

@@ -47,6 +47,14 @@ export class Sounds implements SoundFinder {
 
   constructor(private readonly parts: SoundsParts) {}
 
+  /** Of those that are playing. One that loops or is paused has an infinite one. */
+  get ends(): Frames[] {
+    const { projects } = this.parts.host;
+    return [...this.sounding].flatMap(
+      ({ sound, name }) => projects.player(sound.project, name)?.endsAt ?? [],
+    );
+  }
+
   /**
    * Runs `fire`, which starts these sounds, as of the first frame on which all can be heard. So its
    * fades and waits count from their first sample. Unless all are ready they wait for each other.
