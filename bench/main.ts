@@ -9,6 +9,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   scaling: async (rounds) => (await import('./scaling.js')).measureScaling(rounds),
   features: async (rounds) => (await import('./scaling.js')).measureFeatures(rounds),
   processors: async (rounds) => (await import('./processors.js')).measureProcessors(rounds),
+  desk: async (rounds) => (await import('./desk.js')).measureDesk(rounds),
   live: async () => (await import('./live.js')).measureLive(),
   files: async () => (await import('./files.js')).measureFiles(),
   edits: async () => (await import('./edits.js')).measureEdits(),

@@ -144,9 +144,13 @@ describe('the listen buses', () => {
     expect(playDesk(bare, '0 Input 1 Listen 1 Enable = true', 0.01).output).toMatch(
       /Listen \{ Bus1/,
     );
-    const wrong = periphon(['check', deskShow({ ...options, sections: 'Listen {\nBus1 = 9\n}' })]);
+    const wrong = periphon([
+      'check',
+      deskShow({ ...options, sections: 'Listen {\nBus1 = 9\nBus2 = 4-5\n}' }),
+    ]);
     expect(wrong.output).toMatch(/am_config.txt:\d+: .*a listen output cannot be 9/);
     expect(wrong.status).toBe(1);
+    expect(wrong.output).toMatch(/output 4 carries a listen bus, and \/P plays through it too/);
   });
 });
 

@@ -142,6 +142,23 @@ cues:
       expect(output).toMatch(refusal);
   });
 
+  it('fades out with a panic, and plays again at its own level', () => {
+    const { at, heard, got } = play(
+      deckShow(),
+      `0 WT Deck 1 Media = "long.wav; music"
+0 WT Deck 1 Status = playing
+0.2 /cue/panic 0.4
+0.7 WT Deck 1 Status?
+0.8 WT Deck 1 Status = playing`,
+      1,
+    );
+    const half = expect.closeTo(frames(0.4) / 2, -4);
+    expect(heard(0.4, 1, 5)).toEqual([half, half]);
+    expect(Math.hypot(...at(0.7))).toBe(0);
+    expect(got).toEqual(['Deck 1 Status = stopped']);
+    expect(heard(0.9, 1, 5)).toEqual([frames(0.1), frames(0.1)]);
+  });
+
   it('records inputs beside a track, and plays the take back in time with it', () => {
     const input = ramp(1).map((x) => -x);
     const show = deckShow({

@@ -23,6 +23,8 @@ export class Deck {
   private ends: Cancel[] = [];
   /** Its tracks are loading or reading ahead. */
   private busy = false;
+  /** When it was last told anything. Live, a cue runs ahead of time, and a load may be quicker. */
+  private toldAt: Frames = 0;
   private needsCue = false;
   private unloaded = false;
 
@@ -126,6 +128,7 @@ export class Deck {
 
   /** Brings the tracks in line with what the deck has been told. It does no harm to call it again. */
   settle(): void {
+    this.toldAt = Math.max(this.toldAt, this.host.clock.now);
     const runs = this.wantsToRun && !this.held;
     if (this.phase === 'running' && !runs) this.rest('halted', this.position, true);
     if (this.transport !== 'recording') for (const track of this.tracks) track.stopRecording();
@@ -186,11 +189,14 @@ export class Deck {
       if (!this.unloaded) this.host.log.error({ message: `deck ${this.number}: ${message}`, fix });
     };
     this.busy = true;
-    this.host.clock
+    const { clock } = this.host;
+    clock
       .hold(async () => {
-        if (!this.unloaded) await work().catch(report);
+        let done: Promise<void> | undefined;
+        if (!this.unloaded) clock.asOf(this.toldAt, () => void (done = work()));
+        await done?.catch(report);
         this.busy = false;
-        if (!this.unloaded) this.settle();
+        if (!this.unloaded) clock.asOf(this.toldAt, () => this.settle());
       })
       .catch(report);
   }

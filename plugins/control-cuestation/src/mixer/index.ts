@@ -24,7 +24,10 @@ export function installMixer(hooks: Hooks, host: Host, cues: Cues, points: Point
     for (const problem of listen.configure(show.settings(LISTEN_SECTION), show.outputs.length))
       log.error(problem);
   });
-  hooks.projectLoad.tap(({ base }) => {
+  hooks.projectLoad.tap((project) => {
+    const { base } = project;
+    const clash = listen.clashWith(project);
+    if (clash) log.warn(clash);
     sends.resume(base);
     vras.resume(base);
     listen.resume(`${base}/`);

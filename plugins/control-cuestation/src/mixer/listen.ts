@@ -1,5 +1,6 @@
-import { boolean, dbToGain, expectNumber, float, LIMITS, toProblem, UserError } from 'periphon/sdk';
-import type { Host, PointDeclaration, Problem, Setting } from 'periphon/sdk';
+import { boolean, dbToGain, float, LIMITS, toProblem, UserError } from 'periphon/sdk';
+import type { Host, PointDeclaration, Problem, ProjectInfo, Setting } from 'periphon/sdk';
+import { parseIndices } from '../points/address.js';
 import type { Crosspoints } from './crosspoints.js';
 
 /** The config section that gives each listen bus its outputs. */
@@ -38,19 +39,14 @@ export class Listen {
   }
 
   configure(settings: readonly Setting[], outputs: number): Problem[] {
-    const rule = { min: 1, max: outputs, integer: true };
     const wasUsed = this.outputs.size > 0;
     this.outputs = new Map();
     const problems = settings.flatMap(({ key, value, origin }) => {
       try {
-        const bus = BUSES.find((one) => key === `bus${one}`);
+        const bus = BUSES.find((one) => key.replace(/[\s_-]/g, '') === `bus${one}`);
         if (!bus)
           throw new UserError(`there is no listen bus "${key}"`, 'Write Bus1 = 15 16, or Bus2.');
-        const given = value.length > 0 ? value : [undefined];
-        this.outputs.set(
-          bus,
-          given.map((one) => expectNumber(one, 'a listen output', rule)),
-        );
+        this.outputs.set(bus, parseIndices(value.join(' '), outputs, 'a listen output'));
         return [];
       } catch (error) {
         return [toProblem(error, origin)];
@@ -58,6 +54,18 @@ export class Listen {
     });
     if (this.started && (wasUsed || this.outputs.size > 0)) this.wireOutputs();
     return problems;
+  }
+
+  /** A warning if the project plays through an output that is meant for the operator. */
+  clashWith({ base, pannerChannels, auxChannels }: ProjectInfo): Problem | undefined {
+    const shared = [...this.outputs.values()]
+      .flat()
+      .find((output) => pannerChannels.includes(output) || auxChannels.includes(output));
+    if (shared === undefined) return undefined;
+    return {
+      message: `output ${shared} carries a listen bus, and ${base} plays through it too`,
+      fix: 'Give the Listen section outputs that the audience does not hear.',
+    };
   }
 
   start(): void {
