@@ -77,7 +77,9 @@ export class Transport {
     const edge = nextEdge(now);
     if (!this.isFile || edge === now) return edge;
     const block = edge - BLOCK_FRAMES;
-    const { running, anchor, onset = anchor } = this.playback;
+    const { running, anchor, onset = anchor, ready = block } = this.playback;
+    // One that joined in this block has no seat until the edge, and would lose what came sooner.
+    if (ready > block) return edge;
     const isUnheard = running ? onset >= block || this.endsAt <= block : anchor <= block;
     return isUnheard ? block : edge;
   }
