@@ -73,16 +73,16 @@ const SINGLETONS = [
 
 function showInfo(show: CurrentShow): ShowInfo {
   const { folder, inputs, outputs, smoothing } = show.config;
+  const named = (section: string): ShowConfig['sections'] =>
+    show.config.sections.filter(({ name }) => name.toLowerCase() === section.toLowerCase());
   return {
     folder,
     files: createShowFiles({ show: folder, folders: [] }),
     inputs,
     outputs,
     smoothing,
-    settings: (section) =>
-      show.config.sections
-        .filter(({ name }) => name.toLowerCase() === section.toLowerCase())
-        .flatMap(({ settings }) => settings),
+    settings: (section) => named(section).flatMap(({ settings }) => settings),
+    has: (section) => named(section).length > 0,
   };
 }
 

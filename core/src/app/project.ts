@@ -141,6 +141,7 @@ export class Project {
       ...(build?.info ?? { sources: [], stages: [], inserts: [], mixes: [] }),
       latency: build?.report.latency ?? 0,
       layout: build?.report.layout,
+      radius: build?.report.radius ?? 1,
       pannerChannels: build?.report.pannerChannels ?? [],
       auxChannels: build?.report.auxChannels ?? [],
       auxOutputs: build?.report.auxOutputs ?? 0,

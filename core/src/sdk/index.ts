@@ -49,6 +49,7 @@ export * from './geometry/speaker-mesh.js';
 export * from './host/services.js';
 export * from './host/settings.js';
 export * from './host/signals.js';
+export * from './geometry/stage-frame.js';
 export * from './host/standing-problems.js';
 export * from './host/status.js';
 export * from './timecode-label.js';

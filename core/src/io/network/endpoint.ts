@@ -1,10 +1,20 @@
 import { toProblem } from '../../sdk/index.js';
-import type { Atom, Clock, Listener, Messages, OscArgument, Peer } from '../../sdk/index.js';
+import type {
+  Atom,
+  Clock,
+  DatagramListener,
+  Listener,
+  Messages,
+  OscArgument,
+  Peer,
+} from '../../sdk/index.js';
 import { hostAndPort } from './addresses.js';
 import { tagAtom, type Decoded } from './decoded.js';
 import type { Inbox } from './inbox.js';
 import { decodeOsc, encodeOsc } from './osc.js';
 import { decodeLine, encodeLine } from './text.js';
+
+export type AnyListener = Listener | DatagramListener;
 
 export interface Services {
   readonly inbox: Inbox;
@@ -16,9 +26,9 @@ export interface Services {
 export const NOT_ALLOWED = 'its address is not in the Allow list';
 
 /** What a port does with packets, whatever transport carries them. */
-export class Endpoint {
+export class Endpoint<Kind extends AnyListener = AnyListener> {
   constructor(
-    readonly listener: Listener,
+    readonly listener: Kind,
     readonly services: Services,
   ) {}
 
@@ -32,10 +42,9 @@ export class Endpoint {
 
   /** Steps of a `Job`. It never throws. */
   *deliver(packet: Buffer, sender: Peer): Generator<boolean, void> {
-    const { format, tags } = this.listener;
     let decoded: Decoded[] = [];
     try {
-      decoded = format === 'osc' ? decodeOsc(packet, tags) : decodeLine(packet);
+      decoded = this.decode(packet);
     } catch (error) {
       this.refuse(sender, toProblem(error).message);
     }
@@ -45,13 +54,21 @@ export class Endpoint {
     }
   }
 
+  private decode(packet: Buffer): Decoded[] {
+    const listener: AnyListener = this.listener;
+    if (listener.format === 'bytes')
+      return listener.decode(packet).map(({ address, args }) => ({ address, args, tagged: [] }));
+    return listener.format === 'osc' ? decodeOsc(packet, listener.tags) : decodeLine(packet);
+  }
+
   private dispatch({ address, args, tagged, time }: Decoded, sender: Peer): void {
     const { clock, messages } = this.services;
+    const listener: AnyListener = this.listener;
     const frame = time === undefined ? undefined : clock.frameAt(time);
     const message = { address, args, tagged, sender, frame };
     try {
       if (args.includes(NaN)) messages.drop(message, 'one of its numbers is NaN');
-      else if (this.listener.onMessage) this.listener.onMessage(message);
+      else if (listener.format !== 'bytes' && listener.onMessage) listener.onMessage(message);
       else messages.receive(message, frame);
     } catch (error) {
       const { message: cause, fix } = toProblem(error);
@@ -60,13 +77,13 @@ export class Endpoint {
   }
 }
 
-export abstract class Client implements Peer {
+export abstract class Client<Kind extends AnyListener = AnyListener> implements Peer {
   readonly transport: Peer['transport'];
   readonly ip: string;
   readonly name: string;
 
   constructor(
-    protected readonly endpoint: Endpoint,
+    protected readonly endpoint: Endpoint<Kind>,
     address: string,
     readonly port: number,
   ) {

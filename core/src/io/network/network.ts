@@ -1,6 +1,6 @@
 import type { NetworkConfig } from '../../show/model.js';
 import { toProblem, UserError } from '../../sdk/index.js';
-import type { Clock, Listener, Logger, Messages, Network } from '../../sdk/index.js';
+import type { Clock, Logger, Messages, Network } from '../../sdk/index.js';
 import { allowList, hostAndPort, isLoopback } from './addresses.js';
 import { PortTable } from './ports.js';
 import type { Sockets } from './sockets.js';
@@ -20,6 +20,8 @@ export interface HostNetwork extends Network {
   reportUnknownPorts(): void;
   close(): Promise<void>;
 }
+
+const CARRIES = { osc: 'OSC', text: 'text', bytes: 'packets' };
 
 /** What went wrong in opening a port, and what to do about it. */
 function explain(error: unknown, name: string, bind: string): [cause: string, fix?: string] {
@@ -70,18 +72,23 @@ export function createNetwork(options: NetworkOptions): HostNetwork {
     bind,
     port,
     allows,
-    async listen(listener: Listener): Promise<void> {
+    async listen(listener): Promise<void> {
       const { name, transport, format } = listener;
       const number = port(name, listener.port);
       if (number === undefined) return;
+      const group = 'group' in listener && listener.group ? `, group ${listener.group}` : '';
       const place = `${transport} ${hostAndPort(bind, number)}`;
       try {
         await (await sockets()).listen(listener, bind, number);
       } catch (error) {
         const [cause, fix] = explain(error, name, bind);
-        throw new UserError(`cannot open ${name} on ${place}: ${cause}`, fix, ports.originOf(name));
+        throw new UserError(
+          `cannot open ${name} on ${place}${group}: ${cause}`,
+          fix,
+          ports.originOf(name),
+        );
       }
-      log.info(`${name}: ${format === 'osc' ? 'OSC' : 'text'} on ${place} (${reach()})`);
+      log.info(`${name}: ${CARRIES[format]} on ${place}${group} (${reach()})`);
     },
     send(ip, to, address, args): void {
       if (!enabled) return;

@@ -1,5 +1,5 @@
-import type { Listener, Logger } from '../../sdk/index.js';
-import { Endpoint, type Services } from './endpoint.js';
+import type { Logger } from '../../sdk/index.js';
+import { Endpoint, type AnyListener, type Services } from './endpoint.js';
 import { Inbox } from './inbox.js';
 import { listenTcp } from './tcp.js';
 import { listenUdp, UdpSender } from './udp.js';
@@ -15,9 +15,11 @@ export class Sockets {
     this.sender = new UdpSender(log);
   }
 
-  async listen(listener: Listener, bind: string, port: number): Promise<void> {
-    const open = listener.transport === 'udp' ? listenUdp : listenTcp;
-    const opening = open(new Endpoint(listener, this.services), bind, port);
+  async listen(listener: AnyListener, bind: string, port: number): Promise<void> {
+    const opening =
+      listener.transport === 'udp'
+        ? listenUdp(new Endpoint(listener, this.services), bind, port)
+        : listenTcp(new Endpoint(listener, this.services), bind, port);
     this.opened.push(opening);
     await opening;
   }

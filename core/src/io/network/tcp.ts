@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import net from 'node:net';
-import { toProblem } from '../../sdk/index.js';
+import { toProblem, type Listener } from '../../sdk/index.js';
 import { Client, NOT_ALLOWED, type Endpoint } from './endpoint.js';
 import { framingFor, type Frame, type Framing } from './framing.js';
 import { Lane, type Job } from './inbox.js';
@@ -8,7 +8,7 @@ import { NETWORK_LIMITS } from './limits.js';
 
 const KEEP_ALIVE_MS = 30_000;
 
-class Connection extends Client {
+class Connection extends Client<Listener> {
   lastHeard = performance.now();
   private readonly lane = new Lane();
   private framing: Framing | undefined;
@@ -17,7 +17,7 @@ class Connection extends Client {
   private refused = false;
 
   constructor(
-    endpoint: Endpoint,
+    endpoint: Endpoint<Listener>,
     readonly socket: net.Socket,
   ) {
     super(endpoint, socket.remoteAddress ?? '', socket.remotePort ?? 0);
@@ -122,7 +122,7 @@ function leastNeeded(connections: ReadonlySet<Connection>): Connection {
 
 /** Opens the port, and resolves to a function that closes it. */
 export async function listenTcp(
-  endpoint: Endpoint,
+  endpoint: Endpoint<Listener>,
   bind: string,
   port: number,
 ): Promise<() => Promise<void>> {

@@ -6,6 +6,7 @@ import { hostAndPort, isLoopback } from './addresses.js';
 import { Client, NOT_ALLOWED, type Endpoint } from './endpoint.js';
 import { Lane, type Job } from './inbox.js';
 import { NETWORK_LIMITS } from './limits.js';
+import { membership } from './multicast.js';
 import { encodeOsc } from './osc.js';
 import { datagramLines } from './text.js';
 
@@ -14,7 +15,8 @@ const OVERHEAD_BYTES = 512;
 /** What IPv4 leaves for a datagram's contents. */
 const LARGEST_DATAGRAM = 65_507;
 
-const socketFor = (ip: string): dgram.Socket => dgram.createSocket(isIPv6(ip) ? 'udp6' : 'udp4');
+const socketFor = (ip: string, reuseAddr = false): dgram.Socket =>
+  dgram.createSocket({ type: isIPv6(ip) ? 'udp6' : 'udp4', reuseAddr });
 
 class UdpClient extends Client {
   readonly lane = new Lane();
@@ -59,7 +61,6 @@ export async function listenUdp(
   bind: string,
   port: number,
 ): Promise<() => Promise<void>> {
-  const socket = socketFor(bind);
   const { inbox, allows } = endpoint.services;
   const waiting = new Map<string, UdpClient>();
   let backlog = 0;
@@ -80,7 +81,7 @@ export async function listenUdp(
     if (client.backlog === 0) waiting.delete(key);
   }
 
-  socket.on('message', (datagram, remote) => {
+  function take(socket: dgram.Socket, datagram: Buffer, remote: dgram.RemoteInfo): void {
     const key = `${remote.port} ${remote.address}`;
     const client = waiting.get(key) ?? new UdpClient(endpoint, socket, remote);
     if (!allows(client.ip)) return endpoint.refuse(client, NOT_ALLOWED);
@@ -92,18 +93,30 @@ export async function listenUdp(
     client.backlog += datagram.length + OVERHEAD_BYTES;
     waiting.set(key, client);
     inbox.add(client.lane, handle(datagram, client, key));
-  });
+  }
 
-  const close = (): Promise<void> => new Promise((resolve) => socket.close(resolve));
+  const { listener } = endpoint;
+  const group = listener.format === 'bytes' ? listener.group : undefined;
+  const joining = group === undefined ? undefined : { group, ...membership(bind, group) };
+  // Others on this machine may follow the same group.
+  const sockets = [socketFor(bind, joining !== undefined)];
+  if (joining?.bind) sockets.push(socketFor(joining.bind, true));
+  const close = async (): Promise<void> => {
+    await Promise.all(sockets.map((socket) => new Promise<void>((done) => socket.close(done))));
+  };
   try {
-    await once(socket.bind(port, bind), 'listening');
+    for (const [i, socket] of sockets.entries()) {
+      socket.on('message', (datagram, remote) => take(socket, datagram, remote));
+      await once(socket.bind(port, i === 0 ? bind : joining?.bind), 'listening');
+      // From here on, an error is about one datagram to or from a client that has gone.
+      socket.on('error', () => undefined);
+      enlargeReceiveBuffer(socket, NETWORK_LIMITS.receiveBufferBytes);
+    }
+    joining?.interfaces.forEach((address) => sockets.at(-1)?.addMembership(joining.group, address));
   } catch (error) {
     await close();
     throw error;
   }
-  // From here on, an error is about one datagram to or from a client that has gone.
-  socket.on('error', () => undefined);
-  enlargeReceiveBuffer(socket, NETWORK_LIMITS.receiveBufferBytes);
   return close;
 }
 

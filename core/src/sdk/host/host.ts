@@ -35,6 +35,8 @@ export interface ShowInfo {
   readonly smoothing: Milliseconds;
   /** The lines of a section that the plugin's manifest names, in order. */
   settings(section: string): readonly Setting[];
+  /** Whether the config has that section, if only an empty one. */
+  has(section: string): boolean;
 }
 
 /** What a plugin's `hooks` function works with. */

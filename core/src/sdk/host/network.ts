@@ -47,6 +47,16 @@ export interface Listener {
   onClose?(peer: Peer): void;
 }
 
+/** A UDP port for a protocol that is neither OSC nor text. */
+export interface DatagramListener extends Pick<Listener, 'name' | 'port'> {
+  readonly transport: 'udp';
+  readonly format: 'bytes';
+  /** An IPv4 multicast group, which is joined on the interfaces that `Bind` allows. */
+  readonly group?: string;
+  /** The messages that a datagram stands for, so that a score can hold them. A throw drops it. */
+  decode(datagram: Uint8Array): readonly Pick<Message, 'address' | 'args'>[];
+}
+
 /** Sockets with the show's bind address, allow-list, port offset and input limits applied. */
 export interface Network {
   /** The address to listen on. */
@@ -55,7 +65,7 @@ export interface Network {
   port(name: string, fallback: number): number | undefined;
   allows(ip: string): boolean;
   /** Call it in `hostStart`. A busy port rejects with a `UserError`. The host closes the socket. */
-  listen(listener: Listener): Promise<void>;
+  listen(listener: Listener | DatagramListener): Promise<void>;
   /** Sends one OSC datagram. Outside `run` it does nothing. */
   send(ip: string, port: number, address: string, args: readonly OscArgument[]): void;
 }

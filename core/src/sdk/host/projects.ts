@@ -97,6 +97,8 @@ export interface ProjectInfo {
   readonly latency: Frames;
   /** Its speakers. */
   readonly layout?: Layout;
+  /** The metres that a distance of 1 stands for. */
+  readonly radius: number;
   /** The system output of each channel of the panner path: speaker channel `c` is `[c - 1]`. */
   readonly pannerChannels: readonly number[];
   /** The same for the aux path, after any transform. */
