@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { INSTALL, run } from './support/installs.js';
 import { buildFader } from './support/native.js';
 import { needs } from './support/needs.js';
-import { makeShow, peak, readWav, ROOT, tempFolder, writeFiles } from './support/show.js';
+import { makeShow, peak, readWav, ROOT, tempFolder, wavBytes, writeFiles } from './support/show.js';
 import type { ShowOptions } from './support/show.js';
 
 const SLOW = 600_000;
@@ -94,14 +94,34 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
     });
     const aux = (patch: string) => direct(`use_transform = 1\nTransform {\npatch = ${patch}\n}\n`);
     const panner = (patch: string) => ({ panner: `patch = ${patch}\nlayout = ring 8` });
+    const insert = (line: string, files = {}): ShowOptions => ({
+      ...direct(),
+      sources: [{ signal: 'noise', to: 'aux 1', inserts: [line] }],
+      files,
+    });
+    const sound = (name: string, bytes?: Buffer): ShowOptions => ({
+      ...direct(),
+      sources: [{ file: name, channel: 1, to: 'aux 1' }],
+      files: { [name]: bytes ?? fs.readFileSync(path.join(ROOT, 'test/fixtures/sounds', name)) },
+    });
+    const half = wavBytes([new Float32Array(64).fill(0.5)]);
     /** A plugin that is not named here has hooks or layouts, and must load beside a plain show. */
     const SHOWS: Record<string, ShowOptions> = {
+      'decoder-mp3': sound('long.mp3'),
+      'decoder-ogg': sound('long.ogg'),
+      'decoder-pcm': sound('half.wav', half),
+      'insert-acoustics': insert('acoustics'),
+      'insert-convolve': insert('convolve half.wav', { 'half.wav': half }),
+      'insert-dynamics': insert('compressor'),
+      'insert-reverb': insert('reverb'),
       native: aux('native fader.so'),
       'panner-ambisonic': panner('panner.ambisonic 3'),
       'panner-dbap': panner('panner.dbap'),
+      'panner-delay': panner('panner.delay'),
       'panner-panaz': panner('panner.panaz'),
       'panner-triset': panner('panner.triset'),
       'panner-vbap': panner('panner.3d.vbap'),
+      'panner-wfs': panner('panner.wfs'),
       'transform-binaural': aux('binaural'),
       'transform-matrix': aux('matrix~ 2 2\nmsg = 0 0 1'),
     };
@@ -112,8 +132,10 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
       const [from, to] = [store, show].map(
         (root) => (id: string) => path.join(root, 'node_modules', id),
       );
-      for (const id of [name, ...EVERY_SHOW_NEEDS])
-        fs.cpSync(from(id), to(id), { recursive: true });
+      const needed = [name, ...EVERY_SHOW_NEEDS];
+      // Its impulse response is a WAV file.
+      if (folder === 'insert-convolve') needed.push('periphon-decoder-pcm');
+      for (const id of needed) fs.cpSync(from(id), to(id), { recursive: true });
       const json = JSON.parse(fs.readFileSync(path.join(to(name), 'package.json'), 'utf8'));
       const peers = Object.keys(json.peerDependencies);
       for (const peer of peers.filter((id) => id !== 'periphon' && !fs.existsSync(to(id)))) {
@@ -124,7 +146,7 @@ describe('the host, installed from its tarball', { timeout: SLOW }, () => {
 
       const { patches, extensions } = JSON.parse(await cli(bare, show, 'plugin', 'list', '--json'));
       expect(new Set([...patches, ...extensions].map((one) => one.package))).toEqual(
-        new Set([name, ...EVERY_SHOW_NEEDS, ...peers.filter((id) => id.startsWith('periphon-'))]),
+        new Set([...needed, ...peers.filter((id) => id.startsWith('periphon-'))]),
       );
       expect(Math.max(...(await renderWith(bare, show)).map(peak))).toBeGreaterThan(0.01);
       expect(peers).toEqual(
