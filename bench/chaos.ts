@@ -24,6 +24,7 @@ class Chaos {
   private host!: RunningHost;
   private log = '';
   private gains = { a: 0, b: 0 };
+  private setAt = 0;
   private azimuth = 0;
   /** Those that may be playing: a swap can fail while a file is damaged. */
   private panners = [PANNERS[0]];
@@ -48,6 +49,7 @@ class Chaos {
     for (const [name, gain] of Object.entries(gains))
       this.host.send(oscMessage(`/V/source/${name}/gain`, gain));
     await this.settle();
+    this.setAt = Date.now();
     for (const one of damage) this.damage(one);
     for (const upset of upsets) {
       if (await this.upset(upset)) this.count(upset.what);
@@ -108,12 +110,24 @@ class Chaos {
       tape.expectBreak();
       process.kill(enginePid, 'SIGKILL');
     } else if (what === 'kill the host' && !damaged.has(show.SHOW_CONFIG)) {
+      await this.untilSaved();
       tape.expectBreak();
       await host.stop('SIGKILL');
       this.log += `${host.output()}(killed)\n`;
       await this.launch();
     } else return false;
     return true;
+  }
+
+  /** What was set in the moment before a kill is rightly lost, so the levels must be on disk. */
+  private async untilSaved(): Promise<void> {
+    const file = path.join(this.folder, '.periphon/state.json');
+    const savedAt = (): number => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    // The first save to end may have begun before they were set.
+    for (let last = this.setAt, saves = 0; saves < 2; await sleep(20)) {
+      if (savedAt() > last) [last, saves] = [savedAt(), saves + 1];
+      else if (Date.now() > this.setAt + SETTLE_LIMIT_MS) throw new Error('no state was saved');
+    }
   }
 
   private async settle(): Promise<void> {

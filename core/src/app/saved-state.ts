@@ -5,7 +5,7 @@ import type { PointState } from '../control/point.js';
 import { ControlStore } from '../control/store.js';
 import { CEILING } from '../control/system-points.js';
 import { HostHooks } from '../kernel/hooks.js';
-import { toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
+import { LIMITS, toProblem, type Frames, type Hertz, type Logger } from '../sdk/index.js';
 import { eachInSlices, giveWay } from '../sdk/slices.js';
 import type { ShowConfig } from '../show/model.js';
 import type { Carry } from './carry.js';
@@ -48,6 +48,8 @@ export async function readState(
   if (!fs.existsSync(file))
     return void log.info('there is no saved state, so the show starts afresh');
   try {
+    if (fs.statSync(file).size > LIMITS.stateBytes)
+      throw new Error(`it is over the limit of ${LIMITS.stateBytes / 2 ** 20} MB`);
     const json = parseJson(fs.readFileSync(file, 'utf8')) as Partial<SavedState> | null;
     if (json?.version !== VERSION)
       throw new Error(`it has version ${json?.version}, and this host reads ${VERSION}`);
@@ -128,8 +130,9 @@ export class StateKeeper {
     const started = performance.now();
     this.host.resolve(HostHooks).stateSaving.call(undefined);
     const text = await this.capture();
-    // However large the state, the host is writing it out for no more than a twentieth of the time.
-    this.notBefore = started + 20 * (performance.now() - started);
+    // A large state is written out for a twentieth of the time. A busy machine makes any look large.
+    const pause = Math.min(20 * (performance.now() - started), (MOST_IDLE_SAVES - 1) * SAVE_MS);
+    this.notBefore = started + pause;
     try {
       await fs.promises.mkdir(path.dirname(this.file), { recursive: true });
       await writeFileAtomic(this.file, text);

@@ -1,13 +1,28 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { ShowHost } from '../app/host.js';
 import { OfflineClock } from '../control/offline-clock.js';
 import { Log } from '../io/log.js';
 import { HostHooks } from '../kernel/hooks.js';
 import { createCheckEngine } from '../runtime/check-engine.js';
-import { formatProblem, type LogEntry } from '../sdk/index.js';
+import { formatProblem, type LogEntry, type Origin } from '../sdk/index.js';
+import { isFile } from '../show/disk.js';
 import type { ShowConfig } from '../show/model.js';
 import { openShow } from './open-show.js';
 import { describeProject, describeShow } from './signal-path.js';
 import { unfedSubwoofers } from './unfed-subwoofers.js';
+
+/** A faulty file of this size is read only once, to keep its refusal quick and small. */
+const HUGE_BYTES = 1024 * 1024;
+
+function isHuge({ folder }: ShowConfig, origin: Origin | undefined): boolean {
+  const file = origin && resolve(folder, origin.file);
+  return (
+    file !== undefined &&
+    isFile(file) &&
+    (statSync(file, { throwIfNoEntry: false })?.size ?? 0) > HUGE_BYTES
+  );
+}
 
 /** A log that passes on each entry that is not yet in `found`. */
 function relay(found: Set<string>, pass: (entry: LogEntry) => void): Log {
@@ -50,10 +65,12 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
   const summary = log.counts.error > 0 ? [] : [describeShow(show)];
 
   const found = new Set<string>();
-  const host = await load(
-    show,
-    relay(found, (entry) => log.write(entry.level, entry)),
-  );
+  let blamesHugeFile = false;
+  const first = relay(found, (entry) => {
+    log.write(entry.level, entry);
+    blamesHugeFile ||= entry.level === 'error' && isHuge(show, entry.origin);
+  });
+  const host = await load(show, first);
   // A project that could not be built may be the one that feeds them.
   if (log.counts.error === 0)
     unfedSubwoofers(host.projects.all.flatMap(({ build }) => build ?? [])).forEach(log.warn);
@@ -66,7 +83,7 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
   const isAnyUnbuilt = host.projects.all.some(({ build }) => !build);
   await host.stop();
   // Cues are held against their project only once it is built, so stand in for its faulty sources.
-  if (isAnyUnbuilt) {
+  if (isAnyUnbuilt && !blamesHugeFile) {
     const more = relay(found, (entry) => entry.level === 'error' && log.error(entry));
     await (await load(show, more, true)).stop();
   }

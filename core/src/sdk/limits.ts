@@ -24,6 +24,8 @@ export const LIMITS = {
   /** In one YAML file, with every alias written out, so that a few lines cannot grow into billions. */
   yamlValues: 500_000,
   scoreBytes: 256 * 1024 * 1024,
+  /** What `--resume` reads. */
+  stateBytes: 128 * 1024 * 1024,
   /** In seconds. */
   scoreTime: 1e7,
   scoreLinesOutOfOrder: 1_000_000,

@@ -90,12 +90,14 @@ export function* textPages(file: string, label: string, maxBytes: number): Gener
       if (length === 0) break;
       // In UTF-16, the byte of a line end may be half of a letter.
       if (isFirst && wideEncoding(bytes)) return yield readText(file, label, maxBytes);
-      const end = bytes.lastIndexOf('\n') + 1;
+      // The last two bytes may be the start of a longer line end.
+      const end = bytes.lastIndexOf('\n') + 1 || bytes.subarray(0, -2).lastIndexOf('\r') + 1;
       if (end > 0) {
         yield textOfBytes(Buffer.concat([...unfinished, bytes.subarray(0, end)]), label);
         unfinished = [];
       }
-      unfinished.push(bytes.subarray(end));
+      if (unfinished.push(bytes.subarray(end)) * PAGE_BYTES > MEGABYTE)
+        throw new UserError(`${label} has a line of over a megabyte`, 'Is it the right file?');
     }
     yield textOfBytes(Buffer.concat(unfinished), label);
   } finally {
