@@ -14,6 +14,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   files: async () => (await import('./files.js')).measureFiles(),
   edits: async () => (await import('./edits.js')).measureEdits(),
   cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),
+  timecode: async (rounds) => (await import('./timecode.js')).measureTimecode(rounds),
   async console() {
     console.log('The console, with 256 moving sources');
     const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();

@@ -34,9 +34,9 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
               {name}
               {notes && <span class="remark">{notes}</span>}
             </span>
-            {when && <span class="figure when">{when}</span>}
             {index === active && <span class="badge good">Active</span>}
             {index === next && <span class="badge">Next</span>}
+            {when && <span class="figure when">{when}</span>}
           </button>
         </li>
       ))}
