@@ -14,7 +14,7 @@ const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs
 const sources = fs
   .readdirSync(web, { recursive: true })
   .map((name) => path.join(web, String(name)))
-  .concat(path.join(here, 'src/protocol.ts'));
+  .concat(['src/protocol.ts', 'src/plain.ts'].map((name) => path.join(here, name)));
 const built = modified(path.join(outdir, 'console.js'));
 
 /**

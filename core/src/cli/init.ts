@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { Command } from 'commander';
 import { PluginRegistry } from '../kernel/registry.js';
-import { formatProblem, UserError, type NewSound } from '../sdk/index.js';
+import { formatProblem, UserError } from '../sdk/index.js';
 import { refuseExisting, shown, writeText } from '../show/new-files.js';
 import { SHOW_FILES } from '../show/show.js';
 import { findSounds } from './init/find-sounds.js';
 import { copySounds, placeSounds, SOUNDS_FOLDER, type PlacedSounds } from './init/place-sounds.js';
-import { FOR_SOUNDS, HELLO, type Template } from './init/templates.js';
+import { FOR_SOUNDS, HELLO } from './init/templates.js';
+import { filesOf } from './init/write-show.js';
 
 const MOST_LISTED = 8;
 
@@ -27,25 +28,6 @@ async function gather(from: string, show: string, plugins: PluginRegistry): Prom
     `${from} holds no sound that can be played, so nothing was written`,
     'Give --from a folder of WAV, AIFF, FLAC, MP3 or other sound files.',
   );
-}
-
-/** The template's files and those that plugins add, by their paths in the show. */
-async function filesOf(
-  { folder, sources, files }: Template,
-  sounds: readonly NewSound[],
-  plugins: PluginRegistry,
-): Promise<Map<string, string>> {
-  const all = new Map(Object.entries(files));
-  for (const found of plugins.packages.filter(({ manifest }) => manifest?.scaffold)) {
-    const { plugin } = await plugins.load(found);
-    for (const [name, text] of Object.entries(plugin.scaffold?.({ sources, sounds }) ?? {})) {
-      const file = path.posix.join(folder, name);
-      if (all.has(file))
-        throw new UserError(`the plugin ${found.name} would write ${file} a second time`);
-      all.set(file, text);
-    }
-  }
-  return all;
 }
 
 export default async function init(argv: readonly string[]): Promise<number> {

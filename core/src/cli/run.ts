@@ -8,7 +8,9 @@ import { Status } from '../app/status.js';
 import { NO_DEVICE } from '../io/device/index.js';
 import { Log } from '../io/log.js';
 import { toProblem, UserError } from '../sdk/index.js';
+import { isFolder } from '../show/disk.js';
 import type { ShowConfig } from '../show/model.js';
+import { SHOW_FILES } from '../show/show.js';
 import {
   openScore,
   openShow,
@@ -34,6 +36,15 @@ function checkWritable(file: string): void {
       'Name a file in a folder that exists.',
     );
   }
+}
+
+/** A show that exists does not wait for the templates to be imported. */
+async function fillIfEmpty(folder: string, log: Log): Promise<void> {
+  if (!isFolder(folder) || SHOW_FILES.some((name) => fs.existsSync(path.join(folder, name))))
+    return;
+  const { startShowIfEmpty } = await import('./init/write-show.js');
+  if (await startShowIfEmpty(folder))
+    log.info('the folder was empty, so it now holds a new show. Open the console to build it');
 }
 
 /** Plays until SIGINT or SIGTERM, and returns the exit code. */
@@ -98,7 +109,9 @@ export default async function run(argv: readonly string[]): Promise<number> {
     .parse([...argv], { from: 'user' });
   const options = command.opts<Options>();
   const log = new Log({ json: options.log === 'json', timed: true });
-  const show = openShow(command.processedArgs[0] as string, log);
+  const folder = command.processedArgs[0] as string;
+  await fillIfEmpty(folder, log).catch(log.caught);
+  const show = openShow(folder, log);
   const lines = openScore(options.score, log);
   if (!show || log.counts.error > 0) return 1;
   try {

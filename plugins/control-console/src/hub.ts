@@ -1,9 +1,13 @@
 import type { Cues } from 'periphon-cues/service';
 import { formatProblem, toProblem, type Hooks, type Host } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
+import { refusalOf } from './editing/refusal.js';
+import { ShownFiles } from './editing/shown-files.js';
 import { captureFrame } from './frame.js';
+import type { Guard } from './guard.js';
 import { Monitor } from './monitor.js';
-import { parseRequest, type Request } from './requests.js';
+import type { Answer } from './protocol.js';
+import { parseRequest, type CallRequest, type Request } from './requests.js';
 import { SharedState } from './shared-state.js';
 import { Viewer } from './viewer.js';
 import { Walk } from './walk.js';
@@ -25,6 +29,7 @@ interface Session {
 export class Hub {
   private readonly viewers = new Set<Viewer>();
   private readonly walk: Walk;
+  private readonly files: ShownFiles;
   private session: Session | undefined;
   private lastFailure: string | undefined;
 
@@ -32,8 +37,13 @@ export class Hub {
     hooks: Hooks,
     private readonly host: Host,
     private readonly cues: Cues | undefined,
+    private readonly guard: Guard,
   ) {
     this.walk = new Walk(host);
+    this.files = new ShownFiles(host, () => {
+      for (const viewer of this.viewers) if (viewer.keepsUp(Date.now())) this.sendFiles(viewer);
+    });
+    host.documents.subscribe(({ file, revision }) => void this.files.reread(file, revision));
     hooks.message.tap((message) => void this.session?.monitor.receive(message, Date.now()));
     hooks.messageDropped.tap((drop) => {
       this.session?.monitor.drop(drop, Date.now());
@@ -63,6 +73,8 @@ export class Hub {
     socket.on('error', () => socket.terminate());
     socket.on('close', () => {
       this.viewers.delete(viewer);
+      viewer.leaving.abort();
+      this.showFiles();
       if (this.viewers.size > 0) return;
       clearInterval(this.session?.timer);
       this.session = undefined;
@@ -84,7 +96,11 @@ export class Hub {
       case 'seen':
         return viewer.seen();
       case 'watch':
-        return viewer.setWatch(request);
+        viewer.setWatch(request);
+        this.showFiles();
+        return this.sendFiles(viewer);
+      case 'call':
+        return this.answer(viewer, request);
       case 'message':
         return messages.receive({ address: request.address, args: request.args, sender });
       case 'load':
@@ -103,6 +119,28 @@ export class Hub {
       case 'walk':
         return this.walk.start(sender);
     }
+  }
+
+  private async answer(viewer: Viewer, { id, name, input }: CallRequest): Promise<void> {
+    const { host, cues, guard } = this;
+    let answer: Answer;
+    try {
+      const { performCall } = await import('./editing/calls.js');
+      const context = { host, cues, caller: viewer, gone: viewer.leaving.signal };
+      answer = { id, result: await performCall(name, input, context, guard) };
+    } catch (error) {
+      answer = { id, refusal: refusalOf(error) };
+    }
+    await this.files.settled();
+    this.sendFiles(viewer, answer);
+  }
+
+  private showFiles(): void {
+    this.files.show(new Set([...this.viewers].flatMap(({ watch }) => watch.files ?? [])));
+  }
+
+  private sendFiles(viewer: Viewer, answer?: Answer): void {
+    viewer.sendFiles((file) => this.files.get(file), answer);
   }
 
   /** A tick reads points that any plugin may provide, and a throw from a timer ends the host. */
@@ -127,9 +165,11 @@ export class Hub {
       const slow = tick % TICKS_PER_STATUS === 0;
       shared.refresh();
       if (slow) shared.refreshStatus();
+      if (slow) void this.files.look();
       for (const viewer of viewers) {
         const rows = slow && viewer.watch.monitor ? monitor.rows(viewer.watch.monitor) : undefined;
         viewer.sendUpdate(shared.parts, this.host.controls, rows);
+        this.sendFiles(viewer);
       }
     }
 

@@ -1,5 +1,6 @@
 import type { Cues } from 'periphon-cues/service';
 import { definePlugin, optional, service } from 'periphon/sdk';
+import { Guard } from './guard.js';
 import { Hub } from './hub.js';
 import { readSettings } from './settings.js';
 
@@ -13,14 +14,17 @@ export default definePlugin({
   contract: 1,
   requires: [CUES],
   hooks(hooks, host) {
-    const hub = new Hub(hooks, host, host.service(CUES));
+    const guard = new Guard();
+    const hub = new Hub(hooks, host, host.service(CUES), guard);
     let stop: (() => void) | undefined;
     hooks.hostStart.tap(async () => {
       const port = host.network.port('console', PORT);
       const settings = readSettings(host.show.settings('Console'));
       if (port === undefined) return;
       const { startServer } = await import('./server.js');
-      stop = await startServer(host, port, settings, (socket, peer) => hub.join(socket, peer));
+      stop = await startServer(host, port, settings, guard, (socket, peer) =>
+        hub.join(socket, peer),
+      );
     });
     hooks.hostStop.tap(() => stop?.());
   },

@@ -2,14 +2,18 @@
 import type { FadeStatus, PlayerStatus } from 'periphon-cues/service';
 import type {
   ControlValue,
+  DocumentEntry,
+  Documents,
   HostStatus,
   LogEntry,
   PatchInfo,
+  Problem,
   ProjectInfo,
   SpeakerRole,
   StageInfo,
   Vector,
 } from 'periphon/sdk';
+import type { Delta, Plain } from './plain.js';
 
 /** The page keeps this many log entries, and a stalled one is owed no more. */
 export const LOG_LENGTH = 300;
@@ -78,6 +82,41 @@ export interface Shared {
   /** Those that have a list. */
   players?: readonly PlayerStatus[];
   fades?: readonly FadeStatus[];
+  /** The show's own files. */
+  entries?: readonly DocumentEntry[];
+  history?: Documents['next'];
+}
+
+/** A file of the show. `top` is null if it is missing or cannot be parsed. */
+export interface FileView {
+  readonly file: string;
+  readonly revision: string;
+  readonly top: Plain;
+  readonly problems: readonly Problem[];
+}
+
+/** Its `delta` is from the version that this page was last sent. */
+export type FileUpdate = Omit<FileView, 'top'> & { readonly delta: Delta };
+
+/** To the call with this `id`. */
+export interface Answer {
+  readonly id: number;
+  readonly result?: unknown;
+  readonly refusal?: string;
+}
+
+/** In bytes. */
+export const UPLOAD_LIMITS = { sound: 4 * 2 ** 30, picture: 32 * 2 ** 20 } as const;
+export type UploadKind = keyof typeof UPLOAD_LIMITS;
+
+export const formatBytes = (bytes: number): string =>
+  bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GB` : `${bytes / 2 ** 20} MB`;
+
+export interface Uploaded {
+  /** From the show's folder. */
+  readonly file: string;
+  /** `renamed`: another file had its name. `present`: the show had this very file already. */
+  readonly outcome: 'added' | 'renamed' | 'present';
 }
 
 /** Only what has changed. The page answers each one with `seen`. */
@@ -91,6 +130,8 @@ export interface Update extends Shared {
   monitor?: readonly MonitorRow[];
   /** Why this page's last request failed. */
   refusal?: string;
+  files?: readonly FileUpdate[];
+  answer?: Answer;
 }
 
 /** A binary frame is float32: the number of outputs, then each output, then each source. */

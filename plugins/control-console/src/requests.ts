@@ -9,11 +9,22 @@ export interface Watch {
   readonly points: readonly string[];
   /** The sources whose trajectories are shown. */
   readonly outlines?: readonly string[];
+  /** The show's files that are being edited. */
+  readonly files?: readonly string[];
   readonly monitor?: { readonly filter: string; readonly droppedOnly: boolean };
+}
+
+export interface CallRequest {
+  readonly type: 'call';
+  readonly id: number;
+  readonly name: string;
+  /** The call checks it. */
+  readonly input: unknown;
 }
 
 export type Request =
   | Watch
+  | CallRequest
   | { readonly type: 'message'; readonly address: string; readonly args: readonly Atom[] }
   | { readonly type: 'load' | 'unload'; readonly base: string }
   | { readonly type: 'record' | 'play'; readonly file: string }
@@ -21,24 +32,27 @@ export type Request =
 
 const MAX_TEXT = 4096;
 const MAX_ITEMS = 2048;
+const MAX_FILES = 16;
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value.length <= MAX_TEXT;
 const isAtom = (value: unknown): boolean => typeof value === 'number' || isText(value);
-const isListOf = (value: unknown, fits: (item: unknown) => boolean): boolean =>
-  Array.isArray(value) && value.length <= MAX_ITEMS && value.every(fits);
+const isListOf = (value: unknown, fits: (item: unknown) => boolean, most = MAX_ITEMS): boolean =>
+  Array.isArray(value) && value.length <= most && value.every(fits);
 
 function isRequest(value: unknown): value is Request {
-  const { type, project, points, outlines, monitor, address, args, base, file } = Object(
-    value,
-  ) as Record<string, unknown>;
+  const { type, project, points, outlines, monitor, address, args, base, file, files, id, name } =
+    Object(value) as Record<string, unknown>;
   switch (type) {
     case 'watch':
       return (
         isListOf(points, isText) &&
         (outlines === undefined || isListOf(outlines, isText)) &&
+        (files === undefined || isListOf(files, isText, MAX_FILES)) &&
         (project === undefined || isText(project)) &&
         (monitor === undefined || isText(Object(monitor).filter))
       );
+    case 'call':
+      return typeof id === 'number' && isText(name);
     case 'message':
       return isText(address) && isListOf(args, isAtom);
     case 'load':

@@ -1,15 +1,21 @@
 import { once } from 'node:events';
-import { createServer, STATUS_CODES } from 'node:http';
+import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import { toProblem, UserError, type Host } from 'periphon/sdk';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { consoleUrls } from './addresses.js';
-import { Gate } from './gate.js';
+import { Gate, urlOf } from './gate.js';
+import type { Guard } from './guard.js';
 import { servePage } from './pages.js';
 import type { ConsoleSettings } from './settings.js';
 
 const MAX_PAGES = 32;
 const MAX_CONNECTIONS = 256;
 const MAX_REQUEST_BYTES = 256 * 1024;
+/** Milliseconds. Node's own five minutes would cut off a long sound on Wi-Fi. */
+const LONGEST_UPLOAD = 3600_000;
+
+const peerOf = ({ socket }: IncomingMessage): string =>
+  `${socket.remoteAddress}:${socket.remotePort}`;
 
 function listenError(error: unknown, bind: string, port: number): UserError {
   const busy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
@@ -23,17 +29,32 @@ function listenError(error: unknown, bind: string, port: number): UserError {
 
 /** Serves the page, and hands each socket that passes the gate to `join`. Resolves to its stop. */
 export async function startServer(
-  host: Pick<Host, 'network' | 'log'>,
+  host: Host,
   port: number,
   settings: ConsoleSettings,
+  guard: Guard,
   join: (socket: WebSocket, peer: string) => void,
 ): Promise<() => void> {
   const { bind } = host.network;
   const gate = new Gate(host.network, port, settings);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
 
-  const server = createServer((request, response) => {
-    servePage(gate, request, response).catch((error: unknown) => {
+  const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const url = urlOf(request);
+    const route = `${request.method} ${url?.pathname}`;
+    const isUpload = route === 'POST /upload';
+    // Like a socket, an upload must come from the console's own page.
+    const refused = gate.check(request, isUpload ? 'socket' : 'page');
+    if (!url || refused || (!isUpload && route !== 'GET /picture'))
+      return servePage(gate, request, response);
+    const { serveUpload, servePicture } = await import('./editing/routes.js');
+    const caller = { sender: { name: `console ${peerOf(request)}` } };
+    const visit = { request, response, url, caller };
+    return isUpload ? serveUpload(host, guard, visit) : servePicture(host, visit);
+  };
+
+  const server = createServer({ requestTimeout: LONGEST_UPLOAD }, (request, response) => {
+    serve(request, response).catch((error: unknown) => {
       host.log.warn(`the console cannot serve its page: ${toProblem(error).message}`);
       response.writeHead(500).end("The console's files are missing. Reinstall Periphon.");
     });
@@ -48,8 +69,7 @@ export async function startServer(
       socket.end(answer, () => socket.destroy());
       return;
     }
-    const peer = `${request.socket.remoteAddress}:${request.socket.remotePort}`;
-    sockets.handleUpgrade(request, socket, head, (opened) => join(opened, peer));
+    sockets.handleUpgrade(request, socket, head, (opened) => join(opened, peerOf(request)));
   });
 
   try {

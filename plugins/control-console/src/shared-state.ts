@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Cues } from 'periphon-cues/service';
 import { toProblem, type Host } from 'periphon/sdk';
 import type { ScoresView, Shared } from './protocol.js';
@@ -41,6 +42,7 @@ export class SharedState {
 
   refresh(): void {
     this.refreshCues();
+    this.refreshFiles();
     const projects = this.host.projects.list();
     const states = projects.map(({ base, state }) => `${base} ${state}`).join();
     if (states !== this.states) this.parts.projects = projects.map(projectView);
@@ -66,6 +68,13 @@ export class SharedState {
     this.playersStale = false;
     const fades = transport?.fadeStatus() ?? [];
     if (JSON.stringify(fades) !== JSON.stringify(this.parts.fades)) this.parts.fades = fades;
+  }
+
+  private refreshFiles(): void {
+    const { documents } = this.host;
+    const [entries, history] = [documents.list(), documents.next];
+    if (!isDeepStrictEqual(entries, this.parts.entries)) this.parts.entries = entries;
+    if (!isDeepStrictEqual(history, this.parts.history)) this.parts.history = history;
   }
 
   private listScores(): void {

@@ -2,7 +2,9 @@ import type { Cues } from 'periphon-cues/service';
 import type { Controls, ControlValue, LogEntry, Sender } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
 import { Outlines } from './outlines.js';
+import { deltaOf } from './plain.js';
 import { encode, LOG_LENGTH, type MonitorRow, type Shared, type Update } from './protocol.js';
+import type { Answer, FileView } from './protocol.js';
 import type { Watch } from './requests.js';
 
 /** A page that is this far behind gets nothing more until it has caught up. */
@@ -19,12 +21,15 @@ export type Socket = Pick<WebSocket, 'send' | 'bufferedAmount' | 'terminate'>;
  */
 export class Viewer {
   readonly sender: Sender;
+  /** Aborted when its socket closes. */
+  readonly leaving = new AbortController();
   watch: Watch = { type: 'watch', points: [] };
   refusal: string | undefined;
   private log: LogEntry[];
   private sent: Shared = {};
   private framed: string | undefined;
   private points = new Map<string, ControlValue | null>();
+  private files = new Map<string, FileView>();
   private readonly outlines: Outlines;
   private unseen = 0;
   private behindSince: number | undefined;
@@ -52,6 +57,7 @@ export class Viewer {
     this.watch = watch;
     const wanted = new Set(watch.points);
     this.points = new Map([...this.points].filter(([path]) => wanted.has(path)));
+    this.files = new Map([...this.files].filter(([file]) => watch.files?.includes(file)));
     this.outlines.watch(watch.outlines ?? []);
   }
 
@@ -88,6 +94,20 @@ export class Viewer {
     this.framed = this.watch.project;
     this.log = [];
     this.refusal = undefined;
+  }
+
+  /** The files that it shows and that have changed, and with them the answer to the call that changed them. */
+  sendFiles(viewOf: (file: string) => FileView | undefined, answer?: Answer): void {
+    const files = (this.watch.files ?? []).flatMap((file) => {
+      const [view, before] = [viewOf(file), this.files.get(file)];
+      if (!view || view === before) return [];
+      this.files.set(file, view);
+      const { top, ...rest } = view;
+      return { ...rest, delta: deltaOf(before?.top, top) };
+    });
+    if (files.length === 0 && !answer) return;
+    this.socket.send(encode({ files, answer } satisfies Update));
+    this.unseen++;
   }
 
   sendFrame(frameOf: (project: string | undefined) => Float32Array): void {

@@ -1,5 +1,9 @@
-const isTyping = (target: EventTarget | null): target is HTMLInputElement =>
-  target instanceof HTMLInputElement && target.type === 'text';
+import { turnBack } from './edit/history.js';
+import { editing } from './edit/mode.js';
+
+const isTyping = (target: EventTarget | null): target is HTMLElement =>
+  target instanceof HTMLTextAreaElement ||
+  (target instanceof HTMLInputElement && target.type === 'text');
 
 /**
  * Space is Go wherever the focus is, except in a text field. It never presses the focused button,
@@ -8,8 +12,14 @@ const isTyping = (target: EventTarget | null): target is HTMLInputElement =>
 export function listenForKeys(): void {
   const onKey = (event: KeyboardEvent): void => {
     if (isTyping(event.target)) {
-      if (event.key === 'Escape') event.target.blur();
+      // On the release, since a field takes back what was typed on the press, and saves on a blur.
+      if (event.key === 'Escape' && event.type === 'keyup') event.target.blur();
       return;
+    }
+    if (editing.value && (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) {
+      event.preventDefault();
+      const again = event.shiftKey || event.key === 'y';
+      if (event.type === 'keydown') turnBack(again ? 'redo' : 'undo');
     }
     if (event.key !== ' ') return;
     // Buttons act on the release, so that is stopped too.

@@ -3,9 +3,11 @@ import { useState } from 'preact/hooks';
 import { Tabs } from './controls/tabs.js';
 import { Cues } from './cues/cues.js';
 import { Transport } from './cues/transport.js';
+import { Editor } from './edit/editor.js';
+import { editing } from './edit/mode.js';
+import { Rehearsal } from './edit/rehearsal.js';
 import { Health } from './health/health.js';
 import { listenForKeys } from './keys.js';
-import { useCell } from './link/cell.js';
 import { connect } from './link/socket.js';
 import { state } from './link/state.js';
 import { Mix } from './mix/mix.js';
@@ -24,10 +26,11 @@ const PANELS = [
   <Mix />,
 ];
 const TOP_BAR = <TopBar />;
+const EDITOR = <Editor />;
 
 function Console(): VNode {
-  const link = useCell(state.link);
-  const players = useCell(state.players);
+  const link = state.link.value;
+  const players = state.players.value;
   const player = players.find(({ number }) => number === 1);
   const cued = players.length > 0;
 
@@ -37,12 +40,25 @@ function Console(): VNode {
   const current = names.includes(chosen) ? chosen : names[0];
   return (
     <>
-      <main class={cued ? 'cued' : undefined} data-panel={current} inert={link !== 'open'}>
+      <main
+        class={editing.value ? 'editing' : cued ? 'cued' : undefined}
+        data-panel={current}
+        inert={link !== 'open'}
+      >
         {TOP_BAR}
-        <Tabs label="Panels" names={names} current={current} onChoose={choose} />
-        {PANELS}
-        {cued && <Cues players={players} />}
-        {player && <Transport player={player} />}
+        {editing.value ? (
+          <>
+            {EDITOR}
+            {player && player.cues.length > 0 && <Rehearsal player={player} />}
+          </>
+        ) : (
+          <>
+            <Tabs label="Panels" names={names} current={current} onChoose={choose} />
+            {PANELS}
+            {cued && <Cues players={players} />}
+            {player && <Transport player={player} />}
+          </>
+        )}
       </main>
       {link === 'lost' ? <Lost /> : <Refusal />}
     </>

@@ -1,14 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatTime } from './format.js';
-import { useCell } from './link/cell.js';
 import { state } from './link/state.js';
 
 /** Milliseconds. */
 const REFUSAL_SHOWN = 12_000;
 
 export function Refusal(): VNode | null {
-  const refusal = useCell(state.refusal);
+  const refusal = state.refusal.value;
   const [dismissed, dismiss] = useState<typeof refusal>();
   useEffect(() => {
     const timer = setTimeout(() => dismiss(refusal), REFUSAL_SHOWN);

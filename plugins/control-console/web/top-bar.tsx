@@ -2,9 +2,9 @@ import type { HostStatus } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Toggle } from './controls/toggle.js';
+import { EditButton } from './edit/history.js';
 import { formatPercent } from './format.js';
 import { deviceName } from './health/status.js';
-import { useCell } from './link/cell.js';
 import { usePoint, usePoints } from './link/points.js';
 import { state } from './link/state.js';
 
@@ -66,9 +66,9 @@ function Timecode(): VNode | null {
 }
 
 export function TopBar(): VNode {
-  const name = useCell(state.show)?.name;
-  const status = useCell(state.status);
-  const { recording, playing } = useCell(state.scores);
+  const name = state.show.value?.name;
+  const status = state.status.value;
+  const { recording, playing } = state.scores.value;
   const broken = status?.problems.length ?? 0;
   const muted = usePoint('system/mute') === true;
   useEffect(() => void (document.title = name ? `${name} · Periphon` : 'Periphon'), [name]);
@@ -88,6 +88,7 @@ export function TopBar(): VNode {
       {playing && <span class="badge">Replay</span>}
       <Timecode />
       {status && <Vitals status={status} />}
+      <EditButton />
       <Toggle path="system/mute" label="Panic mute" class="mute panic">
         {muted ? 'All muted' : 'Panic mute'}
       </Toggle>

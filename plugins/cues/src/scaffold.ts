@@ -71,6 +71,7 @@ function soundCues(sounds: readonly NewSound[]): string[] {
 }
 
 function sourceCues(sources: readonly string[]): string[] {
+  if (sources.length === 0) return [];
   const list = `[${sources.map(scalar).join(', ')}]`;
   return [cue(1, 'Fade out', `{ stop: ${list}, fade: 2 }`), cue(2, 'Play', `{ play: ${list} }`)];
 }

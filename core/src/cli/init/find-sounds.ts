@@ -10,7 +10,7 @@ const RATE = 48000;
 /** This much of each end is decoded, so that a file whose header alone is sound is found out. */
 const TRIED_FRAMES = 256;
 /** Hidden files, and what macOS and Windows leave in folders and archives. */
-const LITTER = /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
+export const LITTER = /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
 
 export interface FoundSounds {
   /** Their names count from the folder that was searched. */

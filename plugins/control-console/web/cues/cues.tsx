@@ -3,7 +3,6 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Panel } from '../controls/panel.js';
 import { formatPercent } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
 import { moveBy } from './orders.js';
 
@@ -45,7 +44,7 @@ function CueList({ player }: { readonly player: PlayerStatus }): VNode {
 }
 
 function Fades(): VNode | null {
-  const fades = useCell(state.fades);
+  const fades = state.fades.value;
   if (fades.length === 0) return null;
   return (
     <div class="fades">

@@ -1,11 +1,10 @@
 import { formatProblem } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { formatTime } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
 
 export function LogLines({ most }: { readonly most?: number }): VNode {
-  const entries = useCell(state.log);
+  const entries = state.log.value;
   return (
     <ol class="log" aria-label="Log, newest first">
       {[...entries]

@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatTime } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { watch } from '../link/socket.js';
 import { state } from '../link/state.js';
 
 export function Monitor(): VNode {
-  const rows = useCell(state.monitor);
+  const rows = state.monitor.value;
   const [filter, setFilter] = useState('');
   const [droppedOnly, setDroppedOnly] = useState(false);
   useEffect(() => watch({ monitor: { filter, droppedOnly } }), [filter, droppedOnly]);

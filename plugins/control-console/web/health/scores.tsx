@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Icon } from '../controls/icon.js';
 import { formatTime } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { request } from '../link/socket.js';
 import { state } from '../link/state.js';
 
@@ -15,7 +14,7 @@ function datedName(): string {
 }
 
 export function Scores(): VNode {
-  const { recording, playing, files } = useCell(state.scores);
+  const { recording, playing, files } = state.scores.value;
   const [typed, setTyped] = useState('');
   const name = typed.trim().replace(/^[^.]+$/, '$&.txt');
   const stopPlaying = (

@@ -1,7 +1,6 @@
 import type { Fault, HostStatus } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { formatDuration, formatPercent, formatTime } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { state } from '../link/state.js';
 import { LogLines } from './log.js';
 import { Problems } from './problems.js';
@@ -53,7 +52,7 @@ function FaultRow({ fault }: { readonly fault: Fault }): VNode {
 }
 
 export function Status(): VNode | null {
-  const status = useCell(state.status);
+  const status = state.status.value;
   if (!status) return null;
   return (
     <div class="scroll" tabIndex={0}>

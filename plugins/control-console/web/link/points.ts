@@ -1,9 +1,10 @@
+import { signal } from '@preact/signals';
 import type { ControlValue } from 'periphon/sdk';
-import { useLayoutEffect, useState } from 'preact/hooks';
-import { Cell } from './cell.js';
+import { useLayoutEffect } from 'preact/hooks';
 import { send, watch } from './socket.js';
 import { state } from './state.js';
 
+const readers = new Map<string, number>();
 let announcing = false;
 
 /** Tells the host which points are on show, once for a whole render. */
@@ -12,30 +13,30 @@ function announce(): void {
   announcing = true;
   setTimeout(() => {
     announcing = false;
-    for (const [path, cell] of state.points) if (!cell.followed) state.points.delete(path);
-    watch({ points: [...state.points.keys()] });
+    for (const path of state.points.keys()) if (!readers.has(path)) state.points.delete(path);
+    watch({ points: [...readers.keys()] });
   });
 }
 
-function follow(path: string, listener: () => void): () => void {
-  const cell = state.points.get(path) ?? new Cell<ControlValue | undefined>(undefined);
-  state.points.set(path, cell);
-  const stop = cell.follow(listener);
+function count(paths: readonly string[], step: number): void {
+  for (const path of paths) {
+    readers.set(path, (readers.get(path) ?? 0) + step);
+    if (readers.get(path) === 0) readers.delete(path);
+  }
   announce();
-  return () => {
-    stop();
-    announce();
-  };
 }
 
 /** Control points as the host has them: undefined at first, and for one that does not exist. */
 export function usePoints(paths: readonly string[]): (ControlValue | undefined)[] {
-  const [, render] = useState({});
   useLayoutEffect(() => {
-    const stops = paths.map((path) => follow(path, () => render({})));
-    return () => stops.forEach((stop) => stop());
+    count(paths, 1);
+    return () => count(paths, -1);
   }, [paths.join('\n')]);
-  return paths.map((path) => state.points.get(path)?.value);
+  return paths.map((path) => {
+    const point = state.points.get(path) ?? signal<ControlValue>();
+    state.points.set(path, point);
+    return point.value;
+  });
 }
 
 export function usePoint(path: string): ControlValue | undefined {

@@ -1,6 +1,6 @@
 import type { Atom } from 'periphon/sdk';
-import { decode, encode, LOG_LENGTH } from '../protocol.js';
-import type { Request, Update, Watch } from '../protocol.js';
+import { decode, encode, LOG_LENGTH, withDelta } from '../protocol.js';
+import type { Answer, Request, Update, Watch } from '../protocol.js';
 import { Frame } from './frame.js';
 import { state } from './state.js';
 
@@ -13,6 +13,9 @@ let socket: WebSocket | undefined;
 let silence = 0;
 let framed: string | undefined;
 let watched: Watch = { type: 'watch', points: [] };
+
+/** The calls that have not been answered, by their ids. */
+export const awaited = new Map<number, (answer: Omit<Answer, 'id'>) => void>();
 
 /** Dropped while the host is lost: a Go must never arrive late. */
 export function request(what: Request): void {
@@ -33,24 +36,37 @@ function apply(update: Update): void {
   const known = state.show.value;
   // Another version of the host comes with another page.
   if (show && known && show.version !== known.version) location.reload();
-  if (state.link.value !== 'open') state.log.set([]);
-  state.link.set('open');
+  if (state.link.value !== 'open') state.log.value = [];
+  state.link.value = 'open';
   framed = update.framed ?? framed;
-  if (show) state.show.set(show);
-  if (projects) state.projects.set(projects);
-  if (panners) state.panners.set(panners);
-  if (scores) state.scores.set(scores);
-  if (status) state.status.set(status);
-  if (update.players) state.players.set(update.players);
-  if (update.fades) state.fades.set(update.fades);
+  if (show) state.show.value = show;
+  if (projects) state.projects.value = projects;
+  if (panners) state.panners.value = panners;
+  if (scores) state.scores.value = scores;
+  if (status) state.status.value = status;
+  if (update.players) state.players.value = update.players;
+  if (update.fades) state.fades.value = update.fades;
   if (update.outlines) {
     const fresh = update.outlines.map(({ source, path }) => [source, path] as const);
-    state.outlines.set(new Map([...state.outlines.value, ...fresh]));
+    state.outlines.value = new Map([...state.outlines.value, ...fresh]);
   }
-  if (log) state.log.set([...state.log.value, ...log].slice(-LOG_LENGTH));
-  if (monitor) state.monitor.set(monitor);
-  if (refusal) state.refusal.set({ text: refusal });
-  for (const [path, value] of update.points ?? []) state.points.get(path)?.set(value ?? undefined);
+  if (log) state.log.value = [...state.log.value, ...log].slice(-LOG_LENGTH);
+  if (monitor) state.monitor.value = monitor;
+  if (refusal) state.refusal.value = { text: refusal };
+  if (update.entries) state.entries.value = update.entries;
+  if (update.history) state.history.value = update.history;
+  for (const [path, value] of update.points ?? []) {
+    const point = state.points.get(path);
+    if (point) point.value = value ?? undefined;
+  }
+  for (const { delta, ...rest } of update.files ?? []) {
+    const view = state.files.get(rest.file);
+    if (view) view.value = { ...rest, top: withDelta(view.value?.top, delta) };
+  }
+  if (update.answer) {
+    awaited.get(update.answer.id)?.(update.answer);
+    awaited.delete(update.answer.id);
+  }
   request({ type: 'seen' });
 }
 
@@ -67,7 +83,10 @@ function lose(): void {
     socket.close();
   }
   socket = undefined;
-  state.link.set('lost');
+  state.link.value = 'lost';
+  for (const settle of awaited.values())
+    settle({ refusal: 'The host was lost before it answered, so this may not be saved.' });
+  awaited.clear();
   void askForTokenIfNeeded();
 }
 
@@ -81,7 +100,7 @@ function open(): void {
   socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
     silence = 0;
     if (typeof data === 'string') apply(decode(data) as Update);
-    else state.frame.set(new Frame(new Float32Array(data), framed));
+    else state.frame.value = new Frame(new Float32Array(data), framed);
   };
 }
 

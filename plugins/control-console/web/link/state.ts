@@ -1,27 +1,38 @@
+import { signal, type Signal } from '@preact/signals';
 import type { FadeStatus, PlayerStatus } from 'periphon-cues/service';
-import type { ControlValue, HostStatus, LogEntry, Vector } from 'periphon/sdk';
-import type { MonitorRow, PannerView, ProjectView } from '../protocol.js';
+import type {
+  ControlValue,
+  DocumentEntry,
+  Documents,
+  HostStatus,
+  LogEntry,
+  Vector,
+} from 'periphon/sdk';
+import type { FileView, MonitorRow, PannerView, ProjectView } from '../protocol.js';
 import type { ScoresView, ShowView } from '../protocol.js';
-import { Cell } from './cell.js';
 import { Frame } from './frame.js';
 
 /** What the host has told the page. */
 export const state = {
-  link: new Cell<'connecting' | 'open' | 'lost'>('connecting'),
-  show: new Cell<ShowView | undefined>(undefined),
-  projects: new Cell<readonly ProjectView[]>([]),
-  panners: new Cell<readonly PannerView[]>([]),
-  scores: new Cell<ScoresView>({ files: [] }),
-  status: new Cell<HostStatus | undefined>(undefined),
-  players: new Cell<readonly PlayerStatus[]>([]),
-  fades: new Cell<readonly FadeStatus[]>([]),
+  link: signal<'connecting' | 'open' | 'lost'>('connecting'),
+  show: signal<ShowView | undefined>(undefined),
+  projects: signal<readonly ProjectView[]>([]),
+  panners: signal<readonly PannerView[]>([]),
+  scores: signal<ScoresView>({ files: [] }),
+  status: signal<HostStatus | undefined>(undefined),
+  players: signal<readonly PlayerStatus[]>([]),
+  fades: signal<readonly FadeStatus[]>([]),
   /** The lines of trajectories, by their sources' paths. */
-  outlines: new Cell<ReadonlyMap<string, readonly Vector[]>>(new Map()),
-  log: new Cell<readonly LogEntry[]>([]),
-  monitor: new Cell<readonly MonitorRow[]>([]),
+  outlines: signal<ReadonlyMap<string, readonly Vector[]>>(new Map()),
+  log: signal<readonly LogEntry[]>([]),
+  monitor: signal<readonly MonitorRow[]>([]),
   /** An object, so that the same refusal shows again. */
-  refusal: new Cell<{ readonly text: string } | undefined>(undefined),
-  frame: new Cell(new Frame(Float32Array.of(0), undefined)),
+  refusal: signal<{ readonly text: string } | undefined>(undefined),
+  frame: signal(new Frame(Float32Array.of(0), undefined)),
+  entries: signal<readonly DocumentEntry[]>([]),
+  history: signal<Documents['next']>({}),
+  /** The show's files that have been on show, by name. */
+  files: new Map<string, Signal<FileView | undefined>>(),
   /** The control points on show. Undefined until it is known, or when there is no such point. */
-  points: new Map<string, Cell<ControlValue | undefined>>(),
+  points: new Map<string, Signal<ControlValue | undefined>>(),
 };

@@ -107,7 +107,7 @@ export function Meters({
 
   useLayoutEffect(() => {
     const holds = Array.from({ length: outputs }, () => new PeakHold());
-    return state.frame.follow(() => {
+    return state.frame.subscribe(() => {
       const [frame, time] = [state.frame.value, performance.now()];
       holds.forEach((hold, output) => hold.feed(frame.level(output), time));
       const pen = document.hidden ? undefined : freshContext(bars.current, size);

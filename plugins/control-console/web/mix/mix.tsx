@@ -5,7 +5,6 @@ import { Fader } from '../controls/fader.js';
 import { Panel } from '../controls/panel.js';
 import { MASTER_LEVEL } from '../controls/taper.js';
 import { formatNumber } from '../format.js';
-import { useCell } from '../link/cell.js';
 import { setPoint, usePoint } from '../link/points.js';
 import { state } from '../link/state.js';
 import { Meters } from './meters.js';
@@ -35,7 +34,7 @@ function Clips(): VNode | null {
   const [clipped, setClipped] = useState('');
   useEffect(
     () =>
-      state.frame.follow(() => {
+      state.frame.subscribe(() => {
         const frame = state.frame.value;
         const outputs = Array.from({ length: frame.outputs }, (_, index) => index + 1);
         setClipped(outputs.filter((output) => frame.clipped(output - 1)).join(', '));
@@ -53,7 +52,7 @@ function Clips(): VNode | null {
 }
 
 export function Mix(): VNode {
-  const outputs = useCell(state.show)?.outputs.length ?? 0;
+  const outputs = state.show.value?.outputs.length ?? 0;
   const test = Number(usePoint('system/test/output') ?? 0);
   const tools = (
     <>

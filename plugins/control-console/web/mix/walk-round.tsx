@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { Icon } from '../controls/icon.js';
 import { NumberField } from '../controls/number-field.js';
-import { useCell } from '../link/cell.js';
 import { setPoint, usePoint } from '../link/points.js';
 import { request } from '../link/socket.js';
 import { state } from '../link/state.js';
@@ -17,7 +16,7 @@ interface Props {
 
 export function WalkRound({ outputs, test }: Props): VNode {
   const level = usePoint(LEVEL);
-  const speaker = useCell(state.projects)
+  const speaker = state.projects.value
     .flatMap(({ speakers }) => speakers)
     .find(({ output, name }) => output === test && name !== String(test));
   const step = (by: number): void => setPoint(OUTPUT, ((test - 1 + by + outputs) % outputs) + 1);

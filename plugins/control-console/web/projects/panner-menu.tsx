@@ -2,7 +2,6 @@ import { formatAtoms, parseAtoms } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ProjectView, StageView } from '../protocol.js';
-import { useCell } from '../link/cell.js';
 import { send } from '../link/socket.js';
 import { state } from '../link/state.js';
 
@@ -21,9 +20,9 @@ interface Draft {
 const needsArguments = (usage = ''): boolean => /^\s*[^[\s]/.test(usage);
 
 export function PannerMenu({ project, panner }: Props): VNode {
-  const installed = useCell(state.panners);
-  const refusal = useCell(state.refusal);
-  const link = useCell(state.link);
+  const installed = state.panners.value;
+  const refusal = state.refusal.value;
+  const link = state.link.value;
   const [draft, setDraft] = useState<Draft>();
   /** The arguments that each panner last ran with, so that going back takes one choice. */
   const remembered = useRef(new Map<string, string>()).current;

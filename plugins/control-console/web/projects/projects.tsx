@@ -7,7 +7,6 @@ import { Panel } from '../controls/panel.js';
 import { ParameterControl } from '../controls/parameter.js';
 import { LEVEL } from '../controls/taper.js';
 import { Toggle } from '../controls/toggle.js';
-import { useCell } from '../link/cell.js';
 import { request, send } from '../link/socket.js';
 import { state } from '../link/state.js';
 import { PannerMenu } from './panner-menu.js';
@@ -68,7 +67,7 @@ function Unload({ project }: Props): VNode {
 function Project({ project }: Props): VNode {
   const { base, name, stages } = project;
   const live = project.state === 'loaded' || project.state === 'restarting';
-  const problems = useCell(state.status)?.problems.filter((one) => one.project === base) ?? [];
+  const problems = state.status.value?.problems.filter((one) => one.project === base) ?? [];
   const broken = problems.length > 0 ? 'broken' : '';
   return (
     <article class={`project ${project.state} ${broken}`} aria-label={name}>
@@ -107,7 +106,7 @@ function Project({ project }: Props): VNode {
 }
 
 export function Projects(): VNode {
-  const projects = useCell(state.projects);
+  const projects = state.projects.value;
   const reload = (
     <button class="end" onClick={() => send('/AM/Reload')}>
       Reload configs

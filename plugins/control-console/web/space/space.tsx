@@ -1,10 +1,10 @@
+import { signal, type Signal } from '@preact/signals';
 import { clamp } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { ProjectView } from '../protocol.js';
 import { Panel } from '../controls/panel.js';
 import { count } from '../format.js';
-import { Cell, useCell } from '../link/cell.js';
 import { watch } from '../link/socket.js';
 import { state } from '../link/state.js';
 import { Inspector } from './inspector.js';
@@ -19,7 +19,7 @@ const TRAJECTORIES = 32;
 const ZOOM = { step: 1.4, least: -5, most: 2 };
 
 function useTrajectories(base: string, sources: readonly number[]): Scene['trajectories'] {
-  const outlines = useCell(state.outlines);
+  const outlines = state.outlines.value;
   const paths = sources.map((number) => `${base}/source/${number}`);
   useEffect(() => watch({ outlines: paths }), [paths.join()]);
   return useMemo(
@@ -28,9 +28,9 @@ function useTrajectories(base: string, sources: readonly number[]): Scene['traje
   );
 }
 
-/** Advances the sources with the screen's refresh. The cell changes when there is news to paint. */
-function usePulse({ base, motion, selected }: Scene): Cell<number> {
-  const pulse = useMemo(() => new Cell(0), []);
+/** Advances the sources with the screen's refresh. The signal changes when there is news to paint. */
+function usePulse({ base, motion, selected }: Scene): Signal<number> {
+  const pulse = useMemo(() => signal(0), []);
   useEffect(() => {
     let painted = state.frame.value;
     let request = requestAnimationFrame(function step(time) {
@@ -38,7 +38,7 @@ function usePulse({ base, motion, selected }: Scene): Cell<number> {
       const frame = state.frame.value;
       if (frame.project !== base) return;
       const moved = motion.advance(frame, time, selected && selected - 1);
-      if (moved || frame !== painted) pulse.set(time);
+      if (moved || frame !== painted) pulse.value = time;
       painted = frame;
     });
     return () => cancelAnimationFrame(request);
@@ -93,7 +93,7 @@ function Room({ project }: { readonly project: ProjectView }): VNode {
 }
 
 export function Space(): VNode {
-  const projects = useCell(state.projects).filter(({ sources }) => sources.length > 0);
+  const projects = state.projects.value.filter(({ sources }) => sources.length > 0);
   const [chosen, choose] = useState<string>();
   const project =
     projects.find(({ base }) => base === chosen) ??

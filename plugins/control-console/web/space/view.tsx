@@ -1,7 +1,7 @@
+import type { Signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { freshContext, useSize } from '../controls/surface.js';
-import type { Cell } from '../link/cell.js';
 import { state } from '../link/state.js';
 import { Hands } from './hands.js';
 import { paintRoom } from './paint-room.js';
@@ -13,7 +13,7 @@ interface Props {
   readonly plane: Plane;
   readonly scene: Scene;
   /** Changes whenever the moving layer needs painting. */
-  readonly pulse: Cell<number>;
+  readonly pulse: Signal<number>;
   readonly onSelect: (source: number) => void;
   readonly children?: ComponentChildren;
 }
@@ -34,8 +34,7 @@ export function View({ plane, scene, pulse, onSelect, children }: Props): VNode 
       const pen = freshContext(sound.current, size);
       if (pen) paintSound(pen, projection, scene, state.frame.value);
     };
-    paint();
-    return pulse.follow(paint);
+    return pulse.subscribe(paint);
   }, [scene, size]);
 
   const stage = { scene, projection, select: onSelect };

@@ -1,0 +1,54 @@
+import { open } from 'node:fs/promises';
+import { UserError, type Host } from 'periphon/sdk';
+import { UPLOAD_LIMITS, type UploadKind } from '../protocol.js';
+
+export interface Kind {
+  /** In the show's folder. */
+  readonly folder: string;
+  readonly limit: number;
+  /** In lower case. None is that of a page, a config or code. */
+  readonly extensions: readonly string[];
+  /** Judges the content of `file`, which is not yet in the show, and throws if it is not of this kind. */
+  check(file: string, host: Host): Promise<void>;
+}
+
+/** No SVG: it can hold a script. */
+const PICTURES = [
+  { type: 'image/png', opening: /^\x89PNG\r\n/ },
+  { type: 'image/jpeg', opening: /^\xff\xd8\xff/ },
+  { type: 'image/gif', opening: /^GIF8[79]a/ },
+  { type: 'image/webp', opening: /^RIFF.{4}WEBP/s },
+];
+
+/** By its first bytes. Undefined for anything but a picture. */
+export async function pictureType(file: string): Promise<string | undefined> {
+  const handle = await open(file);
+  const { buffer } = await handle.read(Buffer.alloc(16), 0, 16, 0).finally(() => handle.close());
+  return PICTURES.find(({ opening }) => opening.test(buffer.toString('latin1')))?.type;
+}
+
+export const KINDS: Readonly<Record<UploadKind, Kind>> = {
+  sound: {
+    folder: 'sounds',
+    limit: UPLOAD_LIMITS.sound,
+    extensions:
+      '.wav .wave .bwf .rf64 .amb .w64 .aif .aiff .aifc .caf .au .snd .flac .mp3 .mp2 .ogg .oga .opus .m4a .aac .wma .wv .ac3'.split(
+        ' ',
+      ),
+    async check(file, { projects }) {
+      const project = projects.control ?? projects.list().at(0);
+      if (!project) throw new UserError('the show has no project', 'Add one to its config.');
+      const source = { name: 'upload', file, channel: 1 };
+      await projects.inspectSource(project.base, source, { trusted: true });
+    },
+  },
+  picture: {
+    folder: 'pictures',
+    limit: UPLOAD_LIMITS.picture,
+    extensions: ['.png', '.jpg', '.jpeg', '.gif', '.webp'],
+    async check(file) {
+      if (await pictureType(file)) return;
+      throw new UserError(`${file} is not a picture`, 'Use a PNG, JPEG, GIF or WebP file.');
+    },
+  },
+};
