@@ -1,7 +1,15 @@
 import { expect, it } from 'vitest';
 import { until } from './support/live.js';
 import { DEEP_BUFFERS, range, startRecordedHost } from './support/recorded-host.js';
-import { largestStep, makeShow, RATE, readWav, wavBytes } from './support/show.js';
+import {
+  largestStep,
+  makeShow,
+  periphon,
+  RATE,
+  readWav,
+  wavBytes,
+  writeFiles,
+} from './support/show.js';
 
 /** No whole number of blocks, so what follows it starts inside one. */
 const HIT = 12_010;
@@ -43,4 +51,20 @@ lists: [{ id: 1, cues: [{ cue: 1, follow: ${HIT / RATE} }, { cue: 2, follow: sou
   expectPlayed(right, 2 * HIT, HIT, 0.25);
   expect(back[start + 0.05 * RATE]).toBeCloseTo(0.25, 1);
   expect(largestStep(back.subarray(0, start + HIT))).toBeLessThan(1e-3);
+});
+
+it('plays the new export of a file that was waiting for its cue', async () => {
+  const take = (level: number) => ({
+    'Projects/P/bed.wav': wavBytes([new Float32Array(3 * RATE).fill(level)]),
+  });
+  const cues = 'cues: [{ id: 1, steps: [{ file: bed.wav, loop: true }] }]';
+  const show = makeShow({ sources: [], files: { ...take(0.5), 'Projects/P/cues.yaml': cues } });
+  const host = await startRecordedHost(show);
+  writeFiles(show, take(0.25));
+  // The fresh source joins before the stale one leaves, so it is the second.
+  const get = ['do', 'get', 'source/2/state', '--port-offset', `${host.offset}`];
+  await until(() => periphon(get).status === 0, 'the new source');
+  await host.say('/cue/go');
+  await host.hears([0.25]);
+  expect(host.output()).not.toMatch(/error/);
 });

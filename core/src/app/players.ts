@@ -108,10 +108,11 @@ export class Players {
         store.announce({ path: `${prefix}state`, value: 'paused' });
         await this.fetch(base, name);
       },
-      start({ at, ...from } = {}) {
+      start({ at, slips, ...from } = {}) {
         checkPlace(from);
         const { transport, prefix } = required();
-        const frame = transport.play(from, at && Math.round(expectNumber(at, 'the frame')));
+        const wanted = at && Math.round(expectNumber(at, 'the frame'));
+        const frame = transport.play(from, wanted, { slips });
         store.announce({ path: `${prefix}state`, value: 'playing' });
         return frame;
       },

@@ -26,6 +26,7 @@ import { Underway } from './play/underway.js';
 import { Exemptions } from './points/exemptions.js';
 import { Points } from './points/points.js';
 import type { Book, Cues, Order } from './service/index.js';
+import { followFiles } from './sounds/follow-files.js';
 import { Forecast } from './sounds/forecast.js';
 import { Inspector } from './sounds/inspector.js';
 import { routeToSounds } from './sounds/messages.js';
@@ -126,6 +127,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   followProjects(hooks, host, { library, changes, transport, trajectories });
   followShow(hooks, { events, forecast, inspector, library, sounds, underway });
   mappings.listen(hooks);
+  followFiles(hooks, host, standby, () => forecast.soon());
   routeToSounds(hooks, host, sounds);
   hooks.renderEnding.tap((ending) => {
     if (books().some(hasSounds))

@@ -49,8 +49,9 @@ export interface Player {
    * and position that it has by then. Returns the frame on which it is first heard: `at`, or the
    * soonest that is sure to be on time. Starts in one turn of the event loop share that frame, and
    * stay sample-locked. With `at` in the past, it comes in where it would have been by now.
+   * So does one that a stalled machine delays, unless it `slips`: then it is heard late, and whole.
    */
-  start(options?: PlayFrom & { readonly at?: Frames }): Frames;
+  start(options?: PlayFrom & { readonly at?: Frames; readonly slips?: boolean }): Frames;
   /**
    * For following another clock: plays on from `elapsed`, with a crossfade from where it was. Below 0
    * it starts that much later, and beyond its end it stops.

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UserError, type Frames, type Host, type Origin } from 'periphon/sdk';
+import { UserError, type Frames, type Host, type Origin, type Seconds } from 'periphon/sdk';
 import { problemsIn } from '../book/field.js';
 import type { Run, RunTest } from '../play/run.js';
 import type { SoundFinder } from '../points/sources.js';
 import type { Book, Sound } from '../service/index.js';
 import { answersTo, hasSound } from './names.js';
 import type { Seat, Standby } from './standby.js';
+
+/** A source stays this long after its end, in case it has slipped. */
+const LINGER: Seconds = 0.1;
 
 interface SoundsParts {
   readonly host: Pick<Host, 'clock' | 'log' | 'projects'>;
@@ -44,6 +47,8 @@ export class Sounds implements SoundFinder {
   private deferred: Deferred[] = [];
   /** Set while sounds are being fired that must wait for each other. */
   private batch: Start[] | undefined;
+  /** Set while a lone sound is being started as soon as can be. */
+  private slips = false;
 
   constructor(private readonly parts: SoundsParts) {}
 
@@ -62,7 +67,7 @@ export class Sounds implements SoundFinder {
   together(sounds: readonly Sound[], fire: () => void): void {
     const { host, standby } = this.parts;
     const ready = this.batch ? 0 : standby.readyAt(sounds);
-    if (ready !== undefined) return host.clock.asOf(ready, fire);
+    if (ready !== undefined) return this.asOf(ready, sounds.length, fire);
     const batch: Start[] = (this.batch = []);
     // Live, a wait or a follow comes due ahead of time, and the disk may be quicker than that.
     const fired = host.clock.now;
@@ -72,7 +77,9 @@ export class Sounds implements SoundFinder {
       this.batch = undefined;
       const seats = batch.map(({ seat }) => seat);
       void Promise.all(seats.map(({ loaded }) => loaded)).then(() =>
-        host.clock.asOf(Math.max(fired, standby.soonestFor(seats)), () => this.catchUp(batch)),
+        this.asOf(Math.max(fired, standby.soonestFor(seats)), seats.length, () =>
+          this.catchUp(batch),
+        ),
       );
     }
   }
@@ -136,6 +143,20 @@ export class Sounds implements SoundFinder {
     else await standby.release(seat);
   }
 
+  /**
+   * A Go leaves the engine little time. If a busy machine takes longer, one sound had better be late
+   * than lose its attack; several may be stems, which must stay locked.
+   */
+  private asOf(frame: Frames, count: number, action: () => void): void {
+    const [{ clock }, outer] = [this.parts.host, this.slips];
+    if (frame > clock.now) this.slips = count === 1;
+    try {
+      clock.asOf(frame, action);
+    } finally {
+      this.slips = outer;
+    }
+  }
+
   private catchUp(batch: readonly Start[]): void {
     for (const start of batch) {
       if (this.late.delete(start)) this.launch(start);
@@ -155,7 +176,7 @@ export class Sounds implements SoundFinder {
       const player = host.projects.player(seat.sound.project, seat.name);
       if (!player) throw new UserError(`${seat.sound.project} is not loaded`);
       begin(player.path);
-      player.start();
+      player.start({ slips: this.slips });
       this.watch(seat);
     } catch (error) {
       for (const problem of problemsIn(error, origin)) host.log.error(problem);
@@ -167,7 +188,8 @@ export class Sounds implements SoundFinder {
     this.sounding.add(seat);
     this.parts.host.projects.player(seat.sound.project, seat.name)?.onEnd(() => {
       this.sounding.delete(seat);
-      void this.releaseAt(this.parts.host.clock.now, seat);
+      const { clock } = this.parts.host;
+      clock.at(clock.now + LINGER * clock.sampleRate, () => void this.releaseAt(clock.now, seat));
     });
   }
 

@@ -11,6 +11,9 @@ export interface Seat {
   readonly loaded: Promise<void>;
   state: 'loading' | 'ready' | 'failed';
   error?: unknown;
+  /** When it was asked for, by `Date.now`, and whether its file has changed since. */
+  readonly opened: number;
+  stale?: boolean;
 }
 
 interface StandbyParts {
@@ -38,6 +41,10 @@ export class Standby {
 
   get all(): Seat[] {
     return [...this.seats];
+  }
+
+  get waiting(): Seat[] {
+    return [...this.spares];
   }
 
   seatNamed(base: string, name: string): Seat | undefined {
@@ -77,7 +84,13 @@ export class Standby {
 
   /** For a source that is already in its project, after `--resume`. */
   adopt(sound: Sound, name: string): Seat {
-    const seat: Seat = { sound, name, loaded: Promise.resolve(), state: 'ready' };
+    const seat: Seat = {
+      sound,
+      name,
+      loaded: Promise.resolve(),
+      state: 'ready',
+      opened: Date.now(),
+    };
     this.seats.add(seat);
     return seat;
   }
@@ -104,8 +117,12 @@ export class Standby {
     this.spares = this.spares.filter(({ state }) => state !== 'failed');
   }
 
-  private isReady({ sound, name, state }: Seat): boolean {
-    return state === 'ready' && this.parts.host.projects.player(sound.project, name) !== undefined;
+  private isReady({ sound, name, state, stale }: Seat): boolean {
+    return (
+      state === 'ready' &&
+      !stale &&
+      this.parts.host.projects.player(sound.project, name) !== undefined
+    );
   }
 
   /** Pairs sounds with the spares that `fit`. */
@@ -134,7 +151,8 @@ export class Standby {
   }
 
   private next(): Promise<void> | undefined {
-    const fit = (seat: Seat): boolean => seat.state !== 'ready' || this.isReady(seat);
+    const fit = (seat: Seat): boolean =>
+      (seat.state !== 'ready' && !seat.stale) || this.isReady(seat);
     const { missing, unwanted } = this.match(this.wanted, fit);
     if (missing.length > 0) {
       const seat = this.load(missing[0]);
@@ -158,7 +176,7 @@ export class Standby {
         this.seats.delete(seat);
       },
     );
-    const seat: Seat = { sound, name, loaded, state: 'loading' };
+    const seat: Seat = { sound, name, loaded, state: 'loading', opened: Date.now() };
     this.seats.add(seat);
     return seat;
   }
