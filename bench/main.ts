@@ -15,6 +15,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   edits: async () => (await import('./edits.js')).measureEdits(),
   cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),
   timecode: async (rounds) => (await import('./timecode.js')).measureTimecode(rounds),
+  go: async () => (await import('./go.js')).measureGo(),
   async console() {
     console.log('The console, with 256 moving sources');
     const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();

@@ -45,7 +45,7 @@ export async function favoured<T>(start: () => T): Promise<Awaited<T>> {
   return started;
 }
 
-function compiled(name: string): string {
+export function compiled(name: string): string {
   const [source, program] = [path.join(ROOT, `bench/${name}.c`), path.join(SCRATCH, name)];
   if (!fs.existsSync(program)) execute(['gcc', '-O2', source, '-o', program, '-ljack', '-pthread']);
   return program;

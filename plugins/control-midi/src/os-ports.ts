@@ -1,6 +1,6 @@
 // The operating system's ports, through RtMidi: ALSA, Core MIDI or Windows Multimedia.
 import type { Input, Output } from '@julusian/midi';
-import { LIMITS, toProblem, UserError, type MidiPorts } from 'periphon/sdk';
+import { LIMITS, toProblem, UserError, type MidiPort, type MidiPorts } from 'periphon/sdk';
 
 export interface Library {
   readonly Input: new () => Input;
@@ -10,7 +10,16 @@ export interface Library {
 const namesOf = (client: Input | Output): string[] =>
   Array.from({ length: client.getPortCount() }, (_, i) => client.getPortName(i));
 
-function open(client: Input | Output, name: string): () => void {
+/** ALSA ends a name with numbers that may differ each time it is plugged in. They stay only to tell twins apart. */
+function byLastingName(client: Input | Output): Map<string, string> {
+  const names = namesOf(client);
+  const short = names.map((name) => name.replace(/ \d+:\d+$/, ''));
+  const isAlone = (name: string): boolean => short.indexOf(name) === short.lastIndexOf(name);
+  return new Map(names.map((name, i) => [isAlone(short[i]) ? short[i] : name, name]));
+}
+
+function open(client: Input | Output, lasting: string): MidiPort {
+  const name = byLastingName(client).get(lasting) ?? lasting;
   try {
     client.openPortByName(name);
     if (!client.isPortOpen()) throw new Error('it has just gone');
@@ -21,7 +30,7 @@ function open(client: Input | Output, name: string): () => void {
       'Close any other program that has it.',
     );
   }
-  return () => client.destroy();
+  return { isOpen: () => namesOf(client).includes(name), close: () => client.destroy() };
 }
 
 export function portsOf({ Input, Output }: Library): MidiPorts {
@@ -35,18 +44,21 @@ export function portsOf({ Input, Output }: Library): MidiPorts {
     );
   }
   return {
-    list: () => ({ inputs: namesOf(listers[0]), outputs: namesOf(listers[1]) }),
+    list: () => {
+      const [inputs, outputs] = listers.map((client) => [...byLastingName(client).keys()]);
+      return { inputs, outputs };
+    },
     openInput(name, receive) {
       const input = new Input();
       // RtMidi leaves out system exclusive and time code unless it is told.
       input.ignoreTypes(false, false, true);
       input.setBufferSize(LIMITS.midiBytes);
       input.on('messageBuffer', (_: number, bytes: Uint8Array) => receive(bytes));
-      return { close: open(input, name) };
+      return open(input, name);
     },
     openOutput(name) {
       const output = new Output();
-      return { close: open(output, name), send: (bytes) => output.sendMessage([...bytes]) };
+      return { ...open(output, name), send: (bytes) => output.sendMessage([...bytes]) };
     },
   };
 }
