@@ -17,10 +17,9 @@ const levels = async (jack: JackServer, framesPerCycle: number) =>
   (await capture(jack, 2)).map((channel) => toneLevel(channel, framesPerCycle));
 const play = (jack: JackServer, show: string, device = 'jack') =>
   startHost(show, { device, env: jack.env });
-/** Of each thread. The 40th field of `stat` is the real-time priority. */
+/** Of each thread, the main one first. The 40th field of `stat` is the real-time priority. */
 const prioritiesOf = (pid: number) =>
-  fs
-    .readdirSync(`/proc/${pid}/task`)
+  [...new Set([`${pid}`, ...fs.readdirSync(`/proc/${pid}/task`)])]
     .map((id) => fs.readFileSync(`/proc/${pid}/task/${id}/stat`, 'utf8'))
     .map((stat) => +stat.split(') ')[1].split(' ')[37]);
 
@@ -92,7 +91,8 @@ describe('--device jack', () => {
     const { pid, enginePid } = await status(host);
     const priorities = () => prioritiesOf(enginePid!);
     await until(() => prioritiesOf(pid)[0] === 2, 'a real-time host');
-    expect(new Set(prioritiesOf(pid).slice(1))).toEqual(new Set([0]));
+    for (const one of [pid, enginePid!])
+      await until(() => prioritiesOf(one).filter((x) => x === 1).length === 5, "V8's helpers");
     await until(() => priorities().includes(3), 'a real-time project');
     expect(priorities()[0]).toBe(4);
     expect(priorities()).toContain(5);

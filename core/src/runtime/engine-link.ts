@@ -77,7 +77,7 @@ export class EngineLink {
       // A large pool, so that a driver's buffers never queue behind the disk.
       // Left to itself, glibc raises its threshold, and then keeps the buffers of retired chains.
       env: { UV_THREADPOOL_SIZE: '16', MALLOC_MMAP_THRESHOLD_: '131072', ...process.env },
-      // Collections stay short, and never wait for V8's helper threads, which have no priority.
+      // Collections stay short, and never wait for V8's helper threads, which have the least priority.
       execArgv: [
         '--no-parallel-scavenge',
         '--max-semi-space-size=2',

@@ -13,7 +13,7 @@ import { DiskThread } from './disk-thread.js';
 import { EngineMonitor, HEARTBEAT_MS } from './engine-monitor.js';
 import { EngineThreads } from './engine-threads.js';
 import { useFutex } from './futex.js';
-import { HostPriority } from './host-priority.js';
+import { GuardedPriority, hostThread, v8Helpers } from './guarded-priority.js';
 import type {
   DeviceReply,
   EngineReply,
@@ -42,7 +42,7 @@ class LiveThreads {
   private readonly device: Worker;
   private readonly midi = { input: new MidiRing(), output: new MidiRing() };
   private priorities: ChainPriorities | undefined;
-  private host: HostPriority | undefined;
+  private guarded: readonly GuardedPriority[] = [];
   private readonly recorders: LiveRecorders;
   private running = false;
   private retry: NodeJS.Timeout | undefined;
@@ -134,7 +134,9 @@ class LiveThreads {
     if (!allowed) return post({ type: 'real-time-refused' });
     for (const thread of pool) schedule(thread, RealTime.device);
     this.priorities = new ChainPriorities(schedule);
-    this.host = new HostPriority(HOST_PID, schedule);
+    this.guarded = [hostThread(HOST_PID), v8Helpers([process.pid, HOST_PID])].map(
+      (threads) => new GuardedPriority(threads, schedule),
+    );
   }
 
   private reviewPriorities(): void {
@@ -144,7 +146,7 @@ class LiveThreads {
       Atomics.load(system.flags, SystemFlag.allowed),
       performance.now(),
     );
-    if (this.running) this.host?.review(performance.now());
+    for (const threads of this.running ? this.guarded : []) threads.review(performance.now());
   }
 
   private async passMidi({ system }: EngineThreads): Promise<never> {

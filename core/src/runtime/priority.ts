@@ -18,17 +18,28 @@ export const CHAIN_PRIORITY = -15;
 /** For threads that carry messages, so that a build cannot hold them up. */
 export const CONTROL_PRIORITY = -10;
 
-function threadsNewestFirst(): number[] {
-  if (process.platform !== 'linux') return [];
-  return fs
-    .readdirSync('/proc/self/task')
-    .map(Number)
-    .sort((a, b) => b - a);
+/** Linux's numbers for threads start again from the bottom, at this one or sooner. */
+const MOST_THREADS = 2 ** 22;
+/** Node starts a timer for V8's delayed tasks, and then four threads to do its tasks. */
+const V8_THREADS = 5;
+
+/** Oldest first. None anywhere but on Linux, or for a process that has gone. */
+function threadsOf(pid = process.pid): number[] {
+  const age = (thread: number): number => (thread - pid + MOST_THREADS) % MOST_THREADS;
+  try {
+    const names = fs.readdirSync(`/proc/${pid}/task`);
+    return names.map(Number).sort((a, b) => age(a) - age(b));
+  } catch {
+    return [];
+  }
 }
+
+/** V8's own threads in a process of Node. */
+export const helperThreads = (pid: number): number[] => threadsOf(pid).slice(1, 1 + V8_THREADS);
 
 /** For the host. Its thread waits for V8's helpers in each collection, so they are favoured too. */
 export function favourProcess(): void {
-  for (const thread of threadsNewestFirst()) setThreadPriority(CONTROL_PRIORITY, thread);
+  for (const thread of threadsOf()) setThreadPriority(CONTROL_PRIORITY, thread);
 }
 
 /**
@@ -37,7 +48,7 @@ export function favourProcess(): void {
  * the newest. That is also why a driver cannot do it for itself. Gives their numbers.
  */
 export function favourThreadPool(): number[] {
-  const threads = threadsNewestFirst().slice(0, Number(process.env.UV_THREADPOOL_SIZE));
+  const threads = threadsOf().reverse().slice(0, Number(process.env.UV_THREADPOOL_SIZE));
   for (const thread of threads) setThreadPriority(DEVICE_PRIORITY, thread);
   return threads;
 }

@@ -6,7 +6,7 @@ import type { Problem } from '../sdk/index.js';
  * Priorities under SCHED_FIFO. The watchdog is above the chains, so that a plugin that never
  * returns cannot keep it from running. All are below a sound server's own, which is 10 or more.
  */
-export const RealTime = { none: 0, host: 2, chain: 3, watchdog: 4, device: 5 } as const;
+export const RealTime = { none: 0, helper: 1, host: 2, chain: 3, watchdog: 4, device: 5 } as const;
 
 /** Sets a thread's priority, and says whether that was allowed. Thread 0 is the caller. */
 export type Scheduler = (thread: number, priority: number) => boolean;
