@@ -145,6 +145,16 @@ describe('chasing', () => {
     expect(largestStep(channels[1])).toBeLessThan(0.008);
   });
 
+  it('lets a panic finish through a jump, and comes back with the next pass', () => {
+    const show = timedShow({
+      files: { 'dc.wav': wavBytes([new Float32Array(44_100).fill(0.5)], 44_100) },
+      sources: [{ file: 'dc.wav', loop: true, chase: '01:00:00:00', to: 'out 1' }],
+    });
+    const code = joined(ltc('01:00:00:00', 1), ltc('01:10:00:00', 1.5), ltc('01:00:00:00', 0.6));
+    const { at } = renderFrom(show, code, '0.8 /cue/panic 1');
+    expect([0.7, 1.3, 2.2, 3].map((time) => at(time)[0])).toEqual(near([0.5, 0.25, 0, 0.5], 2));
+  });
+
   it("takes a cue's file and trajectory along, also after a jump", () => {
     const show = timedShow({
       rig: 'Project {\nvolume = 0\noutput_channels = 1-4\n}\nPanner {\npatch = panner.3d.vbap\nlayout = ring 4\n}\n',

@@ -64,6 +64,9 @@ export class Players {
       if (controls) return controls;
       throw new UserError(`the source "${name}" has left ${base}`, 'Add it again.');
     };
+    const rearm = (): void => {
+      for (const watch of this.watches) if (watch.name === name) this.arm(watch);
+    };
     return {
       get path() {
         return (now() ?? found).prefix.slice(0, -1);
@@ -119,14 +122,17 @@ export class Players {
       locate: (elapsed, pace) => {
         const { transport, prefix } = required();
         const frames = expectNumber(elapsed, 'the time', {}) * clock.sampleRate;
+        const before = transport.state;
         transport.locate(frames, expectNumber(pace, 'the pace', PACE));
-        store.announce({ path: `${prefix}state`, value: transport.state });
+        // A jump is no fresh start, at which a cue's fade-out would be called off.
+        if (transport.state === before) rearm();
+        else store.announce({ path: `${prefix}state`, value: transport.state });
         // A show acts ahead of time, which gives the disk a start. A render waits for it anyway.
         if (clock.latency > 0) this.fetch(base, name).catch(() => undefined);
       },
       setPace: (pace) => {
         required().transport.setPace(expectNumber(pace, 'the pace', PACE));
-        for (const watch of this.watches) if (watch.name === name) this.arm(watch);
+        rearm();
       },
       onEnd: (action) => {
         const watch: Watch = { base, name, action };
