@@ -115,7 +115,7 @@ export class HostMidi implements Midi {
     const { message, fix } = state.problem;
     this.problems.report(subject, {
       problems: [{ message: `cannot use ${subject}: ${message}`, fix, origin: port.origin }],
-      effect: `the show plays on without ${subject}, and takes it up when it can`,
+      effect: `${subject} is away`,
     });
   }
 }

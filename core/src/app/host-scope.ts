@@ -89,7 +89,7 @@ function showInfo(show: CurrentShow): ShowInfo {
 /** What plugins get, each under its name in `Host`. */
 function offerServices(
   scope: Container,
-  { mode, show, log, clock, engine, portOffset = 0, listen }: HostOptions,
+  { mode, show, log, clock, portOffset = 0, listen }: HostOptions,
 ): void {
   const offered: { [Name in keyof HostServices]: () => HostServices[Name] } = {
     mode: () => mode,

@@ -103,8 +103,14 @@ function reverbSend(): Property {
   return { ...send, read };
 }
 
+interface Crosspoint {
+  readonly enabled: boolean;
+  readonly gain: number;
+  readonly set: (enabled: boolean, gain: number) => void;
+}
+
 /** A crosspoint is one level here, so the gain of one that is switched off is kept beside it. */
-function node(context: Context, [source, output]: readonly number[]) {
+function node(context: Context, [source, output]: readonly number[]): Crosspoint {
   const { controls } = context.host;
   const [live, kept] = ['output', 'ds100/node'].map(
     (leaf) => `${sourcePath(context, source)}/${leaf}/${output}`,

@@ -1,5 +1,5 @@
 import { expectNumber, onlyWord, readSection, UserError } from 'periphon/sdk';
-import type { Atom, Located, Origin, ShowInfo } from 'periphon/sdk';
+import type { Atom, Located, NumberRule, Origin, ShowInfo } from 'periphon/sdk';
 import { DATA } from './channel.js';
 import { FORMATS, parseFormat } from './msc/codec.js';
 
@@ -40,7 +40,7 @@ function withPort(
 
 export function readSettings(show: Pick<ShowInfo, 'settings'>): MidiSettings {
   const settings = { ...DEFAULTS };
-  const upTo = (max: number, min = 0) => ({ min, max, integer: true });
+  const upTo = (max: number, min = 0): NumberRule => ({ min, max, integer: true });
   readSection(show, 'Midi', {
     In: (words, origin) => (settings.inputs = withPort(settings.inputs, words, origin)),
     Out: (words, origin) => (settings.outputs = withPort(settings.outputs, words, origin)),

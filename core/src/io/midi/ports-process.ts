@@ -59,8 +59,8 @@ async function keep(requests: readonly PortRequest[]): Promise<void> {
   }
 }
 
-// Ctrl-C reaches this process too, while the host still has notes to end.
-process.on('SIGINT', () => undefined);
+// A stop reaches this process too, while the host still has notes to end.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 process.on('disconnect', end);
 if (wanted) await keep(wanted);
 else {
