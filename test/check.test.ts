@@ -76,3 +76,30 @@ describe('faults in several files', () => {
     ]);
   });
 });
+
+describe('a name', () => {
+  it('is found in any letter case and Unicode form', () => {
+    const show = makeShow({
+      configs: 'Plugins = own.js',
+      files: {
+        'Own.js': 'export default { name: "own", contract: 1 };',
+        'Take.txt': '0 /P/source/CAFE\u0301/gain -3',
+        'Projects/P/project.yaml': `sources:
+  - { name: Café, sends: { HALL: -3 } }
+  - { to: mix hall, inserts: [{ patch: gate, sidechain: CAFE\u0301 }] }
+mixes: [{ name: Hall }]`,
+      },
+    });
+    const flags = ['--score', 'take.TXT', '--out', 'out.wav', '--duration', '0.01'];
+    expect(periphon(['render', ...flags], { cwd: show })).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  it('that is nearly right, or in the wrong folder, is pointed out', () => {
+    const files = { 'cues.yaml': '', 'Projects/Q/Q_config.txt.txt': '' };
+    const { stderr } = periphon(['check', makeShow({ projects: '/Q = Q', files })]);
+    expect(stderr).toMatch(
+      /^cues.yaml: warning: this file is ignored.*\n +Move it to Projects\/P/m,
+    );
+    expect(stderr).toMatch(/Q_config.txt.txt: warning: this file is ignored/);
+  });
+});

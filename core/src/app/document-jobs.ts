@@ -4,7 +4,7 @@ import { Problems } from '../sdk/problems.js';
 import { readDocument } from '../show/document-file.js';
 import type * as Save from '../show/edit/save.js';
 import type { ProjectEntry, ShowConfig } from '../show/model.js';
-import { findOwnFile } from '../show/places.js';
+import { findOwnFile, warnOfMisplaced } from '../show/places.js';
 import { loadProject, type ProjectOptions } from '../show/project.js';
 import { loadShow } from '../show/show.js';
 import type * as TrialCheck from './trial-check.js';
@@ -31,10 +31,16 @@ export const JOBS = {
   project: (show: ShowConfig, entry: ProjectEntry, options: ProjectOptions) =>
     outcomeOf((problems) => loadProject(show, entry, problems, options)),
   /** A plugin's file in a project's folder, or else where it would be made. */
-  find(show: string, folder: string, name: string) {
+  find(show: string, folder: string, name: string, project: string) {
     const names = new Set([name, name.replace(/\.yaml$/, '.yml')]);
     const forms = [...names].map((one) => path.join(folder, one));
-    return outcomeOf((problems) => findOwnFile(forms, show, problems) ?? forms[0]);
+    return outcomeOf((problems) => {
+      const found = findOwnFile(forms, show, problems);
+      const usual = path.join(show, 'Projects', project);
+      if (!found && problems.errors.length === 0)
+        warnOfMisplaced(name, { show, folder, usual }, problems);
+      return found ?? forms[0];
+    });
   },
   layout: async (text: string, file: string) =>
     (await import('../show/layout.js')).readYamlLayout(text, file),

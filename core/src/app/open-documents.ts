@@ -65,10 +65,16 @@ export class OpenDocuments {
 
   /** Finds the files that plugins keep in a project, and hands over those that have changed. */
   async follow(project: () => ProjectInfo): Promise<void> {
-    const { base, folder } = project();
+    const { base, folder, name } = project();
     for (const keeper of this.keepers) {
       await this.inTurn(async () => {
-        const found = await this.thread.run('find', this.show.config.folder, folder, keeper.name);
+        const found = await this.thread.run(
+          'find',
+          this.show.config.folder,
+          folder,
+          keeper.name,
+          name,
+        );
         let claim = this.claims.find((one) => one.keeper === keeper && one.base === base);
         if (!claim) {
           claim = { keeper, base, project, file: found.value, problems: [], warned: new Set() };

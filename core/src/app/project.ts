@@ -327,6 +327,8 @@ export class Project {
     });
     const config = noting(problems, outcome);
     if (config) return config;
+    // One of them may name the file that was meant to be the config.
+    if (!this.build && !this.waiting) problems.warnings.forEach(this.log.warn);
     problems.throwIfAny();
     throw new UserError(`the project ${this.entry.base} cannot be read`);
   }

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ShowConfig } from '../show/model.js';
 import { Problems } from '../sdk/problems.js';
+import { onDisk } from '../show/disk.js';
 import { readScore, type Score } from '../show/score.js';
 import { loadShow } from '../show/show.js';
 import type { Log } from '../io/log.js';
@@ -18,6 +21,10 @@ function logged<T>(log: Log, read: (problems: Problems) => T): T {
 export function openShow(path: string, log: Log): ShowConfig | undefined {
   return logged(log, (problems) => loadShow(path, problems));
 }
+
+/** A file named on the command line, in any letter case or Unicode form. */
+export const speltOnDisk = (file: string): string =>
+  existsSync(file) ? file : (onDisk(resolve(file)) ?? file);
 
 export function openScore(file: string | undefined, log: Log): Score | undefined {
   return file === undefined ? undefined : logged(log, (problems) => readScore(file, problems));
@@ -50,7 +57,7 @@ export interface ShowOptions {
 export function withShowOptions(command: Command): Command {
   return command
     .argument('[show]', "the show's folder", '.')
-    .option('--score <file>', 'messages to send, each after its time in seconds')
+    .option('--score <file>', 'messages to send, each after its time in seconds', speltOnDisk)
     .option('--headphones', 'play the speakers for headphones, on two channels')
-    .option('--hrtf <file>', 'a SOFA file for --headphones');
+    .option('--hrtf <file>', 'a SOFA file for --headphones', speltOnDisk);
 }

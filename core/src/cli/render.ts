@@ -22,6 +22,7 @@ import { guardRender } from './guard-render.js';
 import {
   numberOption,
   openScore,
+  speltOnDisk,
   openShow,
   withShowOptions,
   type ShowOptions,
@@ -146,7 +147,11 @@ export default async function render(
       "by default the input's length, or that of the score and files",
       numberOption({ min: 0, max: 1e7 }),
     )
-    .option('-i, --input <file>', 'a sound file whose channels are the hardware inputs')
+    .option(
+      '-i, --input <file>',
+      'a sound file whose channels are the hardware inputs',
+      speltOnDisk,
+    )
     .option(
       '--rate <Hz>',
       "in place of the show's SampleRate",

@@ -1,4 +1,4 @@
-import { expectNumber, LIMITS, UserError } from '../sdk/index.js';
+import { expectNumber, foldName, LIMITS, UserError } from '../sdk/index.js';
 import type { Problems } from '../sdk/problems.js';
 import type { Buses, Destination, SendConfig } from './model.js';
 import { valueOf } from './modulator.js';
@@ -80,6 +80,6 @@ export function sendsOf(node: TreeNode, problems: Problems): SendConfig[] {
   const sends = entries.flatMap(
     (entry) => problems.attempt(entry.origin, () => sendOf(entry, problems)) ?? [],
   );
-  if (new Set(sends.map(({ mix }) => mix)).size === sends.length) return sends;
+  if (new Set(sends.map(({ mix }) => foldName(mix))).size === sends.length) return sends;
   throw new UserError('sends names a mix twice', 'Remove one of them.');
 }

@@ -65,6 +65,21 @@ export function findOwnFile(
   });
 }
 
+/** Warns of a file that lies in the show's folder or in `usual`, while it is sought in `folder`. */
+export function warnOfMisplaced(
+  name: string,
+  { show, folder, usual = folder }: { show: string; folder: string; usual?: string },
+  problems: Problems,
+): void {
+  const others = [show, usual].map((other) => path.join(other, name));
+  for (const file of problems.attempt(undefined, () => existingFiles(others)) ?? [])
+    problems.warn(
+      `this file is ignored, because a project's ${name} lies in the folder of its content`,
+      `Move it to ${labelFor(show, folder)}/, or remove it.`,
+      { file: labelFor(show, file) },
+    );
+}
+
 export function parseTree(text: string, label: string, problems: Problems): TreeNode | undefined {
   return (isYaml(label) ? parseYamlTree : parseTextTree)(text, label, problems);
 }

@@ -7,8 +7,16 @@ import { readContent } from './content.js';
 import { existingFiles, nearMisses, onDisk } from './disk.js';
 import type { Buses, ProjectConfig, ProjectEntry, ShowConfig, SourceConfig } from './model.js';
 import { Names } from './names.js';
-import { findOwnFile, firstOf, readTree, warnOfNearMisses, yamlName } from './places.js';
+import {
+  findOwnFile,
+  firstOf,
+  readTree,
+  warnOfMisplaced,
+  warnOfNearMisses,
+  yamlName,
+} from './places.js';
 import { treeOf } from './plain-tree.js';
+import { References } from './references.js';
 import { readRig, UNKNOWN_BUSES } from './rig.js';
 import type { FileScope } from './show-files.js';
 import { createShowFiles, isInsideShow, labelFor, outsideShowError } from './show-files.js';
@@ -114,6 +122,7 @@ export function loadProject(
       problems,
     ),
   );
+  if (!contentFile) warnOfMisplaced(CONTENT_FILES[0], { show: show.folder, folder }, problems);
   const contentTree = contentFile && readTree(contentFile, show.folder, problems);
   const folders = file ? [folder, path.dirname(file)] : [folder];
   const context = contextFor(show, { show: show.folder, folders }, buses, problems);
@@ -133,7 +142,13 @@ export function loadProject(
   }
   if (!rig) return undefined;
   const files = contentFile ? [rig.file, contentFile] : [rig.file];
-  return { entry, folder, rig, buses, ...content, script, files };
+  const references = new References(content);
+  return {
+    ...{ entry, folder, buses, ...content, script, files },
+    rig: references.inRig(rig),
+    sources: content.sources.map((source) => references.inSource(source)),
+    mixes: content.mixes.map((mix) => references.inMix(mix)),
+  };
 }
 
 function contextFor(
@@ -176,7 +191,9 @@ export function readJoiningSource(
   // Its number is not its to choose, so no number may be its name.
   const source = readSource(treeOf(description, origin), 0, new Names('source', Infinity), context);
   problems.throwIfAny();
-  if (source && description.name) return source;
+  // Only a side-chain names a source, and listing a thousand of them would hold up messages.
+  const sources = source?.inserts.some(({ sidechain }) => sidechain) ? config.sources : [];
+  if (source && description.name) return new References({ ...config, sources }).inSource(source);
   throw new UserError(
     'a source that joins needs a name',
     'Give it one that the project does not have.',

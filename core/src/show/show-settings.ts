@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { BLOCK_FRAMES, clamp, LIMITS, UserError } from '../sdk/index.js';
 import type { Decibels, Located } from '../sdk/index.js';
+import { onDisk } from './disk.js';
 import {
   LATENCY_SETTINGS,
   type LatencySetting,
@@ -94,8 +94,8 @@ function latencyOf(node: TreeNode, what: string): LatencySetting {
 
 function pluginOf(node: TreeNode, folder: string): Located<string> {
   const name = textOf(node, 'Plugins');
-  const value = path.resolve(folder, name.replaceAll('\\', '/'));
-  if (fs.existsSync(value)) return { value, origin: node.origin };
+  const value = onDisk(path.resolve(folder, name.replaceAll('\\', '/')));
+  if (value) return { value, origin: node.origin };
   throw new UserError(
     `cannot find the plugin "${name}"`,
     'Give one file or folder on each Plugins line, relative to the show folder. An installed package needs no line.',
