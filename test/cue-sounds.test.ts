@@ -171,6 +171,12 @@ mixes: [{ name: hall, inserts: [delay 1000], to: out 6 }]`,
 });
 
 describe('periphon check', () => {
+  it('refuses a cue file that is nested without end, as it does any config', () => {
+    const { status, stderr } = periphon(['check', soundShow(`cues: ${'['.repeat(1e6)}`)]);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/cues.yaml:1: .*(nested|deep)/);
+  });
+
   it('summarises the cues, and names each file that is missing or damaged', () => {
     const show = soundShow(
       `go_guard: 0.25

@@ -1,5 +1,7 @@
+import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { read } from '../../../../test/support/books.js';
+import type { StepOf } from '../service/index.js';
 import { cuesOf, listsOf } from './lists.js';
 import { findItem } from './lookup.js';
 import { lengthOf, scheduleOf } from './schedule.js';
@@ -82,6 +84,20 @@ subcues:
     [withTrajectory('points: [{ time: 2, x: 0 }, { time: 1 }]'), /:3: the point is not later/],
   ])('says where and what is wrong: %#', (text, message) => {
     expect(read(text).errors).toEqual([expect.stringMatching(message)]);
+  });
+
+  it("takes each key of project.yaml's file sources in a file step", () => {
+    const page = fs.readFileSync(new URL('../../../../docs/configs.md', import.meta.url), 'utf8');
+    const table = /^\| `file` [^]*?\n\n/m.exec(page)![0];
+    const keys = table.match(/^\|[^|]*/gm)!.flatMap((cell) => cell.match(/\w+/g) ?? []);
+    const wanted = keys.filter((key) => !['file', 'signal', 'autoplay'].includes(key));
+    const { book, errors } = read(
+      withStep(`{ file: a.wav, ${wanted.map((key) => `${key}: 2`).join(', ')} }`),
+    );
+    expect(errors).toEqual([]);
+    expect(wanted.length).toBeGreaterThan(20);
+    const { sound } = book.items.cue[0].steps[0] as StepOf<'file'>;
+    expect(Object.keys(sound.source).sort()).toEqual(['file', ...wanted].sort());
   });
 
   it('follows aliases', () => {

@@ -10,7 +10,7 @@ const LEVEL = { min: -Infinity, max: 48, unit: 'dB' } as const;
 const COORDINATE = { min: -1e6, max: 1e6 };
 const ANGLE = { unit: 'degrees' } as const;
 
-/** The numbers that a source has a point for, under the same name. */
+/** The numbers that a source has a point for, under the same name but for `vertical_spread`. */
 const NUMBERS = {
   gain: LEVEL,
   azimuth: ANGLE,
@@ -20,6 +20,8 @@ const NUMBERS = {
   y: COORDINATE,
   z: COORDINATE,
   spread: { min: 0, max: 1 },
+  vertical_spread: { min: 0, max: 1 },
+  facing: ANGLE,
   width: ANGLE,
   rate: { min: 0.03, max: 8 },
   start: SECONDS,
@@ -38,6 +40,7 @@ export const FILE_KEYS = [
   'inserts',
   'coord',
   'chase',
+  'panner',
 ] as const;
 
 type Given = Fields<(typeof FILE_KEYS)[number] | 'name'>;
@@ -99,7 +102,8 @@ export function readChange(field: Field, given: Given, sources: Sources): Assign
   };
   const level = (one: Field): number => (isOff(one) ? -Infinity : one.number(LEVEL));
   for (const key of NUMBER_KEYS) {
-    add(key, given[key], key === 'gain' ? level : (one) => one.number(NUMBERS[key]));
+    const leaf = key === 'vertical_spread' ? 'spread/vertical' : key;
+    add(leaf, given[key], key === 'gain' ? level : (one) => one.number(NUMBERS[key]));
   }
   add('loop', given.loop, readLoop);
   add('mute', given.mute, (one) => one.flag());

@@ -239,7 +239,10 @@ export function readStep(field: Field, context: StepContext): Step[] {
   const others = [...steps.values()].flatMap(({ key, keys }) => [key, ...keys]);
   const given = field.map('a step', [...new Set([...STEP_KEYS, ...others])]);
   const wait = readSeconds(given.wait);
-  const [kind, second] = actionKeys.filter((key) => given[key]);
+  // Beside a file, `panner` is the sound's own.
+  const [kind, second] = actionKeys.filter(
+    (key) => given[key] && !(given.file && key === 'panner'),
+  );
   const main = given[kind];
   if (!main) {
     // A key with nothing after it counts as absent, but a step that is still to be filled is fine.

@@ -6,7 +6,7 @@ import { CARTESIAN, coordinateAt, otherSystem } from '../trajectories/trajectory
 /** The keys of a `file` step that a hand may change as it plays, with the unit of each. */
 const UNITS = new Map<string, string>([
   ['gain', 'dB'],
-  ...['width', 'azimuth', 'elevation'].map((key) => [key, 'degrees'] as const),
+  ...['width', 'facing', 'azimuth', 'elevation'].map((key) => [key, 'degrees'] as const),
   ...['spread', 'rate', 'distance', ...CARTESIAN].map((key) => [key, ''] as const),
 ]);
 
