@@ -5,20 +5,26 @@ const PHASE_BITS: i32 = 9;
 /** Below -400 dB a sample's products would be subnormal. */
 const SILENCE: f32 = 1e-20;
 
-export function feedLine(block: usize, frames: i32, line: usize, size: i32, head: i32): void {
+/** Returns whether the block has any sound. */
+export function feedLine(block: usize, frames: i32, line: usize, size: i32, head: i32): bool {
+  let heard = i32x4.splat(0);
   let i = 0;
   for (; head >= TAPS && head + frames <= size && i + 4 <= frames; i += 4) {
     const samples = v128.load(block + 4 * i);
     const loud = f32x4.gt(f32x4.abs(samples), f32x4.splat(SILENCE));
     v128.store(line + 4 * (head + i), v128.and(samples, loud));
+    heard = v128.or(heard, loud);
   }
+  let sounds = v128.any_true(heard);
   for (; i < frames; i++) {
     const sample = load<f32>(block + 4 * i);
     const at = (head + i) & (size - 1);
     const kept: f32 = abs(sample) > SILENCE ? sample : 0;
     store<f32>(line + 4 * at, kept);
     if (at < TAPS) store<f32>(line + 4 * (at + size), kept);
+    if (kept != 0) sounds = true;
   }
+  return sounds;
 }
 
 /** Four numbers whose sum is the line at `place`, which has 32 bits of fraction. */

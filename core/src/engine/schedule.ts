@@ -4,8 +4,8 @@ import { AUX_INPUT, type GraphNode, type Link } from '../graph/nodes.js';
 import { isOwnPanner } from '../graph/slots.js';
 import { Bus, type Arena, type Channels } from './arena.js';
 import { BlockStage } from './block-stage.js';
-import { BypassStep } from './bypass-step.js';
 import type { ChainParts } from './chain-parts.js';
+import { CopyStep } from './copy-step.js';
 import { DelayStage } from './delay-stage.js';
 import { Faders } from './faders.js';
 import { FieldStep } from './field-step.js';
@@ -98,7 +98,7 @@ export class Schedule {
     const inputs = this.partsOf(node.inputs);
     const sum = new Sum(arena, inputs, bus);
     const followsInsert = node.inputs.length === 2 && node.inputs[0].fader?.kind === 'wet';
-    this.add(node, followsInsert ? BypassStep.around(sum, arena, inputs[0], bus) : sum, true);
+    this.add(node, followsInsert ? CopyStep.around(sum, arena, inputs[0], bus) : sum, true);
     const [into, heard] = [this.shareInto(node), this.shareOfListen(node)];
     if (node.id === AUX_INPUT)
       this.add(node, { process: (time) => parts.inputSends.addToAux(bus, time, into) });
@@ -168,7 +168,8 @@ export class Schedule {
     const view = viewOf(parts, width);
     if (view) return view;
     const sum = new Sum(this.arena, parts, new Bus(this.arena, width));
-    this.add(node, sum, true);
+    const isAlone = parts.length === 1;
+    this.add(node, isAlone ? CopyStep.around(sum, this.arena, parts[0], sum.output) : sum, true);
     return sum.output.buffers;
   }
 

@@ -68,7 +68,13 @@ describe('the air', () => {
           const filter = Object.assign(new AirFilter(rate), { metres: 100, gain: 1 });
           for (const one of [truth, filter.atmosphere]) one.follow({ temperature, humidity });
           const response = new Float32Array(1024).fill(1, 512, 513);
-          filter.process(response, response.length);
+          // Blocks of any length must do.
+          for (let at = 0; at < response.length; at += 61) {
+            const part = response.subarray(at, at + 61);
+            filter.block.set(part);
+            filter.process(part.length);
+            part.set(filter.block.subarray(0, part.length));
+          }
           const errors = [...OCTAVES, 3000, 6000].map(
             (hz, i) => decibels(256 * amplitudeAt(response, hz, rate)) + 100 * truth.absorption[i],
           );
@@ -87,6 +93,17 @@ describe('the time of flight', () => {
       each: () => at(34.3),
     });
     expect(output[4800]).toBeCloseTo(1, 5);
+  });
+
+  it('loses no sound by resting through silence, and is heard again after a jump further away', async () => {
+    const { play } = await build('air 0, rolloff 0');
+    const each = (time: number) => {
+      const block = Math.round(time / BLOCK);
+      return at(block < 150 ? 3.43 : 102.9, { jumps: block === 150 });
+    };
+    const [output] = play([signal(0.5, (_, i) => Number(i === 63 || i === 6400))], { each });
+    const heard = [...output.keys()].filter((i) => Math.abs(output[i]) > 1e-4);
+    expect(heard).toEqual([543, 6880, 14463, 20800]);
   });
 
   it.each([

@@ -1,5 +1,5 @@
 import type { BlockContext, BlockSetup, Decibels, Frames, Hertz, SignalBlock } from 'periphon/sdk';
-import { MovingDelay, RADIANS_PER_DEGREE, SPEED_OF_SOUND } from 'periphon/sdk';
+import { BLOCK_FRAMES, MovingDelay, RADIANS_PER_DEGREE, SPEED_OF_SOUND } from 'periphon/sdk';
 import { AirFilter } from './air-filter.js';
 import type { Settings } from './parameters.js';
 
@@ -64,7 +64,7 @@ export class Acoustics implements SignalBlock {
     if (jump) delay.jump();
     // Just over 0 is the shortest delay that can move, so a source passes the listener smoothly.
     delay.wanted = settings.doppler ? metres * this.framesPerMetre + 1e-9 : 0;
-    delay.process(inputs[0], outputs[0], frames);
+    delay.process(inputs[0], air.block, frames);
 
     const { facing = 0 } = source;
     const turned = facing === 0 ? 0 : 1 - Math.cos(facing * RADIANS_PER_DEGREE);
@@ -77,10 +77,13 @@ export class Acoustics implements SignalBlock {
     // The loss glides in dB, as a send that follows distance does, so that the two stay in step.
     this.loss = loss + (this.loss - loss) * behind;
     this.beam = beam + (this.beam - beam) * behind;
-    air.gain = this.beam * Math.exp(this.loss * (-Math.LN10 / 20));
     air.metres = depth + (air.metres - depth) * behind;
-    air.atmosphere.follow(settings);
-    air.process(outputs[0], frames);
     this.fresh = false;
+    if (delay.silent && !air.rings) return air.skip();
+    air.gain = this.beam * Math.exp(this.loss * (-Math.LN10 / 20));
+    air.atmosphere.follow(settings);
+    air.process(frames);
+    if (frames === BLOCK_FRAMES) outputs[0].set(air.block);
+    else for (let i = 0; i < frames; i++) outputs[0][i] = air.block[i];
   }
 }

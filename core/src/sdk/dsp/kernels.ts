@@ -10,7 +10,7 @@ export interface DspKernels {
   inverse(data: Address, half: Bytes, twiddles: Address): void;
   forwardPass(data: Address, half: Bytes, twiddles: Address, span: Bytes): void;
   inversePass(data: Address, half: Bytes, twiddles: Address, span: Bytes): void;
-  feedLine(block: Address, frames: number, line: Address, size: number, head: number): void;
+  feedLine(block: Address, frames: number, line: Address, size: number, head: number): 0 | 1;
   readLine(
     block: Address,
     frames: number,

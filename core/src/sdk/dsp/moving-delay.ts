@@ -30,6 +30,8 @@ const SAME_STEP: Frames = 0.05;
 export class MovingDelay {
   /** The length for the end of the next block. Between 0 and 8 frames it is 8. */
   wanted: Frames = NaN;
+  /** The last block that it gave is known to be all zeros. */
+  silent = true;
   private readonly kernels: DspKernels;
   private readonly line: Float32Array;
   private readonly block: Float32Array;
@@ -43,6 +45,8 @@ export class MovingDelay {
   private head: Frames = 0;
   /** How much of the line has been written, so that a reset touches no more memory than that. */
   private used: Frames = 0;
+  /** How much of it, back from the head, is silence. */
+  private quiet: Frames = 0;
   private fresh = true;
   private jumped = false;
   /** A crossfade is due, as soon as the one before it has ended. */
@@ -95,6 +99,7 @@ export class MovingDelay {
     this.line.fill(0, 0, this.used).fill(0, this.size);
     this.head = this.used = this.fadeLeft = this.glideLeft = this.interval = 0;
     this.sinceJump = this.longestInterval;
+    this.quiet = this.size;
     this.jumped = this.waiting = false;
     this.fresh = true;
   }
@@ -105,10 +110,16 @@ export class MovingDelay {
     this.steer(frames);
     if (input.length === BLOCK_FRAMES) block.set(input);
     else for (let i = 0; i < frames; i++) block[i] = input[i];
-    kernels.feedLine(at.block, frames, at.line, size, head);
+    const sounds = kernels.feedLine(at.block, frames, at.line, size, head) === 1;
+    this.quiet = sounds ? 0 : Math.min(this.quiet + frames, size);
     const left = Math.max(0, this.fadeLeft - frames) / this.crossfade;
     taps[Tap.rise] = (1 - left - taps[Tap.gain]) / frames;
-    kernels.readLine(at.block, frames, at.line, size, head, at.taps, at.sinc, 0);
+    this.silent = this.fadeLeft <= 0 && this.quiet > taps[Tap.delay] + BLOCK_FRAMES + TAPS;
+    if (this.silent) {
+      taps[Tap.delay] += frames * taps[Tap.speed];
+      taps[Tap.gain] = 1;
+      block.fill(0);
+    } else kernels.readLine(at.block, frames, at.line, size, head, at.taps, at.sinc, 0);
     if (this.fadeLeft > 0) {
       const end = taps[Tap.leaving + Tap.delay] + frames * taps[Tap.leaving + Tap.speed];
       if (end < SHORTEST || end > this.longest) taps[Tap.leaving + Tap.speed] = 0;
