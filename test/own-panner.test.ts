@@ -13,6 +13,7 @@ describe('a source that names a panner', () => {
 0.2 /P/panner/patch panner.panaz
 0.5 /P/source/2/panner/msg output 4
 0.5 /P/source/1/panner/msg output 4
+0.5 /P/source/2/param/outptu 4
 0.6 /P/sources/add guest signal dc panner pick parameters/output 2`;
     const { at, channels, output } = render(graphShow({ sources }), { duration: 0.9, score });
     expect([0.09, 0.19, 0.49, 0.59, 0.89].map((time) => at(time).slice(0, 4))).toEqual([
@@ -26,6 +27,7 @@ describe('a source that names a panner', () => {
       0.002,
     );
     expect(output).toContain('no source "1" with a panner of its own');
+    expect(output).toContain('Did you mean "output"? For this source, pick has: output.');
   });
 
   it('sounds as it does under that panner, moving or wide or by a raw coordinate', () => {

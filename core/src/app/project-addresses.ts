@@ -4,7 +4,7 @@ import { isOwnPanner } from '../graph/slots.js';
 import type { Atom, SourceDescription } from '../sdk/index.js';
 import { didYouMean, isPattern, LIMITS, matchPattern, UserError } from '../sdk/index.js';
 import { STAGES } from '../show/modulator.js';
-import type { Build } from './build.js';
+import { pannerOf, type Build } from './build.js';
 
 // The addresses below a project's base. Each starts with its slash.
 
@@ -140,6 +140,12 @@ export function hintFor({ points, report, spec }: Build, address: string): strin
     return among(mix, 'The mixes are', [...points.mixes.keys()]);
   if (kind === 'mix')
     return among(rest.join('/'), 'A mix takes', ['gain', 'mute', 'insert/<k>/<parameter>']);
+  if (kind === 'source' && rest[0] === 'param') {
+    const own = points.ownPanner(points.findSource(which)?.name ?? '');
+    const { name = 'the project', parameters = {} } = own ?? pannerOf({ report }) ?? {};
+    const ids = Object.keys(parameters).filter((id) => own ?? parameters[id].perSource);
+    return among(rest.slice(1).join('/'), `For this source, ${name} has`, ids);
+  }
   if (kind === 'source') {
     const verbs = [...SOURCE_VERBS, ...FURTHER_VERBS];
     return `${didYouMean(rest.join('/'), verbs)}A source takes ${verbs.join(', ')}.`;
