@@ -14,7 +14,7 @@ const PERIOD = 256;
 const WARM_UP = 5;
 
 const STEPS = {
-  'a file': '{ file: pulse.wav, to: out 1 }',
+  'a file': '{ file: pulse.wav }',
   'a level': '{ change: gate, mute: false }, { change: gate, mute: true, wait: 0.05 }',
 };
 
@@ -37,7 +37,7 @@ function showOf(steps: string): string {
 lists: [{ id: 1, loop: true, cues: [1] }]
 controls: [{ midi: note 1 60, press: go }]`;
   const show = writeShow({
-    speakers: 2,
+    speakers: 4,
     sources: [{ name: 'gate', signal: 'dc', gain: -12, mute: true, to: 'out 1' }],
     files: { 'Projects/P/cues.yaml': cues },
   });
@@ -50,7 +50,7 @@ export async function measureGo(): Promise<void> {
     `From a Go's arrival until its sound leaves, through JACK at ${PERIOD} frames: the median of ${GOS}`,
   );
   const button = compiled('go-button');
-  const jack = new JackServer({ outputs: 2, period: PERIOD, realTime: true });
+  const jack = new JackServer({ outputs: 4, period: PERIOD, realTime: true });
   try {
     await jack.start();
     for (const [what, steps] of Object.entries(STEPS)) {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { cueShow, play } from './support/cues.js';
-import { periphon, wavBytes } from './support/show.js';
+import { largestStep, periphon, wavBytes } from './support/show.js';
 
 const text = (words: string) => [...Buffer.from(words.replaceAll(' ', '\0'))];
 const msc = (command: number, data: string | number[] = '', device = 1, format = 0x10) =>
@@ -112,6 +112,8 @@ it('MSC pauses, resumes and stops files, and its Go sounds on the frame of an OS
     '10',
     '00',
   ]);
+  for (const channel of channels.slice(0, 2))
+    expect(largestStep(channel.subarray(7200))).toBeLessThan(0.01);
   expect(channels[0].findIndex(Boolean)).toBe(channels[1].findIndex(Boolean));
 });
 
