@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import type { JackServer } from '../bench/jack-server.js';
 import { capture, FEED, startJack, toneLevel } from './support/jack.js';
 import { freshOffset, startHost, until } from './support/live.js';
+import { startPipeWire } from './support/pipewire.js';
 import { makeShow, periphon } from './support/show.js';
 import { status } from './support/status.js';
 
@@ -124,8 +125,11 @@ describe('--device jack', () => {
     expect(await status(host)).toMatchObject({ enginePid });
   });
 
-  it('carries MIDI to a plugin and back', async () => {
-    const jack = await startJack();
+  it.each([
+    ['jackd', () => startJack()],
+    ['PipeWire', startPipeWire],
+  ])('carries MIDI to a plugin and back on %s', async (_, start) => {
+    const jack = await start();
     const files = {
       'echo.js': `export default { name: 'echo', contract: 1, hooks(hooks, host) {
         hooks.midi.tap(({ bytes: [status, note, velocity] }) => {
@@ -145,5 +149,39 @@ describe('--device jack', () => {
     await jack.connect('keys:out', 'periphon:midi_in');
     await until(() => /90 48.*80 48.*f7/s.test(heard), 'a note and its end');
     expect(heard).toMatch(/90 48 40.*\n.*f0 7d 01 02 03 04 3c f7/);
+  });
+});
+
+describe('--device jack, on PipeWire', () => {
+  it('plays through a change of quantum, and outlasts the server', async () => {
+    const server = await startPipeWire();
+    const host = await play(server, toneShow('Latency = safe'));
+    expect(await levels(server, 120)).toEqual(only(3, 0.1));
+    const connections = await server.run('jack_lsp', ['-c', 'periphon']);
+    expect(connections).toMatch(/periphon:out_8\s+card:playback_AUX7/);
+
+    const before = await status(host);
+    await server.run('pw-metadata', ['-n', 'settings', '0', 'clock.force-quantum', '2048']);
+    await until(async () => (await status(host)).latency > before.latency, 'the new latency');
+    expect(await levels(server, 120)).toEqual(only(3, 0.1));
+    expect(await status(host)).toMatchObject({ enginePid: before.enginePid, faults: [] });
+
+    await server.stop();
+    await host.logged(/Waiting for "jack:physical"/);
+    await server.start();
+    await host.logged(/is playing again/);
+    expect(await levels(server, 120)).toEqual(only(3, 0.1));
+  });
+
+  it('passes an input through', async () => {
+    const server = await startPipeWire();
+    const sources = [{ input: 1, azimuth: 90 }];
+    await play(
+      server,
+      makeShow({ panner: PANNER, sources, configs: 'Inputs = 1-2' }),
+      'jack:unconnected',
+    );
+    await server.feed();
+    expect(await levels(server, FEED.framesPerCycle[0])).toEqual(only(7, FEED.amplitude));
   });
 });

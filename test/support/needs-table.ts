@@ -13,6 +13,7 @@ export const NEEDS = {
   naudiodon: 'apt install build-essential python3, then npm ci',
   oscsend: 'apt install liblo-tools',
   prlimit: 'apt install util-linux',
+  'pw-jack': 'apt install pipewire-jack',
   samples: 'name a folder with samples/ and layouts/ in PERIPHON_SAMPLES; see docs/testing.md',
   'sndfile-convert': 'apt install sndfile-programs',
   sox: 'apt install sox',

@@ -1,5 +1,6 @@
 import type { LibraryHandle } from 'koffi';
 import { UserError } from 'periphon/sdk';
+import { relayedCycles } from './relay.js';
 
 export type Pointer = bigint;
 
@@ -47,7 +48,7 @@ export interface Jack {
 const NO_START_SERVER = 1;
 
 /**
- * JACK's own process thread cannot run JavaScript, so it is given a system function that never
+ * jackd's own process thread cannot run JavaScript, so it is given a system function that never
  * returns, and the device thread takes the cycles in its place.
  */
 const PLATFORMS = {
@@ -76,6 +77,15 @@ function firstOf(files: readonly string[], load: (file: string) => LibraryHandle
   );
 }
 
+function isPipeWire(library: LibraryHandle): boolean {
+  try {
+    return String(library.func('const char *jack_get_version_string()')()).includes('PipeWire');
+  } catch {
+    // JACK 1 lacks the function.
+    return false;
+  }
+}
+
 export async function loadJack(): Promise<Jack> {
   const { default: koffi } = await import('koffi');
   const { platform } = process;
@@ -100,6 +110,14 @@ export async function loadJack(): Promise<Jack> {
   const onShutdown = declare<undefined>('void jack_on_shutdown(void *, void *, void *)');
   const pointerSize = koffi.sizeof('void *');
   const parking = koffi.load(park.library).symbol(park.name);
+  const setCallback = declare<number>('int jack_set_process_callback(void *, void *, void *)');
+  const cycles: Pick<Jack, 'activate' | 'wait' | 'signal'> = isPipeWire(library)
+    ? relayedCycles(koffi, (client, call) => setCallback(client, call, null) || activate(client))
+    : {
+        activate: (client) => setThread(client, parking, park.argument) || activate(client),
+        wait: declare('int jack_cycle_wait(void *)'),
+        signal: declare('void jack_cycle_signal(void *, int)'),
+      };
   return {
     open: (name) => open(name, NO_START_SERVER, null),
     close: declare('int jack_client_close(void *)'),
@@ -127,9 +145,7 @@ export async function loadJack(): Promise<Jack> {
       const type = koffi.pointer(koffi.proto('void', ['void *']));
       onShutdown(client, koffi.register(listener, type), null);
     },
-    activate: (client) => setThread(client, parking, park.argument) || activate(client),
-    wait: declare('int jack_cycle_wait(void *)'),
-    signal: declare('void jack_cycle_signal(void *, int)'),
+    ...cycles,
     cycleStart: declare('int jack_last_frame_time(void *)'),
     latencyRange: declare('void jack_port_get_latency_range(void *, int, void *)'),
     buffer: declare('void *jack_port_get_buffer(void *, int)'),
