@@ -6,7 +6,8 @@ import { CLI, median, report } from './measure.js';
 import { PORT_OFFSET, runHost } from './running-host.js';
 import { writeShow } from './work.js';
 
-const WARM_UP_MS = 5000;
+/** Code that runs thirty times a second takes this long to be compiled. */
+const WARM_UP_MS = 20_000;
 const WINDOW_MS = 15_000;
 
 function showWith(timecode: string): string {

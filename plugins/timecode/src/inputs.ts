@@ -20,21 +20,24 @@ export function listenTo(input: Port, parts: InputParts): Cancel | undefined {
   const { clock, signals } = host;
   const preferred = (): Options['rate'] => options.rate;
   // What is made now is heard a round trip later, so the show runs that far ahead of its input.
-  const hear = (mark: Mark, lead: Frames): void => {
+  const hear = (mark: Mark, lead: Frames, at: Frames): void => {
     const offset = (options.number('offset') * clock.sampleRate) / 1000;
-    if (options.isOn('read')) timeline.hear({ ...mark, frame: mark.frame - lead + offset });
+    if (options.isOn('read')) timeline.hear({ ...mark, frame: mark.frame - lead + offset }, at);
   };
 
   if (input !== 'midi') {
-    const reader = new LtcReader(clock.sampleRate, preferred, (mark, end) =>
-      clock.at(end + signals.lag, () => hear(mark, signals.roundTrip)),
-    );
+    let wasSure = false;
+    const reader = new LtcReader(clock.sampleRate, preferred, (mark, end) => {
+      const due = Math.round(end + signals.lag);
+      timeline.defer(due, mark.sure && !wasSure, () => hear(mark, signals.roundTrip, due));
+      wasSure = mark.sure;
+    });
     return signals.listen(input, (samples, frame) => reader.write(samples, frame));
   }
 
   let lead: Frames = 0;
   const reader = new MtcReader(clock.sampleRate, preferred, {
-    onMark: (mark) => hear(mark, lead),
+    onMark: (mark) => hear(mark, lead, clock.now),
     onLocate(time, rate) {
       if (options.isOn('read') && timeline.state !== 'generating') timeline.park(time, rate, true);
     },

@@ -21,6 +21,9 @@ export class Timeline implements Omit<Timecode, 'generator'> {
   /** Where it stands while it is stopped, and whether it was told to. */
   private rest: { time: Seconds; parked: boolean } | undefined;
   private heardAt: Frames = -Infinity;
+  /** For how long the signal had been missing at the last tick, at the least. */
+  private silence: Seconds = 0;
+  private readonly waiting: { due: Frames; action: () => void }[] = [];
   private pass = 0;
   private begunAt: Frames = -Infinity;
   private cancel: Cancel | undefined;
@@ -74,10 +77,19 @@ export class Timeline implements Omit<Timecode, 'generator'> {
     return () => void this.listeners.delete(listener);
   }
 
-  hear(mark: Mark): void {
+  /**
+   * Runs `action` at the first tick from `due` on, or on that very frame if it is `urgent` or there
+   * are no ticks. Waking the host for every word of LTC would cost more than reading it.
+   */
+  defer(due: Frames, urgent: boolean, action: () => void): void {
+    this.waiting.push({ due, action });
+    if (urgent || !this.line) this.host.clock.at(due, () => this.catchUp());
+  }
+
+  hear(mark: Mark, at: Frames): void {
     const outcome = this.generated ? 'ignored' : this.follower.take(mark);
     if (outcome === 'ignored') return;
-    [this.heardAt, this.rate] = [this.host.clock.now, mark.rate];
+    [this.heardAt, this.silence, this.rate] = [at, 0, mark.rate];
     if (outcome === 'followed') return;
     const from = mark.time - mark.trust.lock * mark.rate.period;
     const { parked = false, time = 0 } = this.rest ?? {};
@@ -112,10 +124,9 @@ export class Timeline implements Omit<Timecode, 'generator'> {
     return this.generated ?? this.follower.line;
   }
 
-  /** For how long the signal has been missing, at the least. */
-  private get silence(): Seconds {
-    const { now, sampleRate } = this.host.clock;
-    return (now - this.heardAt) / sampleRate - LOST * this.rate.period;
+  private catchUp(): void {
+    const { waiting, host } = this;
+    while (waiting.length > 0 && waiting[0].due <= host.clock.now) waiting.shift()?.action();
   }
 
   private begin(from: Seconds): void {
@@ -146,7 +157,10 @@ export class Timeline implements Omit<Timecode, 'generator'> {
   }
 
   private tick(): void {
-    const { clock } = this.host;
+    const [{ clock }, { pass }] = [this.host, this];
+    this.catchUp();
+    if (this.pass !== pass) return;
+    this.silence = (clock.now - this.heardAt) / clock.sampleRate - LOST * this.rate.period;
     if (!this.generated && this.silence > this.options.number('freewheel')) return this.stop();
     const until = clock.now + Math.round(TICK * clock.sampleRate);
     this.cancel = clock.at(until, () => this.tick());

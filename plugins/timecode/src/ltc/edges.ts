@@ -20,7 +20,7 @@ export class EdgeFinder {
   private readonly decay: number;
   private at = 0;
   private slope = 0;
-  private envelope = 0;
+  private envelope: number;
   /** 1 while it is looking for the top of a rising edge, and -1 for a falling one. */
   private sign = 1;
   /** The highest so far, with its neighbours, and its frame. */
@@ -33,18 +33,21 @@ export class EdgeFinder {
   ) {
     this.window = Math.max(1, Math.round(WINDOW * sampleRate));
     this.history = new Float32Array(2 ** Math.ceil(Math.log2(2 * this.window + 1)));
+    this.envelope = FLOOR * this.window;
     this.decay = Math.exp(-1 / (MEMORY * sampleRate));
   }
 
   write(samples: Float32Array, frame: Frames): void {
     const { window, history, decay, peak } = this;
-    const mask = history.length - 1;
+    const [mask, floor] = [history.length - 1, FLOOR * window];
     let { at, slope, envelope, sign } = this;
     for (let i = 0; i < samples.length; i++, at = (at + 1) & mask) {
-      history[at] = Math.min(Math.max(samples[i], -LOUDEST), LOUDEST);
+      const sample = samples[i];
+      history[at] = sample > LOUDEST ? LOUDEST : sample < -LOUDEST ? -LOUDEST : sample;
       const previous = slope;
       slope += history[at] - 2 * history[(at - window) & mask] + history[(at - 2 * window) & mask];
-      envelope = Math.max(envelope * decay, Math.abs(slope), FLOOR * window);
+      if (envelope > floor) envelope *= decay;
+      if (Math.abs(slope) > envelope) envelope = Math.abs(slope);
       if (frame + i === peak.frame + 1) peak.after = sign * slope;
       const turns = sign * slope < -THRESHOLD * envelope;
       if (turns) {
