@@ -98,6 +98,12 @@ function storyFor(player: number) {
         .tuple(anyone, level, time)
         .map(([name, to, wait]) => ({ do: `set source/${name}/gain = ${to}`, wait })),
     },
+    {
+      weight: 1,
+      arbitrary: fc
+        .tuple(anyone, level, time)
+        .map(([name, to, wait]) => ({ send: `/P/source/${name}/gain ${to}`, wait })),
+    },
     { weight: 1, arbitrary: fc.record({ devamp: fc.constantFrom(rain), wait: time }) },
   );
   const cue = fc.record({
@@ -181,6 +187,13 @@ export function expectTrackingToMatch(seed: number, players: number) {
     ...values.map((x) => expect.closeTo(x, 1.4)),
   ];
   expect(byPlaying.length).toBeGreaterThan(players);
-  expect(byTracking).toEqual(byPlaying.map(near));
+  for (const { player, cues, entries, target } of stories) {
+    const own = ([name]: [string, ...number[]]) => name.replace(/^\D+/, '') === `${player}`;
+    const story = cues.map(({ steps }, k) => JSON.stringify([entries[k], ...steps]));
+    story.splice(target, 0, 'It tracks to here.');
+    expect
+      .soft(byTracking.filter(own), `\n${story.join('\n')}\n`)
+      .toEqual(byPlaying.filter(own).map(near));
+  }
   expect(at(ended)).toEqual(at(played).map((x) => expect.closeTo(x, 1.4)));
 }

@@ -29,7 +29,7 @@ import type { Book, Cues, Order } from './service/index.js';
 import { followFiles } from './sounds/follow-files.js';
 import { Forecast } from './sounds/forecast.js';
 import { Inspector } from './sounds/inspector.js';
-import { routeToSounds } from './sounds/messages.js';
+import { sendToSounds } from './sounds/messages.js';
 import { hasSounds } from './sounds/names.js';
 import { Sounds } from './sounds/sounds.js';
 import { Standby } from './sounds/standby.js';
@@ -91,6 +91,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
     mappings,
     kinds,
     guard,
+    ordersOf,
     run,
   };
   const createPlayer = (number: number): Player =>
@@ -128,7 +129,7 @@ export function createCues(hooks: Hooks, host: Host): Cues {
   followShow(hooks, { events, forecast, inspector, library, sounds, underway });
   mappings.listen(hooks);
   followFiles(hooks, host, standby, () => forecast.soon());
-  routeToSounds(hooks, host, sounds);
+  hooks.message.tap((message) => sendToSounds(host, sounds, message, 'drop'));
   hooks.renderEnding.tap((ending) => {
     if (books().some(hasSounds))
       ending.until = Math.max(ending.until, lastFrame(host.clock, transport, sounds));

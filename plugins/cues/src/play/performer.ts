@@ -1,12 +1,15 @@
 import { toProblem, type Atom, type Frames, type Host, type Origin } from 'periphon/sdk';
 import type { Kinds } from '../book/kinds.js';
+import { collect } from '../book/field.js';
+import type { OrdersOf } from '../book/loops.js';
 import { titleOf } from '../book/lookup.js';
 import { scheduleOf, type TimedStep } from '../book/schedule.js';
 import type { Exemptions } from '../points/exemptions.js';
 import type { Points, Write } from '../points/points.js';
 import type { Book, Cue, CueKind, Mapping, Order, PlaybackVerb } from '../service/index.js';
-import type { Step, StepOf } from '../service/index.js';
+import type { NamedPoint, Step, StepOf } from '../service/index.js';
 import { isNamedBy } from '../sounds/names.js';
+import { sendToSounds } from '../sounds/messages.js';
 import type { Sounds } from '../sounds/sounds.js';
 import type { Trajectories } from '../trajectories/trajectories.js';
 import { launchedBy } from '../trajectories/trajectory.js';
@@ -27,6 +30,7 @@ export interface PerformerParts {
   readonly sounds: Sounds;
   readonly trajectories: Trajectories;
   readonly guard: GoGuard;
+  readonly ordersOf: OrdersOf;
   readonly changes: { fromCue(writes: readonly Write[], apply: () => void): void };
   readonly mappings: { add(mappings: readonly Mapping[]): void };
   readonly kinds: Pick<Kinds, 'steps'>;
@@ -106,6 +110,11 @@ export class Performer {
     return writes.flat();
   }
 
+  /** None if the address is no point's. */
+  pointsAt({ base }: Book, address: string): NamedPoint[] {
+    return collect([], () => this.parts.points.parse(address).find(base)).flat();
+  }
+
   write(all: readonly Write[], fading: Owned): void {
     const { host, exemptions, playback, trajectories, changes } = this.parts;
     const writes = all.filter(({ path }) => !exemptions.isIsolated(path));
@@ -165,6 +174,16 @@ export class Performer {
     };
   }
 
+  /** For tracking to take back: the points that a verb or a message is about to set. */
+  private noteChanges(book: Book, step: StepOf<'do' | 'message'>): void {
+    const addresses = this.parts
+      .ordersOf(step)
+      .flatMap((order) => (order.verb === 'set' || order.verb === 'copyset' ? order.address : []));
+    if (step.kind === 'message' && typeof step.args[0] === 'number') addresses.push(step.address);
+    for (const { paths } of addresses.flatMap((address) => this.pointsAt(book, address)))
+      for (const path of paths) this.takeback.note(path);
+  }
+
   private perform({ book, run, title }: Performance, step: Step): void {
     const { host, points, guard, mappings } = this.parts;
     const fading = ({ fade, curve }: Omit<Fading, 'label'>, what: string): Owned => {
@@ -189,9 +208,10 @@ export class Performer {
         return this.swap(step.project ?? book.base, step.patch, step.origin);
       case 'message': {
         const { address, args, origin } = step;
-        return guard.waive(() =>
-          host.messages.send({ address, args, sender: { name: title, origin } }),
-        );
+        const message = { address, args, sender: { name: title, origin } };
+        this.noteChanges(book, step);
+        if (sendToSounds(host, this.parts.sounds, message, 'ignore')) return;
+        return guard.waive(() => host.messages.send(message));
       }
       case 'osc':
         return host.network.send(step.to.host, step.to.port, step.address, step.args);
@@ -199,6 +219,7 @@ export class Performer {
       case 'subcue':
         return this.onInclude(step, book);
       case 'do':
+        this.noteChanges(book, step);
         return guard.waive(() => this.parts.run(step.order, book.base));
       case 'plugin':
         return this.parts.kinds.steps.get(step.key)?.perform(step.data, step.origin);

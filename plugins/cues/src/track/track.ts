@@ -95,7 +95,7 @@ export class Tracker {
   }
 
   private writesOf(outcome: Outcome, { time, step, order }: Beat): Write[] {
-    const { host, points } = this.performer.parts;
+    const { points } = this.performer.parts;
     const { base } = this.book;
     if (step.kind === 'set') return this.performer.writesOf(this.book, step);
     if (order?.verb === 'set')
@@ -111,8 +111,8 @@ export class Tracker {
     }
     // Of other messages, only one that gives a point a value can be followed without sending it.
     if (step.kind !== 'message' || typeof step.args[0] !== 'number') return [];
-    const known = host.controls.describe(step.address);
-    return known ? points.prepare(points.parse(step.address).find(base), [step.args[0]]) : [];
+    const named = this.performer.pointsAt(this.book, step.address);
+    return named.length > 0 ? points.prepare(named, [step.args[0]]) : [];
   }
 
   private follow({ run, step, order, stops }: Beat): void {
