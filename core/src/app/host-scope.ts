@@ -34,6 +34,7 @@ import { ScoreDeck } from './scores.js';
 import { HostSignals } from './signals.js';
 import { Status } from './status.js';
 import { CLOCK, CurrentShow, ENGINE, SCOPE } from './tokens.js';
+import { WaveformService } from './waveforms.js';
 
 export interface HostOptions {
   readonly mode: HostMode;
@@ -67,6 +68,7 @@ const SINGLETONS = [
     InputRecordings,
     HostMidi,
     HostSignals,
+    WaveformService,
     Status,
   ],
 ];
@@ -102,6 +104,7 @@ function offerServices(
     scores: () => scope.resolve(ScoreDeck),
     recordings: () => scope.resolve(InputRecordings),
     signals: () => scope.resolve(HostSignals),
+    waveforms: () => scope.resolve(WaveformService),
     network: (): HostNetwork =>
       createNetwork({
         config: show.network,

@@ -8,6 +8,7 @@ import type { LoadedPlugin, PluginRegistry } from './registry.js';
 const HOST_SERVICES = [
   ...['mode', 'show', 'clock', 'controls', 'messages', 'projects', 'documents', 'signals'],
   ...['scores', 'recordings', 'network', 'midi', 'log', 'problems', 'recentLog', 'status'],
+  'waveforms',
 ] as const;
 
 export type HostServices = Pick<Host, (typeof HOST_SERVICES)[number]>;

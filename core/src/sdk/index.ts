@@ -54,4 +54,5 @@ export * from './host/standing-problems.js';
 export * from './host/status.js';
 export * from './timecode-label.js';
 export * from './units.js';
+export * from './host/waveforms.js';
 export * from './host/yaml.js';

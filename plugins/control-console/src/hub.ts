@@ -1,6 +1,8 @@
+import type { MidiService } from 'periphon-control-midi/service';
 import type { Cues } from 'periphon-cues/service';
 import { formatProblem, toProblem, type Hooks, type Host } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
+import { Audition } from './editing/audition.js';
 import { refusalOf } from './editing/refusal.js';
 import { ShownFiles } from './editing/shown-files.js';
 import { captureFrame } from './frame.js';
@@ -30,6 +32,7 @@ export class Hub {
   private readonly viewers = new Set<Viewer>();
   private readonly walk: Walk;
   private readonly files: ShownFiles;
+  private readonly audition: Audition;
   private session: Session | undefined;
   private lastFailure: string | undefined;
 
@@ -38,8 +41,10 @@ export class Hub {
     private readonly host: Host,
     private readonly cues: Cues | undefined,
     private readonly guard: Guard,
+    private readonly midi: MidiService | undefined,
   ) {
     this.walk = new Walk(host);
+    this.audition = new Audition(host, cues);
     this.files = new ShownFiles(host, () => {
       for (const viewer of this.viewers) if (viewer.keepsUp(Date.now())) this.sendFiles(viewer);
     });
@@ -122,11 +127,11 @@ export class Hub {
   }
 
   private async answer(viewer: Viewer, { id, name, input }: CallRequest): Promise<void> {
-    const { host, cues, guard } = this;
+    const { host, cues, midi, audition, guard } = this;
     let answer: Answer;
     try {
       const { performCall } = await import('./editing/calls.js');
-      const context = { host, cues, caller: viewer, gone: viewer.leaving.signal };
+      const context = { host, cues, midi, audition, caller: viewer, gone: viewer.leaving.signal };
       answer = { id, result: await performCall(name, input, context, guard) };
     } catch (error) {
       answer = { id, refusal: refusalOf(error) };

@@ -1,3 +1,4 @@
+import type { MidiService } from 'periphon-control-midi/service';
 import type { Cues } from 'periphon-cues/service';
 import { definePlugin, optional, service } from 'periphon/sdk';
 import { Guard } from './guard.js';
@@ -6,16 +7,17 @@ import { readSettings } from './settings.js';
 
 const PORT = 15080;
 
-/** Named here, since its own token cannot be imported where the cues are not installed. */
+/** Named here, since their own tokens cannot be imported where they are not installed. */
 const CUES = optional(service<Cues>('cues'));
+const MIDI = optional(service<MidiService>('midi'));
 
 export default definePlugin({
   name: 'console',
   contract: 1,
-  requires: [CUES],
+  requires: [CUES, MIDI],
   hooks(hooks, host) {
     const guard = new Guard();
-    const hub = new Hub(hooks, host, host.service(CUES), guard);
+    const hub = new Hub(hooks, host, host.service(CUES), guard, host.service(MIDI));
     let stop: (() => void) | undefined;
     hooks.hostStart.tap(async () => {
       const port = host.network.port('console', PORT);

@@ -30,6 +30,12 @@ export function listenForKeys(): void {
     go?.click();
     go?.animate({ filter: ['brightness(1.8)', 'none'] }, 250);
   };
+  // A file that is dropped on a page takes its place, and Go with it.
+  for (const type of ['dragover', 'drop'] as const)
+    addEventListener(
+      type,
+      (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault(),
+    );
   addEventListener('keydown', onKey, true);
   addEventListener('keyup', onKey, true);
 }

@@ -15,6 +15,7 @@ import type { Service } from './services.js';
 import type { Signals } from './signals.js';
 import type { StandingProblems } from './standing-problems.js';
 import type { HostStatus } from './status.js';
+import type { Waveforms } from './waveforms.js';
 
 /** `check` loads every project and plays nothing. Only `run` has a network. */
 export type HostMode = 'run' | 'render' | 'check';
@@ -51,6 +52,7 @@ export interface Host {
   readonly scores: Scores;
   readonly recordings: Recordings;
   readonly signals: Signals;
+  readonly waveforms: Waveforms;
   readonly network: Network;
   readonly midi: Midi;
   readonly log: Logger;

@@ -1,11 +1,15 @@
+import type { MidiService } from 'periphon-control-midi/service';
 import type { Cues } from 'periphon-cues/service';
 import type { Host } from 'periphon/sdk';
 import type { z } from 'zod';
 import type { Act, Caller } from '../guard.js';
+import type { Audition } from './audition.js';
 
 export interface CallContext {
   readonly host: Host;
   readonly cues: Cues | undefined;
+  readonly midi: MidiService | undefined;
+  readonly audition: Audition;
   readonly caller: Caller;
   /** Aborted when the page goes away. */
   readonly gone: AbortSignal;

@@ -2,9 +2,10 @@
 import { UserError } from 'periphon/sdk';
 import type { Guard } from '../guard.js';
 import type { Call, CallContext } from './call.js';
+import { CUE_CALLS } from './cue-calls.js';
 import { FILE_CALLS } from './file-calls.js';
 
-const CALLS = { ...FILE_CALLS };
+const CALLS = { ...FILE_CALLS, ...CUE_CALLS };
 
 export type CallName = keyof typeof CALLS;
 export type CallInput<Name extends CallName> = Parameters<(typeof CALLS)[Name]['run']>[0];

@@ -10,6 +10,14 @@ const readers = new Map<string, number>();
 /** Edits go one at a time, so that each is made for the file as the last one left it. */
 let line: Promise<unknown> = Promise.resolve();
 
+/** Revisions that differ only by this page's edits in place, so that a place in one is the same in all. */
+const alikeIn = new Map<string, Set<string | undefined>>();
+
+function movesItems(change: DocumentChange): boolean {
+  if ('remove' in change) return typeof change.remove.at(-1) === 'number';
+  return 'text' in change || ('index' in change && change.index !== undefined);
+}
+
 /** How many edits have not been answered yet. */
 export const saving = signal(0);
 
@@ -58,13 +66,20 @@ export function edit(
   summary: string,
   changes: readonly DocumentChange[] | ((top: Plain) => readonly DocumentChange[]),
 ): Promise<void> {
-  return inTurn(() => {
-    const view = readers.has(file) ? viewOf(file).peek() : undefined;
-    return call('edit', {
-      file,
-      summary: summary.slice(0, 200),
-      revision: view?.revision,
-      changes: typeof changes === 'function' ? changes(view?.top ?? null) : changes,
-    });
+  const current = (): FileView | undefined => (readers.has(file) ? viewOf(file).peek() : undefined);
+  const seen = current()?.revision;
+  const alike = alikeIn.get(file) ?? new Set();
+  alikeIn.set(file, alike);
+  return inTurn(async () => {
+    const view = current();
+    const made = typeof changes === 'function' ? changes(view?.top ?? null) : changes;
+    if (made.length === 0) return;
+    // Places that were read before an item moved would now lead to another, so the host must refuse them.
+    const holds = made !== changes || (alike.has(seen) && alike.has(view?.revision));
+    const revision = holds ? view?.revision : seen;
+    await call('edit', { file, summary: summary.slice(0, 200), revision, changes: made });
+    const moved = made.some(movesItems);
+    if (moved || !alike.has(revision)) alike.clear();
+    if (!moved) alike.add(revision).add(current()?.revision);
   });
 }

@@ -124,7 +124,11 @@ export function Space(): VNode {
       {project ? (
         <Room key={project.base} project={project} />
       ) : (
-        <p class="empty">Load a project to see its speakers and sources.</p>
+        <p class="empty">
+          {state.projects.value.some((one) => one.state === 'loaded')
+            ? 'No sound is playing or ready. Press Edit to add sounds.'
+            : 'Load a project to see its speakers and sources.'}
+        </p>
       )}
     </Panel>
   );

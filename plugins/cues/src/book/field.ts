@@ -12,7 +12,8 @@ export function located<T>(origin: Origin, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!isUserError(error) || error.origin) throw error;
+    // Several problems that are thrown as one have an origin each.
+    if (!isUserError(error) || error.origin || 'problems' in error) throw error;
     throw new UserError(error.message, error.fix, origin);
   }
 }

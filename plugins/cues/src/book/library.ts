@@ -5,6 +5,7 @@ import type { Events } from '../events.js';
 import type { OrderMessages } from '../orders/messages.js';
 import type { Points } from '../points/points.js';
 import { isLoaded, type Book } from '../service/index.js';
+import { arePlayable } from '../sounds/try-sounds.js';
 import { Kinds } from './kinds.js';
 import { CUE_FILE } from './lookup.js';
 import { readBook } from './read-book.js';
@@ -70,8 +71,11 @@ export class Library implements DocumentKeeper<Book> {
     if (!checkShow) doubts.forEach(log.warn);
     const book = await inSlices(readBook(top, base, problems, this.kinds));
     if (!book) return { problems };
-    const edit = checkShow && { checkShow, before: this.books.get(base) };
+    const edit = checkShow && { checkShow, before: this.books.get(base), sounds: [] };
     for (const problem of await this.verify(book, edit)) problems.push(problem);
+    // Only a whole check can tell whether a sound's fault is new. It takes far longer than a header.
+    if (edit && !(await arePlayable(edit.sounds, edit.before, this.host.projects)))
+      edit.checkShow();
     const loops = findLoops(book, (step) => this.orders.ofStep(step));
     for (const loop of problems.length > 0 ? [] : await inSlices(loops)) {
       if (checkShow || mode === 'check') problems.push(loop);

@@ -1,7 +1,7 @@
 import { didYouMean, foldName, UserError } from 'periphon/sdk';
 import type { ControlValue, Origin, Problem, Projects, Steps } from 'periphon/sdk';
 import type { Points } from '../points/points.js';
-import type { Address, Assignment, Book, Sources } from '../service/index.js';
+import type { Address, Assignment, Book, Sound, Sources } from '../service/index.js';
 import { findProject, isLoaded, type Mapping, type Order, type Step } from '../service/index.js';
 import { hasSound, indexSounds, keepsSounds, splitNamed } from '../sounds/names.js';
 import { collect, located } from './field.js';
@@ -14,12 +14,17 @@ export interface VerifyOptions {
   /** Plugin parameters come and go with swaps, so they are checked only if this is set and no cue swaps. */
   readonly parameters: boolean;
   /** For an edit of the book `before`. `checkShow` is called if the running show cannot judge it. */
-  readonly edit?: { readonly before: Book | undefined; readonly checkShow: () => void };
+  readonly edit?: {
+    readonly before: Book | undefined;
+    readonly checkShow: () => void;
+    /** Gains the sounds of the steps that it has touched, whose files are still to be tried. */
+    readonly sounds: Sound[];
+  };
 }
 
 /** The kinds of step of which nothing more is asked at the start than here. */
 const JUDGED_HERE = new Set(
-  'set play pause stop cue subcue message osc do controls plugin'.split(' '),
+  'file set play pause stop cue subcue message osc do controls plugin'.split(' '),
 );
 
 /** The steps that have passed. An edit keeps those that it does not touch. */
@@ -62,6 +67,7 @@ class Verifier {
         // Its points are as they were, and a step is read anew if a trajectory has gone.
         if (isOld && step.kind === 'set' && !lostSound) continue;
         this.unsure = isOld || !edit ? () => undefined : edit.checkShow;
+        if (!isOld && step.kind === 'file') edit?.sounds.push(step.sound);
         yield this.step(step);
         if (problems.length === known) passed.add(step);
       }
