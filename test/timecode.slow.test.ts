@@ -63,65 +63,77 @@ it('keeps a file within 1 ms for an hour, with no click, against a clock that is
 describe('live', () => {
   const open = useBrowser();
 
-  it('follows a second host through JACK, and shows the time in the status and the console', async () => {
-    const tool = libltc();
-    const jack = await startJack({ outputs: 4 });
-    const options = { device: 'jack', env: jack.env };
-    const sender = await startHost(
-      timedShow({ timecode: 'Output = 4\nStart = 01:00:00:00', sources: [] }),
-      options,
-    );
-    const pips = wavBytes([new Float32Array(RATE).map((_, i) => (i < 480 ? 0.5 : 0))]);
-    const times = Array.from({ length: 59 }, (_, i) => `01:00:${`${i + 1}`.padStart(2, '0')}:00`);
-    const show = timedShow({
-      files: { 'pips.wav': pips },
-      sources: [
-        { file: 'pips.wav', loop: true, chase: '01:00:00:00', to: 'out 1' },
-        { name: 'pip', file: 'pips.wav', end: 0.1, autoplay: false, to: 'out 2' },
-      ],
-      cues: {
-        cues: times.map((_, i) => ({ id: i + 1, name: `Pip ${i + 1}`, steps: [{ play: 'pip' }] })),
-        lists: [{ id: 1, cues: times.map((at, i) => ({ cue: i + 1, at })) }],
-      },
-    });
-    const reader = await startHost(show, options);
-    const [input, ...outputs] = await jack.ports(/^periphon-\d+:(in_2|out_[12])$/, 3);
-    await jack.connect('periphon:out_4', input);
-    const status = () => periphon(['status', '--port-offset', `${reader.offset}`]).stdout;
-    expect(status()).toMatch(/Time code +--:--:--:-- stopped, LTC on input 2/);
-    periphon(['do', '--port-offset', `${sender.offset}`, 'set', 'timecode/generate', '=', '1']);
-    await until(
-      () => /Time code +01:00:\d\d:\d\d locked, 25 fps, LTC on input 2/.test(status()),
-      'the lock',
-    );
-
-    const [code, chased, cued] = await capture(jack, 4, ['periphon:out_4', ...outputs]);
-    const [, { label, frame }] = tool.read(code, 25);
-    // The card's own latencies are made up for, so at JACK's ports the sound is that much early.
-    const latencies = await jack.run('jack_lsp', ['-l']);
-    const latencyOf = (side: string) =>
-      Number(new RegExp(`system:${side}_1[^]*?${side} latency = \\[ (\\d+)`).exec(latencies)?.[1]);
-    const early = latencyOf('capture') + latencyOf('playback');
-    const errorsOf = (samples: Float32Array) =>
-      onsets(samples.subarray(1000))
-        .map((time) => {
-          const heard = secondsAt(label) + time + (1000 + early - frame) / RATE;
-          return heard - Math.round(heard);
-        })
-        .slice(1);
-    for (const errors of [errorsOf(chased), errorsOf(cued)]) {
-      expect(errors.length).toBeGreaterThanOrEqual(2);
-      expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-3);
-    }
-
-    const page = await open(consoleUrl(reader));
-    const shown = (pattern: RegExp) =>
-      until(
-        async () => pattern.test(await page.getByRole('timer', { name: 'Time code' }).innerText()),
-        `${pattern}`,
+  // MTC leaves by a timer, in the next of these long periods, so it is held to far less.
+  it.each([
+    { kind: 'LTC on input 2', input: '2', from: 'out_4', to: 'in_2', within: 1e-3 },
+    { kind: 'MTC', input: 'midi', from: 'midi_out', to: 'midi_in', within: 0.1 },
+  ])(
+    'follows $kind from a second host, and shows it in the status and the console',
+    async ({ kind, input, from, to, within }) => {
+      const tool = libltc();
+      const jack = await startJack({ outputs: 4 });
+      const options = { device: 'jack', env: jack.env };
+      const sender = await startHost(
+        timedShow({ timecode: 'Output = 4 midi\nStart = 01:00:00:00', sources: [] }),
+        options,
       );
-    await shown(/01:0\d:\d\d:\d\d\s+locked\s+25 fps/i);
-    periphon(['do', '--port-offset', `${sender.offset}`, 'set', 'timecode/generate', '=', '0']);
-    await shown(/stopped/i);
-  });
+      const pips = wavBytes([new Float32Array(RATE).map((_, i) => (i < 480 ? 0.5 : 0))]);
+      const times = Array.from({ length: 59 }, (_, i) => `01:00:${`${i + 1}`.padStart(2, '0')}:00`);
+      const show = timedShow({
+        timecode: `Input = ${input}`,
+        files: { 'pips.wav': pips },
+        sources: [
+          { file: 'pips.wav', loop: true, chase: '01:00:00:00', to: 'out 1' },
+          { name: 'pip', file: 'pips.wav', end: 0.1, autoplay: false, to: 'out 2' },
+        ],
+        cues: {
+          cues: times.map((_, i) => ({
+            id: i + 1,
+            name: `Pip ${i + 1}`,
+            steps: [{ play: 'pip' }],
+          })),
+          lists: [{ id: 1, cues: times.map((at, i) => ({ cue: i + 1, at })) }],
+        },
+      });
+      const reader = await startHost(show, options);
+      const outputs = await jack.ports(/^periphon-\d+:out_[12]$/, 2);
+      await jack.connect(`periphon:${from}`, outputs[0].replace('out_1', to));
+      const status = () => periphon(['status', '--port-offset', `${reader.offset}`]).stdout;
+      expect(status()).toContain(`--:--:--:-- stopped, ${kind}`);
+      periphon(['do', '--port-offset', `${sender.offset}`, 'set', 'timecode/generate', '=', '1']);
+      await until(() => /Time code +01:00:\d\d:\d\d locked, 25 fps/.test(status()), 'the lock');
+
+      const [code, chased, cued] = await capture(jack, 4, ['periphon:out_4', ...outputs]);
+      const [, { label, frame }] = tool.read(code, 25);
+      // The card's own latencies are made up for, so at JACK's ports the sound is that much early.
+      const latencies = await jack.run('jack_lsp', ['-l']);
+      const latencyOf = (side: string) =>
+        Number(
+          new RegExp(`system:${side}_1[^]*?${side} latency = \\[ (\\d+)`).exec(latencies)?.[1],
+        );
+      const early = latencyOf('capture') + latencyOf('playback');
+      const errorsOf = (samples: Float32Array) =>
+        onsets(samples.subarray(1000).map((x) => x - 0.24))
+          .map((time) => {
+            const heard = secondsAt(label) + time + (1000 + early - frame) / RATE;
+            return heard - Math.round(heard);
+          })
+          .slice(1);
+      for (const errors of [errorsOf(chased), errorsOf(cued)]) {
+        expect(errors.length).toBeGreaterThanOrEqual(2);
+        expect(Math.max(...errors.map(Math.abs))).toBeLessThan(within);
+      }
+
+      const page = await open(consoleUrl(reader));
+      const shown = (pattern: RegExp) =>
+        until(
+          async () =>
+            pattern.test(await page.getByRole('timer', { name: 'Time code' }).innerText()),
+          `${pattern}`,
+        );
+      await shown(/01:0\d:\d\d:\d\d\s+locked\s+25 fps/i);
+      periphon(['do', '--port-offset', `${sender.offset}`, 'set', 'timecode/generate', '=', '0']);
+      await shown(/stopped/i);
+    },
+  );
 });

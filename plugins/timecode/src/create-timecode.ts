@@ -83,7 +83,8 @@ export function createTimecode(hooks: Hooks, host: Host): Timecode {
   hooks.hostStart.tap(() => {
     chase.survey();
     const isTimed = cues?.book()?.items.cuelist.some(({ entries }) => entries.some(({ at }) => at));
-    if (!settings.given && (isTimed || !chase.isEmpty)) log.warn(NO_SOURCE);
+    const hasSection = host.show.settings('Timecode').length > 0;
+    if (!hasSection && (isTimed || !chase.isEmpty)) log.warn(NO_SOURCE);
     const saved = Number(controls.get(PREFIX + SAVED));
     if (host.mode === 'check') return;
     if (saved >= 0) generator.start(saved);

@@ -34,11 +34,12 @@ function describeStep(step: Step, lengthOf: LengthOf): string {
   return step.kind === 'do' ? `do ${step.order.verb}` : step.kind;
 }
 
-function describeEntry({ steps }: Cue, { follow }: Entry, lengthOf: LengthOf): string {
+function describeEntry({ steps }: Cue, { follow, at, daily }: Entry, lengthOf: LengthOf): string {
   const parts = steps.slice(0, MOST_STEPS).map((step) => describeStep(step, lengthOf));
   if (steps.length > MOST_STEPS) parts.push(`${steps.length - MOST_STEPS} more`);
   const after = typeof follow === 'number' ? `${follow} s` : `its ${follow}`;
-  return `${parts.join(', ') || 'no steps'}${follow === undefined ? '' : `; follows after ${after}`}`;
+  const when = (at ?? daily) ? `at ${at ?? daily?.text}: ` : '';
+  return `${when}${parts.join(', ') || 'no steps'}${follow === undefined ? '' : `; follows after ${after}`}`;
 }
 
 function describeList(book: Book, list: CueList, lengthOf: LengthOf): string[] {
