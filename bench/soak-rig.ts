@@ -7,7 +7,6 @@ import { oscMessage, runHost, streamPositions, type RunningHost } from './runnin
 import { favoured, startProbes, type Probes } from './soak-probes.js';
 import { circling, DOME_32, writeShow } from './work.js';
 
-const SOURCES = 128;
 const PATCHES = [['panner.ambisonic', 3], ['panner.panaz'], ['panner.dbap'], ['panner.3d.vbap']];
 const SWAP_MS = 5000;
 /** The message path is compiled while it runs. */
@@ -16,6 +15,7 @@ const WARM_UP_MS = 3000;
 export interface RigPlan {
   readonly driver: 'jack' | 'naudiodon';
   readonly period: number;
+  readonly sources: number;
   /** More lines for the Configs section. */
   readonly configs: string;
 }
@@ -61,9 +61,9 @@ export async function whileChanging<T>(host: RunningHost, work: () => Promise<T>
   return result;
 }
 
-/** Does `work` while 128 sources play into a server of their own, moved 10,000 times a second. */
+/** Does `work` while the sources play into a server of their own, moved 10,000 times a second. */
 export async function withRig(
-  { driver, period, configs }: RigPlan,
+  { driver, period, sources, configs }: RigPlan,
   work: (host: RunningHost, probes: Probes) => Promise<void>,
 ): Promise<void> {
   const live = driver === 'jack';
@@ -72,12 +72,12 @@ export async function withRig(
   const undo: (() => unknown)[] = [() => jack.dispose()];
   try {
     await favoured(() => jack.start());
-    const show = soakShow(SOURCES, configs, live);
+    const show = soakShow(sources, configs, live);
     const host = await runHost(show, live ? 'jack' : jack.device, jack.env);
     undo.push(() => host.stop());
     const [gate, thru] = (await jack.outputPorts()).slice(DOME_32.length);
     const probes = await startProbes(host, jack, { gate, thru });
-    undo.push(() => probes.stop(), streamPositions(host, SOURCES, 10_000));
+    undo.push(() => probes.stop(), streamPositions(host, sources, 10_000));
     await sleep(WARM_UP_MS);
     await work(host, probes);
     const { latency, inputLatency, messages, faults } = await host.status();

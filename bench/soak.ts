@@ -19,10 +19,12 @@ const { values, positionals } = parseArgs({
     minutes: { type: 'string' },
     seed: { type: 'string', default: '1' },
     idle: { type: 'string' },
+    sources: { type: 'string', default: '128' },
     configs: { type: 'string', default: '' },
   },
 });
 const configs = values.configs.replaceAll(',', '\n');
+const sources = Number(values.sources);
 const minutes = (usual: number): number => Number(values.minutes ?? usual);
 
 const quantile = (sorted: readonly number[], share: number): number =>
@@ -64,7 +66,7 @@ async function compare(host: RunningHost, probes: Probes, length: number): Promi
 
 async function latency(): Promise<void> {
   console.log('JACK at a period of 128, with no swaps');
-  await withRig({ driver: 'jack', period: 128, configs }, async (host, probes) => {
+  await withRig({ driver: 'jack', period: 128, sources, configs }, async (host, probes) => {
     const steady = await compare(host, probes, Number(values.idle ?? minutes(2)));
     console.log('JACK at a period of 128, with a swap or a reload every 5 s');
     const run = await whileChanging(host, () => compare(host, probes, minutes(2)));
@@ -84,7 +86,7 @@ async function latency(): Promise<void> {
 
 async function holds(): Promise<void> {
   console.log("The host's thread through swaps and reloads, every fifth being a reload");
-  for (const sources of [128, 1024]) await measureHolds(sources);
+  for (const count of [128, 1024]) await measureHolds(count);
 }
 
 function reportMemory(readings: readonly HostStatus['memory'][]): void {
@@ -100,7 +102,7 @@ function reportMemory(readings: readonly HostStatus['memory'][]): void {
 
 async function dropouts(busyProcesses: number): Promise<void> {
   console.log(`JACK at a period of 256, with swaps, beside ${busyProcesses} busy processes`);
-  await withRig({ driver: 'jack', period: 256, configs }, async (host, probes) => {
+  await withRig({ driver: 'jack', period: 256, sources, configs }, async (host, probes) => {
     // Each ends itself if the soak is killed.
     const spin = `while (process.ppid === ${process.pid});`;
     // Like any other program, each has a session of its own and no favour.
@@ -125,7 +127,7 @@ async function dropouts(busyProcesses: number): Promise<void> {
 
 async function naudiodon(): Promise<void> {
   console.log("naudiodon, through ALSA's plugin into JACK at a period of 256, with swaps");
-  await withRig({ driver: 'naudiodon', period: 256, configs }, async (host, probes) => {
+  await withRig({ driver: 'naudiodon', period: 256, sources, configs }, async (host, probes) => {
     const run = await whileChanging(host, () => compare(host, probes, minutes(2)));
     const middle = quantile(run.host, 0.5);
     report('median', ms(middle), 'at most 30 ms', middle <= 30);
@@ -142,11 +144,11 @@ const PARTS = new Map([
   ['chaos', () => runChaos(Number(values.seed), minutes(3))],
 ]);
 
-const lengths = [minutes(1), Number(values.idle ?? 1), Number(values.seed)];
+const lengths = [minutes(1), Number(values.idle ?? 1), Number(values.seed), sources];
 if (positionals.some((name) => !PARTS.has(name)) || !lengths.every((length) => length > 0)) {
   const parts = [...PARTS.keys()].join(' ');
   console.error(
-    `Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--seed N] [--configs "A = 1,B = 2"]`,
+    `Usage: npm run soak -- [${parts}] [--minutes N] [--idle N] [--sources N] [--seed N] [--configs "A = 1,B = 2"]`,
   );
   process.exit(2);
 }
