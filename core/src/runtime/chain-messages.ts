@@ -13,6 +13,8 @@ import type { EngineEvent } from './protocol.js';
 export interface ChainWorkerData {
   readonly id: number;
   readonly spec: ChainSpec;
+  /** The spec's sources, serialised a few at a time. Cloning a thousand would hold up commands for 3 ms. */
+  readonly parcels?: readonly Uint8Array[];
   readonly kernels: WebAssembly.Module;
   readonly system: SharedSystem;
   readonly commands: QueueEnd;

@@ -58,8 +58,9 @@ export class ChainThread {
       this.settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
     const { sending } = (this.watch = new BuildWatch(this.spec, (why) => this.fail('stuck', why)));
+    const spec = data.parcels ? { ...data.spec, sources: [] } : data.spec;
     this.worker = new Worker(builtFile('runtime/chain-worker.js'), {
-      workerData: { ...data, commands, events, sending } satisfies ChainWorkerData,
+      workerData: { ...data, spec, commands, events, sending } satisfies ChainWorkerData,
       transferList: [commands.port, events],
       resourceLimits: {
         maxOldGenerationSizeMb: HEAP_LIMIT_MB,

@@ -1,5 +1,6 @@
 // The thread of one chain: builds it, then renders it until it is retired or fails.
 import { format } from 'node:util';
+import { deserialize } from 'node:v8';
 import { workerData } from 'node:worker_threads';
 import { Arena } from '../engine/arena.js';
 import { ChainControl } from '../engine/chain-control.js';
@@ -13,7 +14,7 @@ import { SystemMemory } from '../engine/system-memory.js';
 import { wakeups } from '../engine/wakeups.js';
 import { metersOf } from '../graph/patch-meters.js';
 import { buildChain, disposeChain, type BuiltChain } from '../graph/build-chain.js';
-import { SCRIPT, sourceSpecs } from '../graph/chain-spec.js';
+import { SCRIPT, sourceSpecs, type SourceSpec } from '../graph/chain-spec.js';
 import { readWholeSound } from '../io/sound/whole.js';
 import { originOfThrow } from '../kernel/import-file.js';
 import { toProblem, type Logger, type LogLevel, type Problem } from '../sdk/index.js';
@@ -26,8 +27,10 @@ import { CHAIN_PRIORITY, setThreadPriority } from './priority.js';
 import type { ChainFault } from './protocol.js';
 import { threadId } from './real-time.js';
 
-const { id, spec, kernels, system, commands, events, sending, offline, spare } =
-  workerData as ChainWorkerData;
+const data = workerData as ChainWorkerData;
+const { id, parcels, kernels, system, commands, events, sending, offline, spare } = data;
+const sources = parcels?.flatMap((parcel) => deserialize(parcel) as SourceSpec[]);
+const spec = sources ? { ...data.spec, sources } : data.spec;
 const post = (message: ChainMessage): void => events.postMessage(message);
 
 /** The watchdog takes a finished chain out of real time at its next heartbeat. */

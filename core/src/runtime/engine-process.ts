@@ -1,5 +1,6 @@
 // The engine process. It holds no state of its own: the host can kill it and start another.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { Field, Op, RECORD_LENGTH } from '../engine/commands.js';
 import { SystemFlag, SystemNumber } from '../engine/system-memory.js';
@@ -47,7 +48,7 @@ class LiveThreads {
   private running = false;
   private retry: NodeJS.Timeout | undefined;
   /** By chain, the sources that have come ahead of its spec. */
-  private readonly sources = new Map<number, SourceSpec[]>();
+  private readonly sources = new Map<number, { specs: SourceSpec[]; parcels: Uint8Array[] }>();
   /** Chains that wait for the device, each with its epoch. */
   private readonly unstarted = new Map<number, Frames>();
 
@@ -90,14 +91,15 @@ class LiveThreads {
         );
       }
     } else if (request.type === 'sources') {
-      const sources = this.sources.get(request.chain) ?? [];
-      sources.push(...request.sources);
+      const sources = this.sources.get(request.chain) ?? { specs: [], parcels: [] };
+      sources.specs.push(...request.sources);
+      sources.parcels.push(serialize(request.sources));
       this.sources.set(request.chain, sources);
     } else if (request.type === 'build') {
       const { chain } = request;
-      const sources = this.sources.get(chain) ?? [];
+      const { specs = [], parcels } = this.sources.get(chain) ?? {};
       this.sources.delete(chain);
-      threads.build(chain, { ...request.spec, sources }).then(
+      threads.build(chain, { ...request.spec, sources: specs }, parcels).then(
         (report) => post({ type: 'built', chain, report: pack(report) }),
         (error: unknown) => post({ type: 'not-built', chain, problems: problemsOf(error) }),
       );

@@ -62,12 +62,12 @@ export class EngineThreads {
     this.queues = { inputs: inputQueue[1], outputs: outputQueue[1] };
   }
 
-  async build(id: number, spec: ChainSpec): Promise<ChainReport> {
+  async build(id: number, spec: ChainSpec, parcels?: readonly Uint8Array[]): Promise<ChainReport> {
     const { kernels, shared: system, setup } = this;
     const spare = this.spares.get(spec.base);
     this.spares.delete(spec.base);
     const thread: ChainThread = new ChainThread(
-      { id, spec, kernels, system, offline: setup.offline, spare },
+      { id, spec, parcels, kernels, system, offline: setup.offline, spare },
       (event) =>
         this.emit(event.type === 'fault' ? { ...event, covered: this.isCovered(thread) } : event),
     );
