@@ -24,14 +24,14 @@ function isHuge({ folder }: ShowConfig, origin: Origin | undefined): boolean {
   );
 }
 
-/** A log that passes on each entry that is not yet in `found`. */
-function relay(found: Set<string>, pass: (entry: LogEntry) => void): Log {
+/** A log that passes on each entry, and whether it is new to `found`. */
+function relay(found: Set<string>, pass: (entry: LogEntry, isNew: boolean) => void): Log {
   return new (class extends Log {
     override write(...given: Parameters<Log['write']>): void {
       super.write(...given);
       const entry = this.recent[this.recent.length - 1];
       const text = formatProblem(entry);
-      if (!found.has(text)) pass(entry);
+      pass(entry, !found.has(text));
       found.add(text);
     }
   })({ quiet: true });
@@ -84,7 +84,10 @@ export async function checkShow(path: string, log: Log): Promise<string[] | unde
   await host.stop();
   // Cues are held against their project only once it is built, so stand in for its faulty sources.
   if (isAnyUnbuilt && !blamesHugeFile) {
-    const more = relay(found, (entry) => entry.level === 'error' && log.error(entry));
+    const more = relay(
+      found,
+      (entry, isNew) => isNew && entry.level === 'error' && log.error(entry),
+    );
     await (await load(show, more, true)).stop();
   }
   return [...summary, ...projects];
