@@ -1,4 +1,4 @@
-import { didYouMean, LIMITS, UserError } from 'periphon/sdk';
+import { didYouMean, foldName, LIMITS, UserError } from 'periphon/sdk';
 import type { Located, Origin, YamlValue } from 'periphon/sdk';
 import { MAP_UNITS, type Point, type Triset, type Weights } from './map.js';
 
@@ -77,17 +77,17 @@ class NodeIndex {
 
   constructor(readonly nodes: readonly Draft[]) {
     nodes.forEach(({ name, origin }, index) => {
-      const earlier = this.indices.get(name.toLowerCase());
+      const earlier = this.indices.get(foldName(name));
       if (earlier !== undefined) {
         const fix = `The other is on line ${nodes[earlier].origin.line}. Rename one.`;
         throw new UserError(`two nodes are called "${name}"`, fix, origin);
       }
-      this.indices.set(name.toLowerCase(), index);
+      this.indices.set(foldName(name), index);
     });
   }
 
   find(name: string, { origin }: YamlValue): number {
-    const index = this.indices.get(name.toLowerCase());
+    const index = this.indices.get(foldName(name));
     if (index !== undefined) return index;
     const hint = didYouMean(
       name,
