@@ -50,7 +50,7 @@ function addPairs(a: v128, b: v128): v128 {
 /**
  * Writes what a moving tap reads to a block, or adds it. `tap` holds four doubles, which it advances:
  * the delay and its change a frame, then the gain and its change. `sinc` has a row of `TAPS` weights
- * for each phase between two samples.
+ * for each phase between two samples, and then one more to work in.
  */
 export function readLine(
   block: usize,
@@ -72,17 +72,19 @@ export function readLine(
   const step = <i64>stride;
   // Half a phase is added, so that the nearest is taken.
   let place = <i64>start + (1 << (31 - PHASE_BITS));
+  const sums = sinc + ((4 * TAPS) << PHASE_BITS);
   const kept = i32x4.splat(adds ? -1 : 0);
   const rises = f32x4.splat(<f32>rise);
   let gains = f32x4.add(f32x4.splat(<f32>gain), f32x4.mul(rises, f32x4(1, 2, 3, 4)));
   for (let at = block; at < block + 4 * frames; at += 16) {
-    const a = inline.always(interpolate(line, size - 1, (place += step), sinc));
-    const b = inline.always(interpolate(line, size - 1, (place += step), sinc));
-    const c = inline.always(interpolate(line, size - 1, (place += step), sinc));
-    const d = inline.always(interpolate(line, size - 1, (place += step), sinc));
-    const values = inline.always(
-      addPairs(inline.always(addPairs(a, b)), inline.always(addPairs(c, d))),
-    );
+    // V8 makes all its loads before it multiplies, and would spill most of the 32. A store stops that.
+    v128.store(sums, inline.always(interpolate(line, size - 1, (place += step), sinc)));
+    v128.store(sums, inline.always(interpolate(line, size - 1, (place += step), sinc)), 16);
+    v128.store(sums, inline.always(interpolate(line, size - 1, (place += step), sinc)), 32);
+    const last = inline.always(interpolate(line, size - 1, (place += step), sinc));
+    const front = inline.always(addPairs(v128.load(sums), v128.load(sums, 16)));
+    const back = inline.always(addPairs(v128.load(sums, 32), last));
+    const values = inline.always(addPairs(front, back));
     v128.store(at, f32x4.add(v128.and(v128.load(at), kept), f32x4.mul(values, gains)));
     gains = f32x4.add(gains, f32x4.mul(rises, f32x4.splat(4)));
   }

@@ -1,7 +1,8 @@
-// A filter is 12 floats: a section's corner, its share of the past and the gain of the whole; the
-// same three for the end of the coming block; and then each section's memory.
+// A filter is 36 floats: a section's corner, its share of the past and the gain of the whole; the
+// same three for the end of the coming block; each section's memory; and room for six vectors.
 const NEXT: usize = 12;
 const MEMORY: usize = 24;
+const VECTORS: usize = 48;
 const SECTIONS: usize = 6;
 
 /** Below -400 dB a memory's products would be subnormal, and many times slower. */
@@ -17,21 +18,13 @@ function lowpass(x: v128, last: v128, pull: v128, powers: v128, pole: v128, squa
 }
 
 /** Two sections at a time: more would not stay in registers, and one alone waits for its own memory. */
-function twoSections(
-  block: usize,
-  end: usize,
-  memory: usize,
-  pull: f32,
-  from: f32,
-  rise: f32,
-): void {
-  const p: f32 = 1 - pull;
-  const pulls = f32x4.splat(pull);
-  const pole = f32x4.splat(p);
-  const square = f32x4.splat(p * p);
-  const powers = f32x4(p, p * p, p * p * p, p * p * p * p);
-  const rises = f32x4.splat(4 * rise);
-  let past = f32x4.add(f32x4.splat(from), f32x4.mul(f32x4.splat(rise), f32x4(1, 2, 3, 4)));
+function twoSections(block: usize, end: usize, memory: usize, vectors: usize): void {
+  const pulls = v128.load(vectors);
+  const pole = v128.load(vectors, 16);
+  const square = v128.load(vectors, 32);
+  const powers = v128.load(vectors, 48);
+  const rises = v128.load(vectors, 64);
+  let past = v128.load(vectors, 80);
   let first = v128.load32_splat(memory);
   let second = v128.load32_splat(memory, 4);
   let at = block;
@@ -48,6 +41,8 @@ function twoSections(
   }
   v128.store32_lane(memory, first, 0);
   v128.store32_lane(memory, second, 0, 4);
+  const pull = load<f32>(vectors);
+  const rise = load<f32>(vectors, 64) / 4;
   for (let share = f32x4.extract_lane(past, 0); at < end; at += 4, share += rise) {
     for (let held = memory; held < memory + 8; held += 4) {
       const gap = load<f32>(held) - load<f32>(at);
@@ -55,6 +50,17 @@ function twoSections(
       store<f32>(at, load<f32>(at) + share * gap);
     }
   }
+}
+
+/** Left as values, V8 would work these out again inside the loop, which costs a quarter. */
+function storeVectors(vectors: usize, pull: f32, past: f32, rise: f32): void {
+  const p: f32 = 1 - pull;
+  v128.store(vectors, f32x4.splat(pull));
+  v128.store(vectors, f32x4.splat(p), 16);
+  v128.store(vectors, f32x4.splat(p * p), 32);
+  v128.store(vectors, f32x4(p, p * p, p * p * p, p * p * p * p), 48);
+  v128.store(vectors, f32x4.splat(4 * rise), 64);
+  v128.store(vectors, f32x4(past + rise, past + 2 * rise, past + 3 * rise, past + 4 * rise), 80);
 }
 
 /**
@@ -67,9 +73,10 @@ export function absorb(block: usize, frames: i32, filter: usize): bool {
   const pull = load<f32>(filter) + load<f32>(filter, NEXT);
   const past = load<f32>(filter, 4);
   const pastRise = (load<f32>(filter, NEXT + 4) - past) / <f32>frames;
+  storeVectors(filter + VECTORS, pull, past, pastRise);
   let rings = false;
   for (let memory = filter + MEMORY; memory < filter + MEMORY + 4 * SECTIONS; memory += 8) {
-    twoSections(block, end, memory, pull, past, pastRise);
+    twoSections(block, end, memory, filter + VECTORS);
     if (abs(load<f32>(memory)) + abs(load<f32>(memory, 4)) > SILENCE) rings = true;
     else store<u64>(memory, 0);
   }

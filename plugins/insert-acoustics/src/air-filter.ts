@@ -1,4 +1,4 @@
-import { BLOCK_FRAMES, KernelPool, type Frames, type Hertz } from 'periphon/sdk';
+import { BLOCK_FRAMES, KernelPool, type Frames, type Hertz, type KernelMemory } from 'periphon/sdk';
 import { Atmosphere } from './atmosphere.js';
 
 /** The filter meets the air's absorption at these two, and comes close between and below them. */
@@ -12,7 +12,7 @@ enum At {
   now = 0,
   next = 3,
   memory = 6,
-  length = 12,
+  length = 36,
 }
 
 interface Kernels {
@@ -20,6 +20,14 @@ interface Kernels {
 }
 
 const pool = new KernelPool<Kernels>(new URL('../dist/kernels.wasm', import.meta.url));
+const blocks = new WeakMap<KernelMemory<Kernels>, Float32Array>();
+
+/** One for all filters in a memory, so that it stays in the cache. */
+function blockIn(memory: KernelMemory<Kernels>): Float32Array {
+  const block = blocks.get(memory) ?? memory.floats(BLOCK_FRAMES);
+  blocks.set(memory, block);
+  return block;
+}
 
 /**
  * Six like shelves, each with the power response (1 + zero·w) / (1 + pole·w), where w is the
@@ -32,7 +40,7 @@ export class AirFilter {
   /** Whether it remembers any sound. */
   rings = false;
   readonly atmosphere: Atmosphere;
-  /** Write a block here, call `process`, and read it back. */
+  /** Write a block here, call `process`, and read it back at once: other filters share it. */
   readonly block: Float32Array;
   private readonly kernels: Kernels;
   private readonly numbers: Float32Array;
@@ -49,7 +57,7 @@ export class AirFilter {
     this.atmosphere = new Atmosphere(matched);
     [this.lower, this.upper] = matched.map((hz) => Math.tan((Math.PI * hz) / sampleRate) ** 2);
     [this.kernels, this.block, this.numbers] = pool.build(
-      (memory) => [memory.kernels, memory.floats(BLOCK_FRAMES), memory.floats(At.length)] as const,
+      (memory) => [memory.kernels, blockIn(memory), memory.floats(At.length)] as const,
     );
     this.blockAt = this.block.byteOffset;
     this.numbersAt = this.numbers.byteOffset;

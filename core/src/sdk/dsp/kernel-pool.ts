@@ -26,7 +26,8 @@ function memoryFor<Kernels>(module: WebAssembly.Module, pages: number): KernelMe
     return address;
   };
   return {
-    kernels: exports as Kernels,
+    // The exports are a dictionary, in which each call would look its function up.
+    kernels: { ...exports } as Kernels,
     floats: (count) => new Float32Array(memory.buffer, take(count), count),
     ints: (count) => new Int32Array(memory.buffer, take(count), count),
   };

@@ -1,6 +1,6 @@
 import { BLOCK_FRAMES, type Frames, type Hertz, type Seconds } from '../units.js';
 import { withKernels, type Address, type DspKernels } from './kernels.js';
-import { sincTableIn, TAPS } from './sinc-table.js';
+import { TAPS, workplaceIn } from './sinc-table.js';
 
 /** A tap's numbers, as `readLine` takes them. The tap that is fading out follows the other. */
 enum Tap {
@@ -64,9 +64,8 @@ export class MovingDelay {
     const size = (this.size = 2 ** Math.ceil(Math.log2(longest + BLOCK_FRAMES + TAPS)));
     const made = withKernels((memory) => ({
       kernels: memory.kernels,
-      sinc: sincTableIn(memory),
+      ...workplaceIn(memory),
       taps: memory.floats(4 * Tap.leaving),
-      block: memory.floats(BLOCK_FRAMES),
       line: memory.floats(size + TAPS),
     }));
     const { sinc, taps, block, line } = made;

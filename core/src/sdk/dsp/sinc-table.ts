@@ -1,3 +1,4 @@
+import { BLOCK_FRAMES } from '../units.js';
 import type { Address, DspMemory } from './kernels.js';
 
 /** As in core/assembly/dsp/moving-delay.ts. */
@@ -25,14 +26,21 @@ function weightsAt(fraction: number): number[] {
   return weights.map((weight) => weight / sum);
 }
 
-let tables: WeakMap<DspMemory, Address> | undefined;
+/** The table that `readLine` takes, and a block to work in. */
+export interface Workplace {
+  readonly sinc: Address;
+  readonly block: Float32Array;
+}
 
-/** The table that `readLine` takes. All lines in a memory share one. */
-export function sincTableIn(memory: DspMemory): Address {
-  const known = (tables ??= new WeakMap()).get(memory);
-  if (known !== undefined) return known;
-  const table = memory.floats(TAPS * PHASES);
+let workplaces: WeakMap<DspMemory, Workplace> | undefined;
+
+/** All lines in a memory share one, so that it stays in the cache. */
+export function workplaceIn(memory: DspMemory): Workplace {
+  const known = (workplaces ??= new WeakMap()).get(memory);
+  if (known) return known;
+  const table = memory.floats(TAPS * (PHASES + 1));
   for (let phase = 0; phase < PHASES; phase++) table.set(weightsAt(phase / PHASES), TAPS * phase);
-  tables.set(memory, table.byteOffset);
-  return table.byteOffset;
+  const made = { sinc: table.byteOffset, block: memory.floats(BLOCK_FRAMES) };
+  workplaces.set(memory, made);
+  return made;
 }
