@@ -10,7 +10,7 @@ export default definePlugin({ name: 'deck', contract: 1, hooks(hooks, { projects
   const note = (...words) => log.info('deck: ' + words.join(' '));
   const at = (time, action) => clock.at(time * clock.sampleRate, action);
   const vamp = { file: 'count.wav', loop: true, loop_start: 0.25, loop_end: 0.5, end: 1 };
-  hooks.projectLoad.tap(async () => {
+  hooks.projectLoad.tap(() => clock.hold(async () => {
     const facts = await projects.inspectSource('/P', { name: 'x', ...vamp, loop: 3, rate: 2 });
     note('facts', facts.channels, facts.duration, facts.length);
     const far = { name: 'far', file: ${JSON.stringify(outside)}, to: 'out 5', autoplay: false };
@@ -34,7 +34,7 @@ export default definePlugin({ name: 'deck', contract: 1, hooks(hooks, { projects
       note('steered', a.lap, a.endsAt, b.endsAt, controls.get(a.path + '/remaining'));
     });
     at(0.8, () => controls.set(c.path + '/state', 'stopped'));
-  });
+  }));
 } });
 `;
 
