@@ -8,6 +8,7 @@ export class Audition {
   private playing:
     { readonly base: string; readonly name: string; readonly path: string } | undefined;
   private count = 0;
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly host: Pick<Host, 'projects' | 'clock'>,
@@ -47,7 +48,13 @@ export class Audition {
     return player.path;
   }
 
+  /** Resolves when the one with this path is over. Another source may then take its number. */
+  async endOf(path: string): Promise<void> {
+    if (this.playing?.path === path) await new Promise<void>((ended) => this.waiting.push(ended));
+  }
+
   stop(): void {
+    for (const ended of this.waiting.splice(0)) ended();
     this.count++;
     if (this.playing) this.remove(this.playing.base, this.playing.name);
     this.playing = undefined;

@@ -61,6 +61,11 @@ export const CUE_CALLS = {
     run: (input, context) =>
       context.audition.start(soundOf(input, context), input.from, context.gone),
   }),
+  awaitAudition: defineCall({
+    needs: 'view',
+    input: z.object({ path: z.string() }),
+    run: ({ path: source }, { audition }) => audition.endOf(source),
+  }),
   endAudition: defineCall({
     needs: 'operate',
     input: z.object({}),

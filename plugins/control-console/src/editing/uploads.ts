@@ -88,7 +88,7 @@ export async function receiveUpload(host: Host, upload: Upload): Promise<Uploade
   if (!kind.extensions.includes(extension))
     throw new UserError(
       `${name} is not a kind of file that can be added here`,
-      `These can: ${kind.extensions.join(' ')}`,
+      `Its name must end in one of ${kind.extensions.join(' ')}`,
     );
   if (!(bytes <= kind.limit))
     throw new UserError(

@@ -4,7 +4,7 @@ import type { Spot } from '../../fields/slot.js';
 import { numberOf, textOf } from '../../fields/values.js';
 import { call } from '../../link/calls.js';
 import { inTurn } from '../../link/files.js';
-import { setPoint, usePoints } from '../../link/points.js';
+import { setPoint } from '../../link/points.js';
 import type { CallInput } from '../../protocol.js';
 
 /** A `file` step, as the host finds it. */
@@ -44,13 +44,8 @@ function stop(): Promise<void> {
 
 /** It ends when its step leaves the screen, since nothing would be left to stop it. */
 export function useAudition(address: StepAddress, spot: Spot): Audition {
-  const owner = useRef({ sounded: false }).current;
+  const owner = useRef(null);
   const path = current.value?.owner === owner ? current.value.path : undefined;
-  const [playback] = usePoints(path ? [`${path}/state`] : []);
-  useEffect(() => {
-    if (playback === 'playing') owner.sounded = true;
-    else if (path && owner.sounded) current.value = undefined;
-  }, [playback]);
   useEffect(
     () => () => void (current.peek()?.owner === owner && stop().catch(() => undefined)),
     [textOf(spot.at('file').value)],
@@ -69,8 +64,10 @@ export function useAudition(address: StepAddress, spot: Spot): Audition {
   const start = async (from?: number): Promise<void> => {
     current.value = undefined;
     const started = await inTurn(() => call('audition', { ...address, from }));
-    owner.sounded = false;
-    current.value = started ? { owner, path: started } : undefined;
+    if (!started) return;
+    const mine = (current.value = { owner, path: started });
+    const forget = (): void => void (current.value === mine && (current.value = undefined));
+    call('awaitAudition', { path: started }).then(forget, forget);
   };
   return { path, start, stop };
 }

@@ -11,7 +11,7 @@ import { inTurn } from '../../link/files.js';
 import { AddStep } from './add-step.js';
 import { rename, renumber } from './changes.js';
 import { useOffers } from './offers.js';
-import { editRow, picked, type OpenBook } from './selection.js';
+import { editRow, followRenumbering, type OpenBook } from './selection.js';
 import type { Row } from './sheet.js';
 import { StepCard } from './step.js';
 import { Triggers } from './triggers.js';
@@ -75,10 +75,10 @@ export function CueInspector({ book, row }: Props): VNode {
       if (typeof id !== 'number') throw new Error('Give a number, such as 12 or 12.5.');
       if (id !== row.id && sheet.find(id))
         throw new Error(`There is a ${sheet.kind} ${id} already.`);
+      followRenumbering(row, id);
       await editRow(book, row, `renumbered ${title} as ${id}`, (now) =>
         renumber(now, new Map([[row.id, id]])),
       );
-      picked.value = { id };
     },
   };
   const name: Slot = {

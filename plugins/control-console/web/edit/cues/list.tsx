@@ -54,7 +54,7 @@ function useRows(count: number, kept: number) {
 
 function triggersOf({ entry }: Row): string[] {
   const follow = textOf(valueAt(entry, 'follow'));
-  const after = follow && `then ${/^[\d.]+$/.test(follow) ? `${follow} s` : follow}`;
+  const after = follow && `follow ${/^[\d.]+$/.test(follow) ? `${follow} s` : follow}`;
   return [textOf(valueAt(entry, 'at') ?? valueAt(entry, 'time')), after].filter(Boolean);
 }
 
@@ -154,11 +154,13 @@ export function CueRows({ book, row: chosen, attempt }: Props): VNode {
                   {steps.slice(0, STEPS_SUMMED).map(summaryOf).join(' · ') || 'No steps'}
                 </span>
               </span>
-              {triggersOf(row).map((text) => (
-                <span key={text} class="badge warn">
-                  {text}
-                </span>
-              ))}
+              <span class="badges">
+                {triggersOf(row).map((text) => (
+                  <span key={text} class="badge warn">
+                    {text}
+                  </span>
+                ))}
+              </span>
               {row.id === nextId && <span class="badge">Next</span>}
             </div>
           );

@@ -10,7 +10,7 @@ import { addSounds, Arrivals, DropZone } from './add-sounds.js';
 import { addCue, deleteCue, duplicateCue, moveCue, renumberCues } from './commands.js';
 import { CueInspector } from './inspector.js';
 import { CueRows } from './list.js';
-import { pickedRow, shown, type OpenBook } from './selection.js';
+import { identityOf, pickedRow, shown, type OpenBook } from './selection.js';
 import { sheetOf, type Sheet } from './sheet.js';
 
 const PROBLEMS_SHOWN = 5;
@@ -116,7 +116,7 @@ function Cues({ book }: { readonly book: OpenBook }): VNode {
         )}
       </section>
       {row ? (
-        <CueInspector key={`${sheet.kind} ${row.id}`} book={book} row={row} />
+        <CueInspector key={`${sheet.kind} ${identityOf(row)}`} book={book} row={row} />
       ) : (
         <div class="welcome">
           <h2>Drop sound files here</h2>
