@@ -3,7 +3,14 @@ import { foldName, type DocumentChange, type PlainValue } from 'periphon/sdk';
 import { listOf, textOf, valueAt } from '../../fields/values.js';
 import { isMap } from '../../protocol.js';
 import { referencesIn } from './references.js';
-import { entriesPlace, nameOf, referenceIn, type Row, type Sheet } from './sheet.js';
+import {
+  entriesPlace,
+  inRunningOrder,
+  nameOf,
+  referenceIn,
+  type Row,
+  type Sheet,
+} from './sheet.js';
 
 type Changes = DocumentChange[];
 
@@ -75,6 +82,18 @@ export function setTrigger(sheet: Sheet, row: Row, midi: PlainValue | undefined)
   return [{ insert: ['controls'], value: { midi, press: `recall ${sheet.kind} ${row.id}` } }];
 }
 
+const writeList = (entries: readonly PlainValue[]): Changes => [
+  { insert: ['lists'], value: { id: 1, name: 'Cues', cues: entries } },
+];
+
+/** A point cue may lose its place with the cue that it came after, unless the order is written down. */
+function keepOrderWithout({ implied, all, rows }: Sheet, gone: Row): Changes {
+  if (!implied) return [];
+  const rest = rows.filter((row) => row !== gone);
+  const left = inRunningOrder(all.filter((row) => row !== gone));
+  return left.every((row, index) => row === rest[index]) ? [] : writeList(rest.map(({ id }) => id));
+}
+
 /** It leaves its lists and its MIDI button. If a step still names it, the host refuses. */
 export function remove(sheet: Sheet, row: Row): Changes {
   const entries = referencesIn(sheet)
@@ -85,12 +104,9 @@ export function remove(sheet: Sheet, row: Row): Changes {
     ...entries.reverse(),
     ...setTrigger(sheet, row, undefined),
     { remove: [sheet.section, row.index] },
+    ...keepOrderWithout(sheet, row),
   ];
 }
-
-const writeList = (entries: readonly PlainValue[]): Changes => [
-  { insert: ['lists'], value: { id: 1, name: 'Cues', cues: entries } },
-];
 
 /** `to` is its place among the rows afterwards. */
 export function move(sheet: Sheet, row: Row, to: number): Changes {

@@ -61,7 +61,7 @@ function triggersOf({ entry }: Row): string[] {
 function Grip({ onDrag }: { readonly onDrag: (drag: Drag) => void }): VNode {
   return (
     <span
-      class="grip"
+      class="cue-grip"
       title="Drag to move, or press Alt with an arrow"
       ref={useDrag<HTMLSpanElement>(onDrag)}
     />

@@ -79,7 +79,7 @@ export function Pad({ spot, speakers, placed, heard }: Props): VNode {
     1e-6,
   );
   return (
-    <div class="pad">
+    <div class="place-pad">
       <svg
         ref={pad}
         viewBox={`${-REACH} ${-REACH} ${2 * REACH} ${2 * REACH}`}

@@ -42,7 +42,7 @@ export const isNumeric = (reference: Plain | undefined): boolean =>
 export const entriesPlace = (list: number): DocumentPlace => ['lists', list, 'cues'];
 
 /** The cues' own rule: whole numbers as they are written, and a point cue after the number below it. */
-function inRunningOrder(all: readonly Row[]): Row[] {
+export function inRunningOrder(all: readonly Row[]): Row[] {
   const first: Row[] = [];
   const groups = new Map<Row, Row[]>();
   let group = first;

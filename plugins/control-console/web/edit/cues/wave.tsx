@@ -61,7 +61,7 @@ function Handle({ mark, time, range, view, width, onMove }: HandleProps): VNode 
   return (
     <div
       ref={ref}
-      class="handle"
+      class="wave-mark"
       data-mark={mark}
       data-away={share < 0 || share > 1}
       role="slider"
