@@ -12,11 +12,12 @@ import {
 } from './support/show.js';
 
 /** No whole number of blocks, so what follows it starts inside one. */
-const HIT = 12_010;
+const HIT = 48_010;
 
 it('plays a file from its first sample to its last, with its fades, waits and follows', async () => {
   const show = makeShow({
-    configs: DEEP_BUFFERS,
+    // A start is due half the latency ahead, so this leaves the host 0.7 s to stall.
+    configs: DEEP_BUFFERS.replace('512', '1024'),
     sources: [],
     files: {
       'Projects/P/hit.wav': wavBytes([new Float32Array(HIT).fill(0.5)]),
@@ -25,7 +26,7 @@ it('plays a file from its first sample to its last, with its fades, waits and fo
     steps:
       - file: hit.wav
       - { file: hit.wav, name: soft, azimuth: 180, fade: 0.1 }
-      - { file: hit.wav, name: late, azimuth: 90, wait: 0.1 }
+      - { file: hit.wav, name: late, azimuth: 90, wait: 1 }
   - { id: 2, steps: [file: hit.wav] }
   - { id: 3, steps: [{ file: hit.wav, name: last }, { change: last, azimuth: -90, gain: -6.0206 }] }
 lists: [{ id: 1, cues: [{ cue: 1, follow: ${HIT / RATE} }, { cue: 2, follow: sound }, 3] }]`,
@@ -47,7 +48,7 @@ lists: [{ id: 1, cues: [{ cue: 1, follow: ${HIT / RATE} }, { cue: 2, follow: sou
     expect(range(channel.subarray(start + from + length))).toEqual([0, 0]);
   };
   expectPlayed(front, 0, 2 * HIT, 0.5);
-  expectPlayed(left, 0.1 * RATE, HIT, 0.5);
+  expectPlayed(left, RATE, HIT, 0.5);
   expectPlayed(right, 2 * HIT, HIT, 0.25);
   expect(back[start + 0.05 * RATE]).toBeCloseTo(0.25, 1);
   expect(largestStep(back.subarray(0, start + HIT))).toBeLessThan(1e-3);
