@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Problem } from '../sdk/index.js';
 import { Problems } from '../sdk/problems.js';
 import { readDocument } from '../show/document-file.js';
+import type { History } from '../show/edit/history.js';
 import type * as Save from '../show/edit/save.js';
 import type { ProjectEntry, ShowConfig } from '../show/model.js';
 import { findOwnFile, warnOfMisplaced } from '../show/places.js';
@@ -23,7 +24,8 @@ function outcomeOf<T>(read: (problems: Problems) => T): Outcome<T> {
 
 // Only a show that is edited loads these.
 const saving = (): Promise<typeof Save> => import('../show/edit/save.js');
-const history = async (show: string) => new (await import('../show/edit/history.js')).History(show);
+const history = async (show: string): Promise<History> =>
+  new (await import('../show/edit/history.js')).History(show);
 
 /** All that the host does with text files. Each takes and gives plain data, so any thread can do it. */
 export const JOBS = {

@@ -1,10 +1,11 @@
 import type { Build } from '../app/build.js';
+import type { PatchReport } from '../graph/chain-spec.js';
 import { imageOf } from '../graph/image.js';
 import type { Layout, Problem } from '../sdk/index.js';
 
 /** Undefined where a transform mixes the speakers into channels of its own, and may feed anything. */
 function layoutOf({ report: { patches } }: Build): Layout | undefined {
-  const stage = (id: string) => patches.find((patch) => patch.id === id);
+  const stage = (id: string): PatchReport | undefined => patches.find((patch) => patch.id === id);
   return (stage('panner/transform') ?? stage('panner'))?.layout;
 }
 

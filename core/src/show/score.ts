@@ -112,7 +112,7 @@ export class Score {
     let [line, faults, last] = [0, 0, Infinity];
     for (const content of textPages(this.file, file, LIMITS.scoreBytes)) {
       const page = pages.push(content) - 1;
-      for (let at = 0, text = ''; at < content.length; at += text.length + 1) {
+      for (let at = 0, text: string; at < content.length; at += text.length + 1) {
         if (++line % 256 === 0) yield;
         text = lineAt(content, at);
         try {
