@@ -44,10 +44,12 @@ export function favourProcess(): void {
 
 /**
  * A driver whose `exchange` gives a promise does its waiting on a thread of libuv's pool. Call this
- * before starting any other thread: loading the program has started the pool, so its threads are
- * the newest. That is also why a driver cannot do it for itself. Gives their numbers.
+ * before starting any other thread, so that the pool's are the newest. That is also why a driver
+ * cannot do it for itself. Gives their numbers.
  */
 export function favourThreadPool(): number[] {
+  // Loading the program starts the pool on Node 20, but not on Node 24.
+  fs.access('.', () => undefined);
   const threads = threadsOf().reverse().slice(0, Number(process.env.UV_THREADPOOL_SIZE));
   for (const thread of threads) setThreadPriority(DEVICE_PRIORITY, thread);
   return threads;
