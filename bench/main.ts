@@ -13,6 +13,7 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   live: async () => (await import('./live.js')).measureLive(),
   files: async () => (await import('./files.js')).measureFiles(),
   edits: async () => (await import('./edits.js')).measureEdits(),
+  editing: async () => (await import('./editing.js')).measureEditing(),
   cues: async (rounds) => (await import('./cues.js')).measureCues(rounds),
   timecode: async (rounds) => (await import('./timecode.js')).measureTimecode(rounds),
   go: async () => (await import('./go.js')).measureGo(),

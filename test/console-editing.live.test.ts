@@ -93,6 +93,7 @@ it('takes sounds and pictures into the show, and nothing else', async () => {
   expect((await add('sound', 'page.wav', '<html></html>')).refusal).toMatch(
     /^(?!.*uploads).*page\.wav/is,
   );
+  expect((await add('sound', 'lib.mp3', '\x7fELF')).refusal).toMatch(/lib\.mp3 is a program/i);
   expect((await add('sound', 'project.js', tone(0.1))).refusal).toMatch(/not a kind of file/);
   expect((await add('picture', 'plan.png', '<svg></svg>')).refusal).toMatch(/not a picture/);
   expect((await add('picture', 'big.png', Buffer.alloc(2 ** 25 + 1))).refusal).toMatch(/32 MB/);

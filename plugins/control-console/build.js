@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { licencesOf } from '../../scripts/build/licences.js';
 
 const here = path.dirname(fileURLToPath(import.meta.url));
 const web = path.join(here, 'web');
@@ -34,14 +35,14 @@ const pureSdk = {
 };
 
 if (sources.some((file) => modified(file) > built)) {
-  await build({
-    absWorkingDir: web,
+  const result = await build({
+    absWorkingDir: process.cwd(),
+    metafile: true,
+    outbase: web,
     entryPoints: [
-      { in: 'main.tsx', out: 'console' },
-      { in: 'style/index.css', out: 'console' },
-      'index.html',
-      'token.html',
-      'icon.svg',
+      { in: path.join(web, 'main.tsx'), out: 'console' },
+      { in: path.join(web, 'style/index.css'), out: 'console' },
+      ...['index.html', 'token.html', 'icon.svg'].map((name) => path.join(web, name)),
     ],
     loader: { '.html': 'copy', '.svg': 'copy' },
     outdir,
@@ -51,5 +52,6 @@ if (sources.some((file) => modified(file) > built)) {
     target: ['chrome105', 'firefox115', 'safari16'],
     plugins: [pureSdk],
     // esbuild has printed the errors.
-  }).catch(() => (process.exitCode = 1));
+  }).catch(() => void (process.exitCode = 1));
+  if (result) fs.writeFileSync(path.join(outdir, 'LICENSES.txt'), licencesOf([result.metafile]));
 }

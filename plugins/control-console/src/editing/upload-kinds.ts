@@ -20,11 +20,20 @@ const PICTURES = [
   { type: 'image/webp', opening: /^RIFF.{4}WEBP/s },
 ];
 
-/** By its first bytes. Undefined for anything but a picture. */
-export async function pictureType(file: string): Promise<string | undefined> {
+/** Programs and libraries of Linux, Windows and macOS, and scripts. */
+const PROGRAM = /^(.ELF|MZ|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe|#!)/;
+
+/** As Latin-1 text. */
+async function openingOf(file: string): Promise<string> {
   const handle = await open(file);
   const { buffer } = await handle.read(Buffer.alloc(16), 0, 16, 0).finally(() => handle.close());
-  return PICTURES.find(({ opening }) => opening.test(buffer.toString('latin1')))?.type;
+  return buffer.toString('latin1');
+}
+
+/** By its first bytes. Undefined for anything but a picture. */
+export async function pictureType(file: string): Promise<string | undefined> {
+  const first = await openingOf(file);
+  return PICTURES.find(({ opening }) => opening.test(first))?.type;
 }
 
 export const KINDS: Readonly<Record<UploadKind, Kind>> = {
@@ -36,6 +45,9 @@ export const KINDS: Readonly<Record<UploadKind, Kind>> = {
         ' ',
       ),
     async check(file, { projects }) {
+      // A decoder that searches for its frames could find sound inside one.
+      if (PROGRAM.test(await openingOf(file)))
+        throw new UserError(`${file} is a program`, 'Add only sound files.');
       const project = projects.control ?? projects.list().at(0);
       if (!project) throw new UserError('the show has no project', 'Add one to its config.');
       const source = { name: 'upload', file, channel: 1 };

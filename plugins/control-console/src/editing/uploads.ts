@@ -10,6 +10,8 @@ import type { Kind } from './upload-kinds.js';
 
 /** An upload waits here, out of the show's sight, until it has been checked. */
 const WAITING = '.periphon/uploads';
+/** Milliseconds since it last grew. */
+const ABANDONED = 3600_000;
 /** Most file systems stop at 255, and a number may be added. */
 const LONGEST_STEM_BYTES = 200;
 
@@ -45,6 +47,15 @@ async function folderIn(show: string, name: string): Promise<string> {
       );
   }
   return folder;
+}
+
+/** Removes what a host that was killed in mid-upload left behind. */
+async function sweep(folder: string): Promise<void> {
+  for (const name of await fs.readdir(folder)) {
+    const stats = await fs.lstat(path.join(folder, name)).catch(() => undefined);
+    if (stats?.isFile() && Date.now() - stats.mtimeMs > ABANDONED)
+      await fs.rm(path.join(folder, name), { force: true });
+  }
 }
 
 async function digestOf(file: string): Promise<string> {
@@ -101,6 +112,7 @@ export async function receiveUpload(host: Host, upload: Upload): Promise<Uploade
     `${randomUUID()}${extension}`,
   );
   try {
+    await sweep(path.dirname(waiting));
     await pipeline(body, createWriteStream(waiting, { flags: 'wx' }));
     await kind.check(waiting, host).catch((error: unknown) => {
       const { message, fix } = toProblem(error);
