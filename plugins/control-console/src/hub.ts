@@ -48,7 +48,7 @@ export class Hub {
     this.files = new ShownFiles(host, () => {
       for (const viewer of this.viewers) if (viewer.keepsUp(Date.now())) this.sendFiles(viewer);
     });
-    host.documents.subscribe(({ file, revision }) => void this.files.reread(file, revision));
+    host.documents.subscribe((document) => void this.files.reread(document.file, document));
     hooks.message.tap((message) => void this.session?.monitor.receive(message, Date.now()));
     hooks.messageDropped.tap((drop) => {
       this.session?.monitor.drop(drop, Date.now());

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { inSlices, toProblem, type Host } from 'periphon/sdk';
+import { inSlices, toProblem, type Host, type ShowDocument } from 'periphon/sdk';
 import type { FileView } from '../protocol.js';
 import { plainOf } from './plain-values.js';
 
@@ -40,13 +40,12 @@ export class ShownFiles {
     await Promise.all([...this.files.values()].map(({ line }) => line));
   }
 
-  /** `revision` is the one that the file is known to have now. */
-  reread(file: string, revision?: string): Promise<void> {
+  /** `known` is the file as the host has just found it. */
+  reread(file: string, known?: ShowDocument): Promise<void> {
     const shown = this.files.get(file);
     if (!shown) return Promise.resolve();
     return (shown.line = shown.line.then(async () => {
-      if (revision !== undefined && revision === shown.view?.revision) return;
-      const view = await this.read(file);
+      const view = await this.read(file, known);
       const same = (of?: FileView): string => JSON.stringify([of?.revision, of?.problems]);
       if (same(view) === same(shown.view)) return;
       shown.view = view;
@@ -67,9 +66,9 @@ export class ShownFiles {
     }
   }
 
-  private async read(file: string): Promise<FileView> {
+  private async read(file: string, known?: ShowDocument): Promise<FileView> {
     try {
-      const { revision, top, problems } = await this.host.documents.read(file);
+      const { revision, top, problems } = known ?? (await this.host.documents.read(file));
       return { file, revision, problems, top: top ? await inSlices(plainOf(top)) : null };
     } catch (error) {
       return { file, revision: '', top: null, problems: [toProblem(error)] };
