@@ -2,7 +2,7 @@ import { foldName, type Origin, type Problem, type ShowFiles } from '../sdk/inde
 import { Problems } from '../sdk/problems.js';
 import type { SourceConfig } from './model.js';
 import { Names } from './names.js';
-import { foldKey, type TreeNode } from './tree.js';
+import { foldKey, type Entry, type TreeNode } from './tree.js';
 
 // A faulty source is not left out of a running show, since every later one would change its number.
 
@@ -23,8 +23,11 @@ export function bareStandIn(
   return { name, origin, sound: SILENCE, autoplay: false, mute: false, ...nothing, broken };
 }
 
+const entryOf = (item: TreeNode, name: string): Entry | undefined =>
+  item.kind === 'map' ? item.entries.find(({ key }) => foldKey(key) === name) : undefined;
+
 function nameIn(item: TreeNode, number: number, count: number): string | undefined {
-  const entry = item.kind === 'map' && item.entries.find(({ key }) => foldKey(key) === 'name');
+  const entry = entryOf(item, 'name');
   const names = new Names('source', count);
   return entry
     ? new Problems().attempt(undefined, () => names.read(entry.node, number))
@@ -39,8 +42,9 @@ export function readWithStandIns<Context extends { files: ShowFiles; problems: P
 ): SourceConfig[] {
   const results = items.map((item, index) => {
     const [problems, missing] = [new Problems(), new Problems()];
+    const { origin } = entryOf(item, 'file') ?? item;
     const resolve = (name: string): string =>
-      missing.attempt(item.origin, () => context.files.resolve(name)) ?? name;
+      missing.attempt(origin, () => context.files.resolve(name)) ?? name;
     const source = read(item, index + 1, {
       ...context,
       problems,
