@@ -13,7 +13,8 @@ const MOST_READY = 3;
 const MOST_MB = 400;
 /** What two runs of one idle show differ by, as a share of a core. */
 const NOISE = 0.01;
-const SETTLE_MS = 5000;
+/** Time for the headers to be read, and for the editor to warm up. */
+const SETTLE_MS = 8000;
 const IDLE_MS = 10_000;
 const GOS = 50;
 /** Long enough to be streamed. The samples are a hole in the file, and take no room on the disk. */

@@ -32,6 +32,10 @@ export class ProblemBoard implements StandingProblems {
     return [...this.entries.values()].some(({ retry }) => retry);
   }
 
+  get tolerated(): boolean {
+    return this.show.tolerant;
+  }
+
   report(subject: string, report: ProblemReport): void {
     const { log } = this;
     const known = new Set(this.entries.get(subject)?.problems.map((one) => formatProblem(one)));

@@ -34,7 +34,7 @@ export function followShow(
   hooks.stateSaving.tap(() => underway.save());
   hooks.hostStart.tap(async () => {
     await underway.restore();
-    await Promise.all([forecast.start(), inspector.finished]);
+    await Promise.all([forecast.start(), inspector.beforeStart()]);
   });
   hooks.hostStop.tap(() => forecast.stop());
 }

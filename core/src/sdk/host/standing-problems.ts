@@ -26,6 +26,8 @@ export interface StandingProblem extends Omit<ProblemReport, 'retry'> {
  * stands in the status and the console. It fails `check`, `render` and `run --strict`.
  */
 export interface StandingProblems {
+  /** True in a plain `run`, whose start need not wait for a long search for them. */
+  readonly tolerated: boolean;
   /** Replaces what stood under `subject`, which is any name that is the caller's own. */
   report(subject: string, report: ProblemReport): void;
   clear(subject: string): void;

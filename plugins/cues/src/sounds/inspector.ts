@@ -7,6 +7,8 @@ import { describe, TRUSTED } from './standby.js';
 
 /** How many headers are being read at a time. */
 const AT_ONCE = 16;
+/** A live show with more starts without waiting for them. */
+const MOST_AWAITED = 256;
 
 interface InspectorParts {
   readonly host: Pick<Host, 'problems' | 'projects'>;
@@ -17,13 +19,20 @@ interface InspectorParts {
 
 /** Reads the header of each file that the cues name. One that is missing costs only its own sound. */
 export class Inspector {
-  /** Resolves once all that was asked for so far has been looked at. */
-  finished: Promise<void> = Promise.resolve();
+  private finished: Promise<void> = Promise.resolve();
   /** By the base of each book, the length of each of its sounds that can be played. */
   private readonly lengths = new Map<string, Map<string, Seconds>>();
   private readonly faulty = new Set<string>();
 
   constructor(private readonly parts: InspectorParts) {}
+
+  /** Resolves once all that was asked for so far has been looked at, if the show must wait for that. */
+  async beforeStart(): Promise<void> {
+    const { host, book } = this.parts;
+    const books = host.projects.list().flatMap(({ base }) => book(base) ?? []);
+    const count = books.flatMap((one) => stepsOf(one).filter(({ kind }) => kind === 'file')).length;
+    if (!host.problems.tolerated || count <= MOST_AWAITED) await this.finished;
+  }
 
   /** As it is played. Undefined until it has been inspected, and if it cannot be played. */
   lengthOf({ base }: Book, sound: Sound): Seconds | undefined {
