@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { makeShow, peak, periphon, render, rms, tempFolder, wavBytes } from './support/show.js';
+import { makeShow, periphon, render, rms, tempFolder, wavBytes } from './support/show.js';
 
 const filesIn = (folder: string) => fs.readdirSync(folder, { recursive: true }).sort();
 

@@ -192,7 +192,7 @@ describe('any edit means what it says', () => {
   ) {
     const places = placesIn(data);
     const place = places[pick % places.length] ?? ['k'];
-    const parent: any = place.slice(0, -1).reduce((inner: any, one) => inner[one], data);
+    const parent = place.slice(0, -1).reduce((inner, one) => inner[one], data);
     const [last, old] = [place.at(-1) as number, parent[place.at(-1)!]];
     if (verb === 1 && typeof old === 'object' && !Array.isArray(old)) {
       old[key] = asRead(value);
@@ -206,7 +206,7 @@ describe('any edit means what it says', () => {
     }
     if (verb === 3) {
       if (Array.isArray(parent)) parent.splice(last, 1);
-      else delete parent[last];
+      else Reflect.deleteProperty(parent, last);
       return { remove: place };
     }
     if (verb >= 4 && Array.isArray(parent)) {
