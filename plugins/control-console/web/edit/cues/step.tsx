@@ -99,7 +99,12 @@ export function StepCard({ book, row, spot, index, count, offers }: Props): VNod
       </header>
       <Why attempt={attempt} />
       {key === 'file' && (
-        <Wave key={textOf(main.value)} spot={spot} address={address} audition={audition} />
+        <Wave
+          key={`${spot.view.problems.length} ${textOf(main.value)}`}
+          spot={spot}
+          address={address}
+          audition={audition}
+        />
       )}
       {key === 'set' && <Pairs spot={main} setting={{ label: 'Points', pairs: 'Point' }} />}
       <div class="step-body">
