@@ -204,6 +204,11 @@ it('auditions, captures and learns MIDI, and does all of it by keyboard', async 
   await press('Redo');
   await saved(page, 'moved cue 7');
 
+  await page.getByLabel('List to edit').selectOption('All cues');
+  await press('Duplicate');
+  await press('Add to list 1');
+  await until(() => parse(text()).lists[0].cues.length === 3, 'the copy to join the list');
+
   await press('More');
   const controls = /^\s*- (button|textbox|combobox|slider|listbox)\b.*/gm;
   const lines = (await page.getByRole('main').ariaSnapshot()).match(controls)!;

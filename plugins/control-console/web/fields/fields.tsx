@@ -42,7 +42,7 @@ function Frame({ id, label, bare, wide, attempt, children }: FrameProps): VNode 
   );
 }
 
-const described = (id: string, { refusal }: Attempt) => ({
+const described = (id: string, { refusal }: Attempt): object => ({
   id,
   'aria-invalid': refusal !== undefined,
   'aria-describedby': refusal === undefined ? undefined : `${id}-why`,
@@ -63,7 +63,7 @@ export function TextField(props: TypedProps): VNode {
     unsent.current = undefined;
     if (typed === undefined) return;
     const text = typed.trim();
-    const save = async () =>
+    const save = async (): Promise<unknown> =>
       text === saved || slot.save(text === '' ? undefined : parse(text), label);
     if (await attempt.run(save)) setDraft((now) => (now === typed ? undefined : now));
   };

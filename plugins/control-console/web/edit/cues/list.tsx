@@ -4,7 +4,7 @@ import {
   observeElementRect,
   Virtualizer,
 } from '@tanstack/virtual-core';
-import type { VNode } from 'preact';
+import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useDrag, wasDropped, type Drag } from '../../controls/drag.js';
 import type { Attempt } from '../../fields/attempt.js';
@@ -28,7 +28,10 @@ const JUMPS: Readonly<Record<string, number | undefined>> = {
 };
 
 /** Only the rows in view are in the page. `kept` stays too, since it has the focus or is being dragged. */
-function useRows(count: number, kept: number) {
+function useRows(
+  count: number,
+  kept: number,
+): { box: RefObject<HTMLDivElement | null>; indices: number[] } {
   const box = useRef<HTMLDivElement>(null);
   const [, render] = useState({});
   const options = {

@@ -1,13 +1,14 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { useAttempt, Why } from '../../fields/attempt.js';
+import { Action, useAttempt, Why } from '../../fields/attempt.js';
 import { ChoiceField, QuantityField, TextField } from '../../fields/fields.js';
 import type { Slot } from '../../fields/slot.js';
-import { textOf, valueAt } from '../../fields/values.js';
+import { listOf, textOf, valueAt } from '../../fields/values.js';
 import { call } from '../../link/calls.js';
+import { edit } from '../../link/files.js';
 import { setInEntry, setTrigger, triggerOf } from './changes.js';
 import { editRow, type OpenBook } from './selection.js';
-import type { Row } from './sheet.js';
+import { entriesPlace, referenceIn, type Row } from './sheet.js';
 
 interface Props {
   readonly book: OpenBook;
@@ -64,6 +65,32 @@ function MidiTrigger({ book, row }: Props): VNode {
   );
 }
 
+/** Among all cues, one may be in no list, where Go cannot reach it. */
+function JoinLists({ book, row }: Props): VNode {
+  const { top } = book.sheet;
+  const join = (index: number, title: string): Promise<void> =>
+    edit(book.view.file, `added cue ${row.id} to ${title}`, [
+      { insert: entriesPlace(index), value: row.id },
+    ]);
+  return (
+    <div class="tool-row nested">
+      {listOf(valueAt(top, 'lists')).map((list, index) => {
+        const title = `list ${textOf(valueAt(list, 'id'))}`;
+        const entries = listOf(valueAt(list, 'cues'));
+        return entries.some((entry) => book.sheet.find(referenceIn(entry)) === row) ? (
+          <span key={index} class="note">
+            It is in {title}, which has its follow and its times.
+          </span>
+        ) : (
+          <Action key={index} onPress={() => join(index, title)}>
+            Add to {title}
+          </Action>
+        );
+      })}
+    </div>
+  );
+}
+
 /** What fires a cue besides Go, and what follows it. */
 export function Triggers({ book, row }: Props): VNode {
   const { sheet } = book;
@@ -95,6 +122,7 @@ export function Triggers({ book, row }: Props): VNode {
         </>
       )}
       <MidiTrigger book={book} row={row} />
+      {!inList && sheet.kind === 'cue' && <JoinLists book={book} row={row} />}
     </div>
   );
 }

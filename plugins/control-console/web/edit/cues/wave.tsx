@@ -153,7 +153,7 @@ function Drawn({ spot, address, audition, overview }: Props & { readonly overvie
     const from = clamp(middle - length / 2, 0, duration - length);
     setView({ from, to: from + length });
   };
-  const band = (from: number, to: number) => ({
+  const band = (from: number, to: number): { left: string; right: string } => ({
     left: percent(shareOf(from, view)),
     right: percent(1 - shareOf(to, view)),
   });
