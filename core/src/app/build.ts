@@ -35,7 +35,7 @@ export function stageInfos({ patches }: ChainReport): (PatchReport & StageInfo)[
 }
 
 export function insertInfos({ inserts }: ProjectPoints): InsertInfo[] {
-  return inserts.map(({ path, slot, patch }) => ({ ...patch, path, label: slot.name }));
+  return inserts.map(({ path, slot, patch }) => ({ ...patch, path, label: slot.name, meters: patch.modulationOutputs.filter(({ meter }) => meter) }));
 }
 
 /** Empty seats show only where they keep a later source's number. */

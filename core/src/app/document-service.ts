@@ -39,8 +39,8 @@ function refusal(label: string, problems: readonly Problem[]): UserError {
 /** The show's text files, as plugins see them. */
 @injectable()
 export class DocumentService implements Documents {
-  private readonly done = new UndoStack();
-  private readonly undone = new UndoStack();
+  private done = new UndoStack();
+  private undone = new UndoStack();
   private waiting = 0;
 
   constructor(
@@ -58,6 +58,12 @@ export class DocumentService implements Documents {
 
   get next(): Documents['next'] {
     return { undo: this.done.top?.summary, redo: this.undone.top?.summary };
+  }
+
+  /** After a restart, the edits from before it can still be undone. */
+  takeOver(from: DocumentService): void {
+    [this.done, this.undone] = [from.done, from.undone];
+    from.thread.close();
   }
 
   keep<Content>(keeper: DocumentKeeper<Content>): void {

@@ -31,6 +31,11 @@ export class DocumentThread {
     this.started().unref();
   }
 
+  close(): void {
+    this.isAside = false;
+    void this.worker?.terminate();
+  }
+
   async run<Name extends JobName>(
     name: Name,
     ...given: JobArguments<Name>

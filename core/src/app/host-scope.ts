@@ -9,7 +9,7 @@ import { HostHooks } from '../kernel/hooks.js';
 import { PluginServices, type HostServices } from '../kernel/plugin-services.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import type { Engine } from '../runtime/protocol.js';
-import type { HostMode, ShowInfo } from '../sdk/index.js';
+import { UserError, type HostMode, type Machine, type ShowInfo } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
 import { createShowFiles } from '../show/show-files.js';
 import { CrashGuard } from './crash-guard.js';
@@ -17,6 +17,7 @@ import { DocumentService } from './document-service.js';
 import { DocumentThread } from './document-thread.js';
 import { Faults } from './faults.js';
 import { HostMidi } from './host-midi.js';
+import { HostMachine, RESTART } from './machine.js';
 import { OpenDocuments } from './open-documents.js';
 import { PatchMessages } from './patch-messages.js';
 import { PatchPlanner } from './plan-patch.js';
@@ -50,7 +51,11 @@ export interface HostOptions {
   readonly headphones?: boolean;
   /** See `CurrentShow`. */
   readonly tolerant?: boolean;
+  readonly restart?: Machine['restart'];
 }
+
+const refuseRestart = (): Promise<void> =>
+  Promise.reject(new UserError('this host cannot restart', 'Only `periphon run` does.'));
 
 /** One of each, made when first needed from what its constructor asks for. */
 const SINGLETONS = [
@@ -67,6 +72,7 @@ const SINGLETONS = [
     ScoreDeck,
     InputRecordings,
     HostMidi,
+    HostMachine,
     HostSignals,
     WaveformService,
     Status,
@@ -115,6 +121,7 @@ function offerServices(
         log,
       }),
     midi: () => scope.resolve(HostMidi),
+    machine: () => scope.resolve(HostMachine),
     log: () => ({ info: log.info, warn: log.warn, error: log.error }),
     problems: () => scope.resolve(ProblemBoard),
     recentLog: () => () => log.recent,
@@ -133,6 +140,7 @@ export function createHostScope(options: HostOptions): Container {
       new CurrentShow(show, options.onDisk ?? show, mode, headphones, options.tolerant),
     )
     .registerInstance(Log, log)
+    .registerInstance(RESTART, options.restart ?? refuseRestart)
     .registerInstance(CLOCK, clock)
     .registerInstance(ENGINE, engine);
   scope.registerInstance(SCOPE, scope);

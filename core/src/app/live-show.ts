@@ -13,7 +13,7 @@ import type { EngineLoss } from '../runtime/engine-link.js';
 import { chooseBuffers } from '../runtime/live-buffers.js';
 import { LiveEngine, type SupervisorListener } from '../runtime/live-engine.js';
 import { favourProcess } from '../runtime/priority.js';
-import type { Cancel, Milliseconds } from '../sdk/index.js';
+import type { Cancel, Machine, Milliseconds } from '../sdk/index.js';
 import type { ShowConfig } from '../show/model.js';
 import type { Score } from '../show/score.js';
 import { CrashGuard } from './crash-guard.js';
@@ -47,6 +47,7 @@ export interface LiveOptions {
   readonly watch?: boolean;
   /** Nothing starts unless all of it can. */
   readonly strict?: boolean;
+  readonly restart?: Machine['restart'];
 }
 
 /** Throws a `UserError` that lists the devices if the one asked for will not do. */
@@ -119,6 +120,7 @@ export class LiveShow {
       listen,
       headphones,
       tolerant: !options.strict,
+      restart: options.restart,
     });
   }
 

@@ -7,7 +7,9 @@ import { inject, injectable } from '../kernel/container.js';
 import { describePatch, PluginRegistry } from '../kernel/registry.js';
 import type {
   Atom,
+  Duty,
   JoinOptions,
+  Layout,
   Message,
   PatchInfo,
   Player,
@@ -19,7 +21,9 @@ import type {
   Vector,
 } from '../sdk/index.js';
 import { UserError } from '../sdk/index.js';
+import { createShowFiles } from '../show/show-files.js';
 import { pannerOf } from './build.js';
+import { DocumentThread } from './document-thread.js';
 import { Players } from './players.js';
 import { ProjectTable } from './projects.js';
 import { asConfigured, withPanner } from './recipe.js';
@@ -42,6 +46,7 @@ export class ProjectService implements Projects {
     @inject(CurrentShow) private readonly show: CurrentShow,
     @inject(PluginRegistry) private readonly registry: PluginRegistry,
     @inject(ControlStore) private readonly store: ControlStore,
+    @inject(DocumentThread) private readonly thread: DocumentThread,
     @inject(Log) private readonly log: Log,
   ) {}
 
@@ -158,10 +163,26 @@ export class ProjectService implements Projects {
     await this.table.seatsOf(base).reserve(count);
   }
 
+  async readLayout(name: string): Promise<Layout> {
+    const { loadLayout } = await import('../show/layout.js');
+    return loadLayout(
+      { value: name, origin: { file: name } },
+      createShowFiles({ show: this.show.config.folder, folders: [] }),
+      (ending) => this.registry.layoutFormats(ending),
+      // A project that plays on it gives the warnings.
+      () => undefined,
+      (text, file) => this.thread.run('layout', text, file),
+    );
+  }
+
   readonly reload = (): Promise<void> => this.reloader.request(false);
 
   async patches(): Promise<PatchInfo[]> {
     const { patches } = await this.registry.listPatches();
-    return patches.map(({ name, factory, package: from }) => describePatch(name, factory, from));
+    return patches.map(({ name, factory, package: from }) => {
+      const offered = Object.keys(from.manifest?.duties ?? {}) as Duty[];
+      const duty = offered.find((one) => this.registry.findDuty(one).name === name);
+      return { ...describePatch(name, factory, from), duty };
+    });
   }
 }

@@ -50,6 +50,9 @@ const withoutLines = (value: unknown): string | undefined =>
 /** Rereads the show's configs, one reload at a time. A file with an error changes nothing. */
 @injectable()
 export class Reloader {
+  /** The settings that differ on disk from those that the host started with. */
+  pending: readonly string[] = [];
+  private readonly atStart: ShowConfig;
   private running: Promise<unknown> = Promise.resolve();
   private next: Promise<void> | undefined;
   private keepChanges = true;
@@ -71,7 +74,9 @@ export class Reloader {
     @inject(ProblemBoard) private readonly board: ProblemBoard,
     @inject(DocumentThread) private readonly thread: DocumentThread,
     @inject(Log) private readonly log: Log,
-  ) {}
+  ) {
+    this.atStart = show.onDisk;
+  }
 
   /**
    * With `keepChanges`, swapped panners and run-time messages stand unless their lines changed, and
@@ -159,13 +164,16 @@ export class Reloader {
   private adopt(read: ShowConfig, cutShort: boolean): void {
     const { onDisk } = this.show;
     const kept: Record<string, unknown> = {};
+    const pending: string[] = [];
     for (const [key, name] of Object.entries(FIXED) as [keyof typeof FIXED, string][]) {
       kept[key] = this.show.config[key];
+      if (withoutLines(read[key]) !== withoutLines(this.atStart[key])) pending.push(name);
       if (withoutLines(read[key]) !== withoutLines(onDisk[key]))
         this.log.warn(`the change to ${name} takes effect at the next start`);
     }
     this.followMaster(onDisk.masterLevel, read.masterLevel, cutShort);
     this.store.put(CEILING, { value: read.limiterLevel });
+    this.pending = pending;
     this.show.onDisk = read;
     this.show.config = { ...read, ...kept };
     this.guard.keptOut.clear();

@@ -1,13 +1,12 @@
 import { Command } from 'commander';
-import { findDrivers, formatDevices, listDevices, NO_DEVICE } from '../io/device/index.js';
+import { listAllDevices } from '../io/device/all.js';
+import { formatDevices, NO_DEVICE } from '../io/device/index.js';
 import { NONE_FOUND, type ListedDevice } from '../io/device/index.js';
 import { listMidiPorts } from '../io/midi/systems.js';
 import {
   formatProblem,
   printable,
-  toProblem,
   type MidiPortNames,
-  type Problem,
 } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
 import { registryFor } from './plugin/installed.js';
@@ -33,18 +32,8 @@ function reportMidi({ inputs, outputs }: MidiPortNames): string {
   return `MIDI ports, as lines for the config's Midi section:\n${lines.join('\n')}`;
 }
 
-/** `failures` are of drivers that were asked, and `problems` of plugins that could not be. */
-export async function allDevices(
-  folder: string,
-): Promise<{ devices: ListedDevice[]; failures: Problem[]; problems: readonly Problem[] }> {
-  const drivers = await findDrivers(registryFor(folder).packages);
-  const answers = await Promise.allSettled(drivers.all.map((one) => listDevices(drivers, one)));
-  const devices = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
-  const failures = answers.flatMap((answer) =>
-    answer.status === 'rejected' ? [toProblem(answer.reason)] : [],
-  );
-  return { devices, failures, problems: drivers.problems };
-}
+export const allDevices = (folder: string): ReturnType<typeof listAllDevices> =>
+  listAllDevices(registryFor(folder).packages);
 
 export default async function devices(argv: readonly string[]): Promise<number> {
   const command = new Command('periphon devices')

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
+import { DocumentService } from '../app/document-service.js';
 import { LiveShow, type LiveOptions } from '../app/live-show.js';
 import { expectWavName } from '../app/own-files.js';
 import { Router } from '../app/router.js';
@@ -11,6 +12,7 @@ import { toProblem, UserError } from '../sdk/index.js';
 import { isFolder } from '../show/disk.js';
 import type { ShowConfig } from '../show/model.js';
 import { SHOW_FILES } from '../show/show.js';
+import { nextStart, type Start } from './next-start.js';
 import {
   openScore,
   openShow,
@@ -22,6 +24,8 @@ import {
 interface Options extends ShowOptions, Omit<LiveOptions, 'score'> {
   readonly log: 'text' | 'json';
 }
+
+type Ending = string | Start | undefined;
 
 /** Found now, and not once the show has begun. */
 function checkWritable(file: string): void {
@@ -47,7 +51,22 @@ async function fillIfEmpty(folder: string, log: Log): Promise<void> {
     log.info('the folder was empty, so it now holds a new show. Open the console to build it');
 }
 
-/** Plays until SIGINT or SIGTERM, and returns the exit code. */
+function announce(live: LiveShow, log: Log, { headphones }: LiveOptions): void {
+  if (live.host.projects.active.length === 0)
+    log.info(
+      `no project is loaded yet. ${live.host.resolve(Router).advice('load', '<base>')}, use the console, or mark one \`autoload\``,
+    );
+  const { name, outputs } = live.device;
+  const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
+  const { latency, problems } = live.host.resolve(Status).read();
+  const broken =
+    problems.length > 0 ? `; but ${problems.map(({ effect }) => effect).join('; ')}` : '';
+  log.info(
+    `ready: ${outputs} outputs${headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency.toFixed(0)} ms of latency${broken}`,
+  );
+}
+
+/** Plays until SIGINT or SIGTERM, through any restarts, and returns the exit code. */
 export async function playShow(
   show: ShowConfig,
   log: Log,
@@ -59,26 +78,41 @@ export async function playShow(
   );
   // A plugin's stray timer or promise must not stop the show.
   process.on('uncaughtException', log.caught).on('unhandledRejection', log.caught);
-  const live = await LiveShow.create(show, log, options);
+  let documents: DocumentService | undefined;
+
+  /** Gives the signal that ended it, or the start that is to follow. Undefined if it did not start. */
+  async function play(start: Start, device = start.options.device): Promise<Ending> {
+    let follow: (next: Start) => void;
+    const restarted = new Promise<Start>((resolve) => (follow = resolve));
+    const restart = async (): Promise<void> => follow(await nextStart(start, log));
+    const live = await LiveShow.create(start.show, log, { ...start.options, device, restart });
+    const earlier = documents;
+    documents = live.host.resolve(DocumentService);
+    if (earlier) documents.takeOver(earlier);
+    try {
+      if (!(await live.start())) return undefined;
+      announce(live, log, start.options);
+      if (!earlier) onReady?.();
+      const ending = await Promise.race([stopped, restarted]);
+      log.info(`${typeof ending === 'string' ? ending : 'restarting'}: fading out`);
+      return ending;
+    } finally {
+      await live.stop();
+    }
+  }
+
   try {
-    if (!(await live.start())) return 1;
-    if (live.host.projects.active.length === 0)
-      log.info(
-        `no project is loaded yet. ${live.host.resolve(Router).advice('load', '<base>')}, use the console, or mark one \`autoload\``,
-      );
-    const { name, outputs } = live.device;
-    const where = name === NO_DEVICE ? 'the timer clock, with no sound device' : `"${name}"`;
-    const { latency, problems } = live.host.resolve(Status).read();
-    const broken =
-      problems.length > 0 ? `; but ${problems.map(({ effect }) => effect).join('; ')}` : '';
-    log.info(
-      `ready: ${outputs} outputs${options.headphones ? ' for headphones' : ''} on ${where}, ${live.host.show.config.sampleRate} Hz, ${latency.toFixed(0)} ms of latency${broken}`,
-    );
-    onReady?.();
-    log.info(`${await stopped}: fading out`);
-    return 0;
+    let ending = await play({ show, options });
+    while (typeof ending === 'object') {
+      const next = ending;
+      ending = await play(next).catch((error: unknown) => void log.caught(error));
+      if (ending !== undefined) continue;
+      // Whoever asked may have no terminal, and needs the console to choose another device.
+      log.warn('the restart failed, so the show starts with no sound device');
+      ending = await play(next, NO_DEVICE);
+    }
+    return ending === undefined ? 1 : 0;
   } finally {
-    await live.stop();
     // Whatever a plugin has left open must not keep the process alive.
     setTimeout(() => process.exit(), 500).unref();
   }

@@ -8,6 +8,22 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
+/** What a console draws of a patch. */
+function checkLooks({ panel, bands = [], parameters = {}, parametersFor }: PatchFactory): void {
+  if (panel !== undefined && !(typeof panel === 'string' && panel.startsWith('file:')))
+    throw new UserError(
+      'its `panel` is not the text of a file: URL',
+      "Write: panel: new URL('panel.js', import.meta.url).href",
+    );
+  const ids = bands.flatMap((band) => [band.frequency, ...(Object.values(band) as string[])]);
+  for (const id of parametersFor ? [] : ids)
+    if (!Object.hasOwn(parameters, id))
+      throw new UserError(
+        `its \`bands\` name "${id}", which is none of its parameters`,
+        'Each band gives the id of its frequency, and may give those of gain, q, type and enabled.',
+      );
+}
+
 /** The value as a plugin, or a `UserError` that names the package. */
 function checkPlugin(value: unknown, label: string): Plugin {
   const refuse = (what: string, fix: string): never => {
@@ -52,6 +68,7 @@ function checkPlugin(value: unknown, label: string): Plugin {
     }
     try {
       checkParameters((factory as PatchFactory).parameters ?? {});
+      checkLooks(factory as PatchFactory);
     } catch (error) {
       const { message, fix = '' } = toProblem(error);
       refuse(`declares "${name}" wrongly: ${message}`, fix);

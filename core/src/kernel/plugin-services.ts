@@ -9,6 +9,7 @@ const HOST_SERVICES = [
   ...['mode', 'show', 'clock', 'controls', 'messages', 'projects', 'documents', 'signals'],
   ...['scores', 'recordings', 'network', 'midi', 'log', 'problems', 'recentLog', 'status'],
   'waveforms',
+  'machine',
 ] as const;
 
 export type HostServices = Pick<Host, (typeof HOST_SERVICES)[number]>;

@@ -43,6 +43,9 @@ export function describePatch(
     parameters: factory.parameters ?? {},
     messages: factory.messages,
     configOnly: factory.configOnly,
+    sidechain: factory.kind === 'signal' ? factory.sidechain : undefined,
+    bands: factory.bands,
+    panel: factory.panel,
   };
 }
 

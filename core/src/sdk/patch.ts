@@ -3,6 +3,7 @@ import type { SignalBlock } from './block.js';
 import type { Layout } from './geometry/layout.js';
 import type { ShowFiles } from './host/files.js';
 import type { Logger } from './host/logger.js';
+import type { FilterBand } from './panel.js';
 import type { DelayPanner, GainPanner } from './panner.js';
 import type { Parameters, ParameterValues } from './parameters.js';
 import type { Hertz } from './units.js';
@@ -98,6 +99,13 @@ export interface PatchDeclaration<P extends Parameters> {
   readonly configOnly?: boolean;
   /** It needs `context.readSound`. */
   readonly readsSound?: boolean;
+  /** For an equaliser: the parameters of each of its filters, which run in a row. */
+  readonly bands?: readonly FilterBand[];
+  /**
+   * The `file:` URL of a module for the browser, whose default export is a `Panel`. The console
+   * shows it on the patch's inserts. Write `new URL('panel.js', import.meta.url).href`.
+   */
+  readonly panel?: string;
   readonly conformance?: Conformance;
 }
 

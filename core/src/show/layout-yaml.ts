@@ -62,6 +62,15 @@ function readSpeaker(node: TreeNode, index: number, problems: Problems): Speaker
   };
 }
 
+/** The console draws it under the plan. It does not change the sound, so it need not exist. */
+function checkPicture(node: TreeNode, problems: Problems): void {
+  const fields = new Fields(node, 'the picture', ['file', 'width', 'x', 'y'], problems);
+  fields.read('file', textOf);
+  fields.read('width', numeric({ min: 0.1, max: 10_000, unit: 'm' }));
+  for (const axis of ['x', 'y'] as const)
+    fields.read(axis, numeric({ min: -10_000, max: 10_000, unit: 'm' }));
+}
+
 /** Periphon's own layout file. */
 export function readLayoutYaml(text: string, file: string): LayoutDescription {
   const problems = new Problems();
@@ -73,7 +82,7 @@ export function readLayoutYaml(text: string, file: string): LayoutDescription {
   const fields = new Fields(
     tree,
     'a layout',
-    ['version', 'name', 'channels', 'speakers'],
+    ['version', 'name', 'channels', 'picture', 'speakers'],
     problems,
   );
   const version = fields.locate('version', numeric());
@@ -81,6 +90,7 @@ export function readLayoutYaml(text: string, file: string): LayoutDescription {
     const fix = 'This Periphon reads version 1. A later file needs a later Periphon.';
     throw new UserError(`the layout has version ${version.value}`, fix, version.origin);
   }
+  fields.read('picture', (node) => checkPicture(node, problems));
   const speakers = itemsOf(fields.get('speakers'));
   expectFewSpeakers(speakers.length, { file });
   const description = {

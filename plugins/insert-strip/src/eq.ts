@@ -1,6 +1,6 @@
 import type { BlockContext, Frames, SignalBlock } from 'periphon/sdk';
 import { expectAtMost, signalBlock } from 'periphon/sdk';
-import { bandParameters, Equaliser } from './equaliser.js';
+import { bandParameters, bandsOf, Equaliser } from './equaliser.js';
 
 class Eq implements SignalBlock {
   private fresh = true;
@@ -33,10 +33,13 @@ class Eq implements SignalBlock {
   }
 }
 
+const idOf = (band: number, field: string): string => (band === 1 ? field : field + band);
+
 export const eq = signalBlock({
   description: 'Eight bands of EQ. The first has plain names, and the others end in their number',
   channels: 'parallel',
-  parameters: bandParameters((band, field) => (band === 1 ? field : field + band)),
+  parameters: bandParameters(idOf),
+  bands: bandsOf(idOf),
   messages: {},
   create({ args, sampleRate }) {
     expectAtMost(args, 0, 'eq, with its bands as parameters');

@@ -1,4 +1,4 @@
-import type { Frames, Hertz, Parameters } from 'periphon/sdk';
+import type { FilterBand, Frames, Hertz, Parameters } from 'periphon/sdk';
 import { boolean, choice, Filter, FILTER_TYPES, float } from 'periphon/sdk';
 
 const BANDS = 8;
@@ -25,6 +25,15 @@ export function bandParameters(idOf: (band: number, field: string) => string): P
       Object.entries(BAND).map(([field, parameter]) => [idOf(b + 1, field), parameter] as const),
     ).flat(),
   );
+}
+
+/** The same ids, band by band. */
+export function bandsOf(idOf: (band: number, field: string) => string): FilterBand[] {
+  return Array.from({ length: BANDS }, (_, b) => {
+    const id = (field: string): string => idOf(b + 1, field);
+    const shape = { frequency: id('frequency'), gain: id('gain'), q: id('q') };
+    return { enabled: id('enabled'), type: id('type'), ...shape };
+  });
 }
 
 /** Eight filters in a row, on one channel. A flat band costs nothing. */

@@ -1,13 +1,14 @@
 import { DEEPEST } from 'periphon-insert-dynamics/blocks';
 import type { BlockContext, BlockSetup, Frames, Milliseconds, SignalBlock } from 'periphon/sdk';
 import { boolean, signalBlock } from 'periphon/sdk';
-import { bandParameters, Equaliser } from './equaliser.js';
+import { bandParameters, bandsOf, Equaliser } from './equaliser.js';
 import { DYNAMICS_PARAMETERS, StripDynamics } from './strip-dynamics.js';
 import { TimedDelay, timeParameter } from './timed-delay.js';
 
 const LONGEST: Milliseconds = 2000;
+const idOf = (band: number, field: string): string => `eq/${band}/${field}`;
 const PARAMETERS = {
-  ...bandParameters((band, field) => `eq/${band}/${field}`),
+  ...bandParameters(idOf),
   'eq/enabled': boolean({ default: true }),
   delay: timeParameter(LONGEST, 0),
   'delay/enabled': boolean({ default: true }),
@@ -72,6 +73,7 @@ export const strip = signalBlock({
   description: 'The EQ, dynamics and delay that every input, output and aux has',
   channels: 'parallel',
   parameters: PARAMETERS,
+  bands: bandsOf(idOf),
   messages: {},
   create: ({ sampleRate }) =>
     new Strip(new Equaliser(sampleRate), new StripDynamics(DYNAMICS, sampleRate)),

@@ -89,6 +89,20 @@ export class Filter {
     this.left = frames === 0 ? 0 : Math.max(this.left, frames);
   }
 
+  /** Its gain at a frequency, as it was last designed. */
+  responseAt(frequency: Hertz): Decibels {
+    const { target } = this;
+    // With s = jw, the band is s / (s² + ks + 1), and the low 1 / (s² + ks + 1).
+    const w = Math.tan(Math.PI * Math.min(frequency / this.sampleRate, 0.4999)) / target[G];
+    const real = 1 - w * w;
+    const imaginary = target[K] * w;
+    const top = Math.hypot(
+      target[DRY] * real + target[LOW],
+      target[DRY] * imaginary + target[BAND] * w,
+    );
+    return 20 * Math.log10(top / Math.hypot(real, imaginary));
+  }
+
   /** Forgets past audio, and finishes any change. */
   reset(): void {
     this.now.set(this.target);

@@ -6,6 +6,7 @@ import type { Documents } from './documents.js';
 import type { Located } from '../errors.js';
 import type { ShowFiles } from './files.js';
 import type { LogEntry, Logger } from './logger.js';
+import type { Machine } from './machine.js';
 import type { Messages, Scores } from './messages.js';
 import type { Midi } from './midi.js';
 import type { Network } from './network.js';
@@ -55,6 +56,7 @@ export interface Host {
   readonly waveforms: Waveforms;
   readonly network: Network;
   readonly midi: Midi;
+  readonly machine: Machine;
   readonly log: Logger;
   readonly problems: StandingProblems;
   /** The latest log entries, oldest first. */

@@ -1,10 +1,13 @@
 import type { Atom } from '../atoms.js';
+import type { ModulationOutput } from '../block.js';
 import type { Vector } from '../geometry/coordinates.js';
 import type { Layout } from '../geometry/layout.js';
 import type { StageName } from '../modulators.js';
+import type { FilterBand } from '../panel.js';
 import type { Drawing } from '../panner.js';
 import type { Parameters } from '../parameters.js';
 import type { MessageDeclaration } from '../patch.js';
+import type { Duty } from '../plugin.js';
 import type { Frames } from '../units.js';
 import type { ShowFiles } from './files.js';
 import type { Message } from './messages.js';
@@ -23,6 +26,11 @@ export interface PatchInfo {
   readonly messages?: Readonly<Record<string, MessageDeclaration>>;
   /** Only a config may name it, so `swapPanner` refuses it. */
   readonly configOnly?: boolean;
+  readonly sidechain?: boolean;
+  readonly bands?: readonly FilterBand[];
+  readonly panel?: string;
+  /** Set by `patches()` where the host has it do one. */
+  readonly duty?: Duty;
 }
 
 /** A patch at work in a project. */
@@ -46,6 +54,8 @@ export interface InsertInfo extends PatchInfo {
   readonly label?: string;
   readonly args: readonly Atom[];
   readonly latency: Frames;
+  /** Its read-only points. */
+  readonly meters?: readonly ModulationOutput[];
 }
 
 /** A source's keys, as project.yaml spells them. */
@@ -150,6 +160,8 @@ export interface Projects {
   removeSource(base: string, name: string): Promise<void>;
   /** Makes room ahead of time for this many sources to have joined at once. */
   reserveSources(base: string, count: number): Promise<void>;
+  /** What a `layout =` line would give: a preset, or a file of any format, named from the show folder. */
+  readLayout(name: string): Promise<Layout>;
   /** Rereads the show's configs. */
   reload(): Promise<void>;
   /** Imports every plugin, to describe what is installed. */
