@@ -35,7 +35,12 @@ export function stageInfos({ patches }: ChainReport): (PatchReport & StageInfo)[
 }
 
 export function insertInfos({ inserts }: ProjectPoints): InsertInfo[] {
-  return inserts.map(({ path, slot, patch }) => ({ ...patch, path, label: slot.name, meters: patch.modulationOutputs.filter(({ meter }) => meter) }));
+  return inserts.map(({ path, slot, patch }) => ({
+    ...patch,
+    path,
+    label: slot.name,
+    meters: patch.modulationOutputs.filter(({ meter }) => meter),
+  }));
 }
 
 /** Empty seats show only where they keep a later source's number. */

@@ -3,11 +3,7 @@ import { listAllDevices } from '../io/device/all.js';
 import { formatDevices, NO_DEVICE } from '../io/device/index.js';
 import { NONE_FOUND, type ListedDevice } from '../io/device/index.js';
 import { listMidiPorts } from '../io/midi/systems.js';
-import {
-  formatProblem,
-  printable,
-  type MidiPortNames,
-} from '../sdk/index.js';
+import { formatProblem, printable, type MidiPortNames } from '../sdk/index.js';
 import { ProblemsError } from '../sdk/problems.js';
 import { registryFor } from './plugin/installed.js';
 import { print } from './print.js';

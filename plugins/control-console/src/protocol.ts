@@ -21,13 +21,18 @@ export const LOG_LENGTH = 300;
 export interface ShowView {
   readonly name: string;
   readonly version: string;
-  /** The hardware channel of each system output. */
+  /** The hardware channel of each system input and output. */
+  readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** The settings that wait for a restart. */
+  readonly pending: readonly string[];
 }
 
 export interface SpeakerView extends Vector {
   readonly name: string;
   readonly role: SpeakerRole;
+  /** In its layout, if it has one. */
+  readonly channel?: number;
   /** The system output that feeds it, where one does. */
   readonly output?: number;
 }
@@ -106,8 +111,14 @@ export interface Answer {
 }
 
 /** In bytes. */
-export const UPLOAD_LIMITS = { sound: 4 * 2 ** 30, picture: 32 * 2 ** 20 } as const;
+export const UPLOAD_LIMITS = {
+  sound: 4 * 2 ** 30,
+  picture: 32 * 2 ** 20,
+  layout: 4 * 2 ** 20,
+} as const;
 export type UploadKind = keyof typeof UPLOAD_LIMITS;
+
+export const LAYOUT_EXTENSIONS = '.yaml .yml .json .xml .asd .ambdec .csv .tsv .txt'.split(' ');
 
 export const formatBytes = (bytes: number): string =>
   bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GB` : `${bytes / 2 ** 20} MB`;

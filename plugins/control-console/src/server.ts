@@ -45,11 +45,13 @@ export async function startServer(
     const isUpload = route === 'POST /upload';
     // Like a socket, an upload must come from the console's own page.
     const refused = gate.check(request, isUpload ? 'socket' : 'page');
-    if (!url || refused || (!isUpload && route !== 'GET /picture'))
+    if (!url || refused || !['POST /upload', 'GET /picture', 'GET /panel'].includes(route))
       return servePage(gate, request, response);
     const { serveUpload, servePicture } = await import('./editing/routes.js');
     const caller = { sender: { name: `console ${peerOf(request)}` } };
     const visit = { request, response, url, caller };
+    if (route === 'GET /panel')
+      return (await import('./editing/panels.js')).servePanel(host, visit);
     return isUpload ? serveUpload(host, guard, visit) : servePicture(host, visit);
   };
 

@@ -23,7 +23,13 @@ export class SharedState {
   configChanged(): void {
     const { show, projects, log } = this.host;
     const { version } = this.host.status();
-    this.parts.show = { name: path.basename(show.folder), version, outputs: show.outputs };
+    this.parts.show = {
+      name: path.basename(show.folder),
+      version,
+      inputs: show.inputs,
+      outputs: show.outputs,
+      pending: this.host.machine.pending,
+    };
     this.projectsChanged();
     this.listScores();
     projects.patches().then(

@@ -22,6 +22,7 @@ function speakersOf({ layout, stages, pannerChannels }: ProjectInfo): SpeakerVie
       z,
       name,
       role,
+      channel,
       output: outputs[channel - 1],
     }));
   return [

@@ -4,8 +4,9 @@ import type { Guard } from '../guard.js';
 import type { Call, CallContext } from './call.js';
 import { CUE_CALLS } from './cue-calls.js';
 import { FILE_CALLS } from './file-calls.js';
+import { RIG_CALLS } from './rig-calls.js';
 
-const CALLS = { ...FILE_CALLS, ...CUE_CALLS };
+const CALLS = { ...FILE_CALLS, ...CUE_CALLS, ...RIG_CALLS };
 
 export type CallName = keyof typeof CALLS;
 export type CallInput<Name extends CallName> = Parameters<(typeof CALLS)[Name]['run']>[0];

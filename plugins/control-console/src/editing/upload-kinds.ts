@@ -1,12 +1,12 @@
 import { open } from 'node:fs/promises';
 import { UserError, type Host } from 'periphon/sdk';
-import { UPLOAD_LIMITS, type UploadKind } from '../protocol.js';
+import { LAYOUT_EXTENSIONS, UPLOAD_LIMITS, type UploadKind } from '../protocol.js';
 
 export interface Kind {
   /** In the show's folder. */
   readonly folder: string;
   readonly limit: number;
-  /** In lower case. None is that of a page, a config or code. */
+  /** In lower case. None is that of a page or of code. */
   readonly extensions: readonly string[];
   /** Judges the content of `file`, which is not yet in the show, and throws if it is not of this kind. */
   check(file: string, host: Host): Promise<void>;
@@ -53,6 +53,12 @@ export const KINDS: Readonly<Record<UploadKind, Kind>> = {
       const source = { name: 'upload', file, channel: 1 };
       await projects.inspectSource(project.base, source, { trusted: true });
     },
+  },
+  layout: {
+    folder: 'layouts',
+    limit: UPLOAD_LIMITS.layout,
+    extensions: LAYOUT_EXTENSIONS,
+    check: async (file, { projects }) => void (await projects.readLayout(file)),
   },
   picture: {
     folder: 'pictures',

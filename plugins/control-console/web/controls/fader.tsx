@@ -1,10 +1,13 @@
 import { clamp } from 'periphon/sdk';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { formatNumber } from '../format.js';
 import { setPoint, usePoint } from '../link/points.js';
 import { NumberField } from './number-field.js';
 import { digitsOf, fromTravel, nudge, toTravel, type Range } from './taper.js';
+
+/** `moving`: a hand still holds it. `stepped`: more keys may follow. `done`: it has come to rest. */
+export type Phase = 'moving' | 'stepped' | 'done';
 
 interface Props {
   readonly path: string;
@@ -28,20 +31,18 @@ const KEY_STEPS: Readonly<Record<string, number | undefined>> = {
   End: 0,
 };
 
-export function Fader({ path, range, caption, label = caption }: Props): VNode {
-  const point = usePoint(path);
-  const [draft, setDraft] = useState<{ readonly value: number; readonly sent: boolean }>();
-  useEffect(() => {
-    const timer = draft?.sent ? setTimeout(() => setDraft(undefined), ECHO) : undefined;
-    return () => clearTimeout(timer);
-  }, [draft]);
+interface SliderProps extends Omit<Props, 'path'> {
+  readonly value: number | undefined;
+  readonly onChange: (value: number, phase: Phase) => void;
+}
 
-  const value = draft?.value ?? (typeof point === 'number' ? point : undefined);
+export function Slider({ value, range, caption, label = caption, onChange }: SliderProps): VNode {
   const travel = toTravel(range, value ?? range.min);
   const digits = digitsOf(range, value ?? 0);
-  const commit = (next: number): void => {
-    setDraft({ value: next, sent: true });
-    setPoint(path, next);
+  const moved = useRef<number>(undefined);
+  const release = (): void => {
+    if (moved.current !== undefined) onChange(moved.current, 'done');
+    moved.current = undefined;
   };
   return (
     <div class={range.unit === 'dB' ? 'fader level' : 'fader'} title={range.description}>
@@ -57,17 +58,17 @@ export function Fader({ path, range, caption, label = caption }: Props): VNode {
         value={travel}
         style={{ '--travel': travel }}
         onInput={({ currentTarget }) => {
-          const next = fromTravel(range, currentTarget.valueAsNumber);
-          // Each change of such a parameter rebuilds the patch, so it waits for the release.
-          if (range.rebuild) setDraft({ value: next, sent: false });
-          else commit(next);
+          moved.current = fromTravel(range, currentTarget.valueAsNumber);
+          onChange(moved.current, 'moving');
         }}
-        onChange={() => draft?.sent === false && commit(draft.value)}
+        onChange={release}
+        // A drag that ends where it began brings no change.
+        onPointerUp={release}
         onKeyDown={(event) => {
           const steps = KEY_STEPS[event.key];
           if (steps === undefined || value === undefined) return;
           event.preventDefault();
-          if (steps !== 0) commit(nudge(range, value, steps));
+          if (steps !== 0) onChange(nudge(range, value, steps), 'stepped');
         }}
       />
       <NumberField
@@ -75,8 +76,26 @@ export function Fader({ path, range, caption, label = caption }: Props): VNode {
         value={value}
         digits={digits}
         unit={range.unit ?? ' '}
-        onCommit={(typed) => commit(clamp(typed, range.min, range.max))}
+        onCommit={(typed) => onChange(clamp(typed, range.min, range.max), 'done')}
       />
     </div>
   );
+}
+
+export function Fader({ path, ...rest }: Props): VNode {
+  const point = usePoint(path);
+  const [draft, setDraft] = useState<{ readonly value: number; readonly sent: boolean }>();
+  useEffect(() => {
+    const timer = draft?.sent ? setTimeout(() => setDraft(undefined), ECHO) : undefined;
+    return () => clearTimeout(timer);
+  }, [draft]);
+
+  const onChange = (value: number, phase: Phase): void => {
+    // Each change of such a parameter rebuilds the patch, so it waits for the release.
+    const sent = phase !== 'moving' || !rest.range.rebuild;
+    setDraft({ value, sent });
+    if (sent) setPoint(path, value);
+  };
+  const value = draft?.value ?? (typeof point === 'number' ? point : undefined);
+  return <Slider {...rest} value={value} onChange={onChange} />;
 }
