@@ -37,7 +37,7 @@ it('builds a strip with an EQ, a compressor and a send, as a render then sounds'
   await type(page, 'eq band 3 Frequency value', '1000');
   await button(page, 'eq band 3').press('ArrowDown');
   await button(page, 'eq band 3').press('ArrowDown');
-  await holds(/frequency3: 1000, gain3: -6\b/);
+  await holds(/frequency3: 1000\s+gain3: -6\b/);
 
   await addInsert(page, 'compressor');
   const reduction = page.getByRole('meter', { name: 'compressor gain reduction' });
@@ -55,7 +55,11 @@ it('builds a strip with an EQ, a compressor and a send, as a render then sounds'
   await addInsert(page, 'convolve');
   await page.getByRole('alert').filter({ hasText: /file/ }).waitFor();
   await addInsert(page, 'gate');
-  await button(page, 'Remove gate').click();
+  await button(page, 'Move gate earlier').press('Enter');
+  await holds(/gate[^]*eq/);
+  await page.locator('[aria-label="Move gate earlier"]:focus').waitFor();
+  // The second press must not take the EQ.
+  await button(page, 'Remove gate').dblclick();
   await holds(/^(?![^]*gate)/);
 
   await button(page, 'Add mix').click();
@@ -72,6 +76,7 @@ it('builds a strip with an EQ, a compressor and a send, as a render then sounds'
 
   await button(page, 'Output 5').click();
   await type(page, 'Strip Level value', '-2');
+  await type(page, 'EQ band 1 Frequency value', '1000');
   await type(page, 'EQ band 1 Gain value', '-3');
   await saved(
     page,

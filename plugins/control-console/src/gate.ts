@@ -5,9 +5,6 @@ import os from 'node:os';
 import type { Network } from 'periphon/sdk';
 import type { ConsoleSettings } from './settings.js';
 
-/** One for the process, so that a restart from a tablet does not lock that tablet out. */
-const MADE_UP = randomBytes(12).toString('hex');
-
 export interface Refusal {
   readonly status: 400 | 401 | 403;
   readonly reason: string;
@@ -42,7 +39,7 @@ export class Gate {
     settings: ConsoleSettings,
   ) {
     this.exposed = !isLoopback(network.bind);
-    this.token = settings.token ?? (this.exposed ? MADE_UP : undefined);
+    this.token = settings.token ?? (this.exposed ? randomBytes(12).toString('hex') : undefined);
     const machine = os.hostname().toLowerCase();
     const own = [machine, `${machine.split('.')[0]}.local`, network.bind.toLowerCase()];
     this.names = [...settings.hosts, ...(this.exposed ? own : [])];

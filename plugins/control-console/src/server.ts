@@ -17,6 +17,9 @@ const LONGEST_UPLOAD = 3600_000;
 const peerOf = ({ socket }: IncomingMessage): string =>
   `${socket.remoteAddress}:${socket.remotePort}`;
 
+/** It lasts as long as the process, so that a restart from a tablet does not lock that tablet out. */
+let madeUp: string | undefined;
+
 function listenError(error: unknown, bind: string, port: number): UserError {
   const busy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
   return new UserError(
@@ -36,7 +39,7 @@ export async function startServer(
   join: (socket: WebSocket, peer: string) => void,
 ): Promise<() => void> {
   const { bind } = host.network;
-  const gate = new Gate(host.network, port, settings);
+  const gate = new Gate(host.network, port, { ...settings, token: settings.token ?? madeUp });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
 
   const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
@@ -83,6 +86,7 @@ export async function startServer(
 
   // A token from the config is the user's secret, so it stays out of the log.
   const generated = settings.token === undefined ? gate.token : undefined;
+  madeUp = generated;
   for (const url of consoleUrls(bind, port, generated)) host.log.info(`console at ${url}`);
   if (generated) {
     host.log.info("the console's token changes at each start, unless a Console section sets Token");

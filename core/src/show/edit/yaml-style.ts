@@ -36,6 +36,13 @@ export function wantsLines(value: PlainValue): boolean {
   return membersOf(value).some(([key, member]) => key !== undefined || !isSingle(member));
 }
 
+/** Rows of numbers, such as a trajectory's points, read best with one on each line. */
+function isTable(value: PlainValue): value is readonly PlainValue[] {
+  const isRow = (cells: Members): boolean =>
+    cells.length > 2 && cells.every(([, cell]) => typeof cell === 'number');
+  return isList(value) && value.every((row) => isRow(membersOf(row)));
+}
+
 export const indented = (lines: readonly string[], columns: number): string[] =>
   lines.map((line) => line && ' '.repeat(columns) + line);
 
@@ -93,6 +100,7 @@ export class YamlStyle {
 
   /** A list or a map that is not empty, with a line or more for each member. */
   lines(value: PlainValue): string[] {
+    if (isTable(value)) return value.map((row) => `- ${this.inline(row)}`);
     return membersOf(value).flatMap(([key, member]) => this.memberLines(key, member));
   }
 

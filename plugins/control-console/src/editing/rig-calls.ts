@@ -1,6 +1,8 @@
+import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { presetLayout, type InsertInfo, type Layout, type ProjectInfo } from 'periphon/sdk';
 import { z } from 'zod';
+import { LAYOUT_EXTENSIONS } from '../protocol.js';
 import { defineCall } from './call.js';
 import { fileName } from './file-calls.js';
 
@@ -62,6 +64,22 @@ export const RIG_CALLS = {
       if (file.startsWith('..') || path.isAbsolute(file)) return playing;
       const layout = await host.projects.readLayout(file);
       return { ...playing, layout, file: file.replaceAll(path.sep, '/') };
+    },
+  }),
+  /** The copies and the imports that earlier choices have left in the show. */
+  layoutFiles: defineCall({
+    needs: 'view',
+    input: z.object({}),
+    async run(_, { host }) {
+      const [top, imported] = await Promise.all(
+        ['.', 'layouts'].map((name) => readdir(path.join(host.show.folder, name)).catch(() => [])),
+      );
+      return [
+        ...top.filter((name) => /^speakers(-\d+)?\.yaml$/.test(name)),
+        ...imported
+          .filter((name) => LAYOUT_EXTENSIONS.includes(path.extname(name)))
+          .map((name) => `layouts/${name}`),
+      ];
     },
   }),
   /** The patches that can be added as inserts, and the one that every input and output has. */

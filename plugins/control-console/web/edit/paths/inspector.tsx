@@ -6,6 +6,7 @@ import { textOf, type Slot, type Spot } from '../../fields/slot.js';
 import { edit } from '../../link/files.js';
 import { Card } from '../parts/card.js';
 import { expectNumberIn, rounded } from '../parts/numbers.js';
+import { ifUnmoved } from '../parts/unmoved.js';
 import { Points, type Node } from './points.js';
 
 const FORMULAS = ['x', 'y', 'z', 'azimuth', 'elevation', 'distance', 'from', 'to'];
@@ -21,8 +22,10 @@ export function editPoints(
   did: string,
   changes: (points: Points) => readonly DocumentChange[],
 ): Promise<void> {
-  return edit(path.view.file, `${did} ${path.owner}`, (top) =>
-    changes(new Points(top, Number(path.place[1]))),
+  return edit(
+    path.view.file,
+    `${did} ${path.owner}`,
+    ifUnmoved(path.at('points', 0), (top) => changes(new Points(top, Number(path.place[1])))),
   );
 }
 
@@ -37,7 +40,12 @@ export function PathInspector(props: {
     value: nodes.at(-1)?.time,
     save: (typed) => editPoints(path, 'retimed', (all) => all.stretch(expectNumberIn(typed, 's'))),
   };
-  const remove = () => edit(path.view.file, `deleted ${path.owner}`, [{ remove: path.place }]);
+  const remove = () =>
+    edit(
+      path.view.file,
+      `deleted ${path.owner}`,
+      ifUnmoved(path, () => [{ remove: path.place }]),
+    );
   const tools = (
     <Action label="Delete path" attempt={attempt} onPress={remove}>
       Delete

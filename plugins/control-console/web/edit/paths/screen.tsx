@@ -17,7 +17,7 @@ import type { Scale } from '../plan/scale.js';
 import { useRig, type Rig } from '../speakers/rig.js';
 import { editPoints, PathInspector, PointInspector } from './inspector.js';
 import { Line, Pad, type Mapping } from './pad.js';
-import { lanesFor, lineThrough, nodesOf, placeOf, pointsOf, type Timed } from './points.js';
+import { lanesFor, lineThrough, nodesOf, placeOf, Points, pointsOf, type Timed } from './points.js';
 import { evenlyPaced, simplified } from './stroke.js';
 import { Traveller, Trial } from './trial.js';
 
@@ -25,6 +25,9 @@ import { Traveller, Trial } from './trial.js';
 const STEP = 0.05;
 /** Of a longer path, only so many points around the selected one get a handle. */
 const MOST_HANDLES = 200;
+
+/** Pixels. */
+const LABEL_ROOM = 44;
 
 /** What a stroke on the plan does: to a new path, or to the selected one. */
 interface Tool {
@@ -102,13 +105,13 @@ function Paths(props: {
     setTool(kind === 'draw' ? { kind, isNew: false } : undefined);
     if (isNew) {
       choose(paths.length);
+      choosePoint(0);
       await create(kind === 'draw' ? 'drew' : 'recorded', samples).catch((error: unknown) => {
         setTool({ kind, isNew });
         throw error;
       });
     } else if (kind === 'draw') {
-      const drawn = new Spot(book, ['trajectories', chosen], 'a path');
-      await editPoints(drawn, 'drew on', (all) => all.append(samples));
+      await edit(book.file, 'drew on a path', (top) => new Points(top, chosen).append(samples));
     } else {
       const changes = [{ set: path.at('points').place, value: pointsOf(samples) }];
       await edit(book.file, `recorded ${path.owner} again`, changes);
@@ -140,6 +143,16 @@ function Paths(props: {
   const ring = [-radius, radius].map((side) => ({ x: side, y: side }));
   const first = Math.max(0, point - MOST_HANDLES / 2);
 
+  /** The selected point does, and the ends where that leaves room. */
+  const showsTime = (i: number, map: Mapping): boolean => {
+    const ranks = [point, 0, nodes.length - 1];
+    if (!ranks.includes(i)) return false;
+    const { left, top } = map.spot(nodes[i]);
+    return ranks.slice(0, ranks.indexOf(i)).every((other) => {
+      const spot = map.spot(nodes[other]);
+      return Math.hypot(spot.left - left, spot.top - top) > LABEL_ROOM;
+    });
+  };
   const handles = (scale: Scale, map: Mapping): VNode[] =>
     nodes.slice(first, first + MOST_HANDLES).map((node, shown) => {
       const i = first + shown;
@@ -158,11 +171,12 @@ function Paths(props: {
             const to = { x: place.x + right * STEP, y: place.y + up * STEP, z: node.z };
             draft.change({ [i]: to }, 'stepped');
           }}
-          onRemove={() => void draft.attempt.run(remove)}
+          onRemove={() => {
+            draft.flush();
+            void draft.attempt.run(remove);
+          }}
         >
-          {(i === point || i === 0 || i === nodes.length - 1) && (
-            <span class="plan-tag">{rounded(node.time, 2)} s</span>
-          )}
+          {showsTime(i, map) && <span class="plan-tag">{rounded(node.time, 2)} s</span>}
         </Handle>
       );
     });

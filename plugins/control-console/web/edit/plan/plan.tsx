@@ -1,6 +1,6 @@
 import { clamp } from 'periphon/sdk';
 import type { ComponentChildren, VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { useSize } from '../../controls/surface.js';
 import { formatNumber } from '../../format.js';
 import { pictureUrl } from '../../link/upload.js';
@@ -73,7 +73,12 @@ export function Plan({ label, fit, picture, hint, children }: Props): VNode {
     x: (picture?.x ?? 0) + side * (picture?.width ?? 0),
     y: (picture?.y ?? 0) + side * (picture?.width ?? 0) * aspect,
   }));
-  const scale = new Scale(size, [...fit, ...corners], ZOOM.step ** zoom);
+  // It is fitted again only when it must be, or it would shift under each speaker that is put down.
+  const fitted = useRef(fit);
+  const usual = new Scale(size, [...fitted.current, ...corners], ZOOM.step ** ZOOM.first);
+  if (fit.length !== fitted.current.length || !fit.every((one) => usual.shows(one)))
+    fitted.current = fit;
+  const scale = new Scale(size, [...fitted.current, ...corners], ZOOM.step ** zoom);
   const zoomBy = (steps: number): void => setZoom(clamp(zoom + steps, ZOOM.least, ZOOM.most));
   const middle = picture && scale.spot(picture);
   return (
@@ -110,19 +115,25 @@ export function Plan({ label, fit, picture, hint, children }: Props): VNode {
 
 /** What stands in a speaker's square, and beside it. */
 export function SpeakerFace({ speaker }: { readonly speaker: PlacedSpeaker }): VNode {
-  const { channel, name, role } = speaker;
+  const { channel, name } = speaker;
   return (
     <>
       {channel || ''}
-      {name !== String(channel) && (
-        <span class={role === 'subwoofer' ? 'plan-tag above' : 'plan-tag'}>{name}</span>
-      )}
+      {name !== String(channel) && <span class="plan-tag">{name}</span>}
     </>
   );
 }
 
-export const speakerClass = ({ role, z }: PlacedSpeaker): string =>
-  `plan-speaker is-${role}${z > 0.3 ? ' is-high' : ''}`;
+/** A raised speaker is round. One that is not panned over makes way for one at the same spot. */
+export function speakerClass(
+  { role, x, y, z }: PlacedSpeaker,
+  all: readonly PlacedSpeaker[],
+): string {
+  const isStacked =
+    role !== 'speaker' &&
+    all.some((one) => one.role === 'speaker' && Math.hypot(one.x - x, one.y - y) < 0.01);
+  return `plan-speaker is-${role}${z > 0.3 ? ' is-high' : ''}${isStacked ? ' is-stacked' : ''}`;
+}
 
 /** Speakers that only show where they stand. */
 export function SpeakerMarks(props: {
@@ -135,7 +146,7 @@ export function SpeakerMarks(props: {
         const { left, top } = props.scale.spot(speaker);
         return (
           <span
-            class={`grip ${speakerClass(speaker)}`}
+            class={`grip ${speakerClass(speaker, props.speakers)}`}
             style={{ left: `${left}px`, top: `${top}px` }}
           >
             <SpeakerFace speaker={speaker} />

@@ -57,6 +57,12 @@ export class Scale {
     };
   }
 
+  shows(point: Flat): boolean {
+    const spot = this.spot(point);
+    const { left, top } = this.inView(spot);
+    return Math.hypot(left - spot.left, top - spot.top) < 1;
+  }
+
   place({ left, top }: Spot): Flat {
     return {
       x: this.middle.x + (left - this.size.width / 2) / this.perMetre,

@@ -78,6 +78,7 @@ export function SetupScreen({ project }: { readonly project: ProjectView }): VNo
       </div>
       <div class="bench-stage">
         <Plan
+          key={rig.layout?.name}
           label="Speaker plan"
           fit={heard}
           picture={rig.picture}
@@ -89,7 +90,7 @@ export function SetupScreen({ project }: { readonly project: ProjectView }): VNo
               return (
                 <button
                   key={speaker.channel}
-                  class={`grip ${speakerClass(speaker)}${noise.isOn(speaker) ? ' is-lit' : ''}`}
+                  class={`grip ${speakerClass(speaker, heard)}${noise.isOn(speaker) ? ' is-lit' : ''}`}
                   style={{ left: `${left}px`, top: `${top}px` }}
                   aria-label={`Noise from speaker ${speaker.name}`}
                   aria-pressed={noise.isOn(speaker)}

@@ -6,6 +6,7 @@ import { FileButton } from '../../fields/file-button.js';
 import { textOf, type Slot } from '../../fields/slot.js';
 import { upload } from '../../link/upload.js';
 import { LAYOUT_EXTENSIONS } from '../../protocol.js';
+import { useAnswer } from '../parts/answer.js';
 import { chooseLayout, type Rig } from './rig.js';
 
 const PRESETS = LAYOUT_PRESETS.map((name) => name.replace(' <n>', ''));
@@ -14,6 +15,7 @@ const USUAL_RING = 8;
 /** A preset, or a file from this device. */
 export function ChooseLayout({ rig }: { readonly rig: Rig }): VNode {
   const attempt = useAttempt();
+  const files = useAnswer('layoutFiles', {}, rig.name).value ?? [];
   const count = /^ring\s*(\d+)$/i.exec(rig.name)?.[1];
   const preset: Slot = {
     value: count ? 'ring' : rig.name,
@@ -29,7 +31,7 @@ export function ChooseLayout({ rig }: { readonly rig: Rig }): VNode {
   return (
     <>
       <div class="fields">
-        <ChoiceField label="Layout" slot={preset} choices={PRESETS} wide={!count} />
+        <ChoiceField label="Layout" slot={preset} choices={[...files, ...PRESETS]} wide={!count} />
         {count && <QuantityField label="Speakers in the ring" slot={ring} />}
       </div>
       <div class="bench-row" aria-busy={attempt.busy}>

@@ -7,6 +7,7 @@ import { edit } from '../../link/files.js';
 import type { FileView } from '../../protocol.js';
 import { Card } from '../parts/card.js';
 import { expectNumberIn, rounded } from '../parts/numbers.js';
+import { ifUnmoved } from '../parts/unmoved.js';
 import { moveSpeaker, pinChannels, removeSpeaker, speakersIn } from './layout-file.js';
 import type { Noise } from './noise.js';
 import { makeRoom, type Rig } from './rig.js';
@@ -29,8 +30,12 @@ interface Props {
   readonly noise: Noise;
 }
 
-export const dropSpeaker = ({ file }: FileView, index: number, name: string): Promise<void> =>
-  edit(file, `removed speaker ${name}`, (top) => removeSpeaker(top, index));
+export const dropSpeaker = (own: FileView, index: number, name: string): Promise<void> =>
+  edit(
+    own.file,
+    `removed speaker ${name}`,
+    ifUnmoved(new Spot(own, ['speakers', index]), (top) => removeSpeaker(top, index)),
+  );
 
 export function SpeakerInspector({ rig, own, index, noise }: Props): VNode {
   const attempt = useAttempt();

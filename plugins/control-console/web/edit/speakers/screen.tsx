@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Action, Why } from '../../fields/attempt.js';
 import { QuantityField } from '../../fields/fields.js';
-import type { Slot } from '../../fields/slot.js';
+import { Spot, type Slot } from '../../fields/slot.js';
 import { count, formatNumber } from '../../format.js';
 import { edit } from '../../link/files.js';
 import type { FileView, ProjectView } from '../../protocol.js';
@@ -11,6 +11,7 @@ import { Card, Pick } from '../parts/card.js';
 import { useDraft } from '../parts/draft.js';
 import { Handle } from '../parts/handle.js';
 import { expectNumberIn, rounded } from '../parts/numbers.js';
+import { ifUnmoved } from '../parts/unmoved.js';
 import { Plan, speakerClass, SpeakerFace, SpeakerMarks } from '../plan/plan.js';
 import { RestartNotice } from '../setup/restart.js';
 import { ChooseLayout } from './choose.js';
@@ -35,8 +36,12 @@ function OwnSpeakers(props: {
   const draft = useDraft<Vector>((places) => {
     const moves = Object.entries(places).map(([index, to]) => [Number(index), to] as const);
     const names = moves.map(([index]) => speakers[index].name).join(', ');
-    return edit(own.file, `moved speaker ${names}`, (top) =>
-      moves.flatMap(([index, to]) => moveSpeaker(top, index, to)),
+    return edit(
+      own.file,
+      `moved speaker ${names}`,
+      ifUnmoved(new Spot(own, ['speakers', 0]), (top) =>
+        moves.flatMap(([index, to]) => moveSpeaker(top, index, to)),
+      ),
     );
   });
   const add = async (): Promise<void> => {
@@ -48,6 +53,7 @@ function OwnSpeakers(props: {
     <>
       <div class="bench-stage" onFocusOut={draft.flush}>
         <Plan
+          key={rig.layout?.name}
           label="Speaker plan"
           fit={speakers}
           picture={rig.picture}
@@ -60,7 +66,7 @@ function OwnSpeakers(props: {
                 <Handle
                   key={index}
                   label={`Speaker ${speaker.name}`}
-                  class={`${speakerClass(speaker)}${noise.isOn(speaker) ? ' is-lit' : ''}`}
+                  class={`${speakerClass(speaker, speakers)}${noise.isOn(speaker) ? ' is-lit' : ''}`}
                   at={scale.inView(scale.spot({ x, y }))}
                   selected={index === selected}
                   onSelect={() => choose(index)}
@@ -77,9 +83,10 @@ function OwnSpeakers(props: {
                       'stepped',
                     )
                   }
-                  onRemove={() =>
-                    void draft.attempt.run(() => dropSpeaker(own, index, speaker.name))
-                  }
+                  onRemove={() => {
+                    draft.flush();
+                    void draft.attempt.run(() => dropSpeaker(own, index, speaker.name));
+                  }}
                 >
                   <SpeakerFace speaker={speaker} />
                 </Handle>
@@ -156,7 +163,7 @@ export function SpeakerScreen({ project }: { readonly project: ProjectView }): V
       ) : (
         <>
           <div class="bench-stage">
-            <Plan label="Speaker plan" fit={rig.speakers}>
+            <Plan key={rig.layout?.name} label="Speaker plan" fit={rig.speakers}>
               {(scale) => <SpeakerMarks speakers={rig.speakers} scale={scale} />}
             </Plan>
           </div>

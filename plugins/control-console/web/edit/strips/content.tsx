@@ -6,6 +6,7 @@ import { listOf, Spot, textOf, valueAt, type Slot } from '../../fields/slot.js';
 import { edit } from '../../link/files.js';
 import { isMap, type FileView, type Plain, type ProjectView } from '../../protocol.js';
 import { Card } from '../parts/card.js';
+import { ifUnmoved } from '../parts/unmoved.js';
 import { Inserts } from './inserts.js';
 import { Knob, useKnobs, written, type Changed } from './knobs.js';
 import { FADER, Level, SWITCH } from './level.js';
@@ -108,7 +109,12 @@ export function SourceStrip({ project, content, index }: Props): VNode {
             })),
           ]),
   });
-  const remove = () => edit(content.file, `removed ${strip.owner}`, [{ remove: strip.place }]);
+  const remove = () =>
+    edit(
+      content.file,
+      `removed ${strip.owner}`,
+      ifUnmoved(strip, () => [{ remove: strip.place }]),
+    );
   const tools = (
     <Action label="Remove source" attempt={attempt} onPress={remove}>
       Remove
@@ -175,10 +181,11 @@ export function MixStrip({ project, content, index }: Props): VNode {
       ]),
   };
   const remove = () =>
-    edit(content.file, `removed ${strip.owner}`, (top) => [
-      ...followSends(top, mix),
-      { remove: strip.place },
-    ]);
+    edit(
+      content.file,
+      `removed ${strip.owner}`,
+      ifUnmoved(strip, (top) => [...followSends(top, mix), { remove: strip.place }]),
+    );
   const tools = (
     <Action label="Remove mix" attempt={attempt} onPress={remove}>
       Remove

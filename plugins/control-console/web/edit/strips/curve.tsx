@@ -1,7 +1,7 @@
 import { clamp, Filter, FILTER_TYPES } from 'periphon/sdk';
 import type { Decibels, FilterBand, Hertz } from 'periphon/sdk';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { Phase } from '../../controls/fader.js';
 import { useSize } from '../../controls/surface.js';
 import { formatNumber } from '../../format.js';
@@ -61,13 +61,28 @@ export function Curve({ knobs, bands, owner }: Props): VNode {
     return `M-4 ${height / 2}L${corners.join('L')}L${width + 4} ${height / 2}`;
   };
 
+  const touched = useRef(new Set<number>()).current;
+  /** Unused bands would all lie on one spot, so each waits at a frequency of its own. */
+  const waitingAt = (i: number): Hertz | undefined => {
+    const { transparent, enabled, frequency } = filters[i];
+    const isUsual = frequency === knobs.parameters[bands[i].frequency].default;
+    const isIdle = transparent && enabled && isUsual && !touched.has(i) && bands.length > 1;
+    return isIdle ? Number(hertzAt((i + 0.5) / bands.length).toPrecision(2)) : undefined;
+  };
+  /** A band takes that frequency with its first change. */
+  const knobsOf = (i: number): Knobs => {
+    const hertz = knobs.values[bands[i].frequency] === undefined ? undefined : waitingAt(i);
+    const waiting = hertz === undefined ? {} : { [bands[i].frequency]: hertz };
+    const change: Knobs['change'] = (values, phase) => {
+      touched.add(i);
+      knobs.change({ ...waiting, ...values }, phase);
+    };
+    return { ...knobs, values: { ...knobs.values, ...waiting }, change };
+  };
+
   const handles = bands.map((band, i) => {
     const filter = filters[i];
-    const usual = knobs.parameters[band.frequency].default;
-    // Bands that nobody has touched would all lie on one spot, so each waits at a place of its own.
-    const isIdle =
-      filter.transparent && filter.enabled && filter.frequency === usual && bands.length > 1;
-    const frequency = isIdle ? hertzAt((i + 0.5) / bands.length) : filter.frequency;
+    const frequency = waitingAt(i) ?? filter.frequency;
     const gain = hasGain(filter) ? filter.gain : 0;
     const move = (to: Hertz, level: Decibels, phase: Phase): void => {
       const within = (id: string, value: number): [string, number] => {
@@ -76,7 +91,7 @@ export function Curve({ knobs, bands, owner }: Props): VNode {
       };
       const changes = [within(band.frequency, Number(clamp(to, LOWEST, HIGHEST).toPrecision(3)))];
       if (band.gain && hasGain(filter)) changes.push(within(band.gain, rounded(level, 1)));
-      knobs.change(Object.fromEntries(changes), phase);
+      knobsOf(i).change(Object.fromEntries(changes), phase);
     };
     return (
       <Handle
@@ -133,7 +148,7 @@ export function Curve({ knobs, bands, owner }: Props): VNode {
             id && (
               <Knob
                 key={id}
-                knobs={knobs}
+                knobs={knobsOf(selected)}
                 id={id}
                 caption={caption}
                 owner={`${owner} band ${selected + 1}`}

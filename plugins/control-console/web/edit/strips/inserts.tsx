@@ -1,6 +1,6 @@
 import { parseAtoms, type DocumentChange, type Parameters, type PlainValue } from 'periphon/sdk';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { Icon } from '../../controls/icon.js';
 import { Action, useAttempt, Why, type Attempt } from '../../fields/attempt.js';
 import { ChoiceField } from '../../fields/fields.js';
@@ -9,6 +9,7 @@ import { edit } from '../../link/files.js';
 import { isMap, type PatchView, type Plain, type ProjectView } from '../../protocol.js';
 import { useAnswer } from '../parts/answer.js';
 import { Card } from '../parts/card.js';
+import { ifUnmoved } from '../parts/unmoved.js';
 import { beside, Curve } from './curve.js';
 import { Gauge, Reduction } from './gauge.js';
 import { Knob, useKnobs, written, type Changed } from './knobs.js';
@@ -45,21 +46,26 @@ function Insert({ project, owner, list, keys, index, title, patch, attempt }: In
   const whose = `${title} on ${list.owner}`;
   const { file } = list.view;
   const save = (changed: Changed): Promise<void> =>
-    edit(file, `changed ${Object.keys(changed).join(', ')} of ${whose}`, (top) => {
-      // The list may have changed while a hand held the control.
-      if (lineOf(valueAt(top, ...item.place)) !== lineOf(item.value))
-        throw new Error('The inserts have changed meanwhile, so this was not saved.');
-      const set = Object.entries(changed).flatMap(
-        ([id, value]): [string[], PlainValue | undefined][] =>
-          id === 'bypass'
-            ? [
-                [['parameters', id], undefined],
-                [[id], value || undefined],
-              ]
-            : [[['parameters', id], written(value)]],
-      );
-      return setKeys(top, item.place, 'patch', set);
-    });
+    edit(
+      file,
+      `changed ${Object.keys(changed).join(', ')} of ${whose}`,
+      ifUnmoved(
+        item,
+        (top) => {
+          const set = Object.entries(changed).flatMap(
+            ([id, value]): [string[], PlainValue | undefined][] =>
+              id === 'bypass'
+                ? [
+                    [['parameters', id], undefined],
+                    [[id], value || undefined],
+                  ]
+                : [[['parameters', id], written(value)]],
+          );
+          return setKeys(top, item.place, 'patch', set);
+        },
+        lineOf,
+      ),
+    );
   const knobs = useKnobs(path, patch ? { ...patch.parameters, ...BYPASS } : {}, save);
   const sidechain: Slot = {
     value: item.at('sidechain').value,
@@ -68,7 +74,19 @@ function Insert({ project, owner, list, keys, index, title, patch, attempt }: In
         setKeys(top, item.place, 'patch', [[['sidechain'], value]]),
       ),
   };
-  const change = (did: string, one: DocumentChange) => () => edit(file, `${did} ${whose}`, [one]);
+  const change = (did: string, one: DocumentChange) => () =>
+    edit(
+      file,
+      `${did} ${whose}`,
+      ifUnmoved(item, () => [one], lineOf),
+    );
+  const arrows = useRef<HTMLSpanElement>(null);
+  const moveBy = (step: number) => async (): Promise<void> => {
+    await change('moved', { move: item.place, index: index + step })();
+    // A card that moves loses the focus, and the arrow that had it may now be disabled.
+    const buttons = [...(arrows.current?.querySelectorAll('button:enabled') ?? [])];
+    (buttons.at(step < 0 ? 0 : -1) as HTMLElement | undefined)?.focus();
+  };
   const isBypassed = knobs.values.bypass === true;
   const last = listOf(list.value).length - 1;
   const tools = (
@@ -82,12 +100,12 @@ function Insert({ project, owner, list, keys, index, title, patch, attempt }: In
       >
         Bypass
       </button>
-      <span class="joined">
+      <span class="joined" ref={arrows}>
         <Action
           label={`Move ${title} earlier`}
           attempt={attempt}
           disabled={index === 0}
-          onPress={change('moved', { move: item.place, index: index - 1 })}
+          onPress={moveBy(-1)}
         >
           <Icon name="up" />
         </Action>
@@ -95,7 +113,7 @@ function Insert({ project, owner, list, keys, index, title, patch, attempt }: In
           label={`Move ${title} later`}
           attempt={attempt}
           disabled={index === last}
-          onPress={change('moved', { move: item.place, index: index + 1 })}
+          onPress={moveBy(1)}
         >
           <Icon name="down" />
         </Action>

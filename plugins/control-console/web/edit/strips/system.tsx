@@ -45,7 +45,8 @@ function groupsOf(ids: readonly string[]): [string, string[]][] {
     const group = parts.slice(0, /^\d+$/.test(parts[1]) ? 2 : 1).join(' ');
     groups.set(group, [...(groups.get(group) ?? []), id]);
   }
-  return [...groups];
+  // In the order that the sound passes them.
+  return [...groups].sort(([a], [b]) => Number(a === 'delay') - Number(b === 'delay'));
 }
 
 function Processing(props: Props & { readonly patch: PatchView }): VNode {
@@ -67,7 +68,17 @@ function Processing(props: Props & { readonly patch: PatchView }): VNode {
       {patch.panel && <OwnPanel patch={patch} path={path} knobs={knobs} />}
       <Card title="EQ">
         {patch.bands?.length ? <Curve knobs={knobs} bands={patch.bands} owner="EQ" /> : null}
-        <div class="strip-knobs">{widgets(eq, 'EQ')}</div>
+        <div class="strip-knobs">
+          {eq.map((id) => (
+            <Knob
+              key={id}
+              knobs={knobs}
+              id={id}
+              owner="EQ"
+              caption={id === 'eq/enabled' ? 'All bands' : undefined}
+            />
+          ))}
+        </div>
       </Card>
       {groups
         .filter(([name]) => name !== 'eq')
