@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { button, consoleUrl, field, reaches, shows, type, useBrowser } from './support/console.js';
 import { drag, looksRight, middleOf, saved, textIn } from './support/editing.js';
 import { startHost, until } from './support/live.js';
-import { makeShow, render, writeFiles } from './support/show.js';
+import { makeShow, render, tempFolder, wavBytes, writeFiles } from './support/show.js';
 import { point, status } from './support/status.js';
 
 const open = useBrowser();
@@ -183,4 +183,50 @@ it('draws a path, moves its points, records another, and a render follows both',
   writeFiles(show, { [cues]: `${textIn(show, cues)}cues: [{ id: 1, steps: ${steps} }]\n` });
   const { at } = render(show, { duration: 2.7, score: '0 /do go' });
   expect([0.04, 0.5, 1.2, 1.6, 2.65].map((time) => loudest(at(time)))).toEqual([1, 7, 5, 7, 3]);
+});
+
+it('sets up an empty folder, and a cue plays on through edits of the room and the strips', async () => {
+  const show = tempFolder();
+  const host = await startHost(show);
+  const page = await open(`${consoleUrl(host)}#edit`);
+  await button(page, 'Choose the device and speakers').click();
+  await page.getByLabel('Layout', { exact: true }).selectOption('quad');
+  await saved(page, show, 'Projects/Main/Main_config.txt', /layout = quad/);
+  await button(page, 'Restart the sound').click();
+  await host.logged(/ready: 4 outputs/);
+  await page.locator('[aria-label="Noise from speaker Rs"]:enabled').waitFor();
+
+  await button(page, 'Cues').click();
+  const hum = wavBytes([new Float32Array(8000 * 300).fill(0.1)], 8000);
+  await upload(page, 'Add sounds', 'hum.wav', Buffer.from(hum));
+  await saved(page, show, 'Projects/Main/cues.yaml', /hum.wav/);
+  await button(page, 'Go').click();
+  const playhead = async () => Number(await point(host, '/Main/source/hum/playhead'));
+  await until(async () => (await playhead().catch(() => 0)) > 0, 'the cue to play');
+  const began = Date.now() / 1000 - (await playhead());
+
+  await button(page, 'Speakers').click();
+  await type(page, 'Mean distance', '4');
+  await button(page, 'Edit a copy').click();
+  await button(page, 'Speaker Ls').press('Shift+ArrowLeft');
+  await saved(page, show, 'speakers.yaml', /name: Ls, azimuth: 130.36, distance: 4.368/);
+  await button(page, 'Strips').click();
+  await button(page, 'Add source').click();
+  await button(page, 'Add mix').click();
+  await page.getByRole('region', { name: 'Mix mix' }).waitFor();
+  await page.getByLabel('Kind of insert').selectOption('reverb');
+  await page.getByLabel('Arguments of the insert').fill('hall');
+  await button(page, 'Add insert').click();
+  await shows(page, 'reverb hall Decay value', '2.20');
+  await type(page, 'reverb hall Size value', '0.3');
+  await saved(page, show, 'Projects/Main/project.yaml', /size: 0.3/);
+  await button(page, 'source').click();
+  await button(page, 'Pre-fader').click();
+  await type(page, 'Send to mix value', '-9');
+  await saved(page, show, 'Projects/Main/project.yaml', /level: -9,?\s+pre: true/);
+
+  expect(await point(host, '/Main/source/hum/state')).toBe('playing');
+  expect(await playhead()).toBeGreaterThan((Date.now() / 1000 - began) / 2);
+  expect(Number(await point(host, 'output/1/meter'))).toBeCloseTo(-23, 0);
+  expect((await status(host)).problems).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { FileButton } from '../../fields/file-button.js';
 import { listOf, textOf, valueAt } from '../../fields/values.js';
 import { fileOf, useFile } from '../../link/files.js';
 import { formatBytes, UPLOAD_LIMITS, type FileView, type ProjectView } from '../../protocol.js';
+import { FirstRun } from '../setup/first-run.js';
 import { addSounds, Arrivals, DropZone } from './add-sounds.js';
 import { addCue, deleteCue, duplicateCue, moveCue, renumberCues } from './commands.js';
 import { CueInspector } from './inspector.js';
@@ -86,7 +87,10 @@ function Cues({ book }: { readonly book: OpenBook }): VNode {
         {row ? (
           <CueRows book={book} row={row} attempt={attempt} />
         ) : (
-          <p class="empty">No {sheet.section} yet.</p>
+          <div class="empty">
+            <p>No {sheet.section} yet.</p>
+            <FirstRun />
+          </div>
         )}
         <Why attempt={attempt} />
         {row && (
