@@ -34,6 +34,7 @@ export class ShowHost {
   readonly projects: ProjectTable;
   private readonly hooks: HostHooks;
   private readonly info: ShowInfo;
+  private readonly signals: HostSignals;
 
   constructor(options: HostOptions) {
     const { log, clock, engine } = options;
@@ -43,6 +44,7 @@ export class ShowHost {
     this.show = scope.resolve(CurrentShow);
     this.projects = scope.resolve(ProjectTable);
     this.hooks = scope.resolve(HostHooks);
+    this.signals = scope.resolve(HostSignals);
     this.info = scope.resolve<ShowInfo>('show');
     clock.onError = log.caught;
     log.onEntry = (entry) => this.hooks.log.call(entry);
@@ -117,7 +119,7 @@ export class ShowHost {
     if (event.type === 'log') log.write(event.level, event.problem);
     else if (event.type === 'fault') projects.onFault(event);
     else if (event.type === 'midi') event.messages.forEach((one) => this.hooks.midi.call(one));
-    else if (event.type === 'heard') this.resolve(HostSignals).onHeard(event);
+    else if (event.type === 'heard') this.signals.onHeard(event);
     else if (event.type === 'retired') projects.onRetired(event.chain);
     else if (event.type === 'refused') this.resolve(Router).onRefused(event.trace, event.problem);
     else if (event.type === 'script')

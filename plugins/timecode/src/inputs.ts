@@ -26,10 +26,12 @@ export function listenTo(input: Port, parts: InputParts): Cancel | undefined {
   };
 
   if (input !== 'midi') {
-    let wasSure = false;
+    let [wasSure, roundTrip] = [false, 0];
     const reader = new LtcReader(clock.sampleRate, preferred, (mark, end) => {
       const due = Math.round(end + signals.lag);
-      timeline.defer(due, mark.sure && !wasSure, () => hear(mark, signals.roundTrip, due));
+      // The device's latency seldom changes, so once a second is often enough to ask.
+      if (!wasSure || mark.time % 1 < mark.rate.period) ({ roundTrip } = signals);
+      timeline.defer(due, mark.sure && !wasSure, () => hear(mark, roundTrip, due));
       wasSure = mark.sure;
     });
     return signals.listen(input, (samples, frame) => reader.write(samples, frame));

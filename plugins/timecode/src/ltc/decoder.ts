@@ -68,6 +68,8 @@ export class LtcDecoder {
     if (!content) return;
     const length = end - starts[first];
     this.lastWord = { end, half: length / (2 * WORD_BITS) };
-    this.onWord({ ...content, centre: starts.reduce((sum, one) => sum + one) / WORD_BITS, length });
+    let sum = 0;
+    for (let i = 0; i < WORD_BITS; i++) sum += starts[i];
+    this.onWord({ label: content.label, drop: content.drop, centre: sum / WORD_BITS, length });
   }
 }

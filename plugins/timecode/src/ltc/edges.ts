@@ -60,7 +60,10 @@ export class EdgeFinder {
         peak.frame = frame + i;
       }
     }
-    Object.assign(this, { at, slope, envelope, sign });
+    this.at = at;
+    this.slope = slope;
+    this.envelope = envelope;
+    this.sign = sign;
   }
 
   /** The filter's answer to an edge is a triangle, whose tip lies between two samples. */

@@ -61,15 +61,14 @@ export class LtcReader {
   /** Until a second has ended, only the speed hints at it, and 24 that is 4% fast looks like 25. */
   private rateOf({ label, drop, length }: Word): FrameRate {
     const [{ known }, preferred] = [this, this.preferred()];
+    if (drop) return rateCounting(30, drop, preferred);
+    if (known && label.frames < known.count && Math.abs(length / known.length - 1) < 0.03)
+      return rateCounting(known.count, drop, preferred);
     const distance = (count: number): number =>
       Math.abs(Math.log((count * length) / this.sampleRate));
     const possible = COUNTS.filter((count) => count > label.frames);
-    const [count] = [
-      ...(drop ? [30] : []),
-      ...(known && Math.abs(length / known.length - 1) < 0.03 ? [known.count] : []),
-      ...(preferred && distance(preferred.count) < 0.12 ? [preferred.count] : []),
-      ...possible.toSorted((a, b) => distance(a) - distance(b)),
-    ].filter((one) => possible.includes(one));
-    return rateCounting(count, drop, preferred);
+    const told = possible.find((count) => count === preferred?.count && distance(count) < 0.12);
+    const [nearest] = possible.sort((a, b) => distance(a) - distance(b));
+    return rateCounting(told ?? nearest, drop, preferred);
   }
 }
