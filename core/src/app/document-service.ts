@@ -41,6 +41,7 @@ function refusal(label: string, problems: readonly Problem[]): UserError {
 export class DocumentService implements Documents {
   private done = new UndoStack();
   private undone = new UndoStack();
+  private readonly rules: (() => void)[] = [];
   private waiting = 0;
 
   constructor(
@@ -70,6 +71,10 @@ export class DocumentService implements Documents {
     if (this.open.keepers.some(({ name }) => name === keeper.name))
       throw new UserError(`another plugin keeps ${keeper.name}`, 'Give the file another name.');
     this.open.keepers.push(keeper);
+  }
+
+  guard(rule: () => void): void {
+    this.rules.push(rule);
   }
 
   list(): DocumentEntry[] {
@@ -163,6 +168,7 @@ export class DocumentService implements Documents {
   private async change(job: Job): Promise<ShowDocument> {
     const { open } = this;
     const { version, reloaded } = await this.inTurn(async () => {
+      for (const rule of this.rules) rule();
       const { file, plan } = await job();
       const before = await open.look(await this.locate(file));
       const version = await this.apply(before, plan(open.describe(before)));
@@ -183,6 +189,8 @@ export class DocumentService implements Documents {
     if (proposal.revision === before.revision) return before;
     const version = await open.receive(named, proposal);
     const verdicts = await this.judge(version, proposal.after);
+    // Asked again, since judging may have taken seconds.
+    for (const rule of this.rules) rule();
     const saving = { ...named, show: config.folder, revision, summary, bytes: proposal.after };
     await thread.run('save', { ...saving, asDraft: mode !== 'run' });
     const back = { file: named.label, summary, bytes: proposal.before, revision: version.revision };

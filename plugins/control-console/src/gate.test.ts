@@ -62,7 +62,7 @@ describe('beyond loopback', () => {
 
   it('takes its own cookie, whatever the token holds, and no other', () => {
     const gate = gateOn('0.0.0.0', { token: 'zwölf; Töne' });
-    const cookieOf = (from) => `a=b; ${from.cookie().split(';')[0]}`;
+    const cookieOf = (from) => `a=b; ${from.cookie(from.token).split(';')[0]}`;
     expect(ask(gate, { host, cookie: cookieOf(gate) })).toBe(200);
     expect(ask(gate, { host, cookie: cookieOf(gateOn('0.0.0.0')) })).toBe(401);
   });

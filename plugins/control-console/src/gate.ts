@@ -3,7 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import os from 'node:os';
 import type { Network } from 'periphon/sdk';
-import type { ConsoleSettings } from './settings.js';
+import type { Role } from './protocol.js';
+import type { ConsoleSettings, Grant } from './settings.js';
 
 export interface Refusal {
   readonly status: 400 | 401 | 403;
@@ -27,8 +28,9 @@ const digest = (text: string): Buffer => createHash('sha256').update(text).diges
 
 /** Decides who gets the page and the socket. */
 export class Gate {
-  /** Undefined on loopback, unless the config gives one. */
+  /** The one that may edit. Undefined on loopback, unless the config gives a token of any role. */
   readonly token: string | undefined;
+  private readonly grants: readonly Grant[];
   private readonly exposed: boolean;
   private readonly names: readonly string[];
   private readonly cookieName: string;
@@ -39,10 +41,14 @@ export class Gate {
     settings: ConsoleSettings,
   ) {
     this.exposed = !isLoopback(network.bind);
-    this.token = settings.token ?? (this.exposed ? randomBytes(12).toString('hex') : undefined);
+    const lesser = settings.lesserTokens ?? [];
+    this.token =
+      settings.token ??
+      (this.exposed || lesser.length > 0 ? randomBytes(12).toString('hex') : undefined);
+    this.grants = this.token === undefined ? [] : [{ token: this.token, role: 'edit' }, ...lesser];
     const machine = os.hostname().toLowerCase();
     const own = [machine, `${machine.split('.')[0]}.local`, network.bind.toLowerCase()];
-    this.names = [...settings.hosts, ...(this.exposed ? own : [])];
+    this.names = [...settings.hosts, ...(this.exposed || lesser.length > 0 ? own : [])];
     // Browsers share cookies between ports, and one machine may run several shows.
     this.cookieName = `periphon-${port}`;
   }
@@ -64,11 +70,7 @@ export class Gate {
     if (!own && (origin !== undefined || kind === 'socket')) {
       return { status: 403, reason: "Only the console's own page may use the console." };
     }
-    if (this.token === undefined) return undefined;
-    const offered = url.searchParams.get('token') ?? this.tokenInCookie(request);
-    if (offered !== undefined && timingSafeEqual(digest(offered), digest(this.token))) {
-      return undefined;
-    }
+    if (this.roleOf(request)) return undefined;
     const wrong = url.searchParams.has('token');
     return {
       status: 401,
@@ -76,9 +78,17 @@ export class Gate {
     };
   }
 
+  /** Undefined without a token that is needed. */
+  roleOf(request: IncomingMessage): Role | undefined {
+    if (this.token === undefined) return 'edit';
+    const offered = urlOf(request)?.searchParams.get('token') ?? this.tokenInCookie(request);
+    if (offered === undefined) return undefined;
+    return this.grants.find(({ token }) => timingSafeEqual(digest(offered), digest(token)))?.role;
+  }
+
   /** The `Set-Cookie` value that keeps a browser signed in. */
-  cookie(): string {
-    const value = Buffer.from(this.token ?? '').toString('base64url');
+  cookie(token: string): string {
+    const value = Buffer.from(token).toString('base64url');
     return `${this.cookieName}=${value}; Path=/; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Lax`;
   }
 

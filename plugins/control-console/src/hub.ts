@@ -2,13 +2,14 @@ import type { MidiService } from 'periphon-control-midi/service';
 import type { Cues } from 'periphon-cues/service';
 import { formatProblem, toProblem, type Hooks, type Host } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
+import { actOf } from './access.js';
 import { Audition } from './editing/audition.js';
 import { refusalOf } from './editing/refusal.js';
 import { ShownFiles } from './editing/shown-files.js';
 import { captureFrame } from './frame.js';
-import type { Guard } from './guard.js';
+import type { Caller, Guard } from './guard.js';
 import { Monitor } from './monitor.js';
-import type { Answer } from './protocol.js';
+import { LOCK, type Answer } from './protocol.js';
 import { parseRequest, type CallRequest, type Request } from './requests.js';
 import { SharedState } from './shared-state.js';
 import { Viewer } from './viewer.js';
@@ -65,8 +66,8 @@ export class Hub {
     }
   }
 
-  join(socket: WebSocket, peer: string): void {
-    const viewer = new Viewer(socket, peer, this.host.recentLog(), this.cues);
+  join(socket: WebSocket, caller: Caller): void {
+    const viewer = new Viewer(socket, caller, this.host.recentLog(), this.cues);
     this.viewers.add(viewer);
     this.session ??= {
       shared: new SharedState(this.host, this.cues),
@@ -95,8 +96,9 @@ export class Hub {
   }
 
   private perform(viewer: Viewer, request: Request): void | Promise<void> {
-    const { messages, projects, scores } = this.host;
+    const { controls, messages, projects, scores } = this.host;
     const { sender } = viewer;
+    this.guard.check(actOf(request, controls), viewer);
     switch (request.type) {
       case 'seen':
         return viewer.seen();
@@ -121,6 +123,10 @@ export class Hub {
       case 'stopRecording':
       case 'stopPlaying':
         return scores[request.type]();
+      case 'lock':
+      case 'unlock':
+        this.host.log.info(`${sender.name} ${request.type}ed the show`);
+        return controls.set(LOCK, request.type === 'lock');
       case 'walk':
         return this.walk.start(sender);
     }

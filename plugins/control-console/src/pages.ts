@@ -51,9 +51,10 @@ export async function servePage(
     return answer(405, 'The console takes GET only.', { Allow: 'GET, HEAD' });
   }
   const url = urlOf(request);
+  const token = url?.searchParams.get('token') ?? undefined;
   // The redirect takes the token out of the address bar, where anyone in the booth could read it.
-  if (url?.searchParams.has('token')) {
-    return answer(303, '', { Location: '/', 'Set-Cookie': gate.cookie() });
+  if (token !== undefined) {
+    return answer(303, '', { Location: '/', 'Set-Cookie': gate.cookie(token) });
   }
   const file = FILES.get(url?.pathname ?? '');
   if (!file) return answer(404, 'There is no such page. The console is at /.');

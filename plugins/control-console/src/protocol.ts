@@ -18,6 +18,13 @@ import type { Delta, Plain } from './plain.js';
 /** The page keeps this many log entries, and a stalled one is owed no more. */
 export const LOG_LENGTH = 300;
 
+/** Each may do all that those before it may. */
+export const ROLES = ['view', 'operate', 'edit'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** The control point that is on while the show is locked. */
+export const LOCK = 'console/lock';
+
 export interface ShowView {
   readonly name: string;
   readonly version: string;
@@ -84,6 +91,7 @@ export interface Shared {
   panners?: readonly PannerView[];
   scores?: ScoresView;
   status?: HostStatus;
+  locked?: boolean;
   /** Those that have a list. */
   players?: readonly PlayerStatus[];
   fades?: readonly FadeStatus[];
@@ -132,6 +140,8 @@ export interface Uploaded {
 
 /** Only what has changed. The page answers each one with `seen`. */
 export interface Update extends Shared {
+  /** What this page may do. It comes with `show`. */
+  role?: Role;
   /** The project whose sources the frames hold from here on. */
   framed?: string;
   /** Null for a point that does not exist. */

@@ -28,7 +28,7 @@ export type Request =
   | { readonly type: 'message'; readonly address: string; readonly args: readonly Atom[] }
   | { readonly type: 'load' | 'unload'; readonly base: string }
   | { readonly type: 'record' | 'play'; readonly file: string }
-  | { readonly type: 'seen' | 'walk' | 'stopRecording' | 'stopPlaying' };
+  | { readonly type: 'seen' | 'walk' | 'lock' | 'unlock' | 'stopRecording' | 'stopPlaying' };
 
 const MAX_TEXT = 4096;
 const MAX_ITEMS = 2048;
@@ -62,7 +62,9 @@ function isRequest(value: unknown): value is Request {
     case 'play':
       return isText(file);
     default:
-      return ['seen', 'walk', 'stopRecording', 'stopPlaying'].some((word) => word === type);
+      return ['seen', 'walk', 'lock', 'unlock', 'stopRecording', 'stopPlaying'].some(
+        (word) => word === type,
+      );
   }
 }
 

@@ -4,7 +4,7 @@ import { toProblem, UserError, type Host } from 'periphon/sdk';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { consoleUrls } from './addresses.js';
 import { Gate, urlOf } from './gate.js';
-import type { Guard } from './guard.js';
+import type { Caller, Guard } from './guard.js';
 import { servePage } from './pages.js';
 import type { ConsoleSettings } from './settings.js';
 
@@ -13,9 +13,6 @@ const MAX_CONNECTIONS = 256;
 const MAX_REQUEST_BYTES = 256 * 1024;
 /** Milliseconds. Node's own five minutes would cut off a long sound on Wi-Fi. */
 const LONGEST_UPLOAD = 3600_000;
-
-const peerOf = ({ socket }: IncomingMessage): string =>
-  `${socket.remoteAddress}:${socket.remotePort}`;
 
 /** It lasts as long as the process, so that a restart from a tablet does not lock that tablet out. */
 let madeUp: string | undefined;
@@ -36,11 +33,15 @@ export async function startServer(
   port: number,
   settings: ConsoleSettings,
   guard: Guard,
-  join: (socket: WebSocket, peer: string) => void,
+  join: (socket: WebSocket, caller: Caller) => void,
 ): Promise<() => void> {
   const { bind } = host.network;
   const gate = new Gate(host.network, port, { ...settings, token: settings.token ?? madeUp });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
+  const callerOf = (request: IncomingMessage): Caller => ({
+    sender: { name: `console ${request.socket.remoteAddress}:${request.socket.remotePort}` },
+    role: gate.roleOf(request) ?? 'view',
+  });
 
   const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const url = urlOf(request);
@@ -51,8 +52,7 @@ export async function startServer(
     if (!url || refused || !['POST /upload', 'GET /picture', 'GET /panel'].includes(route))
       return servePage(gate, request, response);
     const { serveUpload, servePicture } = await import('./editing/routes.js');
-    const caller = { sender: { name: `console ${peerOf(request)}` } };
-    const visit = { request, response, url, caller };
+    const visit = { request, response, url, caller: callerOf(request) };
     if (route === 'GET /panel')
       return (await import('./editing/panels.js')).servePanel(host, visit);
     return isUpload ? serveUpload(host, guard, visit) : servePicture(host, visit);
@@ -74,7 +74,7 @@ export async function startServer(
       socket.end(answer, () => socket.destroy());
       return;
     }
-    sockets.handleUpgrade(request, socket, head, (opened) => join(opened, peerOf(request)));
+    sockets.handleUpgrade(request, socket, head, (opened) => join(opened, callerOf(request)));
   });
 
   try {

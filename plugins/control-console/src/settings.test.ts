@@ -14,6 +14,7 @@ const read = (...lines) =>
 it('reads a token and host names', () => {
   expect(read('Token = "two words"', 'Hosts = Sound.lan, booth', 'Hosts = foh')).toEqual({
     token: 'two words',
+    lesserTokens: [],
     hosts: ['sound.lan', 'booth', 'foh'],
   });
 });
@@ -33,6 +34,10 @@ it.each(['Token =', 'Token = ""', 'Token = two words', 'Tokn = secret'])(
     expect(() => read(line)).toThrow(expect.objectContaining({ name: 'UserError', origin }));
   },
 );
+
+it('refuses one token for two roles', () => {
+  expect(() => read('Token = same', 'ViewToken = same')).toThrow('given to edit and to view');
+});
 
 it('refuses a URL as a host name', () => {
   expect(() => read('Hosts = http://booth:15080')).toThrow('is not a host name');

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Cues } from 'periphon-cues/service';
 import { toProblem, type Host } from 'periphon/sdk';
-import type { ScoresView, Shared } from './protocol.js';
+import { LOCK, type ScoresView, type Shared } from './protocol.js';
 import { findScores } from './score-files.js';
 import { pannerViews, projectView } from './views.js';
 
@@ -47,6 +47,7 @@ export class SharedState {
   }
 
   refresh(): void {
+    this.parts.locked = this.host.controls.get(LOCK) === true;
     this.refreshCues();
     this.refreshFiles();
     const projects = this.host.projects.list();

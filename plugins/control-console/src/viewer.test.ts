@@ -8,7 +8,7 @@ function setUp() {
   const socket = { bufferedAmount: 0, terminate: vi.fn(), send };
   const values = { 'system/level': -Infinity };
   const controls = { describe: (path) => path in values, get: (path) => values[path] };
-  const viewer = new Viewer(socket, 'peer', []);
+  const viewer = new Viewer(socket, { sender: { name: 'console peer' }, role: 'edit' }, []);
   viewer.setWatch({ type: 'watch', points: ['system/level', 'nowhere'] });
   const tick = (now, shared = {}) => viewer.keepsUp(now) && viewer.sendUpdate(shared, controls);
   return { updates, socket, values, viewer, tick };

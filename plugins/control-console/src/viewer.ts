@@ -1,10 +1,11 @@
 import type { Cues } from 'periphon-cues/service';
 import type { Controls, ControlValue, LogEntry, Sender } from 'periphon/sdk';
 import type { WebSocket } from 'ws';
+import type { Caller } from './guard.js';
 import { Outlines } from './outlines.js';
 import { deltaOf } from './plain.js';
 import { encode, LOG_LENGTH, type MonitorRow, type Shared, type Update } from './protocol.js';
-import type { Answer, FileView } from './protocol.js';
+import type { Answer, FileView, Role } from './protocol.js';
 import type { Watch } from './requests.js';
 
 /** A page that is this far behind gets nothing more until it has caught up. */
@@ -19,8 +20,9 @@ export type Socket = Pick<WebSocket, 'send' | 'bufferedAmount' | 'terminate'>;
  * One open page. Nothing is queued for it: an update is the difference between now and what it was
  * last sent, so a stalled page costs no memory and wakes up to the present.
  */
-export class Viewer {
+export class Viewer implements Caller {
   readonly sender: Sender;
+  readonly role: Role;
   /** Aborted when its socket closes. */
   readonly leaving = new AbortController();
   watch: Watch = { type: 'watch', points: [] };
@@ -36,12 +38,13 @@ export class Viewer {
 
   constructor(
     private readonly socket: Socket,
-    peer: string,
+    caller: Caller,
     log: readonly LogEntry[],
     cues?: Pick<Cues, 'outline'>,
   ) {
     this.outlines = new Outlines(cues);
-    this.sender = { name: `console ${peer}` };
+    this.sender = caller.sender;
+    this.role = caller.role;
     this.log = log.slice(-LOG_LENGTH);
   }
 
@@ -80,6 +83,7 @@ export class Viewer {
     const outlines = this.outlines.changed();
     const update: Update = {
       ...Object.fromEntries(fresh),
+      role: shared.show === this.sent.show ? undefined : this.role,
       framed: this.watch.project === this.framed ? undefined : this.watch.project,
       points: points.length > 0 ? points : undefined,
       outlines: outlines.length > 0 ? outlines : undefined,

@@ -7,6 +7,7 @@ import { formatPercent } from './format.js';
 import { deviceName } from './health/status.js';
 import { usePoint, usePoints } from './link/points.js';
 import { state } from './link/state.js';
+import { Lock } from './lock.js';
 
 /** The share of real time from which the load is shown as a warning. */
 const HEAVY = 0.75;
@@ -89,6 +90,7 @@ export function TopBar(): VNode {
       <Timecode />
       {status && <Vitals status={status} />}
       <EditButton />
+      <Lock />
       <Toggle path="system/mute" label="Panic mute" class="mute panic">
         {muted ? 'All muted' : 'Panic mute'}
       </Toggle>

@@ -108,6 +108,8 @@ export interface DocumentKeeper<Content> {
 export interface Documents {
   /** Call it in `hooks`. */
   keep<Content>(keeper: DocumentKeeper<Content>): void;
+  /** `rule` is asked before any edit, undo, redo or restore is saved. It refuses by throwing a `UserError`. */
+  guard(rule: () => void): void;
   /** The show's config and the files of each loaded project, with those that it could have. */
   list(): DocumentEntry[];
   read(file: string): Promise<ShowDocument>;

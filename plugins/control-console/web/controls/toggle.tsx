@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { mayOperate } from '../link/access.js';
 import { setPoint, usePoint } from '../link/points.js';
 
 interface Props {
@@ -16,7 +17,7 @@ export function Toggle({ path, label, children, ...rest }: Props): VNode {
       class={rest.class}
       aria-label={label}
       aria-pressed={on === true}
-      disabled={on === undefined}
+      disabled={on === undefined || !mayOperate.value}
       onClick={() => setPoint(path, !on)}
     >
       {children}

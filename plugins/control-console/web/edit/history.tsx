@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { mayEdit } from '../link/access.js';
 import { call } from '../link/calls.js';
 import { inTurn, saving } from '../link/files.js';
 import { state } from '../link/state.js';
@@ -15,6 +16,7 @@ export function EditButton(): VNode {
     <button
       class="edit-button"
       aria-pressed={editing.value}
+      disabled={!mayEdit.value}
       onClick={() => (editing.value = !editing.value)}
     >
       Edit

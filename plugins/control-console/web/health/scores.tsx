@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Icon } from '../controls/icon.js';
 import { formatTime } from '../format.js';
+import { mayEdit, mayOperate } from '../link/access.js';
 import { request } from '../link/socket.js';
 import { state } from '../link/state.js';
 
@@ -43,6 +44,7 @@ export function Scores(): VNode {
         ) : (
           <button
             class="record"
+            disabled={!mayOperate.value}
             onClick={() => request({ type: 'record', file: name || datedName() })}
           >
             <Icon name="record" /> Record
@@ -59,6 +61,7 @@ export function Scores(): VNode {
                 stopPlaying
               ) : (
                 <button
+                  disabled={!mayEdit.value}
                   aria-label={`Replay ${file}`}
                   onClick={() => request({ type: 'play', file })}
                 >

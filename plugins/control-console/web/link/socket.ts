@@ -39,6 +39,8 @@ function apply(update: Update): void {
   if (state.link.value !== 'open') state.log.value = [];
   state.link.value = 'open';
   framed = update.framed ?? framed;
+  state.role.value = update.role ?? state.role.value;
+  state.locked.value = update.locked ?? state.locked.value;
   if (show) state.show.value = show;
   if (projects) state.projects.value = projects;
   if (panners) state.panners.value = panners;

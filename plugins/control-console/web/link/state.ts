@@ -9,12 +9,14 @@ import type {
   Vector,
 } from 'periphon/sdk';
 import type { FileView, MonitorRow, PannerView, ProjectView } from '../protocol.js';
-import type { ScoresView, ShowView } from '../protocol.js';
+import type { Role, ScoresView, ShowView } from '../protocol.js';
 import { Frame } from './frame.js';
 
 /** What the host has told the page. */
 export const state = {
   link: signal<'connecting' | 'open' | 'lost'>('connecting'),
+  role: signal<Role>('edit'),
+  locked: signal(false),
   show: signal<ShowView | undefined>(undefined),
   projects: signal<readonly ProjectView[]>([]),
   panners: signal<readonly PannerView[]>([]),

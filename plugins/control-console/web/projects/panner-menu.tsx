@@ -2,6 +2,7 @@ import { formatAtoms, parseAtoms } from 'periphon/sdk';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ProjectView, StageView } from '../protocol.js';
+import { mayEdit } from '../link/access.js';
 import { send } from '../link/socket.js';
 import { state } from '../link/state.js';
 
@@ -61,6 +62,7 @@ export function PannerMenu({ project, panner }: Props): VNode {
       }}
     >
       <select
+        disabled={!mayEdit.value}
         aria-label={`${project.name} panner`}
         title={installed.find((other) => other.name === name)?.description}
         value={name}
@@ -71,6 +73,7 @@ export function PannerMenu({ project, panner }: Props): VNode {
         ))}
       </select>
       <input
+        disabled={!mayEdit.value}
         type="text"
         ref={field}
         aria-label={`${project.name} panner arguments`}

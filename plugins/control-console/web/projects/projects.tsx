@@ -7,6 +7,7 @@ import { Panel } from '../controls/panel.js';
 import { ParameterControl } from '../controls/parameter.js';
 import { LEVEL } from '../controls/taper.js';
 import { Toggle } from '../controls/toggle.js';
+import { mayEdit, mayOperate } from '../link/access.js';
 import { request, send } from '../link/socket.js';
 import { state } from '../link/state.js';
 import { PannerMenu } from './panner-menu.js';
@@ -55,6 +56,7 @@ function Unload({ project }: Props): VNode {
   }, [armed]);
   return (
     <button
+      disabled={!mayEdit.value}
       class={armed ? 'danger' : undefined}
       aria-label={`${armed ? 'Confirm: unload' : 'Unload'} ${project.name}`}
       onClick={() => (armed ? request({ type: 'unload', base: project.base }) : setArmed(true))}
@@ -85,7 +87,11 @@ function Project({ project }: Props): VNode {
           </Toggle>
         )}
         {project.state === 'unloaded' ? (
-          <button aria-label={`Load ${name}`} onClick={() => request({ type: 'load', base })}>
+          <button
+            disabled={!mayOperate.value}
+            aria-label={`Load ${name}`}
+            onClick={() => request({ type: 'load', base })}
+          >
             Load
           </button>
         ) : (
@@ -108,7 +114,7 @@ function Project({ project }: Props): VNode {
 export function Projects(): VNode {
   const projects = state.projects.value;
   const reload = (
-    <button class="end" onClick={() => send('/AM/Reload')}>
+    <button class="end" disabled={!mayEdit.value} onClick={() => send('/AM/Reload')}>
       Reload configs
     </button>
   );
