@@ -65,7 +65,14 @@ async function emptyShow() {
 
 it('builds a ten-cue spatial show from an empty folder, through the page alone', async () => {
   const { show, host, page, text } = await emptyShow();
-  const AZIMUTHS = [30, -30];
+  await button(page, 'Choose the device and speakers').click();
+  await page.getByLabel('Layout', { exact: true }).selectOption('quad');
+  await button(page, 'Restart the sound').click();
+  await host.logged(/ready: 4 outputs/);
+  await button(page, 'Restart the sound').waitFor({ state: 'detached' });
+  await page.locator('main:not([inert])').waitFor();
+  await button(page, 'Cues').click();
+  const AZIMUTHS = [45, -45, 135, -135];
   const speakerOf = (file: number) => (file - 1) % AZIMUTHS.length;
   const only = (speaker: number, gain = 1) =>
     AZIMUTHS.map((_, one) => (one === speaker ? gain : 0));
@@ -122,8 +129,11 @@ it('builds a ten-cue spatial show from an empty folder, through the page alone',
   const { height } = (await row(page, 'tone 5').boundingBox())!;
   await drag(page, row(page, 'tone 5').getByTitle('Drag to move'), 0, -2 * height);
   await saved(page, 'moved cue 5');
+  await button(page, 'Make next').click();
+  await button(page, 'Go').getByText('5 tone 5').waitFor();
   await button(page, 'Renumber').click();
   await shows(page, 'Number', '3');
+  await button(page, 'Go').getByText('3 tone 5').waitFor();
 
   // What was shown as saved outlasts the host.
   await saved(page, 'renumbered the cues');

@@ -17,6 +17,8 @@ import type { Delta, Plain } from './plain.js';
 
 /** The page keeps this many log entries, and a stalled one is owed no more. */
 export const LOG_LENGTH = 300;
+/** A page that sends more at once loses its socket. */
+export const MAX_REQUEST_BYTES = 256 * 1024;
 
 /** Each may do all that those before it may. */
 export const ROLES = ['view', 'operate', 'edit'] as const;

@@ -6,11 +6,11 @@ import { consoleUrls } from './addresses.js';
 import { Gate, urlOf } from './gate.js';
 import type { Caller, Guard } from './guard.js';
 import { servePage } from './pages.js';
+import { MAX_REQUEST_BYTES } from './protocol.js';
 import type { ConsoleSettings } from './settings.js';
 
 const MAX_PAGES = 32;
 const MAX_CONNECTIONS = 256;
-const MAX_REQUEST_BYTES = 256 * 1024;
 /** Milliseconds. Node's own five minutes would cut off a long sound on Wi-Fi. */
 const LONGEST_UPLOAD = 3600_000;
 

@@ -1,3 +1,4 @@
+import { encode, MAX_REQUEST_BYTES } from '../protocol.js';
 import type { CallInput, CallName, CallResult } from '../protocol.js';
 import { awaited, request } from './socket.js';
 import { state } from './state.js';
@@ -12,9 +13,12 @@ export function call<Name extends CallName>(
   return new Promise((resolve, reject) => {
     if (state.link.value !== 'open') throw new Error('The host is lost, so nothing was changed.');
     const id = ++asked;
+    const asking = { type: 'call', id, name, input } as const;
+    if (new Blob([encode(asking)]).size > MAX_REQUEST_BYTES)
+      throw new Error('That is too much for one edit. Make it in parts, or in the file.');
     awaited.set(id, ({ result, refusal }) =>
       refusal === undefined ? resolve(result as CallResult<Name>) : reject(new Error(refusal)),
     );
-    request({ type: 'call', id, name, input });
+    request(asking);
   });
 }

@@ -1,3 +1,5 @@
+import type { Cue, Step } from '../service/index.js';
+
 /** Indexes into a list: of the entry that ran last, or -1, and of the one on deck. */
 export interface Place {
   readonly active: number;
@@ -24,3 +26,17 @@ export function followPlace(place: Place, old: Ids, ids: Ids): Place {
   const later = old.findIndex((_, index) => index >= deck && find(index, old, ids) >= 0);
   return { active: ran, deck: later < 0 ? ids.length : find(later, old, ids) };
 }
+
+/** Enough to tell one step from another, and nothing that names a cue. */
+const gistOf = (step: Step): string =>
+  `${step.kind} ${step.wait} ${step.kind === 'file' ? step.sound.source.file : 'label' in step ? step.label : ''}`;
+
+const isAlike = (a: Cue, b: Cue): boolean =>
+  a === b ||
+  (a.name === b.name &&
+    a.notes === b.notes &&
+    a.steps.map(gistOf).join() === b.steps.map(gistOf).join());
+
+/** Whether a list has the same cues in the same places, whatever their numbers now are. */
+export const keepsItsOrder = (old: readonly Cue[], cues: readonly Cue[]): boolean =>
+  old.length === cues.length && old.every((cue, index) => isAlike(cue, cues[index]));

@@ -10,7 +10,7 @@ import { roundCueNumber, type FadeAction, type Reference } from '../service/inde
 import type { Inspector } from '../sounds/inspector.js';
 import type { StoryParts } from '../track/story.js';
 import { Tracker } from '../track/track.js';
-import { followPlace } from './follow-place.js';
+import { followPlace, keepsItsOrder } from './follow-place.js';
 import type { GoGuard } from './go-guard.js';
 import type { Performer } from './performer.js';
 import type { RecallLimit } from './recall-limit.js';
@@ -185,8 +185,14 @@ export class Player implements CuePlayer {
       this.performer.takeback.clear();
       return this.rewind();
     }
-    const [old, ids] = [previous, book].map((from) => this.cuesIn(from).map(({ id }) => id));
+    const [before, after] = [this.cuesIn(previous), this.cuesIn(book)];
+    const [old, ids] = [before, after].map((cues) => cues.map(({ id }) => id));
     const place = { active: this.get('active'), deck: this.get('deck') };
+    // To follow the numbers through a renumbering would put another cue on deck.
+    if (keepsItsOrder(before, after)) {
+      if (this.get('cue') === old[place.active]) this.put('cue', ids[place.active]);
+      return;
+    }
     const { active, deck } = followPlace(place, old, ids);
     this.put('active', active);
     this.put('deck', deck);
