@@ -177,6 +177,18 @@ it('draws a path, moves its points, records another, and a render follows both',
   await type(page, 'Duration', '1');
   await holds(/id: 2[^]*time: 1,/);
   await looksRight(page, 'paths');
+
+  const circle = '  - { id: 3, duration: 2, x: 1000 * sin(pi * t), y: 1000 * cos(pi * t) }\n';
+  writeFiles(show, { [cues]: textIn(show, cues) + circle });
+  await button(page, '3 Path 3').click();
+  await type(page, 'x', '500 * sin(pi * t)');
+  await until(async () => {
+    const line = await page.locator('.path-line').evaluate((one) => {
+      const { width, height } = one.getBBox();
+      return width / height;
+    });
+    return Math.abs(line - 0.5) < 0.01;
+  }, 'the formula to be drawn');
   await host.stop();
 
   const steps = '[{ trajectory: Round, source: bird }, { trajectory: 2, source: bird, wait: 1.5 }]';

@@ -17,6 +17,16 @@ it('names each faulty line of Strips', () => {
   for (const line of [12, 13, 14]) expect(output).toContain(`am_config.txt:${line}:`);
 });
 
+it.each([
+  ["panel: 'panel.js'", 'its `panel` is not the text of a file: URL'],
+  ["bands: [{ frequency: 'hz' }]", 'its `bands` name "hz", which is none of its parameters'],
+])('refuses a patch that declares %s', (field, reason) => {
+  const patches = `{ odd: { kind: 'signal', ${field}, create: () => ({ process() {} }) } }`;
+  const files = { 'odd.js': `export default { name: 'odd', contract: 1, patches: ${patches} };` };
+  const { output } = periphon(['check', makeShow({ configs: 'Plugins = odd.js', files })]);
+  expect(output).toContain(reason);
+});
+
 it.each(FILTER_TYPES)('gives the response that a %s filter has', (type) => {
   for (const hertz of [300, 1100, 9000]) {
     const filter = Object.assign(new Filter(RATE), { type, frequency: 1000, gain: 9, q: 2 });

@@ -25,6 +25,6 @@ export interface PanelContext {
 
 /**
  * The default export of a patch's `panel`. `Root` is the DOM's `ShadowRoot`, which is the panel's
- * to fill. What it returns is called when the panel leaves the page.
+ * to fill. If it returns a function, that is called when the panel leaves the page.
  */
-export type Panel<Root> = (root: Root, context: PanelContext) => void | (() => void);
+export type Panel<Root> = (root: Root, context: PanelContext) => unknown;

@@ -40,7 +40,7 @@ export function PathInspector(props: {
     value: nodes.at(-1)?.time,
     save: (typed) => editPoints(path, 'retimed', (all) => all.stretch(expectNumberIn(typed, 's'))),
   };
-  const remove = () =>
+  const remove = (): Promise<void> =>
     edit(
       path.view.file,
       `deleted ${path.owner}`,
@@ -100,7 +100,8 @@ export function PointInspector(props: {
     await editPoints(path, 'added a point to', (all) => all.addAfter(index));
     onChoose(index + 1);
   };
-  const remove = () => editPoints(path, 'removed a point of', (all) => all.remove(index));
+  const remove = (): Promise<void> =>
+    editPoints(path, 'removed a point of', (all) => all.remove(index));
   const tools = (
     <>
       <Action attempt={attempt} onPress={add}>

@@ -64,13 +64,16 @@ const between = (a: Lanes, b: Lanes, part: number): Lanes =>
 export function lineThrough(all: readonly Lanes[]): Vector[] {
   return all.flatMap((lanes, i) => {
     const from = all[Math.max(0, i - 1)];
-    const turn = Math.abs((lanes.azimuth ?? 0) - (from.azimuth ?? 0));
+    const turn = Math.hypot(
+      (lanes.azimuth ?? 0) - (from.azimuth ?? 0),
+      (lanes.elevation ?? 0) - (from.elevation ?? 0),
+    );
     const length = Math.min(Math.ceil(turn / ARC) || 1, MOST_CORNERS);
     return Array.from({ length }, (_, step) => placeOf(between(from, lanes, (step + 1) / length)));
   });
 }
 
-/** The first point has `x` and `y` written out, and so has every other, since that reads best. */
+/** Where it is on the plan is always written, since that reads best. The rest only if it changes. */
 function pointOf(time: Seconds, lanes: Lanes, before: Lanes = { z: 0 }): PlainValue {
   const isWritten = ([axis, value]: [string, number]): boolean =>
     ['x', 'y', 'azimuth'].includes(axis) || value !== before[axis as Axis];

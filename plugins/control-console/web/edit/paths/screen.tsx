@@ -58,7 +58,8 @@ function useCurve(base: string, id: number | undefined, revision: string): Vecto
   const { value } = useAnswer('trajectory', id === undefined ? id : { base, id }, revision);
   return useMemo(() => {
     const lanes = Object.entries(value?.lanes ?? {});
-    const at = (node: number) => Object.fromEntries(lanes.map(([key, all]) => [key, all[node]]));
+    const at = (node: number): Record<string, number> =>
+      Object.fromEntries(lanes.map(([key, all]) => [key, all[node]]));
     return id === undefined ? [] : (value?.times.map((_, node) => placeOf(at(node))) ?? []);
   }, [value, id]);
 }
@@ -157,7 +158,8 @@ function Paths(props: {
     nodes.slice(first, first + MOST_HANDLES).map((node, shown) => {
       const i = first + shown;
       const place = draft.values[i] ?? node;
-      const remove = () => editPoints(path, 'removed a point of', (all) => all.remove(i));
+      const remove = (): Promise<void> =>
+        editPoints(path, 'removed a point of', (all) => all.remove(i));
       return (
         <Handle
           key={i}
@@ -188,13 +190,7 @@ function Paths(props: {
           label="Path plan"
           fit={[...rig.speakers, ...ring]}
           picture={rig.picture}
-          hint={
-            tool
-              ? HINTS[tool.kind]
-              : nodes.length > 0
-                ? 'Drag a point, or use the arrows'
-                : undefined
-          }
+          hint={tool ? HINTS[tool.kind] : nodes.length > 0 ? 'Drag a point' : undefined}
         >
           {(scale) => {
             const map = mappingOf(scale, radius);

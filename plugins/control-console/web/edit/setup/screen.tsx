@@ -38,7 +38,9 @@ function Device({ show }: { readonly show: FileView }): VNode {
       <p class="bench-note" role="status">
         {value ? `Found ${count(found.length, 'device')}.` : !refusal && 'Looking for devices…'}{' '}
         {playing &&
-          (playing === NO_DEVICE ? 'The show plays on none.' : `The show plays on ${playing}.`)}
+          (playing === NO_DEVICE
+            ? 'The show runs with no device.'
+            : `The show plays on ${playing}.`)}
       </p>
       {refusal && <p class="why">{refusal}</p>}
       {value && value.problems.length > 0 && (

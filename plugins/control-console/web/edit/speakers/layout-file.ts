@@ -47,8 +47,10 @@ export function speakersIn(top: Plain): PlacedSpeaker[] {
   });
 }
 
-function entriesOf(layout: Layout): (Speaker & { readonly role: SpeakerRole })[] {
-  const as = (role: SpeakerRole, speakers: readonly Speaker[]) =>
+type Entry = Speaker & { readonly role: SpeakerRole };
+
+function entriesOf(layout: Layout): Entry[] {
+  const as = (role: SpeakerRole, speakers: readonly Speaker[]): Entry[] =>
     speakers.map((speaker) => ({ ...speaker, role }));
   const heard = [
     ...as('speaker', layout.speakers),

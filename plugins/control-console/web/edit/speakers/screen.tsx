@@ -57,7 +57,7 @@ function OwnSpeakers(props: {
           label="Speaker plan"
           fit={speakers}
           picture={rig.picture}
-          hint="Drag a speaker, or use the arrows"
+          hint="Drag a speaker"
         >
           {(scale) =>
             speakers.map((speaker, index) => {
@@ -110,7 +110,7 @@ function OwnSpeakers(props: {
             {speakers.map(({ name, channel, role, distance }, index) => (
               <Pick key={index} current={index === selected} onPick={() => choose(index)}>
                 <span class="index">{channel || '–'}</span>
-                <span class="name">{name}</span>
+                <span class="name">{name === String(channel) ? `Speaker ${name}` : name}</span>
                 <span class="note end">
                   {role !== 'speaker' && `${role} · `}
                   {formatNumber(distance, 2)} m

@@ -109,7 +109,7 @@ export function SourceStrip({ project, content, index }: Props): VNode {
             })),
           ]),
   });
-  const remove = () =>
+  const remove = (): Promise<void> =>
     edit(
       content.file,
       `removed ${strip.owner}`,
@@ -180,7 +180,7 @@ export function MixStrip({ project, content, index }: Props): VNode {
         ...followSends(top, mix, textOf(value as string)),
       ]),
   };
-  const remove = () =>
+  const remove = (): Promise<void> =>
     edit(
       content.file,
       `removed ${strip.owner}`,

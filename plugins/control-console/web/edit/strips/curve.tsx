@@ -31,7 +31,7 @@ const hasGain = ({ type }: Filter): boolean => ['peak', 'lowshelf', 'highshelf']
 
 function filterOf(band: FilterBand, { values }: Knobs, sampleRate: Hertz): Filter {
   const filter = new Filter(sampleRate);
-  const value = (id: string | undefined) => (id === undefined ? undefined : values[id]);
+  const value = (id: string | undefined): unknown => (id === undefined ? undefined : values[id]);
   filter.type = FILTER_TYPES.find((type) => type === value(band.type)) ?? filter.type;
   filter.enabled = value(band.enabled) !== false;
   for (const key of ['frequency', 'gain', 'q'] as const)

@@ -57,7 +57,7 @@ export function OwnPanel({ patch, path, knobs }: Props): VNode {
         else if (isMounted) latest.knobs.change(changed, 'stepped');
       },
     };
-    const mount = async (): Promise<void | (() => void)> => {
+    const mount = async (): Promise<unknown> => {
       const url = `./panel?${new URLSearchParams({ patch: patch.name })}`;
       const { default: panel } = (await import(url)) as { default: Panel<ShadowRoot> };
       if (isMounted && element.current)
