@@ -32,8 +32,10 @@ async function signIn({ offset }: { offset: number }, token: string) {
   const socket = new WebSocket(`${origin}/socket`, { origin, headers: { cookie } });
   const send = (request: object) => socket.send(JSON.stringify(request));
   const told = { role: undefined, locked: undefined, refusal: undefined };
+  const heard: string[] = [];
   socket.on('message', (data, binary) => {
     if (binary) return;
+    heard.push(String(data));
     const update = JSON.parse(String(data));
     Object.assign(told, update, update.answer);
     send({ type: 'seen' });
@@ -51,7 +53,7 @@ async function signIn({ offset }: { offset: number }, token: string) {
     const request = { method: 'POST', headers: { origin, cookie }, body: 'RIFF' };
     return (await fetch(`${origin}/upload?kind=sound&name=a.wav`, request)).text();
   };
-  return { told, send, refusalOf, upload };
+  return { told, heard, send, refusalOf, upload };
 }
 
 async function start() {
@@ -72,6 +74,12 @@ it('holds each token to its role', async () => {
   for (const request of [...EDITS, { type: 'unlock' }])
     expect(await operator.refusalOf(request)).toMatch(/may only operate/);
   expect(await operator.upload()).toMatch(/may only operate/);
+  for (const page of [viewer, operator]) {
+    page.send({ type: 'watch', points: [], files: ['am_config.txt'] });
+    // An answer comes after the files that were asked for.
+    await page.refusalOf(call('undo'));
+    expect(page.heard.join()).not.toContain('designer');
+  }
   expect(await point(host, '/P/source/1/gain')).toBe(0);
   operator.send(message('/do', 'go'));
   await until(async () => (await point(host, '/P/source/1/gain')) === -7, 'the Go');

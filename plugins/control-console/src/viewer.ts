@@ -57,7 +57,8 @@ export class Viewer implements Caller {
   }
 
   setWatch(watch: Watch): void {
-    this.watch = watch;
+    // The show's config holds the tokens, so only a page that may edit sees files.
+    this.watch = this.role === 'edit' ? watch : { ...watch, files: [] };
     const wanted = new Set(watch.points);
     this.points = new Map([...this.points].filter(([path]) => wanted.has(path)));
     this.files = new Map([...this.files].filter(([file]) => watch.files?.includes(file)));

@@ -51,7 +51,8 @@ export const RIG_CALLS = {
   }),
   /** What a project would get from `layout = <name>`. */
   layout: defineCall({
-    needs: 'view',
+    // Its errors can quote any file of the show, and the config holds the tokens.
+    needs: 'edit',
     input: z.object({ base, name: fileName.optional() }),
     async run({ base, name }, { host }): Promise<LayoutView> {
       const project = host.projects.require(base);
