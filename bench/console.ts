@@ -1,4 +1,4 @@
-// The console with 256 moving sources: the page's frame rate, and what it costs the host.
+// The console with 256 moving sources and 2,000 cues: the page's frame rate, and what it costs the host.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -10,11 +10,13 @@ import { fileURLToPath } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 
 const SOURCES = 256;
+const CUES = 2000;
 const SPEAKERS = 32;
 const PORT_OFFSET = 14_200;
 /** Milliseconds. */
 const WARM_UP = 4000;
 const WINDOW = 10_000;
+const BETWEEN_GOS = 500;
 
 /** Starts the browser that `CHROMIUM` names, or the one on PATH, with no background connections. */
 export function launchChromium(): Promise<Browser> {
@@ -43,7 +45,14 @@ function writeShow(folder: string): void {
     azimuth: { lfo: 'saw', hz: 0.2, min: -180, max: 180, phase: i / SOURCES },
     elevation: (i * 7) % 80,
   }));
+  const cues = Array.from({ length: CUES }, (_, i) => ({
+    id: i + 1,
+    name: `Cue ${i + 1}`,
+    notes: `On line ${i + 1} of the script`,
+    steps: [{ set: { [`source/${(i % SOURCES) + 1}/gain`]: -36 }, fade: 2 }],
+  }));
   const files = {
+    'Projects/P/cues.yaml': JSON.stringify({ version: 1, cues }),
     'am_config.txt': `Configs {\nOutputs = 1-${SPEAKERS}\nMasterLevel = 0\n}\nProjects {\n/P = P autoload\n}\n`,
     'Projects/P/P_config.txt': `Project {\nvolume = 0\n}\nPanner {\npatch = panner.3d.vbap\nlayout = ring ${SPEAKERS}\n}\n`,
     'Projects/P/project.yaml': JSON.stringify({ sources }),
@@ -86,8 +95,32 @@ function frameRate(page: Page): Promise<number> {
     }, WINDOW);
 }
 
-/** `hostCpuShare` is the host process's share of a core with the page open, less that without. */
-export async function measureConsole(): Promise<{ framesPerSecond: number; hostCpuShare: number }> {
+/** For one window, scrolls the cue list in every frame and presses Go twice a second. */
+function workTheList(page: Page): Promise<void> {
+  return page.locator('.running-list .scroll').evaluate(
+    async (list, [window, betweenGos]) => {
+      const start = performance.now();
+      for (let gos = 0; performance.now() - start < window;) {
+        await new Promise(requestAnimationFrame);
+        list.scrollTop += 20;
+        if (performance.now() - start < gos * betweenGos) continue;
+        document.querySelector<HTMLElement>('.go')?.click();
+        gos++;
+      }
+    },
+    [WINDOW, BETWEEN_GOS],
+  );
+}
+
+interface ConsoleFigures {
+  readonly framesPerSecond: number;
+  /** While the cue list is scrolled and its cues are fired. */
+  readonly framesPerSecondAtWork: number;
+  /** The host process's share of a core with the page open, less that without. */
+  readonly hostCpuShare: number;
+}
+
+export async function measureConsole(): Promise<ConsoleFigures> {
   const browser = await launchChromium();
   const show = fs.mkdtempSync(path.join(os.tmpdir(), 'periphon-console-'));
   writeShow(show);
@@ -107,9 +140,12 @@ export async function measureConsole(): Promise<{ framesPerSecond: number; hostC
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(`http://127.0.0.1:${15080 + PORT_OFFSET}/`);
     await page.getByText(`${SOURCES} sources`).waitFor();
+    await page.getByRole('list', { name: 'Cue list' }).waitFor();
     await sleep(WARM_UP);
     const [watched, framesPerSecond] = await Promise.all([cpuShare(host.pid), frameRate(page)]);
-    return { framesPerSecond, hostCpuShare: watched - alone };
+    const [framesPerSecondAtWork] = await Promise.all([frameRate(page), workTheList(page)]);
+    await page.getByRole('progressbar').first().waitFor();
+    return { framesPerSecond, framesPerSecondAtWork, hostCpuShare: watched - alone };
   } finally {
     host.kill();
     await Promise.all([browser.close(), exited]);

@@ -18,9 +18,17 @@ const PARTS: Record<string, (rounds: number) => Promise<void>> = {
   timecode: async (rounds) => (await import('./timecode.js')).measureTimecode(rounds),
   go: async () => (await import('./go.js')).measureGo(),
   async console() {
-    console.log('The console, with 256 moving sources');
-    const { framesPerSecond, hostCpuShare } = await (await import('./console.js')).measureConsole();
+    console.log('The console, with 256 moving sources and 2,000 cues');
+    const { framesPerSecond, framesPerSecondAtWork, hostCpuShare } = await (
+      await import('./console.js')
+    ).measureConsole();
     report('frames a second', framesPerSecond.toFixed(1), '30', framesPerSecond >= 30);
+    report(
+      'with the list scrolling and Go pressed',
+      framesPerSecondAtWork.toFixed(1),
+      '60',
+      Math.round(framesPerSecondAtWork) >= 60,
+    );
     report(
       "the host's added share of a core",
       percent(hostCpuShare),

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { button, CENTRED, consoleUrl, field, reaches, shows, sounds } from './support/console.js';
 import { type, useBrowser, viewFromAbove } from './support/console.js';
@@ -6,6 +7,8 @@ import { makeShow } from './support/show.js';
 import { point, status } from './support/status.js';
 
 const open = useBrowser();
+/** Milliseconds. */
+const PAST_A_DOUBLE_PRESS = 300;
 const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
 
 it('moves a source by touch and by keys, on a tablet with every control labelled', async () => {
@@ -88,6 +91,7 @@ it('takes space as Go after a click, but not while typing or on repeat', async (
 
   await button(page, 'Panic mute').click();
   await reaches(host, 'system/mute', 1);
+  await sleep(PAST_A_DOUBLE_PRESS);
   for (let i = 0; i < 3; i++) await page.keyboard.down('Space');
   await page.keyboard.up('Space');
   await field(page, 'Master value').press('Space');
@@ -99,6 +103,7 @@ it('takes space as Go after a click, but not while typing or on repeat', async (
 
   await page.getByRole('listitem').getByText('Step 4').click();
   await button(page, 'Go').getByText('Step 4').waitFor();
+  await sleep(PAST_A_DOUBLE_PRESS);
   await page.keyboard.press('Space');
   await page.getByRole('progressbar').waitFor();
   await button(page, 'Stop').click();

@@ -1,5 +1,5 @@
 import type { Host } from 'periphon/sdk';
-import { OUTPUT_FIELDS, SOURCE_FIELDS } from './protocol.js';
+import { HEADER_FIELDS, METER_FIELDS, SOURCE_FIELDS } from './protocol.js';
 
 /** Beyond this, dots are too small to show a level, so their meters are left unread. */
 const MAX_METERED_SOURCES = 64;
@@ -9,15 +9,19 @@ export function captureFrame(host: Host, base: string | undefined): Float32Array
   const { controls, projects, show } = host;
   const loaded = base !== undefined && projects.get(base)?.state === 'loaded';
   const positions = loaded ? projects.positions(base) : [];
-  const outputs = show.outputs.length;
+  const [outputs, inputs] = [show.outputs.length, show.inputs.length];
   const frame = new Float32Array(
-    1 + outputs * OUTPUT_FIELDS.length + positions.length * SOURCE_FIELDS.length,
+    HEADER_FIELDS.length +
+      (outputs + inputs) * METER_FIELDS.length +
+      positions.length * SOURCE_FIELDS.length,
   );
-  frame[0] = outputs;
-  let at = 1;
-  for (let n = 1; n <= outputs; n++, at += OUTPUT_FIELDS.length) {
-    frame[at + OUTPUT_FIELDS.level] = Number(controls.get(`output/${n}/meter`));
-    frame[at + OUTPUT_FIELDS.clip] = Number(controls.get(`output/${n}/clip`));
+  frame[HEADER_FIELDS.outputs] = outputs;
+  frame[HEADER_FIELDS.inputs] = inputs;
+  let at = HEADER_FIELDS.length;
+  for (let n = 1; n <= outputs + inputs; n++, at += METER_FIELDS.length) {
+    const strip = n <= outputs ? `output/${n}` : `input/${n - outputs}`;
+    frame[at + METER_FIELDS.level] = Number(controls.get(`${strip}/meter`));
+    frame[at + METER_FIELDS.clip] = Number(controls.get(`${strip}/clip`));
   }
   const metered = positions.length <= MAX_METERED_SOURCES;
   for (let i = 0; i < positions.length; i++, at += SOURCE_FIELDS.length) {

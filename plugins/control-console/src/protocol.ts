@@ -9,6 +9,7 @@ import type {
   PatchInfo,
   Problem,
   ProjectInfo,
+  Seconds,
   SpeakerRole,
   StageInfo,
   Vector,
@@ -61,6 +62,19 @@ export interface ProjectView extends Pick<
 
 export type PannerView = Pick<PatchInfo, 'name' | 'usage' | 'description'>;
 
+/** A file that plays or is paused. `path` is its source's in the store. */
+export interface PlayingView {
+  readonly path: string;
+  readonly name: string;
+  readonly paused: boolean;
+  /** These three are times in the file. */
+  readonly start: Seconds;
+  readonly end: Seconds;
+  readonly playhead: Seconds;
+  /** With the laps to come, and at its rate. */
+  readonly remaining: Seconds;
+}
+
 export interface ScoresView {
   readonly recording?: string;
   readonly playing?: string;
@@ -97,6 +111,7 @@ export interface Shared {
   /** Those that have a list. */
   players?: readonly PlayerStatus[];
   fades?: readonly FadeStatus[];
+  playing?: readonly PlayingView[];
   /** The show's own files. */
   entries?: readonly DocumentEntry[];
   history?: Documents['next'];
@@ -157,8 +172,9 @@ export interface Update extends Shared {
   answer?: Answer;
 }
 
-/** A binary frame is float32: the number of outputs, then each output, then each source. */
-export const OUTPUT_FIELDS = { level: 0, clip: 1, length: 2 } as const;
+/** A binary frame is float32: this header, then each output's meter, each input's, and each source. */
+export const HEADER_FIELDS = { outputs: 0, inputs: 1, length: 2 } as const;
+export const METER_FIELDS = { level: 0, clip: 1, length: 2 } as const;
 /** A source's level is NaN where it is not metered. */
 export const SOURCE_FIELDS = { x: 0, y: 1, z: 2, level: 3, length: 4 } as const;
 

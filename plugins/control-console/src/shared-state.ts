@@ -2,6 +2,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Cues } from 'periphon-cues/service';
 import { toProblem, type Host } from 'periphon/sdk';
+import { playingViews } from './playing.js';
 import { LOCK, type ScoresView, type Shared } from './protocol.js';
 import { findScores } from './score-files.js';
 import { pannerViews, projectView } from './views.js';
@@ -50,6 +51,8 @@ export class SharedState {
     this.parts.locked = this.host.controls.get(LOCK) === true;
     this.refreshCues();
     this.refreshFiles();
+    const sounds = playingViews(this.host);
+    if (!isDeepStrictEqual(sounds, this.parts.playing)) this.parts.playing = sounds;
     const projects = this.host.projects.list();
     const states = projects.map(({ base, state }) => `${base} ${state}`).join();
     if (states !== this.states) this.parts.projects = projects.map(projectView);

@@ -31,6 +31,14 @@ export function formatDuration(duration: Seconds): string {
     : `${minutes} min ${Math.floor(duration % 60)} s`;
 }
 
+/** As a player shows it: 1:05, or 1:01:05. */
+export function formatClock(time: Seconds): string {
+  const whole = Math.max(0, Math.floor(time));
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const two = (part: number): string => String(part).padStart(2, '0');
+  return `${hours > 0 ? `${hours}:${two(minutes)}` : minutes}:${two(whole % 60)}`;
+}
+
 export function formatPercent(share: number): string {
   return `${Math.round(share * 100)}%`;
 }

@@ -1,9 +1,26 @@
+import { moveBy, panic, shownPlayer } from './cues/orders.js';
 import { turnBack } from './edit/history.js';
 import { editing } from './edit/mode.js';
 
 const isTyping = (target: EventTarget | null): target is HTMLElement =>
   target instanceof HTMLTextAreaElement ||
   (target instanceof HTMLInputElement && target.type === 'text');
+
+const MOVES: Readonly<Record<string, number | undefined>> = { ArrowUp: -1, ArrowDown: 1 };
+
+/** These come last: a field, a menu, a fader or a view that uses the key keeps it. */
+function onSpareKey(event: KeyboardEvent): void {
+  const { key, target, defaultPrevented, ctrlKey, altKey, metaKey } = event;
+  if (defaultPrevented || ctrlKey || altKey || metaKey || isTyping(target)) return;
+  const isIn = (selector: string): boolean =>
+    target instanceof Element && !!target.closest(selector);
+  // A second panic cuts, so a key that is held must not send one.
+  if (key === 'Escape' && !event.repeat && !isIn('.field')) panic();
+  const [move, player] = [MOVES[key], shownPlayer.value];
+  if (!move || !player || editing.value || isIn('select, input')) return;
+  event.preventDefault();
+  moveBy(player.number, move);
+}
 
 /**
  * Space is Go wherever the focus is, except in a text field. It never presses the focused button,
@@ -38,4 +55,5 @@ export function listenForKeys(): void {
     );
   addEventListener('keydown', onKey, true);
   addEventListener('keyup', onKey, true);
+  addEventListener('keydown', onSpareKey);
 }

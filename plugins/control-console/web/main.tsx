@@ -2,6 +2,7 @@ import { render, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Tabs } from './controls/tabs.js';
 import { Cues } from './cues/cues.js';
+import { shownPlayer } from './cues/orders.js';
 import { Transport } from './cues/transport.js';
 import { Editor } from './edit/editor.js';
 import { editing } from './edit/mode.js';
@@ -30,9 +31,8 @@ const EDITOR = <Editor />;
 
 function Console(): VNode {
   const link = state.link.value;
-  const players = state.players.value;
-  const player = players.find(({ number }) => number === 1);
-  const cued = players.length > 0;
+  const player = shownPlayer.value;
+  const cued = player !== undefined;
 
   // On a small screen these panels share one place.
   const names = [...(cued ? ['Cues'] : []), 'Projects', 'Health'];
@@ -55,7 +55,7 @@ function Console(): VNode {
           <>
             <Tabs label="Panels" names={names} current={current} onChoose={choose} />
             {PANELS}
-            {cued && <Cues players={players} />}
+            {player && <Cues player={player} />}
             {player && <Transport player={player} />}
           </>
         )}

@@ -14,7 +14,7 @@ export function Rehearsal({ player }: { readonly player: PlayerStatus }): VNode 
         aria-describedby="next-cue"
         aria-keyshortcuts="Space"
         disabled={next === null}
-        onClick={go}
+        onClick={(event) => go(player.number, event)}
       >
         <strong>GO</strong>
         <span id="next-cue" class="name">

@@ -1,9 +1,11 @@
 import type { Decibels, Vector } from 'periphon/sdk';
-import { OUTPUT_FIELDS, SOURCE_FIELDS } from '../protocol.js';
+import { HEADER_FIELDS, METER_FIELDS, SOURCE_FIELDS } from '../protocol.js';
 
-/** Reads a binary frame. Outputs and sources count from 0. */
+export type Side = 'output' | 'input';
+
+/** Reads a binary frame. Channels and sources count from 0. */
 export class Frame {
-  readonly outputs: number;
+  readonly channels: Readonly<Record<Side, number>>;
   readonly sources: number;
   private readonly firstSource: number;
 
@@ -12,18 +14,18 @@ export class Frame {
     /** The base address of the project that the sources belong to. */
     readonly project: string | undefined,
   ) {
-    this.outputs = data[0];
-    this.firstSource = 1 + this.outputs * OUTPUT_FIELDS.length;
+    this.channels = { output: data[HEADER_FIELDS.outputs], input: data[HEADER_FIELDS.inputs] };
+    const meters = this.channels.output + this.channels.input;
+    this.firstSource = HEADER_FIELDS.length + meters * METER_FIELDS.length;
     this.sources = (data.length - this.firstSource) / SOURCE_FIELDS.length;
   }
 
-  level(output: number): Decibels {
-    if (output >= this.outputs) return -Infinity;
-    return this.data[1 + output * OUTPUT_FIELDS.length + OUTPUT_FIELDS.level];
+  level(channel: number, side: Side = 'output'): Decibels {
+    return this.meter(channel, side, METER_FIELDS.level) ?? -Infinity;
   }
 
-  clipped(output: number): boolean {
-    return this.data[1 + output * OUTPUT_FIELDS.length + OUTPUT_FIELDS.clip] === 1;
+  clipped(channel: number, side: Side): boolean {
+    return this.meter(channel, side, METER_FIELDS.clip) === 1;
   }
 
   position(source: number): Vector {
@@ -34,5 +36,11 @@ export class Frame {
 
   sourceLevel(source: number): Decibels {
     return this.data[this.firstSource + source * SOURCE_FIELDS.length + SOURCE_FIELDS.level];
+  }
+
+  private meter(channel: number, side: Side, field: number): number | undefined {
+    if (channel >= this.channels[side]) return undefined;
+    const index = side === 'output' ? channel : this.channels.output + channel;
+    return this.data[HEADER_FIELDS.length + index * METER_FIELDS.length + field];
   }
 }

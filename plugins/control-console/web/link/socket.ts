@@ -47,6 +47,7 @@ function apply(update: Update): void {
   if (scores) state.scores.value = scores;
   if (status) state.status.value = status;
   if (update.players) state.players.value = update.players;
+  if (update.playing) state.playing.value = update.playing;
   if (update.fades) state.fades.value = update.fades;
   if (update.outlines) {
     const fresh = update.outlines.map(({ source, path }) => [source, path] as const);

@@ -8,7 +8,7 @@ import type {
   LogEntry,
   Vector,
 } from 'periphon/sdk';
-import type { FileView, MonitorRow, PannerView, ProjectView } from '../protocol.js';
+import type { FileView, MonitorRow, PannerView, PlayingView, ProjectView } from '../protocol.js';
 import type { Role, ScoresView, ShowView } from '../protocol.js';
 import { Frame } from './frame.js';
 
@@ -23,6 +23,7 @@ export const state = {
   scores: signal<ScoresView>({ files: [] }),
   status: signal<HostStatus | undefined>(undefined),
   players: signal<readonly PlayerStatus[]>([]),
+  playing: signal<readonly PlayingView[]>([]),
   fades: signal<readonly FadeStatus[]>([]),
   /** The lines of trajectories, by their sources' paths. */
   outlines: signal<ReadonlyMap<string, readonly Vector[]>>(new Map()),
@@ -30,7 +31,7 @@ export const state = {
   monitor: signal<readonly MonitorRow[]>([]),
   /** An object, so that the same refusal shows again. */
   refusal: signal<{ readonly text: string } | undefined>(undefined),
-  frame: signal(new Frame(Float32Array.of(0), undefined)),
+  frame: signal(new Frame(Float32Array.of(0, 0), undefined)),
   entries: signal<readonly DocumentEntry[]>([]),
   history: signal<Documents['next']>({}),
   /** The show's files that have been on show, by name. */

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { freshContext, useSize, type Size } from '../controls/surface.js';
 import { formatNumber } from '../format.js';
-import type { Frame } from '../link/frame.js';
+import type { Frame, Side } from '../link/frame.js';
 import { state } from '../link/state.js';
 import { COLOURS, font } from '../palette.js';
 import { PeakHold } from './peak-hold.js';
@@ -18,23 +18,28 @@ const ZONES = [
 /** Pixels around the bars, for the scale, the clip lamps and the numbers. */
 const MARGIN = { left: 32, right: 12, top: 16, bottom: 18 };
 const WIDEST = 150;
+/** Pixels across a name that is written upward. */
+const NAME = 12;
 
 interface Bridge {
   /** Pixels from one meter to the next. */
   readonly pitch: number;
   readonly width: number;
-  leftOf(output: number): number;
+  leftOf(channel: number): number;
   topOf(level: Decibels): number;
 }
 
-function bridgeFor({ width, height }: Size, outputs: number): Bridge {
-  const pitch = Math.min(WIDEST, (width - MARGIN.left - MARGIN.right) / outputs);
-  const bar = Math.max(1, Math.min(Math.floor(pitch * 0.7), 24));
+function bridgeFor({ width, height }: Size, channels: number): Bridge {
+  const pitch = Math.min(WIDEST, (width - MARGIN.left - MARGIN.right) / channels);
+  const bar = Math.max(
+    1,
+    Math.min(Math.floor(pitch * 0.7), pitch > NAME + 4 ? Math.floor(pitch - NAME) : 24, 24),
+  );
   const span = height - MARGIN.top - MARGIN.bottom;
   return {
     pitch,
     width: bar,
-    leftOf: (output) => Math.round(MARGIN.left + (output + 0.5) * pitch - bar / 2),
+    leftOf: (channel) => Math.round(MARGIN.left + (channel + 0.5) * pitch - bar / 2),
     topOf: (level) => Math.round(MARGIN.top + span * clamp(level / FLOOR, 0, 1)),
   };
 }
@@ -42,10 +47,10 @@ function bridgeFor({ width, height }: Size, outputs: number): Bridge {
 function paintScale(
   pen: CanvasRenderingContext2D,
   size: Size,
-  outputs: number,
+  channels: number,
   test: number,
 ): void {
-  const { pitch, width, leftOf, topOf } = bridgeFor(size, outputs);
+  const { pitch, width, leftOf, topOf } = bridgeFor(size, channels);
   pen.font = font(10);
   const tight = topOf(MARKS[1]) - topOf(MARKS[0]) < 12;
   for (const mark of MARKS.filter((_, index) => !tight || index % 2 === 0)) {
@@ -54,28 +59,44 @@ function paintScale(
     pen.fillStyle = COLOURS.dim;
     pen.fillText(formatNumber(mark, 0), MARGIN.left / 2, topOf(mark));
   }
-  const room = String(outputs).length * 7 + 8;
+  const room = String(channels).length * 7 + 8;
   const every = 2 ** Math.max(0, Math.ceil(Math.log2(room / pitch)));
-  for (let output = 0; output < outputs; output++) {
-    const tested = output + 1 === test;
+  for (let channel = 0; channel < channels; channel++) {
+    const tested = channel + 1 === test;
     pen.fillStyle = tested ? `${COLOURS.blue}60` : COLOURS.grid;
-    pen.fillRect(leftOf(output), topOf(0), width, topOf(FLOOR) - topOf(0));
-    pen.fillRect(leftOf(output), 6, width, 5);
-    if ((output + 1) % every !== 0) continue;
+    pen.fillRect(leftOf(channel), topOf(0), width, topOf(FLOOR) - topOf(0));
+    pen.fillRect(leftOf(channel), 6, width, 5);
+    if ((channel + 1) % every !== 0) continue;
     pen.fillStyle = tested ? COLOURS.blue : COLOURS.dim;
-    pen.fillText(String(output + 1), leftOf(output) + width / 2, size.height - 8);
+    pen.fillText(String(channel + 1), leftOf(channel) + width / 2, size.height - 8);
   }
+}
+
+/** Each runs up the side of its bar. Where there is no room, the numbers stand alone. */
+function paintNames(pen: CanvasRenderingContext2D, size: Size, names: readonly string[]): void {
+  const { pitch, width, leftOf, topOf } = bridgeFor(size, names.length);
+  if (pitch <= NAME + 4) return;
+  pen.fillStyle = COLOURS.bright;
+  names.forEach((name, channel) => {
+    pen.save();
+    pen.translate(leftOf(channel) - NAME / 2, topOf(FLOOR));
+    pen.rotate(-Math.PI / 2);
+    pen.textAlign = 'left';
+    pen.fillText(name, 0, 0, topOf(FLOOR) - 2);
+    pen.restore();
+  });
 }
 
 function paintBars(
   pen: CanvasRenderingContext2D,
   size: Size,
   frame: Frame,
+  side: Side,
   holds: PeakHold[],
 ): void {
   const { width, leftOf, topOf } = bridgeFor(size, holds.length);
-  holds.forEach(({ level, peak }, output) => {
-    const left = leftOf(output);
+  holds.forEach(({ level, peak }, channel) => {
+    const left = leftOf(channel);
     for (const { from, to, colour } of ZONES.filter((zone) => level > zone.from)) {
       const top = topOf(Math.min(level, to));
       pen.fillStyle = colour;
@@ -84,39 +105,50 @@ function paintBars(
     pen.fillStyle = COLOURS.bright;
     if (peak > FLOOR) pen.fillRect(left, topOf(peak), width, 1.5);
     pen.fillStyle = COLOURS.red;
-    if (frame.clipped(output)) pen.fillRect(left, 4, width, 8);
+    if (frame.clipped(channel, side)) pen.fillRect(left, 4, width, 8);
   });
 }
 
-/** `test` is the output that has the test noise, from 1. */
-export function Meters({
-  outputs,
-  test,
-}: {
-  readonly outputs: number;
+interface Props {
+  readonly side: Side;
+  /** One for each channel. It may be empty. */
+  readonly names: readonly string[];
+  /** The channel that has the test noise, from 1. */
   readonly test: number;
-}): VNode {
+}
+
+export function Meters({ side, names, test }: Props): VNode {
+  const channels = names.length;
+  const legend = names.flatMap((name, index) => (name ? `${index + 1} ${name}` : [])).join(', ');
   const [box, size] = useSize<HTMLDivElement>();
   const scale = useRef<HTMLCanvasElement>(null);
   const bars = useRef<HTMLCanvasElement>(null);
 
   useLayoutEffect(() => {
     const pen = freshContext(scale.current, size);
-    if (pen) paintScale(pen, size, outputs, test);
-  }, [size, outputs, test]);
+    if (!pen) return;
+    paintScale(pen, size, channels, test);
+    paintNames(pen, size, names);
+  }, [size, channels, test, legend]);
 
   useLayoutEffect(() => {
-    const holds = Array.from({ length: outputs }, () => new PeakHold());
+    const holds = Array.from({ length: channels }, () => new PeakHold());
     return state.frame.subscribe(() => {
       const [frame, time] = [state.frame.value, performance.now()];
-      holds.forEach((hold, output) => hold.feed(frame.level(output), time));
+      holds.forEach((hold, channel) => hold.feed(frame.level(channel, side), time));
       const pen = document.hidden ? undefined : freshContext(bars.current, size);
-      if (pen) paintBars(pen, size, frame, holds);
+      if (pen) paintBars(pen, size, frame, side, holds);
     });
-  }, [size, outputs]);
+  }, [size, channels, side]);
 
   return (
-    <div class="meters" ref={box} role="img" aria-label={`Peak meters of ${outputs} outputs`}>
+    <div
+      class="meters"
+      ref={box}
+      role="img"
+      aria-label={`Peak meters of ${channels} ${side}s`}
+      title={legend}
+    >
       <canvas ref={scale} />
       <canvas ref={bars} />
     </div>

@@ -3,11 +3,14 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Fader } from '../controls/fader.js';
 import { Panel } from '../controls/panel.js';
+import { Tabs } from '../controls/tabs.js';
 import { MASTER_LEVEL } from '../controls/taper.js';
 import { formatNumber } from '../format.js';
+import type { Side } from '../link/frame.js';
 import { setPoint, usePoint } from '../link/points.js';
 import { state } from '../link/state.js';
 import { Meters } from './meters.js';
+import { speakerNames } from './speaker-names.js';
 import { WalkRound } from './walk-round.js';
 
 const LIMITER_SCALE: Decibels = 12;
@@ -30,20 +33,20 @@ function Limiter(): VNode {
   );
 }
 
-function Clips(): VNode | null {
+function Clips({ side }: { readonly side: Side }): VNode | null {
   const [clipped, setClipped] = useState('');
   useEffect(
     () =>
       state.frame.subscribe(() => {
         const frame = state.frame.value;
-        const outputs = Array.from({ length: frame.outputs }, (_, index) => index + 1);
-        setClipped(outputs.filter((output) => frame.clipped(output - 1)).join(', '));
+        const numbers = Array.from({ length: frame.channels[side] }, (_, index) => index + 1);
+        setClipped(numbers.filter((number) => frame.clipped(number - 1, side)).join(', '));
       }),
-    [],
+    [side],
   );
   if (clipped === '') return null;
   const clear = (): void =>
-    clipped.split(', ').forEach((output) => setPoint(`output/${output}/clip`, false));
+    clipped.split(', ').forEach((number) => setPoint(`${side}/${number}/clip`, false));
   return (
     <button class="danger clips" aria-label={`Clear clip on ${clipped}`} onClick={clear}>
       Clip {clipped}
@@ -53,16 +56,24 @@ function Clips(): VNode | null {
 
 export function Mix(): VNode {
   const outputs = state.show.value?.outputs.length ?? 0;
+  const inputs = state.show.value?.inputs ?? [];
   const test = Number(usePoint('system/test/output') ?? 0);
+  const [page, choose] = useState<'Outputs' | 'Inputs'>('Outputs');
+  const side = page === 'Inputs' && inputs.length > 0 ? 'input' : 'output';
+  const names =
+    side === 'input' ? inputs.map(() => '') : speakerNames(state.projects.value, outputs);
   const tools = (
     <>
-      <Clips />
+      {inputs.length > 0 && (
+        <Tabs label="Meters" names={['Outputs', 'Inputs']} current={page} onChoose={choose} />
+      )}
+      <Clips side={side} />
       <Limiter />
     </>
   );
   return (
     <Panel title="Mix" tools={tools}>
-      <Meters outputs={outputs} test={test} />
+      <Meters side={side} names={names} test={side === 'output' ? test : 0} />
       <footer>
         <Fader path="system/level" range={MASTER_LEVEL} caption="Master" />
         <WalkRound outputs={outputs} test={test} />

@@ -7,6 +7,7 @@ import { Panel } from '../controls/panel.js';
 import { ParameterControl } from '../controls/parameter.js';
 import { LEVEL } from '../controls/taper.js';
 import { Toggle } from '../controls/toggle.js';
+import { Playing } from '../cues/playing.js';
 import { mayEdit, mayOperate } from '../link/access.js';
 import { request, send } from '../link/socket.js';
 import { state } from '../link/state.js';
@@ -126,6 +127,7 @@ export function Projects(): VNode {
         ))}
         {projects.length === 0 && <p class="empty">The show’s config lists no projects.</p>}
       </div>
+      {state.players.value.length === 0 && <Playing />}
     </Panel>
   );
 }

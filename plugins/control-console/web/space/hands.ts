@@ -1,6 +1,6 @@
 import type { Vector } from 'periphon/sdk';
 import type { Projection, Spot } from './projection.js';
-import { moveSource, type Scene } from './scene.js';
+import { moveSource, pileAt, type Scene } from './scene.js';
 
 /** Pixels from a source within which it can be picked up. */
 const REACH = { fine: 16, touch: 30 };
@@ -21,6 +21,8 @@ interface Drag {
   /** Where the pointer came down, and where the source was drawn then. */
   readonly pointer: Spot;
   readonly spot: Spot;
+  /** It was selected before this press. */
+  readonly again: boolean;
   moving: boolean;
 }
 
@@ -61,10 +63,15 @@ export class Hands {
     return 'grabbing';
   }
 
-  lift({ scene }: Stage, { pointerId }: PointerEvent): void {
+  /** A click on the selected source passes to the next that lies under it. */
+  lift({ scene, projection, select }: Stage, { pointerId }: PointerEvent): void {
     const drag = this.drags.get(pointerId);
-    if (drag) scene.motion.release(drag.source - 1);
+    if (!drag) return;
+    scene.motion.release(drag.source - 1);
     this.drags.delete(pointerId);
+    if (drag.moving || !drag.again) return;
+    const pile = pileAt(scene, projection, drag.spot);
+    if (pile.length > 1) select(pile[(pile.indexOf(drag.source) + 1) % pile.length]);
   }
 
   key({ scene, projection, select }: Stage, event: KeyboardEvent): void {
@@ -104,7 +111,14 @@ export class Hands {
       const distance = between(spot, pointer) - (number === scene.selected ? SLACK : 0);
       if (distance > nearest) continue;
       nearest = distance;
-      found = { source: number, position, pointer, spot, moving: false };
+      found = {
+        source: number,
+        position,
+        pointer,
+        spot,
+        again: number === scene.selected,
+        moving: false,
+      };
     }
     return found;
   }

@@ -5,7 +5,7 @@ import { COLOURS, font, sourceColour } from '../palette.js';
 import { FEW_SOURCES, type Mover } from './motion.js';
 import { circle, Labels, strokeThrough, type Pen } from './pen.js';
 import { ABOVE, type Projection } from './projection.js';
-import type { Scene } from './scene.js';
+import { pileAt, type Scene } from './scene.js';
 
 /** With more sources than this, they are plain dots. */
 const NUMBERED_SOURCES = 48;
@@ -126,12 +126,21 @@ function nameSources(pen: Pen, projection: Projection, scene: Scene, sources: So
   });
   for (const { spot } of placed) labels.reserve(spot, 18);
   pen.font = font(11, 500);
-  for (const { name, number, spot } of placed.filter((s) => s.name !== String(s.number))) {
+  const counted = new Set<number>();
+  for (const { name, number, spot } of placed) {
+    if (counted.has(number)) continue;
+    // The one on top speaks for those under it.
+    const pile = pileAt(scene, projection, spot);
+    for (const one of pile) counted.add(one);
+    const text = [name !== String(number) && name, pile.length > 1 && `+${pile.length - 1}`]
+      .filter(Boolean)
+      .join(' ');
+    if (text === '') continue;
     pen.fillStyle = isSilent(scene.motion.movers[number - 1]) ? COLOURS.dim : sourceColour(number);
     // Inward first, since the speakers' names stand outside the ring.
     const inward = spot.left > projection.origin.left ? -1 : 1;
     [inward, -inward].some((side) =>
-      labels.write(name, (width) => ({ left: spot.left + side * (18 + width / 2), top: spot.top })),
+      labels.write(text, (width) => ({ left: spot.left + side * (18 + width / 2), top: spot.top })),
     );
   }
 }

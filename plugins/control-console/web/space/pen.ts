@@ -26,8 +26,7 @@ export class Labels {
 
   /** `place` gets the text's width, and gives its middle. */
   write(text: string, place: (width: number) => Spot): boolean {
-    const short = text.length > 18 ? `${text.slice(0, 17)}…` : text;
-    const { width } = this.pen.measureText(short);
+    const { width } = this.pen.measureText(text);
     const spot = place(width);
     const covers = this.taken.some(
       (other) =>
@@ -39,8 +38,8 @@ export class Labels {
     this.reserve(spot, width);
     // A dark edge keeps it legible over lines and lights.
     Object.assign(this.pen, { strokeStyle: COLOURS.well, lineWidth: 3, lineJoin: 'round' });
-    this.pen.strokeText(short, spot.left, spot.top);
-    this.pen.fillText(short, spot.left, spot.top);
+    this.pen.strokeText(text, spot.left, spot.top);
+    this.pen.fillText(text, spot.left, spot.top);
     return true;
   }
 }

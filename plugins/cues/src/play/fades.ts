@@ -57,6 +57,7 @@ export class Fades {
         0,
         1,
       ),
+      duration: group.fading.fade,
       paused: group.left !== undefined,
     }));
   }

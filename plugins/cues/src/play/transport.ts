@@ -100,9 +100,15 @@ export class Transport implements CueTransport {
       number: player.number,
       list: player.list ? player.list.name || `List ${player.list.id}` : null,
       cues: player.cues.map(({ id, name, notes }, i) => {
-        const { at, daily } = player.list?.entries[i] ?? {};
+        const { at, daily, follow } = player.list?.entries[i] ?? {};
         const when = at ?? daily?.text;
-        return { id, name, ...(notes && { notes }), ...(when && { when }) };
+        return {
+          id,
+          name,
+          ...(notes && { notes }),
+          ...(when && { when }),
+          ...(follow !== undefined && { follow }),
+        };
       }),
       active: index(player.get('active') < player.cues.length ? player.get('active') : -1),
       next: index(player.next),

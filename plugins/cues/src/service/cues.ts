@@ -109,6 +109,8 @@ export interface PlayerStatus {
     readonly notes?: string;
     /** The time code or the time of day at which it goes. */
     readonly when?: string;
+    /** When the next cue follows it. */
+    readonly follow?: Seconds | 'end' | 'sound';
   })[];
   /** Indices into `cues`. */
   readonly active: number | null;
@@ -119,6 +121,7 @@ export interface FadeStatus {
   readonly label: string;
   /** From 0 to 1. */
   readonly progress: number;
+  readonly duration: Seconds;
   readonly paused: boolean;
 }
 

@@ -1,12 +1,7 @@
-import {
-  elementScroll,
-  observeElementOffset,
-  observeElementRect,
-  Virtualizer,
-} from '@tanstack/virtual-core';
-import type { RefObject, VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { useDrag, wasDropped, type Drag } from '../../controls/drag.js';
+import { useRows } from '../../controls/rows.js';
 import type { Attempt } from '../../fields/attempt.js';
 import { listOf, textOf, valueAt } from '../../fields/values.js';
 import { state } from '../../link/state.js';
@@ -26,34 +21,6 @@ const JUMPS: Readonly<Record<string, number | undefined>> = {
   Home: -1e6,
   End: 1e6,
 };
-
-/** Only the rows in view are in the page. `kept` stays too, since it has the focus or is being dragged. */
-function useRows(
-  count: number,
-  kept: number,
-): { box: RefObject<HTMLDivElement | null>; indices: number[] } {
-  const box = useRef<HTMLDivElement>(null);
-  const [, render] = useState({});
-  const options = {
-    count,
-    overscan: 6,
-    getScrollElement: () => box.current,
-    estimateSize: () => ROW,
-    scrollToFn: elementScroll,
-    observeElementRect,
-    observeElementOffset,
-    onChange: () => render({}),
-  };
-  const [rows] = useState(() => new Virtualizer<HTMLDivElement, Element>(options));
-  rows.setOptions(options);
-  useLayoutEffect(() => rows._didMount(), []);
-  useLayoutEffect(() => rows._willUpdate());
-  const inView = rows.getVirtualItems().map(({ index }) => index);
-  return {
-    box,
-    indices: [...new Set([...inView, kept])].filter((index) => index >= 0).sort((a, b) => a - b),
-  };
-}
 
 function triggersOf({ entry }: Row): string[] {
   const follow = textOf(valueAt(entry, 'follow'));
@@ -80,7 +47,7 @@ interface Props {
 export function CueRows({ book, row: chosen, attempt }: Props): VNode {
   const { rows, kind } = book.sheet;
   const at = rows.indexOf(chosen);
-  const { box, indices } = useRows(rows.length, at);
+  const { box, indices } = useRows(rows.length, ROW, at);
   const [target, setTarget] = useState<number>();
   const player =
     kind === 'cue' ? state.players.value.find(({ number }) => number === 1) : undefined;
