@@ -120,6 +120,9 @@ it('closes Edit in every browser on Lock, and offers a viewer no Go', async () =
   const host = await start('Console {\nToken = designer\nViewToken = director\n}');
   const as = (token: string) => open(`${consoleUrl(host)}?token=${token}`);
   const [one, other, viewer] = [await as('designer'), await as('designer'), await as('director')];
+  await viewer.getByText('view only').waitFor();
+  expect(await button(viewer, 'Go').isDisabled()).toBe(true);
+  await viewer.close();
   await button(other, 'Edit').click();
   await button(one, 'Lock').press('Enter');
   await until(() => button(other, 'Unload P').isDisabled(), 'the other page to lock');
@@ -127,8 +130,7 @@ it('closes Edit in every browser on Lock, and offers a viewer no Go', async () =
   await reaches(host, 'system/level', -20);
   await button(other, 'Lock').click();
   await button(one, 'Edit').click();
-  await viewer.getByText('view only').waitFor();
-  expect(await button(viewer, 'Go').isDisabled()).toBe(true);
+  await button(one, 'Undo').waitFor();
 });
 
 it('cuts no label short at any size', async () => {
@@ -140,6 +142,7 @@ it('cuts no label short at any size', async () => {
   for (const [size, [width, height]] of Object.entries(SIZES)) {
     await page.setViewportSize({ width, height });
     await sleep(500);
+    // SHOTS names a folder for pictures to look at.
     if (process.env.SHOTS)
       await page.screenshot({ path: `${process.env.SHOTS}/${size}.png`, fullPage: true });
     for (const tab of size === 'desktop' ? [''] : ['Projects', 'Health', 'Cues']) {

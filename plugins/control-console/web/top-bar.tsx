@@ -79,16 +79,18 @@ export function TopBar(): VNode {
       <h1 class="name">
         <span class="brand">Periphon</span> {name}
       </h1>
-      {broken > 0 && (
-        <span class="badge bad" role="status">
-          {broken} {broken === 1 ? 'problem' : 'problems'}
-        </span>
-      )}
-      {status?.recording && <span class="badge bad">Rec audio</span>}
-      {recording && <span class="badge bad">Rec score</span>}
-      {playing && <span class="badge">Replay</span>}
-      <Timecode />
-      {status && <Vitals status={status} />}
+      <div class="readings">
+        {broken > 0 && (
+          <span class="badge bad" role="status">
+            {broken} {broken === 1 ? 'problem' : 'problems'}
+          </span>
+        )}
+        {status?.recording && <span class="badge bad">Rec audio</span>}
+        {recording && <span class="badge bad">Rec score</span>}
+        {playing && <span class="badge">Replay</span>}
+        <Timecode />
+        {status && <Vitals status={status} />}
+      </div>
       <EditButton />
       <Lock />
       <Toggle path="system/mute" label="Panic mute" class="mute panic">

@@ -16,7 +16,7 @@ const ZONES = [
   { from: -3, to: 0, colour: COLOURS.red },
 ];
 /** Pixels around the bars, for the scale, the clip lamps and the numbers. */
-const MARGIN = { left: 32, right: 12, top: 16, bottom: 18 };
+const MARGIN = { left: 36, right: 12, top: 16, bottom: 18 };
 const WIDEST = 150;
 /** Pixels across a name that is written upward. */
 const NAME = 12;
@@ -79,7 +79,7 @@ function paintNames(pen: CanvasRenderingContext2D, size: Size, names: readonly s
   pen.fillStyle = COLOURS.bright;
   names.forEach((name, channel) => {
     pen.save();
-    pen.translate(leftOf(channel) - NAME / 2, topOf(FLOOR));
+    pen.translate(leftOf(channel) - NAME / 2 - 1, topOf(FLOOR));
     pen.rotate(-Math.PI / 2);
     pen.textAlign = 'left';
     pen.fillText(name, 0, 0, topOf(FLOOR) - 2);

@@ -45,11 +45,11 @@ function Clips({ side }: { readonly side: Side }): VNode | null {
     [side],
   );
   if (clipped === '') return null;
-  const clear = (): void =>
-    clipped.split(', ').forEach((number) => setPoint(`${side}/${number}/clip`, false));
+  const numbers = clipped.split(', ');
+  const clear = (): void => numbers.forEach((number) => setPoint(`${side}/${number}/clip`, false));
   return (
     <button class="danger clips" aria-label={`Clear clip on ${clipped}`} onClick={clear}>
-      Clip {clipped}
+      Clip {numbers.length > 1 ? `×${numbers.length}` : clipped}
     </button>
   );
 }
