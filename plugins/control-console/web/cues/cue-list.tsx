@@ -1,6 +1,6 @@
 import type { PlayerStatus } from 'periphon-cues/service';
 import type { VNode } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { useRows } from '../controls/rows.js';
 import { useSize } from '../controls/surface.js';
 import { moveBy } from './orders.js';
@@ -14,7 +14,10 @@ const followText = (follow: NonNullable<PlayerStatus['cues'][number]['follow']>)
 
 export function CueList({ player }: { readonly player: PlayerStatus }): VNode {
   const { number, cues, active, next, list } = player;
-  const digits = cues.reduce((most, { id }) => Math.max(most, `${id}`.length), 2);
+  const digits = useMemo(
+    () => cues.reduce((most, { id }) => Math.max(most, `${id}`.length), 2),
+    [cues],
+  );
   const { box, indices } = useRows(cues.length, ROW);
   // The list shrinks as sounds start, and has no height while its tab is hidden.
   const [frame, { height }] = useSize<HTMLDivElement>();

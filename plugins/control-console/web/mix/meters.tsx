@@ -74,7 +74,7 @@ function paintScale(
 
 /** Each runs up the side of its bar. Where there is no room, the numbers stand alone. */
 function paintNames(pen: CanvasRenderingContext2D, size: Size, names: readonly string[]): void {
-  const { pitch, width, leftOf, topOf } = bridgeFor(size, names.length);
+  const { pitch, leftOf, topOf } = bridgeFor(size, names.length);
   if (pitch <= NAME + 4) return;
   pen.fillStyle = COLOURS.bright;
   names.forEach((name, channel) => {
