@@ -116,7 +116,7 @@ export class Library implements DocumentKeeper<Book> {
     this.choose();
     const swaps = this.seen
       .splice(0)
-      .flatMap(stepsOf)
+      .flatMap((book) => [...stepsOf(book)])
       .filter((step) => step.kind === 'panner');
     if (this.host.mode === 'check' && swaps.length > 0) {
       const names = (await this.host.projects.patches()).map(({ name }) => name);

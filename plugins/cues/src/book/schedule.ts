@@ -29,5 +29,7 @@ export const lengthOf = (schedule: readonly TimedStep[]): Seconds =>
 export const soundsUntil = (schedule: readonly TimedStep[]): Seconds | undefined =>
   schedule.findLast(({ step }) => step.kind === 'file' || step.kind === 'play')?.time;
 
-export const stepsOf = ({ items }: Book): Step[] =>
-  [...items.subcue, ...items.cue].flatMap((cue) => cue.steps);
+/** One by one, so that a long book can be gone through in slices. */
+export function* stepsOf({ items }: Book): Generator<Step> {
+  for (const cues of [items.subcue, items.cue]) for (const cue of cues) yield* cue.steps;
+}

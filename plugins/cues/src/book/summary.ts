@@ -64,7 +64,7 @@ function describeList(book: Book, list: CueList, lengthOf: LengthOf): string[] {
 
 export function summaryOf(book: Book, lengthOf: LengthOf): string[] {
   const { cue, subcue, trajectory } = book.items;
-  const sounds = stepsOf(book).flatMap((step) => (step.kind === 'file' ? step.sound : []));
+  const sounds = [...stepsOf(book)].flatMap((step) => (step.kind === 'file' ? step.sound : []));
   const counts = [
     [cue.length, 'cue', 'cues'],
     [subcue.length, 'subcue', 'subcues'],

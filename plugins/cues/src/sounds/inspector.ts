@@ -30,7 +30,9 @@ export class Inspector {
   async beforeStart(): Promise<void> {
     const { host, book } = this.parts;
     const books = host.projects.list().flatMap(({ base }) => book(base) ?? []);
-    const count = books.flatMap((one) => stepsOf(one).filter(({ kind }) => kind === 'file')).length;
+    const count = books.flatMap((one) =>
+      [...stepsOf(one)].filter(({ kind }) => kind === 'file'),
+    ).length;
     if (!host.problems.tolerated || count <= MOST_AWAITED) await this.finished;
   }
 
