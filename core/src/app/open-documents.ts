@@ -1,6 +1,6 @@
 import { Log } from '../io/log.js';
 import { inject, injectable } from '../kernel/container.js';
-import { formatProblem, inSlices } from '../sdk/index.js';
+import { formatProblem, freshSlice, inSlices } from '../sdk/index.js';
 import type { DocumentKeeper, Problem, ProjectInfo, ShowDocument } from '../sdk/index.js';
 import { problemsOf } from '../sdk/problems.js';
 import { NO_FILE, UNREADABLE_FILE } from '../show/document-file.js';
@@ -162,7 +162,7 @@ export class OpenDocuments {
   async accept({ rebuilder, ...version }: Version, verdicts: readonly Verdict[]): Promise<Version> {
     const { versions } = this;
     const before = versions.get(version.file);
-    if (rebuilder) await inSlices(rebuilder.renumber());
+    if (rebuilder) await inSlices(rebuilder.renumber()).then(freshSlice);
     versions.delete(version.file);
     versions.set(version.file, version);
     const spare = [...versions.values()].filter((one) => this.claimsOn(one).length === 0);
