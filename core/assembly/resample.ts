@@ -8,9 +8,43 @@ function convolve(input: usize, row: usize, bytes: usize): f32 {
     even = f32x4.add(even, f32x4.mul(v128.load(input + at), v128.load(row + at)));
     odd = f32x4.add(odd, f32x4.mul(v128.load(input + at, 16), v128.load(row + at, 16)));
   }
-  const sum = f32x4.add(even, odd);
+  return inline.always(total(f32x4.add(even, odd)));
+}
+
+function total(sum: v128): f32 {
   const low = f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1);
   return low + f32x4.extract_lane(sum, 2) + f32x4.extract_lane(sum, 3);
+}
+
+function put(output: usize, sample: f32): void {
+  store<f32>(output, isFinite(sample) ? sample : 0);
+}
+
+function addEight(sum: v128, input: usize, near: v128, far: v128): v128 {
+  const products = f32x4.add(
+    f32x4.mul(v128.load(input), near),
+    f32x4.mul(v128.load(input, 16), far),
+  );
+  return f32x4.add(sum, products);
+}
+
+/** Four outputs from one row. Loads are what limit a convolution, and these share the row's. */
+// prettier-ignore
+function convolveFour(
+  input: usize, inputsApart: usize, row: usize, bytes: usize, output: usize, outputsApart: usize,
+): void {
+  let a = f32x4.splat(0), b = a, c = a, d = a;
+  for (const end = row + bytes; row < end; row += 32, input += 32) {
+    const near = v128.load(row), far = v128.load(row, 16);
+    a = inline.always(addEight(a, input, near, far));
+    b = inline.always(addEight(b, input + inputsApart, near, far));
+    c = inline.always(addEight(c, input + 2 * inputsApart, near, far));
+    d = inline.always(addEight(d, input + 3 * inputsApart, near, far));
+  }
+  put(output, inline.always(total(a)));
+  put(output + outputsApart, inline.always(total(b)));
+  put(output + 2 * outputsApart, inline.always(total(c)));
+  put(output + 3 * outputsApart, inline.always(total(d)));
 }
 
 /**
@@ -29,6 +63,17 @@ export function resample(
   down: f64,
 ): void {
   const bytes = <usize>taps * 4;
+  // With a row for each place, outputs that lie `up` apart have the same row.
+  for (; phases == up && <f64>frames >= 4 * up; frames -= 4 * <u32>up) {
+    for (let i: usize = 0; i < <usize>up; i++, place += down) {
+      const frame = floor(place / up);
+      const row = rows + <usize>(place - frame * up) * bytes;
+      const from = input + <usize>frame * 4;
+      convolveFour(from, <usize>down * 4, row, bytes, output + i * 4, <usize>up * 4);
+    }
+    place += 3 * up * down;
+    output += 16 * <usize>up;
+  }
   for (let i: u32 = 0; i < frames; i++, place += down) {
     const frame = floor(place / up);
     const phase = ((place - frame * up) * phases) / up;
@@ -37,7 +82,7 @@ export function resample(
     const between = <f32>(phase - floor(phase));
     let sample = convolve(from, row, bytes);
     if (between > 0) sample += between * (convolve(from, row + bytes, bytes) - sample);
-    store<f32>(output + i * 4, isFinite(sample) ? sample : 0);
+    put(output + i * 4, sample);
   }
 }
 

@@ -41,7 +41,15 @@ export class CourseReader {
       for (let c = 0; c < outputs.length; c++) {
         const output = outputs[c];
         const shift = cache.offsetOf(slot, first + c) + within - done;
-        for (let i = done; i < end; i++) output[i] = samples[shift + i];
+        // Four at a time, since each turn of a loop checks both arrays again. `set` would need a view.
+        let i = done;
+        for (; i + 4 <= end; i += 4) {
+          output[i] = samples[shift + i];
+          output[i + 1] = samples[shift + i + 1];
+          output[i + 2] = samples[shift + i + 2];
+          output[i + 3] = samples[shift + i + 3];
+        }
+        for (; i < end; i++) output[i] = samples[shift + i];
       }
       // After a jump, the disk may have been giving this very slot to another page.
       if (cache.holds(slot, page)) done = end;

@@ -41,7 +41,12 @@ const UNPACKERS: Readonly<Record<string, Unpacker | undefined>> = {
     for (let i = 0; i < out.length; i++, at += step) out[i] = view.getInt16(at, little) / 2 ** 15;
   },
   integer3(view, at, step, out, little) {
-    for (let i = 0; i < out.length; i++, at += step) out[i] = int24(view, at, little) / 2 ** 23;
+    // One read of four bytes is faster than two smaller ones. The last sample may lack the fourth.
+    const last = out.length - 1;
+    const spare = little ? 8 : 0;
+    for (let i = 0; i < last; i++, at += step)
+      out[i] = ((view.getInt32(at, little) << spare) >> 8) / 2 ** 23;
+    if (last >= 0) out[last] = int24(view, at, little) / 2 ** 23;
   },
   integer4(view, at, step, out, little) {
     for (let i = 0; i < out.length; i++, at += step) out[i] = view.getInt32(at, little) / 2 ** 31;
