@@ -201,7 +201,14 @@ cues:
         players: [
           { number: 1, list: 'Cues', cues: [{ id: 4, name: 'Dusk' }], active: 0, next: null },
         ],
-        fades: [{ label: 'Dusk: Bus a Level', progress: expect.closeTo(0.25), paused: true }],
+        fades: [
+          {
+            label: 'Dusk: Bus a Level',
+            duration: 0.4,
+            progress: expect.closeTo(0.25),
+            paused: true,
+          },
+        ],
       },
       [
         [0, 0, 0],
