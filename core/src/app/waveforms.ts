@@ -1,12 +1,11 @@
 import { stat } from 'node:fs/promises';
-import { Worker } from 'node:worker_threads';
 import { decodersOf } from '../io/plugin-set.js';
 import { inject, injectable } from '../kernel/container.js';
-import { builtFile } from '../kernel/host-package.js';
 import { PluginRegistry } from '../kernel/registry.js';
 import { expectNumber, UserError } from '../sdk/index.js';
 import type { Waveform, WaveformRange, Waveforms } from '../sdk/index.js';
 import { labelFor } from '../show/show-files.js';
+import { JobThread } from './job-thread.js';
 import { CurrentShow } from './tokens.js';
 import type { WaveformJob, WaveformReply } from './waveform-worker.js';
 
@@ -16,10 +15,14 @@ const MOST_AT_ONCE = 32;
 
 @injectable()
 export class WaveformService implements Waveforms {
-  private worker: Worker | undefined;
+  private readonly thread = new JobThread<WaveformJob, WaveformReply>(
+    'app/waveform-worker.js',
+    (id, cause) => ({
+      id,
+      problem: { message: `the thread that draws waveforms ended${cause}`, fix: 'Try again.' },
+    }),
+  );
   private readonly kept = new Map<string, Promise<Waveform>>();
-  private readonly waiting = new Map<number, (reply: WaveformReply) => void>();
-  private asked = 0;
 
   constructor(
     @inject(CurrentShow) private readonly show: CurrentShow,
@@ -43,34 +46,11 @@ export class WaveformService implements Waveforms {
   }
 
   private async workOut(file: string, range: WaveformRange): Promise<Waveform> {
-    if (this.waiting.size >= MOST_AT_ONCE)
+    if (this.thread.unanswered >= MOST_AT_ONCE)
       throw new UserError('too many waveforms are being drawn', 'Try again in a moment.');
-    const [worker, id] = [this.started(), ++this.asked];
     const label = labelFor(this.show.config.folder, file);
-    const job: WaveformJob = { id, file, label, range, plugins: decodersOf(this.plugins) };
-    worker.postMessage(job);
-    worker.ref();
-    const reply = await new Promise<WaveformReply>((resolve) => this.waiting.set(id, resolve));
-    this.waiting.delete(id);
-    if (this.waiting.size === 0) worker.unref();
+    const reply = await this.thread.ask({ file, label, range, plugins: decodersOf(this.plugins) });
     if ('waveform' in reply) return reply.waveform;
     throw new UserError(reply.problem.message, reply.problem.fix);
-  }
-
-  private started(): Worker {
-    if (this.worker) return this.worker;
-    const worker = new Worker(builtFile('app/waveform-worker.js'));
-    let cause = '';
-    worker.on('message', (reply: WaveformReply) => this.waiting.get(reply.id)?.(reply));
-    worker.on('error', (error) => (cause = `: ${error.message}`));
-    worker.on('exit', () => {
-      this.worker = undefined;
-      const problem = {
-        message: `the thread that draws waveforms ended${cause}`,
-        fix: 'Try again.',
-      };
-      for (const [id, answer] of this.waiting) answer({ id, problem });
-    });
-    return (this.worker = worker);
   }
 }
